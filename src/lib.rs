@@ -1,0 +1,49 @@
+//! A parser generator whose parsers take linear time on every grammar, cannot be crashed by any
+//! input, and outrun hand-written code.
+//!
+//! ```
+//! tmg::tmg! {
+//!     grammar calc {
+//!         skip space = [' ' | '\t' | '\r' | '\n']+;
+//!         #[expected("a number")]
+//!         token number = ['0'..='9']+;
+//!
+//!         pub sum = sum "+" atom / sum "-" atom / atom;
+//!         atom = number / "(" ^ sum ")";
+//!     }
+//! }
+//!
+//! assert!(calc::sum::matches("9 - (3 + 1) - 2"));
+//! assert_eq!(calc::sum::prefix("1 + 2; and so on")?, 5);
+//!
+//! let error = calc::sum("(1 2").unwrap_err();
+//! assert_eq!(error.to_string(), r#"1:4: expected ")", "+" or "-", found "2""#);
+//! # Ok::<(), tmg::Error>(())
+//! ```
+//!
+//! [`tmg!`] documents the notation and what it generates. To keep a grammar in a file of its own,
+//! compile it in `build.rs` with [tmg-codegen](https://docs.rs/tmg-codegen).
+//!
+//! # Features
+//!
+//! `std` (default) lets the stack grow for deeply nested input, and picks vector instructions at
+//! run time. Without it the crate needs only `alloc`, and the default nesting limit is 128.
+
+#![no_std]
+
+pub use tmg_runtime::{Error, ErrorKind, Profile, RuleProfile, decode, include_grammar};
+
+/// Turns each `grammar` block into a module of parsers.
+#[macro_export]
+macro_rules! tmg {
+    ($($blocks:tt)*) => {
+        $crate::__private::expand! { $crate; $($blocks)* }
+    };
+}
+
+/// What generated code calls. It changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use tmg_macros::expand;
+    pub use tmg_runtime::__private::prelude;
+}

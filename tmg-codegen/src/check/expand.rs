@@ -1,0 +1,340 @@
+//! From the syntax tree to [`Term`]s: resolves names, expands templates and inserts skipping.
+
+use std::collections::{HashMap, HashSet};
+
+use super::names::Names;
+use super::templates::{CallableId, Callables, MAX_EXPANSIONS, Overflow, Scope};
+use super::term::{
+    Definition, Entry, Grammar, Instance, InstanceId, Label, Origin, Term, TermKind, Terminal,
+};
+use super::terminal::{self, Terminals};
+use crate::diagnostic::{Diagnostics, Loc};
+use crate::symbols::SymbolSet;
+use crate::syntax::ast::{Argument, Block, Expr, ExprKind, Name, Role};
+
+/// The grammar, and the rules that no `pub` or `skip` rule leads to.
+pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<Definition>) {
+    let mut expander = Expander {
+        blocks,
+        names: Names::new(blocks, diagnostics),
+        terminals: Terminals::default(),
+        callables: Callables::default(),
+        instances: Vec::new(),
+        instance_ids: HashMap::new(),
+        skippings: vec![None; blocks.len()],
+        unexpanded: Vec::new(),
+        reached: HashSet::new(),
+        diagnostics,
+    };
+    let all: Vec<Definition> = (blocks.iter().enumerate())
+        .flat_map(|(block, syntax)| {
+            (0..syntax.rules.len()).map(move |rule| Definition { block, rule })
+        })
+        .collect();
+    for block in 0..blocks.len() {
+        expander.skippings[block] = expander.skipping(block);
+    }
+    let entries = all.iter().filter_map(|&definition| expander.entry(definition)).collect();
+    expander.expand_pending();
+    let unused: Vec<Definition> =
+        all.into_iter().filter(|definition| !expander.reached.contains(definition)).collect();
+    for &definition in &unused {
+        if !expander.reached.contains(&definition) {
+            expander.call_from_outside(definition);
+            expander.expand_pending();
+        }
+    }
+    (Grammar { instances: expander.instances, entries }, unused)
+}
+
+struct Expander<'s, 'd> {
+    blocks: &'s [Block],
+    names: Names<'s>,
+    terminals: Terminals,
+    callables: Callables<'s>,
+    instances: Vec<Instance>,
+    instance_ids: HashMap<(CallableId, bool), InstanceId>,
+    /// For each block, the loop over its `skip` rules.
+    skippings: Vec<Option<InstanceId>>,
+    unexpanded: Vec<(InstanceId, CallableId, bool)>,
+    reached: HashSet<Definition>,
+    diagnostics: &'d mut Diagnostics,
+}
+
+/// Where an expression stands.
+struct Site<'s> {
+    definition: Definition,
+    scope: Scope<'s>,
+    /// False inside `token` and `skip` rules and whatever they call.
+    skips: bool,
+}
+
+impl<'s> Expander<'s, '_> {
+    fn skipping(&mut self, block: usize) -> Option<InstanceId> {
+        let rules =
+            self.blocks[block].rules.iter().enumerate().filter(|(_, rule)| rule.role == Role::Skip);
+        let definitions: Vec<Definition> =
+            rules.map(|(rule, _)| Definition { block, rule }).collect();
+        let definition = *definitions.first()?;
+        let loc = self.names.rule(definition).name.loc;
+        let calls =
+            definitions.into_iter().map(|definition| self.call_from_outside(definition)).collect();
+        let body = Box::new(Term { kind: TermKind::Choice(calls), loc });
+        let body = Term { kind: TermKind::Repeat { body, min: 0, max: None }, loc };
+        self.instances.push(Instance { origin: Origin::Skipping, definition, label: None, body });
+        Some(self.instances.len() - 1)
+    }
+
+    fn entry(&mut self, definition: Definition) -> Option<Entry> {
+        let rule = self.names.rule(definition);
+        let prefix = rule.is_public().then(|| self.call_from_outside(definition))?;
+        let site = Site { definition, scope: Scope::new(), skips: rule.role != Role::Skip };
+        let end =
+            Term { kind: self.after_skipping(TermKind::End, prefix.loc, &site), loc: prefix.loc };
+        let whole = Term {
+            kind: TermKind::Sequence(vec![self.call_from_outside(definition), end]),
+            loc: prefix.loc,
+        };
+        rule.is_entry().then_some(Entry { definition, prefix, whole })
+    }
+
+    fn call_from_outside(&mut self, definition: Definition) -> Term {
+        let rule = self.names.rule(definition);
+        let scope =
+            rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).collect();
+        let callable = self.callables.rule(definition, scope).ok();
+        let site = Site { definition, scope: Scope::new(), skips: true };
+        Term { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
+    }
+
+    /// Takes the newest first, so that an endless template reaches its limit before it branches.
+    fn expand_pending(&mut self) {
+        while let Some((id, callable, skips)) = self.unexpanded.pop() {
+            let callable = self.callables.get(callable).clone();
+            let rule = self.names.rule(callable.definition);
+            let site = Site { definition: callable.definition, scope: callable.scope, skips };
+            self.instances[id].body = self.term(callable.argument.unwrap_or(&rule.body), &site);
+            let name = rule.attributes.expected.clone().filter(|_| callable.argument.is_none());
+            self.instances[id].label = name.map(|name| Label { name, skip: self.skip_at(&site) });
+        }
+    }
+
+    fn skip_at(&self, site: &Site<'s>) -> Option<InstanceId> {
+        self.skippings[site.definition.block].filter(|_| site.skips)
+    }
+
+    fn after_skipping(&self, kind: TermKind, loc: Loc, site: &Site<'s>) -> TermKind {
+        match self.skip_at(site) {
+            Some(skip) => TermKind::Sequence(vec![
+                Term { kind: TermKind::Skip(skip), loc },
+                Term { kind, loc },
+            ]),
+            None => kind,
+        }
+    }
+
+    fn term(&mut self, expr: &'s Expr, site: &Site<'s>) -> Term {
+        let loc = expr.loc;
+        let mut boxed = |expr| Box::new(self.term(expr, site));
+        let kind = match &expr.kind {
+            ExprKind::Empty => TermKind::Empty,
+            ExprKind::Call { block, name, arguments } => {
+                let callable = self.callable(block.as_ref(), name, arguments, site);
+                self.call(callable, loc, site)
+            }
+            &ExprKind::Repeat { ref body, min, max } => {
+                TermKind::Repeat { body: boxed(body), min, max }
+            }
+            ExprKind::List { item, separator, may_be_empty } => {
+                let list = TermKind::List { item: boxed(item), separator: boxed(separator) };
+                match may_be_empty {
+                    true => TermKind::Repeat {
+                        body: Box::new(Term { kind: list, loc }),
+                        min: 0,
+                        max: Some(1),
+                    },
+                    false => list,
+                }
+            }
+            ExprKind::And(body) => TermKind::And(boxed(body)),
+            ExprKind::Not(body) => {
+                let body = boxed(body);
+                // In `!blank`, what is refused is the very text that skipping would pass.
+                let refuses_blank =
+                    body.callee().is_some_and(|callee| self.role(callee) == Role::Skip);
+                TermKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
+            }
+            ExprKind::Commit(body) => TermKind::Commit(boxed(body)),
+            ExprKind::Sequence(parts) => {
+                TermKind::Sequence(parts.iter().map(|part| self.term(part, site)).collect())
+            }
+            ExprKind::Choice(parts) => {
+                TermKind::Choice(parts.iter().map(|part| self.term(part, site)).collect())
+            }
+            ExprKind::If(parts) => {
+                TermKind::If(Box::new(parts.each_ref().map(|part| self.term(part, site))))
+            }
+            _ => {
+                let leaf = self.leaf(expr, site).unwrap_or_else(unknown);
+                self.after_skipping(leaf, loc, site)
+            }
+        };
+        Term { kind, loc }
+    }
+
+    fn role(&self, instance: InstanceId) -> Role {
+        self.names.rule(self.instances[instance].definition).role
+    }
+
+    /// A terminal, or a form of `fail`.
+    fn leaf(&mut self, expr: &'s Expr, site: &Site<'s>) -> Option<TermKind> {
+        let alphabet = self.blocks[site.definition.block].alphabet;
+        Some(match &expr.kind {
+            ExprKind::Literal(literal) => TermKind::Terminal(self.terminals.literal(
+                literal,
+                expr.loc,
+                alphabet,
+                self.diagnostics,
+            )?),
+            ExprKind::Class { is_negated, items } => TermKind::Terminal(self.terminals.class(
+                *is_negated,
+                items,
+                alphabet,
+                self.diagnostics,
+            )?),
+            ExprKind::Any => TermKind::Terminal(terminal::any(alphabet)),
+            ExprKind::End => TermKind::End,
+            ExprKind::Fail => TermKind::Fail,
+            ExprKind::FailMessage(message) => TermKind::Stop(message.clone()),
+            ExprKind::FailRule(name) if parameter(site, name).is_some() => {
+                self.diagnostics
+                    .error(name.loc, "`fail` cannot name a parameter")
+                    .help("name a rule");
+                return None;
+            }
+            ExprKind::FailRule(name) => TermKind::Unwind(self.names.resolve(
+                site.definition,
+                None,
+                name,
+                self.diagnostics,
+            )?),
+            _ => return None,
+        })
+    }
+
+    fn callable(
+        &mut self,
+        path: Option<&Name>,
+        name: &Name,
+        arguments: &'s [Argument],
+        site: &Site<'s>,
+    ) -> Option<CallableId> {
+        if let (None, Some(value)) = (path, parameter(site, name)) {
+            if !arguments.is_empty() {
+                let message = format!("the parameter `{}` takes no arguments", name.text);
+                self.diagnostics
+                    .error(name.loc, message)
+                    .help("give them where the template is called");
+            }
+            return value;
+        }
+        let definition = self.names.resolve(site.definition, path, name, self.diagnostics)?;
+        let parameters = &self.names.rule(definition).parameters;
+        if parameters.len() != arguments.len() {
+            self.report_arity(name, parameters, arguments.len());
+            return None;
+        }
+        let is_local = definition.block == site.definition.block;
+        let scope = (parameters.iter().zip(arguments))
+            .map(|(parameter, argument)| {
+                (parameter.text.as_str(), self.argument(argument, is_local, site))
+            })
+            .collect();
+        let (message, help) = match self.callables.rule(definition, scope) {
+            Ok(callable) => return Some(callable),
+            Err(Overflow::Reported) => return None,
+            Err(Overflow::Endless) => (
+                format!("the template `{}` expands without end", name.text),
+                "each call builds a larger argument; pass the parameter on as it is",
+            ),
+            Err(Overflow::TooMany) => (
+                format!("with `{}`, templates expand more than {MAX_EXPANSIONS} times", name.text),
+                "call them with fewer different arguments",
+            ),
+        };
+        self.diagnostics.error(name.loc, message).help(help);
+        None
+    }
+
+    fn report_arity(&mut self, name: &Name, parameters: &[Name], given: usize) {
+        let names: Vec<&str> = parameters.iter().map(|parameter| parameter.text.as_str()).collect();
+        let (takes, form) = match names.len() {
+            0 => ("no arguments".into(), String::new()),
+            1 => ("1 argument".into(), format!("<{}>", names[0])),
+            count => (format!("{count} arguments"), format!("<{}>", names.join(", "))),
+        };
+        let message = format!("`{}` takes {takes}, and is given {given}", name.text);
+        self.diagnostics.error(name.loc, message).help(format!("call it as `{}{form}`", name.text));
+    }
+
+    /// A plain name stands for its rule. In a template of another block it stays an expression of
+    /// this one, so that it keeps this block's skipping.
+    fn argument(
+        &mut self,
+        argument: &'s Argument,
+        is_local: bool,
+        site: &Site<'s>,
+    ) -> Option<CallableId> {
+        if let ExprKind::Call { block: None, name, arguments } = &argument.expr.kind
+            && arguments.is_empty()
+        {
+            let named = self.callable(None, name, &[], site)?;
+            if is_local || self.callables.get(named).argument.is_some() {
+                return Some(named);
+            }
+        }
+        Some(self.callables.argument(site.definition, argument, &site.scope))
+    }
+
+    fn call(&mut self, callable: Option<CallableId>, loc: Loc, site: &Site<'s>) -> TermKind {
+        let Some(callable) = callable else { return unknown() };
+        let callee = self.callables.get(callable);
+        let (definition, origin, role) = match callee.argument {
+            Some(_) => (callee.definition, Origin::Argument, Role::Plain),
+            None => (callee.definition, Origin::Rule, self.names.rule(callee.definition).role),
+        };
+        let skips = site.skips && role == Role::Plain;
+        let id = *self.instance_ids.entry((callable, skips)).or_insert_with(|| {
+            self.reached.insert(definition);
+            self.unexpanded.push((self.instances.len(), callable, skips));
+            self.instances.push(Instance {
+                origin,
+                definition,
+                label: None,
+                body: Term { kind: TermKind::Fail, loc },
+            });
+            self.instances.len() - 1
+        });
+        // To its caller, a rule of another block is like a token.
+        if role == Role::Token || (role == Role::Plain && definition.block != site.definition.block)
+        {
+            self.after_skipping(TermKind::Call(id), loc, site)
+        } else {
+            TermKind::Call(id)
+        }
+    }
+}
+
+fn parameter(site: &Site<'_>, name: &Name) -> Option<Option<CallableId>> {
+    site.scope.iter().find(|&&(parameter, _)| parameter == name.text).map(|&(_, value)| value)
+}
+
+/// Stands for something faulty or unknown. It reads input and matches nothing, so that no further
+/// check objects to it.
+fn unknown() -> TermKind {
+    TermKind::Terminal(Terminal {
+        name: String::new(),
+        letters: vec![SymbolSet::default()],
+        not_before: None,
+    })
+}

@@ -1,0 +1,256 @@
+//! Finds left recursion, and sorts the alternatives of each cycle into seeds, renamings and
+//! extensions.
+//!
+//! What passes these checks ends: every call that a seed or an extension makes into its own cycle
+//! comes after something has been read, and every extension reads.
+
+use super::nullable::Nullable;
+use super::term::{Grammar, InstanceId, Origin, Term, TermKind};
+use crate::diagnostic::{Diagnostics, Loc};
+use crate::graph::{self, Graph};
+use crate::syntax::ast::Block;
+
+/// Each rule of a cycle gets a state machine over all the others, so the code is quadratic in this.
+const MAX_CYCLE: usize = 64;
+
+/// Rules that can each call the others without reading.
+pub struct Cycle<'g> {
+    /// The alternatives of all the rules, in the order of the source.
+    pub branches: Vec<Branch<'g>>,
+}
+
+/// An alternative of a rule of a cycle. It is a seed if it has no head, a renaming if it has
+/// nothing else, and otherwise an extension.
+pub struct Branch<'g> {
+    pub owner: InstanceId,
+    /// The rule of the cycle that it starts with.
+    pub head: Option<InstanceId>,
+    pub rest: Vec<&'g Term>,
+    loc: Loc,
+}
+
+impl Cycle<'_> {
+    pub fn members(&self) -> Vec<InstanceId> {
+        let mut members: Vec<InstanceId> =
+            self.branches.iter().map(|branch| branch.owner).collect();
+        members.dedup();
+        members
+    }
+
+    /// The rules that a stage of `owner` counts as: itself, and those that rename it.
+    pub fn counts_as(&self, owner: InstanceId) -> Vec<InstanceId> {
+        let mut rules = vec![owner];
+        let mut next = 0;
+        while let Some(&rule) = rules.get(next) {
+            for branch in &self.branches {
+                if branch.head == Some(rule)
+                    && branch.rest.is_empty()
+                    && !rules.contains(&branch.owner)
+                {
+                    rules.push(branch.owner);
+                }
+            }
+            next += 1;
+        }
+        rules
+    }
+}
+
+pub fn cycles<'g>(
+    grammar: &'g Grammar,
+    blocks: &[Block],
+    nullable: &Nullable,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Cycle<'g>> {
+    let left_calls: Graph = (grammar.instances.iter())
+        .map(|instance| {
+            left_calls(nullable, &[&instance.body])
+                .iter()
+                .filter_map(|call| call.callee())
+                .collect()
+        })
+        .collect();
+    (graph::cycles(&left_calls).into_iter())
+        .filter_map(|members| {
+            Checker { grammar, blocks, nullable, left_calls: &left_calls, members, diagnostics }
+                .check()
+        })
+        .collect()
+}
+
+/// The calls that the sequence `parts` may make before it has read anything.
+fn left_calls<'g>(nullable: &Nullable, parts: &[&'g Term]) -> Vec<&'g Term> {
+    let mut calls = Vec::new();
+    for &part in parts {
+        calls.extend(match &part.kind {
+            TermKind::Call(_) | TermKind::Skip(_) => vec![part],
+            TermKind::Choice(alternatives) => {
+                alternatives.iter().flat_map(|term| left_calls(nullable, &[term])).collect()
+            }
+            TermKind::If(terms) => {
+                [left_calls(nullable, &[&terms[0], &terms[1]]), left_calls(nullable, &[&terms[2]])]
+                    .concat()
+            }
+            _ => left_calls(nullable, &part.children()),
+        });
+        if !nullable.term(part) {
+            break;
+        }
+    }
+    calls
+}
+
+struct Checker<'g, 'c> {
+    grammar: &'g Grammar,
+    blocks: &'c [Block],
+    nullable: &'c Nullable,
+    left_calls: &'c Graph,
+    members: Vec<InstanceId>,
+    diagnostics: &'c mut Diagnostics,
+}
+
+impl<'g> Checker<'g, '_> {
+    fn check(mut self) -> Option<Cycle<'g>> {
+        let mut owners = self.members.clone();
+        owners.sort_by_key(|&owner| self.grammar.instances[owner].body.loc.rank);
+        let first = &self.grammar.instances[owners[0]].body;
+        if owners.len() > MAX_CYCLE {
+            let message = format!("this left recursion runs through more than {MAX_CYCLE} rules");
+            self.diagnostics.error(first.loc, message).help("write part of it as a loop");
+            return None;
+        }
+        let mut cycle = Cycle { branches: Vec::new() };
+        for &owner in &owners {
+            cycle.branches.extend(self.branches(owner, &self.grammar.instances[owner].body));
+        }
+        for branch in &cycle.branches {
+            self.check_branch(&cycle, branch);
+        }
+        if cycle.branches.iter().all(|branch| branch.head.is_some()) {
+            let Branch { owner, head, loc, .. } = cycle.branches[0];
+            let help = "add an alternative that starts with something else";
+            self.report(
+                loc,
+                owner,
+                head.unwrap_or(owner),
+                "has no alternative to start from",
+                help,
+            );
+        }
+        Some(cycle)
+    }
+
+    /// The first call into the cycle that `parts` may make before reading.
+    fn recursion_in(&self, parts: &[&'g Term]) -> Option<(&'g Term, InstanceId)> {
+        let calls = left_calls(self.nullable, parts).into_iter();
+        calls
+            .filter_map(|call| Some((call, call.callee()?)))
+            .find(|(_, callee)| self.members.contains(callee))
+    }
+
+    /// Multiplies out the groups that start with recursion. Where that fails, the recursion stays
+    /// in a seed, for [`Self::check_branch`] to report.
+    fn branches(&self, owner: InstanceId, term: &'g Term) -> Vec<Branch<'g>> {
+        let branch = |head, rest| Branch { owner, head, rest, loc: term.loc };
+        if self.recursion_in(&[term]).is_none() {
+            return vec![branch(None, vec![term])];
+        }
+        match &term.kind {
+            TermKind::Call(head) => vec![branch(Some(*head), Vec::new())],
+            TermKind::Choice(alternatives) => {
+                alternatives.iter().flat_map(|term| self.branches(owner, term)).collect()
+            }
+            TermKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
+                .map(|first| {
+                    branch(first.head, first.rest.into_iter().chain(&parts[1..]).collect())
+                })
+                .collect(),
+            TermKind::Repeat { body, min: 0, max: Some(1) } => {
+                self.branches(owner, body).into_iter().chain([branch(None, Vec::new())]).collect()
+            }
+            _ => vec![branch(None, vec![term])],
+        }
+    }
+
+    fn check_branch(&mut self, cycle: &Cycle<'g>, branch: &Branch<'g>) {
+        let Branch { owner, head, loc, .. } = *branch;
+        if head.is_none_or(|head| self.nullable.instance(head))
+            && let Some((call, callee)) = self.recursion_in(&branch.rest)
+        {
+            let (fault, help) = match (head, &branch.rest[0].kind) {
+                (None, TermKind::And(_) | TermKind::Not { .. } | TermKind::If(_)) => {
+                    BEHIND_LOOKAHEAD
+                }
+                (None, TermKind::Repeat { .. } | TermKind::List { .. })
+                    if self.recursion_in(&branch.rest[..1]).is_some() =>
+                {
+                    IN_LOOP
+                }
+                _ => HIDDEN,
+            };
+            return self.report(call.loc, owner, callee, fault, help);
+        }
+        let (Some(head), Some(last)) = (head, branch.rest.last()) else { return };
+        if branch.rest.iter().all(|part| self.nullable.term(part)) {
+            let help = "make what follows the recursive call read something";
+            self.report(loc, owner, head, "has an extension that can match nothing", help);
+        } else if last_call(last) == Some(head) && cycle.counts_as(owner).contains(&head) {
+            let help = "end it with a tighter rule, as in `e = e \"-\" atom / atom`, or use an `operators` table";
+            self.report(
+                loc,
+                owner,
+                head,
+                "starts and ends with its own rule, which leaves its grouping open",
+                help,
+            );
+        }
+    }
+
+    fn report(
+        &mut self,
+        loc: Loc,
+        caller: InstanceId,
+        callee: InstanceId,
+        fault: &str,
+        help: &str,
+    ) {
+        let back = graph::path(self.left_calls, callee, caller).unwrap_or_default();
+        let mut names: Vec<&str> = (back.iter().map(|&id| &self.grammar.instances[id]))
+            .filter(|instance| instance.origin == Origin::Rule)
+            .map(|instance| {
+                self.blocks[instance.definition.block].rules[instance.definition.rule]
+                    .name
+                    .text
+                    .as_str()
+            })
+            .collect();
+        if let Some(&last) = names.last() {
+            names.insert(0, last);
+        }
+        self.diagnostics
+            .error(loc, format!("the left recursion `{}` {fault}", names.join(" -> ")))
+            .help(help);
+    }
+}
+
+const HIDDEN: (&str, &str) = (
+    "is hidden behind something that can match nothing",
+    "put the recursive call first in its alternative, or make what precedes it read something",
+);
+const BEHIND_LOOKAHEAD: (&str, &str) = (
+    "is behind a lookahead or a condition",
+    "put the recursive call first in an alternative of its own",
+);
+const IN_LOOP: (&str, &str) = (
+    "is inside a repetition",
+    "put the recursive call first in its alternative, and repeat only what follows it",
+);
+
+fn last_call(term: &Term) -> Option<InstanceId> {
+    match &term.kind {
+        TermKind::Call(callee) => Some(*callee),
+        TermKind::Sequence(parts) => last_call(parts.last()?),
+        TermKind::Commit(body) => last_call(body),
+        _ => None,
+    }
+}

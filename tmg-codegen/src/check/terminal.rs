@@ -1,0 +1,182 @@
+//! What literals and classes mean in a block's alphabet, and what errors call them.
+
+use std::collections::HashMap;
+
+use super::term::Terminal;
+use crate::diagnostic::{Diagnostics, Loc, nearest};
+use crate::symbols::{Alphabet, SymbolSet, unicode};
+use crate::syntax::ast::{ClassItem, Literal, LiteralValue, Name, Spelling, Symbol};
+
+const FOR_BYTES: &str = "to read bytes, put `for [u8]` after the block's name";
+
+/// Keeps the Unicode tables that have been looked up, since they are large.
+#[derive(Default)]
+pub struct Terminals {
+    properties: HashMap<String, Option<SymbolSet>>,
+    word_characters: Option<SymbolSet>,
+}
+
+pub fn any(alphabet: Alphabet) -> Terminal {
+    let name = if alphabet == Alphabet::Text { "any character" } else { "any byte" };
+    Terminal { name: name.into(), letters: vec![alphabet.all()], not_before: None }
+}
+
+impl Terminals {
+    pub fn literal(
+        &mut self,
+        literal: &Literal,
+        loc: Loc,
+        alphabet: Alphabet,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Terminal> {
+        let (bytes, name) = match &literal.value {
+            LiteralValue::Text(text) => (text.as_bytes(), format!("{text:?}")),
+            LiteralValue::Bytes(bytes) => (bytes.as_slice(), bytes_name(bytes)),
+        };
+        let letters = match (alphabet, std::str::from_utf8(bytes)) {
+            (Alphabet::Bytes, _) => {
+                bytes.iter().map(|&byte| byte_cases(byte, literal.any_case)).collect()
+            }
+            (Alphabet::Text, Ok(text)) if literal.any_case => {
+                text.chars().map(unicode::cases).collect()
+            }
+            (Alphabet::Text, Ok(text)) => text.chars().map(|c| SymbolSet::one(c.into())).collect(),
+            (Alphabet::Text, Err(_)) => {
+                diagnostics
+                    .error(loc, "these bytes are not UTF-8, so they never occur in a `str`")
+                    .help(FOR_BYTES);
+                return None;
+            }
+        };
+        let not_before = literal.whole_word.then(|| {
+            let all = self.word_characters.get_or_insert_with(unicode::word_characters);
+            if alphabet == Alphabet::Text {
+                all.clone()
+            } else {
+                all.intersection(&SymbolSet::of([(0, 0x7F)]))
+            }
+        });
+        Some(Terminal { name, letters, not_before })
+    }
+
+    pub fn class(
+        &mut self,
+        is_negated: bool,
+        items: &[ClassItem],
+        alphabet: Alphabet,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Terminal> {
+        let (mut ranges, mut names, mut is_valid) = (Vec::new(), Vec::new(), true);
+        for item in items {
+            match item {
+                ClassItem::Range(low, high) => {
+                    is_valid &= is_in_alphabet(low, alphabet, diagnostics)
+                        && is_in_alphabet(high, alphabet, diagnostics);
+                    ranges.push((low.code, high.code));
+                    names.push(if low.code == high.code {
+                        spell(low)
+                    } else {
+                        format!("{}..={}", spell(low), spell(high))
+                    });
+                }
+                ClassItem::Property(name) => {
+                    let members = self.property(name, alphabet, diagnostics);
+                    is_valid &= members.is_some();
+                    ranges.extend(members.unwrap_or_default().ranges());
+                    names.push(name.text.clone());
+                }
+            }
+        }
+        let listed = SymbolSet::of(is_valid.then_some(ranges)?);
+        let members = if is_negated {
+            alphabet.all().without(&listed)
+        } else {
+            alphabet.all().intersection(&listed)
+        };
+        let name = format!("[{}{}]", if is_negated { "^ " } else { "" }, names.join(" | "));
+        Some(Terminal { name, letters: vec![members], not_before: None })
+    }
+
+    fn property(
+        &mut self,
+        name: &Name,
+        alphabet: Alphabet,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<SymbolSet> {
+        let text = &name.text;
+        // Unicode ignores case in names, but then a stray `c` or `z` would be a whole category.
+        let lookup = || {
+            text.starts_with(|c: char| c.is_ascii_uppercase())
+                .then(|| unicode::property(text))
+                .flatten()
+        };
+        let Some(members) = self.properties.entry(text.clone()).or_insert_with(lookup) else {
+            let help = match nearest(text, unicode::COMMON_PROPERTIES) {
+                Some(similar) => format!("did you mean `{similar}`?"),
+                None => "a name in a class is a category, script or property, such as `Lu`, `Greek` or `XID_Start`; \
+                         characters go in quotes, and rules outside the brackets"
+                    .into(),
+            };
+            diagnostics.error(name.loc, format!("unknown Unicode property `{text}`")).help(help);
+            return None;
+        };
+        if alphabet == Alphabet::Bytes && members.last() > Some(0x7F) {
+            let message =
+                format!("`{text}` is a property of characters, and this block reads bytes");
+            diagnostics.error(name.loc, message).help("list the bytes, as in `[b'a'..=b'z']`");
+            return None;
+        }
+        Some(members.clone())
+    }
+}
+
+fn is_in_alphabet(symbol: &Symbol, alphabet: Alphabet, diagnostics: &mut Diagnostics) -> bool {
+    let (message, help): (&str, String) = match (alphabet, symbol.spelling, symbol.code) {
+        (Alphabet::Text, Spelling::Byte, 0x80..) => {
+            ("this byte is not a character", FOR_BYTES.into())
+        }
+        (Alphabet::Text, Spelling::Number, _) => (
+            "a class of characters holds no decimal numbers",
+            "put digits in quotes, as in `['0'..='9']`, or give a code in hexadecimal".into(),
+        ),
+        (Alphabet::Text, _, code) if char::from_u32(code).is_none() => (
+            "no character has this code",
+            "codes go up to 0x10FFFF, without 0xD800 to 0xDFFF".into(),
+        ),
+        (Alphabet::Bytes, Spelling::Char, 0x80..) => (
+            "this character is several bytes long",
+            format!(
+                "match it outside the class, as {}, or give one byte by its code",
+                spell(symbol)
+            ),
+        ),
+        (Alphabet::Bytes, _, 0x100..) => {
+            ("this number is not a byte", "bytes go up to 0xFF".into())
+        }
+        _ => return true,
+    };
+    diagnostics.error(symbol.loc, message).help(help);
+    false
+}
+
+fn byte_cases(byte: u8, any_case: bool) -> SymbolSet {
+    let cases =
+        if any_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
+    SymbolSet::of(cases.map(|case| (case.into(), case.into())))
+}
+
+fn bytes_name(bytes: &[u8]) -> String {
+    let is_plain = bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r'));
+    if is_plain {
+        format!("{:?}", String::from_utf8_lossy(bytes))
+    } else {
+        format!("b\"{}\"", bytes.escape_ascii())
+    }
+}
+
+fn spell(symbol: &Symbol) -> String {
+    match (symbol.spelling, char::from_u32(symbol.code)) {
+        (Spelling::Char, Some(c)) | (Spelling::Byte, Some(c @ ..='\x7F')) => format!("{c:?}"),
+        _ => format!("0x{:02X}", symbol.code),
+    }
+}

@@ -1,0 +1,107 @@
+//! Faults in a grammar. Every pass adds to one collector, so that a run reports them all.
+
+use proc_macro2::Span;
+
+/// A stretch of tokens. Stable Rust cannot join or compare spans, so this keeps both ends and the
+/// rank of the first in the source.
+#[derive(Clone, Copy, Debug)]
+pub struct Loc {
+    pub rank: usize,
+    pub first: Span,
+    pub last: Span,
+}
+
+impl Loc {
+    pub fn to(self, end: Self) -> Self {
+        Self { last: end.last, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Allow,
+    Warn,
+    Deny,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    UnusedRule,
+    ShadowedAlternative,
+}
+
+impl Lint {
+    pub const ALL: [Self; 2] = [Self::UnusedRule, Self::ShadowedAlternative];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::UnusedRule => "unused_rule",
+            Self::ShadowedAlternative => "shadowed_alternative",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub loc: Loc,
+    /// What is wrong, in lower case.
+    pub message: String,
+    /// What to write instead.
+    pub help: Option<String>,
+    pub lint: Option<Lint>,
+    pub is_error: bool,
+}
+
+impl Diagnostic {
+    pub fn help(&mut self, help: impl Into<String>) {
+        self.help = Some(help.into());
+    }
+}
+
+#[derive(Default)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    pub fn error(&mut self, loc: Loc, message: impl Into<String>) -> &mut Diagnostic {
+        let index = self.0.len();
+        self.0.push(Diagnostic {
+            loc,
+            message: message.into(),
+            help: None,
+            lint: None,
+            is_error: true,
+        });
+        &mut self.0[index]
+    }
+
+    pub fn lint(&mut self, lint: Lint, level: Level, loc: Loc, message: String, help: String) {
+        if level != Level::Allow {
+            let is_error = level == Level::Deny;
+            self.0.push(Diagnostic { loc, message, help: Some(help), lint: Some(lint), is_error });
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(|diagnostic| diagnostic.is_error)
+    }
+
+    /// In the order of the source. A fault in a template is found in each use, and reported once.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.0.sort_by(|a, b| (a.loc.rank, &a.message).cmp(&(b.loc.rank, &b.message)));
+        self.0.dedup_by(|a, b| (a.loc.rank, &a.message) == (b.loc.rank, &b.message));
+        self.0
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let name = name.to_lowercase();
+    let limit = (name.chars().count() / 3).max(1);
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 4 * limit)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= limit && distance < name.chars().count())
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,82 @@
+//! Sets of bytes and of characters as Rust: patterns, and constants that are written once.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::number;
+use crate::symbols::{Next, SymbolSet};
+
+/// A class with no more flips than this is written where it is used.
+const SHORT_CLASS: usize = 8;
+
+#[derive(Default)]
+pub struct Constants {
+    byte_sets: HashMap<Next, usize>,
+    classes: HashMap<SymbolSet, usize>,
+    items: TokenStream,
+}
+
+impl Constants {
+    /// A `&ByteSet`.
+    pub fn byte_set(&mut self, bytes: Next) -> TokenStream {
+        let (index, is_new) = intern(&mut self.byte_sets, bytes);
+        let name = format_ident!("BYTES_{index}");
+        if is_new {
+            let (lows, highs): (Vec<TokenStream>, Vec<TokenStream>) =
+                bytes.ranges().into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
+            self.items
+                .extend(quote!(const #name: &ByteSet = &ByteSet::new(&[#((#lows, #highs)),*]);));
+        }
+        name.into_token_stream()
+    }
+
+    /// A `&[u32]`: the codes at which membership flips.
+    pub fn class(&mut self, class: &SymbolSet) -> TokenStream {
+        let flips = class.flips().iter().map(|&flip| number(flip as usize));
+        if class.flips().len() <= SHORT_CLASS {
+            return quote!(&[#(#flips),*]);
+        }
+        let (index, is_new) = intern(&mut self.classes, class.clone());
+        let name = format_ident!("CLASS_{index}");
+        if is_new {
+            self.items.extend(quote!(const #name: &[u32] = &[#(#flips),*];));
+        }
+        name.into_token_stream()
+    }
+}
+
+impl ToTokens for Constants {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.items.to_tokens(tokens);
+    }
+}
+
+/// The number of `key`, and whether it has just been given.
+fn intern<K: Eq + Hash>(numbers: &mut HashMap<K, usize>, key: K) -> (usize, bool) {
+    let next = numbers.len();
+    let number = *numbers.entry(key).or_insert(next);
+    (number, number == next)
+}
+
+pub fn byte(byte: u8) -> TokenStream {
+    Literal::byte_character(byte).into_token_stream()
+}
+
+/// A pattern for `input.get(at)`.
+pub fn pattern(set: Next) -> TokenStream {
+    let ranges =
+        set.ranges().into_iter().map(|(low, high)| match (high - low, byte(low), byte(high)) {
+            (0, only, _) => only,
+            (1, low, high) => quote!(#low | #high),
+            (_, low, high) => quote!(#low..=#high),
+        });
+    match (set.meets(Next::END), set.byte_count()) {
+        (true, 0) => quote!(None),
+        (true, _) => quote!(None | Some(#(#ranges)|*)),
+        (false, 256) => quote!(Some(_)),
+        (false, _) => quote!(Some(#(#ranges)|*)),
+    }
+}

@@ -1,0 +1,183 @@
+//! The recognizer: one function for each rule, from a position to the end of its match.
+
+mod call;
+mod choice;
+mod code;
+mod expr;
+mod jump;
+mod repetition;
+mod terminal;
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::constants::Constants;
+use super::number;
+use crate::analysis::{Facts, Recursion, facts};
+use crate::graph::{self, Graph};
+use crate::ir::{Id, Origin, Program, RuleId};
+use code::{Code, Name};
+use jump::{Exits, Misses};
+
+pub struct Recognizer {
+    pub items: TokenStream,
+    names: HashMap<RuleId, Ident>,
+}
+
+impl Recognizer {
+    pub fn name(&self, rule: RuleId) -> Ident {
+        self.names[&rule].clone()
+    }
+}
+
+pub fn functions(
+    program: &Program,
+    recursion: &Recursion,
+    constants: &mut Constants,
+) -> Recognizer {
+    let facts = facts(program);
+    let mut emitter = Emitter::new(program, &facts, recursion, constants);
+    // Code that a test of the next byte rules out is never written, so only writing the functions
+    // shows which of them are called. The first time, they are written to be thrown away.
+    let mut scratch = Constants::default();
+    let mut trial = Emitter::new(program, &facts, recursion, &mut scratch);
+    for &rule in &recursion.bottom_up {
+        trial.function(rule);
+    }
+    let called = graph::postorder(&trial.calls, program.roots());
+    let is_called: HashSet<RuleId> = called.iter().copied().collect();
+    let rules = recursion.bottom_up.iter().filter(|rule| is_called.contains(rule));
+    let mut functions: HashMap<RuleId, TokenStream> =
+        rules.map(|&rule| (rule, emitter.function(rule))).collect();
+    let functions = called.iter().rev().filter_map(|rule| functions.remove(rule));
+    let (sites, scans) = (number(emitter.site_count), number(emitter.scan_sites.len()));
+    Recognizer {
+        items: quote!(type State<M> = Run<M, #sites, #scans>; #(#functions)*),
+        names: emitter.names,
+    }
+}
+
+struct Emitter<'p> {
+    program: &'p Program,
+    facts: &'p Facts,
+    recursion: &'p Recursion,
+    constants: &'p mut Constants,
+    names: HashMap<RuleId, Ident>,
+    /// For each function that has been written, how it can miss and what it calls.
+    signatures: Vec<Misses>,
+    calls: Graph,
+    /// The first number of each memoized expression, among those of its kind.
+    sites: HashMap<Id, usize>,
+    site_count: usize,
+    scan_sites: HashMap<Id, usize>,
+    /// The function being written.
+    rule: RuleId,
+    labels: usize,
+    input: Name,
+    /// The function or closure being written.
+    run: Name,
+    misses: Misses,
+}
+
+impl<'p> Emitter<'p> {
+    fn new(
+        program: &'p Program,
+        facts: &'p Facts,
+        recursion: &'p Recursion,
+        constants: &'p mut Constants,
+    ) -> Self {
+        Self {
+            program,
+            facts,
+            recursion,
+            constants,
+            names: names(program, recursion),
+            signatures: vec![Misses::NONE; program.rules.len()],
+            calls: vec![Vec::new(); program.rules.len()],
+            sites: HashMap::new(),
+            site_count: 0,
+            scan_sites: HashMap::new(),
+            rule: 0,
+            labels: 0,
+            input: Name::variable("input"),
+            run: Name::variable("run"),
+            misses: Misses::NONE,
+        }
+    }
+
+    fn function(&mut self, id: RuleId) -> TokenStream {
+        let rule = &self.program.rules[id];
+        (self.rule, self.labels, self.input, self.misses) =
+            (id, 0, Name::variable("input"), Misses::NONE);
+        let mut code = Code::new(0);
+        let at = code.at.variable.clone();
+        self.expr(&mut code, rule.body, &Exits::RETURN);
+        // The runtime calls these, and needs them to have one type.
+        let is_root = matches!(rule.origin, Origin::Whole | Origin::Prefix);
+        self.misses.other |= is_root || self.recursion.is_cut(id);
+        self.signatures[id] = self.misses;
+        let (result, body) = if self.misses == Misses::NONE {
+            (quote!(usize), code.into_value())
+        } else {
+            (quote!(Outcome), code.into_outcome())
+        };
+        let (name, account, input, at) =
+            (&self.names[&id], number(rule.account), self.input.pattern(), at.pattern());
+        let visibility = is_root.then(|| quote!(pub(super)));
+        quote! {
+            #[inline]
+            #visibility fn #name<M: Meter>(run: &mut State<M>, #input: &[u8], #at: usize) -> #result {
+                const RULE: usize = #account;
+                run.step(RULE);
+                #body
+            }
+        }
+    }
+
+    fn label(&mut self, name: &str) -> Name {
+        self.labels += 1;
+        Name::label(name, self.labels)
+    }
+
+    /// The first of `count` memo sites for `id`.
+    fn site(&mut self, id: Id, count: usize) -> TokenStream {
+        number(*self.sites.entry(id).or_insert_with(|| {
+            self.site_count += count;
+            self.site_count - count
+        }))
+    }
+}
+
+/// A verb in front keeps each name clear of Rust's keywords and of the runtime's names.
+fn names(program: &Program, recursion: &Recursion) -> HashMap<RuleId, Ident> {
+    let (mut names, mut counts) = (HashMap::new(), HashMap::new());
+    for &id in recursion.bottom_up.iter().rev() {
+        let rule = &program.rules[id];
+        let words: Vec<&str> = program.accounts[rule.account]
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect();
+        let verb = match rule.origin {
+            Origin::Rule => "read",
+            Origin::Part => "part",
+            Origin::Skipping => "skip",
+            Origin::Prefix => "prefix",
+            Origin::Whole => "whole",
+        };
+        let stem = words.join("_").to_ascii_lowercase();
+        let count: &mut usize = counts.entry((verb, stem.clone())).or_default();
+        *count += 1;
+        // A number after the verb cannot be mistaken for a part of a rule's name.
+        names.insert(
+            id,
+            if *count == 1 {
+                format_ident!("{verb}_{stem}")
+            } else {
+                format_ident!("{verb}{}_{stem}", *count)
+            },
+        );
+    }
+    names
+}

@@ -1,0 +1,116 @@
+//! Loops: plain, counted, memoized, and the stages of left recursion.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::Emitter;
+use super::call::Closure;
+use super::code::{Code, Name, Value};
+use super::jump::{Exits, Jump, Misses};
+use crate::emit::number;
+use crate::ir::{Id, Stage};
+
+impl Emitter<'_> {
+    pub(super) fn star(&mut self, code: &mut Code, body: Id, exits: &Exits) {
+        let label = self.label("turns");
+        let exits = exits.failing_to(Jump::Break(label.clone(), None));
+        if let Some(turn) = self.turn(code, body, &label, &exits) {
+            let declaration = label.declaration();
+            code.push(quote!(#declaration loop { #turn }));
+            code.has_ended = !label.is_used();
+        }
+        code.next = self.facts[body].fails;
+    }
+
+    pub(super) fn count(
+        &mut self,
+        code: &mut Code,
+        body: Id,
+        turns: u32,
+        is_exact: bool,
+        exits: &Exits,
+    ) {
+        let label = self.label("turns");
+        let exits = if is_exact {
+            exits.clone()
+        } else {
+            exits.failing_to(Jump::Break(label.clone(), None))
+        };
+        if let Some(turn) = self.turn(code, body, &label, &exits) {
+            let (declaration, turns) = (label.declaration(), number(turns as usize));
+            code.push(quote!(#declaration for _ in 0..#turns { #turn }));
+        }
+    }
+
+    /// Binds the position that a loop moves on, and gives the loop's body. If no turn can lead to
+    /// another there is no loop, and the one turn is added here.
+    fn turn(
+        &mut self,
+        code: &mut Code,
+        body: Id,
+        label: &Name,
+        exits: &Exits,
+    ) -> Option<TokenStream> {
+        let (start, mut turn) = (code.at.to_token_stream(), code.turn());
+        let (run, at) = (&self.run, turn.at.variable.clone());
+        turn.push(quote!(#run.step(RULE);));
+        self.guarded(&mut turn, body, exits);
+        let end = turn.at.clone();
+        if !turn.has_ended && end.variable.is(&at) && end.offset == 0 {
+            self.leave(&mut turn, &Jump::Break(label.clone(), None));
+        }
+        if turn.has_ended {
+            code.bind_as(at, Value::Plain(start));
+            Self::unless_left(code, label, turn);
+            return None;
+        }
+        if end.variable.is(&at) {
+            let offset = number(end.offset);
+            turn.push(quote!(#at += #offset;));
+        } else {
+            if !self.facts[body].passes.is_empty() {
+                // After an empty turn, all the others would be empty too.
+                turn.push(quote!(if #end == #at { break #label; }));
+            }
+            turn.push(quote!(#at = #end;));
+        }
+        code.bind_as(at, Value::Mutable(start));
+        Some(turn.into_statements())
+    }
+
+    pub(super) fn memoized_star(&mut self, code: &mut Code, id: Id, body: Id, exits: &Exits) {
+        let turn = Code::new(0);
+        let start = turn.at.variable.clone();
+        let Closure { run: inner, body: turn, misses } = self.closure_for(turn, body);
+        let (site, run, at, start) = (self.site(id, 1), &self.run, &code.at, start.pattern());
+        let outcome = quote!(#run.repeat(RULE, #site, #at, |#inner, #start| { #turn }));
+        self.bind_outcome(code, outcome, Misses { fail: false, ..misses }, exits);
+        code.next = self.facts[body].fails;
+    }
+
+    pub(super) fn grow(&mut self, code: &mut Code, id: Id, stages: &[Stage], exits: &Exits) {
+        let start = Code::new(0);
+        let Closure { run: inner, body, misses } = self.closure(|emitter| {
+            let arms = stages.iter().enumerate().map(|(index, stage)| {
+                let mut arm = start.branch(start.next);
+                emitter.choice(
+                    &mut arm,
+                    stage.steps.iter().map(|&(step, next)| (step, Some(next))),
+                    &Exits::RETURN,
+                );
+                let (pattern, arm) = (
+                    if index + 1 < stages.len() { number(index) } else { quote!(_) },
+                    arm.into_statements(),
+                );
+                quote!(#pattern => { #arm })
+            });
+            quote!(match stage { #(#arms)* })
+        });
+        let counts = stages.iter().map(|stage| stage.counts);
+        let (site, run, at, start) =
+            (self.site(id, stages.len()), &self.run, &code.at, start.at.variable.pattern());
+        let outcome =
+            quote!(#run.grow(RULE, #site, &[#(#counts),*], #at, |#inner, stage, #start| #body));
+        self.bind_outcome(code, outcome, Misses { fail: true, ..misses }, exits);
+    }
+}

@@ -1,0 +1,119 @@
+//! Algorithms on directed graphs. Nothing here recurses, since a chain of rules can be long.
+
+use std::collections::VecDeque;
+
+/// The successors of each vertex.
+pub type Graph = Vec<Vec<usize>>;
+
+/// The vertices that `roots` reach, each after its successors unless a cycle forbids it.
+pub fn postorder(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let (mut seen, mut order) = (vec![false; graph.len()], Vec::new());
+    for root in roots {
+        finish_from(graph, root, &mut seen, &mut order);
+    }
+    order
+}
+
+fn finish_from(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>) {
+    if std::mem::replace(&mut seen[root], true) {
+        return;
+    }
+    let mut path = vec![(root, graph[root].iter())];
+    while let Some((vertex, successors)) = path.last_mut() {
+        if let Some(&next) = successors.find(|&&next| !seen[next]) {
+            seen[next] = true;
+            path.push((next, graph[next].iter()));
+        } else {
+            order.push(*vertex);
+            path.pop();
+        }
+    }
+}
+
+pub fn reversed(graph: &Graph) -> Graph {
+    let mut reversed = vec![Vec::new(); graph.len()];
+    for (vertex, successors) in graph.iter().enumerate() {
+        for &successor in successors {
+            reversed[successor].push(vertex);
+        }
+    }
+    reversed
+}
+
+/// The strongly connected components that hold a cycle, each in ascending order.
+pub fn cycles(graph: &Graph) -> Vec<Vec<usize>> {
+    let reversed = reversed(graph);
+    let (mut seen, mut cycles) = (vec![false; graph.len()], Vec::new());
+    for root in postorder(graph, 0..graph.len()).into_iter().rev() {
+        let mut component = Vec::new();
+        finish_from(&reversed, root, &mut seen, &mut component);
+        if component.len() > 1 || (component.len() == 1 && graph[root].contains(&root)) {
+            component.sort_unstable();
+            cycles.push(component);
+        }
+    }
+    cycles
+}
+
+/// Whether a path leads from `vertex` back to it, through others that are `allowed`.
+pub fn is_on_cycle(graph: &Graph, vertex: usize, allowed: impl Fn(usize) -> bool) -> bool {
+    let (mut seen, mut open) = (vec![false; graph.len()], vec![vertex]);
+    while let Some(from) = open.pop() {
+        for &next in &graph[from] {
+            if next == vertex {
+                return true;
+            }
+            if allowed(next) && !std::mem::replace(&mut seen[next], true) {
+                open.push(next);
+            }
+        }
+    }
+    false
+}
+
+/// A shortest path, with both of its ends.
+pub fn path(graph: &Graph, from: usize, to: usize) -> Option<Vec<usize>> {
+    let mut parents = vec![None; graph.len()];
+    let mut queue = VecDeque::from([from]);
+    while let Some(vertex) = queue.pop_front() {
+        if vertex == to {
+            let mut path: Vec<usize> =
+                std::iter::successors(Some(to), |&step| parents[step]).collect();
+            path.reverse();
+            return Some(path);
+        }
+        for &next in &graph[vertex] {
+            if next != from && parents[next].is_none() {
+                parents[next] = Some(vertex);
+                queue.push_back(next);
+            }
+        }
+    }
+    None
+}
+
+/// Vertices that await another look, each at most once at a time: the driver of a fixpoint.
+pub struct Worklist {
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+}
+
+impl Worklist {
+    pub fn new(vertices: usize, first: impl IntoIterator<Item = usize>) -> Self {
+        let mut worklist = Self { queue: VecDeque::new(), is_queued: vec![false; vertices] };
+        worklist.extend(first);
+        worklist
+    }
+
+    pub fn extend(&mut self, vertices: impl IntoIterator<Item = usize>) {
+        for vertex in vertices {
+            if !std::mem::replace(&mut self.is_queued[vertex], true) {
+                self.queue.push_back(vertex);
+            }
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<usize> {
+        self.queue.pop_front().inspect(|&vertex| self.is_queued[vertex] = false)
+    }
+}

@@ -1,0 +1,148 @@
+//! Expressions. At a position, each one matches up to some end, fails, stops or unwinds.
+
+use super::RuleId;
+use crate::check::term::Terminal;
+use crate::symbols::{Next, SymbolSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Id(usize);
+
+impl Id {
+    pub const EMPTY: Self = Self(0);
+    pub const FAIL: Self = Self(1);
+
+    pub fn new(index: usize) -> Self {
+        Self(index)
+    }
+
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Expr {
+    Empty,
+    Fail,
+    /// Ends the parse, unless a lookahead turns it into a failure.
+    Stop,
+    /// Leaves everything up to the innermost [`Expr::Catch`] of this number, which fails.
+    Unwind(usize),
+    End,
+    /// One symbol.
+    Class(SymbolSet),
+    /// The longest run of these bytes.
+    Scan(Next),
+    Call(RuleId),
+    Sequence(Vec<Id>),
+    Choice(Vec<Id>),
+    If(Id, Id, Id),
+    /// Its body always reads when it matches.
+    Star(Id),
+    /// Exactly so many turns, or else at most so many.
+    Count {
+        body: Id,
+        turns: u32,
+        is_exact: bool,
+    },
+    /// Mutual left recursion: goes from stage 0 through as many steps as match, and ends at the
+    /// last stage that counts.
+    Grow(Vec<Stage>),
+    And(Id),
+    Not(Id),
+    /// Turns a failure into a stop.
+    Commit(Id),
+    Catch(usize, Id),
+    /// Its body, with results kept on a revisit. A loop or a scan keeps them for its inside too.
+    Memoized(Id),
+    /// Its body, with something that matters only to error messages.
+    Noted(Note, Id),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Stage {
+    /// Whether the stage counts as the called rule.
+    pub counts: bool,
+    /// The first of these that matches leads to its stage.
+    pub steps: Vec<(Id, usize)>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Note {
+    /// The body is this literal or class.
+    Terminal(Terminal),
+    /// The body is the stop of `fail("…")`.
+    Message(String),
+    Skipping,
+    /// `#[expected]`, for the place that `skip` leads to.
+    Label {
+        name: String,
+        skip: Id,
+    },
+    /// The body is `!e`, which is reported at the place that `skip` leads to.
+    Refusal {
+        skip: Id,
+    },
+}
+
+impl Expr {
+    pub fn children(&self) -> Vec<Id> {
+        match *self {
+            Self::Sequence(ref parts) | Self::Choice(ref parts) => parts.clone(),
+            Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
+            Self::Grow(ref stages) => {
+                stages.iter().flat_map(|stage| &stage.steps).map(|&(step, _)| step).collect()
+            }
+            Self::Noted(Note::Label { skip, .. } | Note::Refusal { skip }, body) => {
+                vec![skip, body]
+            }
+            Self::Star(body)
+            | Self::Count { body, .. }
+            | Self::And(body)
+            | Self::Not(body)
+            | Self::Commit(body)
+            | Self::Catch(_, body)
+            | Self::Memoized(body)
+            | Self::Noted(_, body) => vec![body],
+            Self::Empty
+            | Self::Fail
+            | Self::Stop
+            | Self::Unwind(_)
+            | Self::End
+            | Self::Class(_)
+            | Self::Scan(_)
+            | Self::Call(_) => Vec::new(),
+        }
+    }
+
+    /// The same expression over other children. A note stays as it is.
+    pub fn map(mut self, mut replace: impl FnMut(Id) -> Id) -> Self {
+        let children: Vec<&mut Id> = match &mut self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
+            Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
+            Self::Grow(stages) => {
+                stages.iter_mut().flat_map(|stage| &mut stage.steps).map(|(step, _)| step).collect()
+            }
+            Self::Star(body)
+            | Self::Count { body, .. }
+            | Self::And(body)
+            | Self::Not(body)
+            | Self::Commit(body)
+            | Self::Catch(_, body)
+            | Self::Memoized(body)
+            | Self::Noted(_, body) => vec![body],
+            Self::Empty
+            | Self::Fail
+            | Self::Stop
+            | Self::Unwind(_)
+            | Self::End
+            | Self::Class(_)
+            | Self::Scan(_)
+            | Self::Call(_) => Vec::new(),
+        };
+        for child in children {
+            *child = replace(*child);
+        }
+        self
+    }
+}

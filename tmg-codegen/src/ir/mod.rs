@@ -1,0 +1,183 @@
+//! The intermediate representation: one block as plain rules over shared expressions.
+//!
+//! Templates, lists, skipping and left recursion are spelled out, and every program ends on every
+//! input. Nothing from here on reports an error.
+
+mod expr;
+mod left_recursion;
+mod lower;
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+pub use expr::{Expr, Id, Note, Stage};
+pub use lower::lower;
+
+use crate::graph::{self, Graph};
+use crate::symbols::Alphabet;
+
+/// An index into [`Program::rules`].
+pub type RuleId = usize;
+
+/// An expression up to this size may be copied. A larger one is shared through a rule, so that
+/// the generated code stays linear in the grammar.
+pub const SMALL: usize = 12;
+
+#[derive(Clone)]
+pub struct Program {
+    pub alphabet: Alphabet,
+    pub rules: Vec<Rule>,
+    pub entries: Vec<Entry>,
+    /// The rules of the source, by the names that a profile shows.
+    pub accounts: Vec<String>,
+    /// Each expression once, with its size as a tree. So equal ids mean equal expressions.
+    exprs: Vec<(Expr, usize)>,
+    ids: HashMap<Expr, Id>,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    /// The rule of the source that this is, or is a part of.
+    pub account: usize,
+    pub origin: Origin,
+    pub body: Id,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Rule,
+    /// A piece of a rule. A call of it is no level of nesting.
+    Part,
+    Skipping,
+    Prefix,
+    Whole,
+}
+
+/// The two ways into a `pub` rule.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub prefix: RuleId,
+    pub whole: RuleId,
+}
+
+impl Program {
+    fn new(alphabet: Alphabet) -> Self {
+        let mut program = Self {
+            alphabet,
+            rules: Vec::new(),
+            entries: Vec::new(),
+            accounts: Vec::new(),
+            exprs: Vec::new(),
+            ids: HashMap::new(),
+        };
+        let constants = [program.add(Expr::Empty), program.add(Expr::Fail)];
+        debug_assert_eq!(constants, [Id::EMPTY, Id::FAIL]);
+        program
+    }
+
+    pub fn add(&mut self, expr: Expr) -> Id {
+        if let Some(&id) = self.ids.get(&expr) {
+            return id;
+        }
+        // A count is never small, so nested counts lie in separate rules, which can be memoized.
+        let own = if matches!(expr, Expr::Count { .. }) { SMALL } else { 1 };
+        let size =
+            expr.children().iter().fold(own, |size, &child| size.saturating_add(self.size(child)));
+        let id = Id::new(self.exprs.len());
+        self.exprs.push((expr.clone(), size));
+        self.ids.insert(expr, id);
+        id
+    }
+
+    pub fn add_rule(&mut self, rule: Rule) -> RuleId {
+        self.rules.push(rule);
+        self.rules.len() - 1
+    }
+
+    pub fn expr_count(&self) -> usize {
+        self.exprs.len()
+    }
+
+    pub fn size(&self, id: Id) -> usize {
+        self.exprs[id.index()].1
+    }
+
+    /// A sequence holds no sequence and no `()`.
+    pub fn sequence(&mut self, parts: impl IntoIterator<Item = Id>) -> Id {
+        let parts: Vec<Id> = parts.into_iter().flat_map(|part| self.parts(part)).collect();
+        match parts[..] {
+            [] => Id::EMPTY,
+            [only] => only,
+            _ => self.add(Expr::Sequence(parts)),
+        }
+    }
+
+    /// A choice holds no choice.
+    pub fn choice(&mut self, alternatives: impl IntoIterator<Item = Id>) -> Id {
+        let alternatives: Vec<Id> = alternatives
+            .into_iter()
+            .flat_map(|alternative| self.alternatives(alternative))
+            .collect();
+        match alternatives[..] {
+            [] => Id::FAIL,
+            [only] => only,
+            _ => self.add(Expr::Choice(alternatives)),
+        }
+    }
+
+    /// `id` as a sequence.
+    pub fn parts(&self, id: Id) -> Vec<Id> {
+        match &self[id] {
+            Expr::Empty => Vec::new(),
+            Expr::Sequence(parts) => parts.clone(),
+            _ => vec![id],
+        }
+    }
+
+    /// `id` as a choice.
+    pub fn alternatives(&self, id: Id) -> Vec<Id> {
+        match &self[id] {
+            Expr::Choice(alternatives) => alternatives.clone(),
+            _ => vec![id],
+        }
+    }
+
+    /// Calls `visit` on `id` and on everything in it, once for each place where it stands.
+    pub fn walk(&self, id: Id, visit: &mut impl FnMut(Id)) {
+        visit(id);
+        for child in self[id].children() {
+            self.walk(child, visit);
+        }
+    }
+
+    pub fn callees(&self, id: Id) -> Vec<RuleId> {
+        let mut callees = Vec::new();
+        self.walk(id, &mut |id| {
+            if let Expr::Call(callee) = self[id] {
+                callees.push(callee);
+            }
+        });
+        callees
+    }
+
+    pub fn call_graph(&self) -> Graph {
+        self.rules.iter().map(|rule| self.callees(rule.body)).collect()
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = RuleId> {
+        self.entries.iter().flat_map(|entry| [entry.whole, entry.prefix])
+    }
+
+    /// The rules that an entry leads to, each after its callees unless a cycle forbids it.
+    pub fn live_rules(&self) -> Vec<RuleId> {
+        graph::postorder(&self.call_graph(), self.roots())
+    }
+}
+
+impl Index<Id> for Program {
+    type Output = Expr;
+
+    fn index(&self, id: Id) -> &Expr {
+        &self.exprs[id.index()].0
+    }
+}

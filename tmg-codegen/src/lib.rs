@@ -1,0 +1,33 @@
+//! The [tmg](https://docs.rs/tmg) parser generator, for build scripts.
+//!
+//! In `build.rs`, compile a grammar file:
+//!
+//! ```no_run
+//! # #[cfg(not(feature = "build"))] fn main() {}
+//! # #[cfg(feature = "build")]
+//! fn main() -> Result<(), tmg_codegen::Error> {
+//!     tmg_codegen::compile("src/json.tmg")
+//! }
+//! ```
+//!
+//! The crate itself then depends on `tmg-runtime` alone, and brings the parser in by the file's
+//! stem, with `tmg_runtime::include_grammar!("json")`.
+
+mod analysis;
+#[cfg(feature = "build")]
+mod build;
+mod check;
+mod diagnostic;
+mod emit;
+mod graph;
+mod in_macro;
+mod ir;
+mod optimize;
+mod pipeline;
+mod symbols;
+mod syntax;
+
+#[cfg(feature = "build")]
+pub use build::{Config, Error, compile};
+#[doc(hidden)]
+pub use in_macro::expand_macro;

@@ -1,0 +1,56 @@
+//! The passes, in order. The macro and the build script both come through here.
+
+use std::collections::HashSet;
+
+use proc_macro2::TokenStream;
+
+use crate::analysis::{self, Memoization, Recursion};
+use crate::check::{self, Checked};
+use crate::diagnostic::Diagnostics;
+use crate::{emit, ir, optimize, syntax};
+
+/// How code is generated. Only tests turn anything off, to compare the results.
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub unoptimized: bool,
+    pub memoization: Memoization,
+}
+
+/// The Rust for a list of blocks. If they have errors, it holds only stubs.
+pub fn generate(
+    tokens: TokenStream,
+    runtime: &TokenStream,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> TokenStream {
+    let blocks = syntax::parse(tokens, diagnostics);
+    let (grammar, unused) = check::expand(&blocks, diagnostics);
+    let Some(checked) = check::check(&blocks, &grammar, &unused, diagnostics) else {
+        let mut names = HashSet::new();
+        let distinct =
+            blocks.iter().filter(|block| names.insert(check::names::generated(&block.name.text)));
+        return distinct.map(|block| emit::stub(block, runtime)).collect();
+    };
+    (blocks.iter().enumerate())
+        .map(|(index, block)| emit::block(block, &compile(&checked, index, options), runtime))
+        .collect()
+}
+
+fn compile(checked: &Checked<'_>, block: usize, options: Options) -> emit::Compiled {
+    let mut as_written = ir::lower(checked, block);
+    let mut optimized = as_written.clone();
+    if !options.unoptimized {
+        optimize::optimize(&mut optimized);
+    }
+    let recursion = Recursion::new(&optimized);
+    analysis::memoize(&mut optimized, &recursion, options.memoization);
+    // Describing a rejection tries alternatives that the recognizer rules out by their first byte.
+    let cold = if options.memoization == Memoization::Everything {
+        options.memoization
+    } else {
+        Memoization::Unanalysed
+    };
+    let cold_recursion = Recursion::new(&as_written);
+    analysis::memoize(&mut as_written, &cold_recursion, cold);
+    emit::Compiled { as_written, optimized, recursion }
+}

@@ -1,0 +1,171 @@
+//! The syntax tree: what was written, and where.
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::{Level, Lint, Loc};
+use crate::symbols::Alphabet;
+
+/// An identifier, without any `r#`.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub loc: Loc,
+}
+
+pub struct Block {
+    pub attributes: Attributes,
+    /// Empty for a private block.
+    pub visibility: TokenStream,
+    pub name: Name,
+    pub alphabet: Alphabet,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Rule {
+    pub attributes: Attributes,
+    /// Empty for a private rule.
+    pub visibility: TokenStream,
+    pub role: Role,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub body: Expr,
+}
+
+impl Rule {
+    pub fn is_public(&self) -> bool {
+        !self.visibility.is_empty()
+    }
+
+    /// Whether the rule gets a function and a module. A template needs arguments first.
+    pub fn is_entry(&self) -> bool {
+        self.is_public() && self.parameters.is_empty()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    Token,
+    Skip,
+}
+
+#[derive(Default)]
+pub struct Attributes {
+    /// The value of each `#[doc = …]`.
+    pub docs: Vec<TokenStream>,
+    pub expected: Option<String>,
+    pub depth: Option<usize>,
+    pub runtime: Option<TokenStream>,
+    pub levels: Vec<(Lint, Level)>,
+}
+
+impl Attributes {
+    pub fn level(&self, lint: Lint) -> Option<Level> {
+        self.levels.iter().rev().find(|&&(named, _)| named == lint).map(|&(_, level)| level)
+    }
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub loc: Loc,
+}
+
+pub enum ExprKind {
+    Literal(Literal),
+    Class {
+        is_negated: bool,
+        items: Vec<ClassItem>,
+    },
+    Any,
+    End,
+    Empty,
+    Fail,
+    FailRule(Name),
+    FailMessage(String),
+    Call {
+        block: Option<Name>,
+        name: Name,
+        arguments: Vec<Argument>,
+    },
+    /// `?` too, as at most one turn.
+    Repeat {
+        body: Box<Expr>,
+        min: u32,
+        max: Option<u32>,
+    },
+    List {
+        item: Box<Expr>,
+        separator: Box<Expr>,
+        may_be_empty: bool,
+    },
+    And(Box<Expr>),
+    Not(Box<Expr>),
+    Sequence(Vec<Expr>),
+    /// The part of a sequence after its `^`.
+    Commit(Box<Expr>),
+    If(Box<[Expr; 3]>),
+    Choice(Vec<Expr>),
+    /// Stands for something whose error has been reported.
+    Invalid,
+}
+
+impl Expr {
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Call { arguments, .. } => {
+                arguments.iter().map(|argument| &argument.expr).collect()
+            }
+            ExprKind::Repeat { body, .. }
+            | ExprKind::And(body)
+            | ExprKind::Not(body)
+            | ExprKind::Commit(body) => {
+                vec![body]
+            }
+            ExprKind::List { item, separator, .. } => vec![item, separator],
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
+            ExprKind::If(parts) => parts.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// An argument of a template.
+pub struct Argument {
+    pub expr: Expr,
+    /// Its tokens. Arguments with equal text share an expansion.
+    pub text: String,
+}
+
+pub struct Literal {
+    pub value: LiteralValue,
+    /// The suffix `i`.
+    pub any_case: bool,
+    /// The suffix `w`.
+    pub whole_word: bool,
+}
+
+pub enum LiteralValue {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+pub enum ClassItem {
+    /// A single symbol is a range with equal ends.
+    Range(Symbol, Symbol),
+    Property(Name),
+}
+
+#[derive(Clone, Copy)]
+pub struct Symbol {
+    pub code: u32,
+    pub spelling: Spelling,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spelling {
+    Char,
+    Byte,
+    Hex,
+    Number,
+}

@@ -1,0 +1,148 @@
+//! Attributes and doc comments.
+
+use proc_macro2::{Delimiter, TokenStream};
+
+use super::ast::{Attributes, Name};
+use super::parser::{Parsed, Parser};
+use crate::diagnostic::{Level, Lint, nearest};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Block,
+    Rule,
+}
+
+const NAMES: [&str; 6] = ["expected", "limits", "tmg", "allow", "warn", "deny"];
+
+impl Parser<'_> {
+    pub fn attributes(&mut self, owner: Owner) -> Attributes {
+        let mut attributes = Attributes::default();
+        while self.eat("#") {
+            // A faulty attribute has been reported, and spoils nothing else.
+            let _ =
+                self.inside(Delimiter::Bracket, |parser| parser.attribute(owner, &mut attributes));
+        }
+        attributes
+    }
+
+    /// `//!` comments.
+    pub fn inner_attributes(&mut self, attributes: &mut Attributes) {
+        while self.eat("#!") {
+            let _ = self.inside(Delimiter::Bracket, |parser| {
+                if !parser.sees_word(0, "doc") {
+                    return Err(parser.refuse(
+                        parser.loc(),
+                        "only docs can be inner attributes",
+                        "write `#[…]` before the block",
+                    ));
+                }
+                parser.attribute(Owner::Block, attributes)
+            });
+        }
+    }
+
+    fn attribute(&mut self, owner: Owner, attributes: &mut Attributes) -> Parsed<()> {
+        let name = self.name("the name of an attribute")?;
+        match (name.text.as_str(), owner) {
+            ("doc", _) => {
+                self.expect("=")?;
+                if self.is_done() {
+                    return Err(self.expected("a string"));
+                }
+                attributes.docs.push(self.take_until(Self::is_done));
+            }
+            ("allow", _) => self.lint_levels(Level::Allow, attributes)?,
+            ("warn", _) => self.lint_levels(Level::Warn, attributes)?,
+            ("deny", _) => self.lint_levels(Level::Deny, attributes)?,
+            ("expected", Owner::Rule) => {
+                let label = self.inside(Delimiter::Parenthesis, Self::message)?;
+                self.set_once(&name, &mut attributes.expected, label);
+            }
+            ("limits", Owner::Block) => self.list(|parser| parser.limit(attributes))?,
+            ("tmg", Owner::Block) => {
+                let path = self.inside(Delimiter::Parenthesis, Self::runtime_path)?;
+                self.set_once(&name, &mut attributes.runtime, path);
+            }
+            ("expected", Owner::Block) => {
+                return Err(self.refuse(
+                    name.loc,
+                    "`#[expected]` applies to a rule",
+                    "move it onto the rule that it names",
+                ));
+            }
+            (text @ ("limits" | "tmg"), Owner::Rule) => {
+                return Err(self.refuse(
+                    name.loc,
+                    format!("`#[{text}]` applies to a block"),
+                    "move it before `grammar`",
+                ));
+            }
+            ("recover" | "pure", _) => {
+                return Err(self.unsupported(name.loc, "`#[recover]` and `#[pure]`"));
+            }
+            _ => return Err(self.unknown("attribute", &name, &NAMES)),
+        }
+        Ok(())
+    }
+
+    fn list(&mut self, item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.inside(Delimiter::Parenthesis, |parser| parser.separated(Self::is_done, item))
+            .map(drop)
+    }
+
+    fn lint_levels(&mut self, level: Level, attributes: &mut Attributes) -> Parsed<()> {
+        self.list(|parser| {
+            let name = parser.name("the name of a lint")?;
+            match Lint::ALL.into_iter().find(|lint| lint.name() == name.text) {
+                Some(lint) => attributes.levels.push((lint, level)),
+                // Every grammar that this version compiles is linear.
+                None if name.text == "superlinear" => {}
+                None => return Err(parser.unknown("lint", &name, &Lint::ALL.map(Lint::name))),
+            }
+            Ok(())
+        })
+    }
+
+    fn limit(&mut self, attributes: &mut Attributes) -> Parsed<()> {
+        const LIMITS: [&str; 2] = ["depth", "value_depth"];
+        let name = self.name("`depth` or `value_depth`")?;
+        if !LIMITS.contains(&name.text.as_str()) {
+            return Err(self.unknown("limit", &name, &LIMITS));
+        }
+        self.expect("=")?;
+        let levels = self.count()? as usize;
+        if name.text == "depth" {
+            self.set_once(&name, &mut attributes.depth, levels);
+        }
+        Ok(())
+    }
+
+    fn runtime_path(&mut self) -> Parsed<TokenStream> {
+        if !self.eat_word("crate") || !self.eat("=") {
+            return Err(self.expected("`crate = path`"));
+        }
+        let mut length = if self.sees(0, "::") { 2 } else { 0 };
+        while self.sees_name(length) && self.sees(length + 1, "::") {
+            length += 3;
+        }
+        if !self.sees_name(length) {
+            self.skip(length);
+            return Err(self.expected("a path without quotes, such as `::my_tmg`"));
+        }
+        Ok((0..=length).filter_map(|_| self.bump()).collect())
+    }
+
+    fn set_once<T>(&mut self, name: &Name, slot: &mut Option<T>, value: T) {
+        if slot.replace(value).is_some() {
+            self.refuse(name.loc, format!("`{}` is given twice", name.text), "remove one");
+        }
+    }
+
+    fn unknown(&mut self, what: &str, name: &Name, known: &[&str]) -> super::parser::Reported {
+        let help = match nearest(&name.text, known.iter().copied()) {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => format!("the {what}s are `{}`", known.join("`, `")),
+        };
+        self.refuse(name.loc, format!("unknown {what} `{}`", name.text), help)
+    }
+}

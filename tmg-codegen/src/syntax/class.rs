@@ -1,0 +1,127 @@
+//! Classes: the contents of `[…]`.
+
+use syn::Lit;
+
+use super::ast::{ClassItem, ExprKind, Spelling, Symbol};
+use super::parser::{Parsed, Parser, Reported};
+use crate::diagnostic::Loc;
+
+impl Parser<'_> {
+    pub fn class(&mut self, whole: Loc) -> Parsed<ExprKind> {
+        let is_negated = self.eat("^");
+        if self.is_done() {
+            return Err(self.refuse(
+                whole,
+                "this class is empty",
+                "write `.` for any symbol, or `fail` for none",
+            ));
+        }
+        if let Some(items) = self.regex_class() {
+            let help = format!("write `[{}{items}]`", if is_negated { "^ " } else { "" });
+            return Err(self.refuse(whole, "a class is written like a Rust pattern", help));
+        }
+        let mut items = vec![self.class_item()?];
+        while !self.is_done() {
+            if !self.eat("|") {
+                self.expected_with("`|`").help("the members of a class are written `['a' | 'b']`");
+                return Err(Reported);
+            }
+            items.push(self.class_item()?);
+        }
+        Ok(ExprKind::Class { is_negated, items })
+    }
+
+    /// If the class is written as in a regular expression, its items in our spelling.
+    fn regex_class(&self) -> Option<String> {
+        let tokens: Vec<String> =
+            (0..).map_while(|ahead| self.peek(ahead)).map(ToString::to_string).collect();
+        let text = tokens.concat();
+        let is_ours = |token: &String| {
+            token == "|"
+                || token.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit())
+        };
+        if text.contains(['\'', '"']) || text.contains("..") || tokens.iter().all(is_ours) {
+            return None;
+        }
+        let chars: Vec<char> = text.chars().collect();
+        let (mut items, mut rest) = (Vec::new(), chars.as_slice());
+        loop {
+            rest = match rest {
+                [low, '-', high, rest @ ..] => {
+                    items.push(format!("{low:?}..={high:?}"));
+                    rest
+                }
+                ['|', rest @ ..] => rest,
+                [only, rest @ ..] => {
+                    items.push(format!("{only:?}"));
+                    rest
+                }
+                [] => break,
+            };
+        }
+        // A long word is more likely a property in the wrong case.
+        (text.contains('-') || items.len() <= 4).then(|| items.join(" | "))
+    }
+
+    fn class_item(&mut self) -> Parsed<ClassItem> {
+        if self.sees_name(0) {
+            return self.name("a property").map(ClassItem::Property);
+        }
+        let start = self.loc();
+        let (low, low_text) = self.with_text(Self::symbol)?;
+        let is_inclusive = self.eat("..=");
+        if !is_inclusive && !self.eat("..") && !self.eat("-") {
+            return Ok(ClassItem::Range(low, low));
+        }
+        let (high, high_text) = self.with_text(Self::symbol)?;
+        if !is_inclusive {
+            return Err(self.refuse(
+                self.since(start),
+                "a range is written with `..=`",
+                format!("write `{low_text}..={high_text}`"),
+            ));
+        }
+        if high.code < low.code {
+            return Err(self.refuse(
+                self.since(start),
+                "this range is the wrong way round",
+                format!("write `{high_text}..={low_text}`"),
+            ));
+        }
+        Ok(ClassItem::Range(low, high))
+    }
+
+    fn symbol(&mut self) -> Parsed<Symbol> {
+        let (loc, lit) = (self.loc(), self.peek_lit(0));
+        let (code, spelling) = match &lit {
+            Some(Lit::Char(lit)) => (lit.value().into(), Spelling::Char),
+            Some(Lit::Byte(lit)) => (lit.value().into(), Spelling::Byte),
+            Some(Lit::Int(lit)) => {
+                let spelling = if lit.to_string().starts_with("0x") {
+                    Spelling::Hex
+                } else {
+                    Spelling::Number
+                };
+                (lit.base10_digits().parse().unwrap_or(u32::MAX), spelling)
+            }
+            Some(Lit::Str(lit)) => {
+                let chars: Vec<String> = lit.value().chars().map(|c| format!("{c:?}")).collect();
+                return Err(self.refuse(
+                    loc,
+                    "a class holds characters, not strings",
+                    format!("write `{}`", chars.join(" | ")),
+                ));
+            }
+            _ => return Err(self.expected("a character, a byte or a Unicode property")),
+        };
+        if lit.is_some_and(|lit| !["", "u8"].contains(&lit.suffix())) {
+            return Err(self.refuse(
+                loc,
+                "a member of a class takes no suffix",
+                "list each case, as in `['a' | 'A']`",
+            ));
+        }
+        self.bump();
+        Ok(Symbol { code, spelling, loc })
+    }
+}

@@ -1,0 +1,87 @@
+//! The expressions that have no operator: terminals, calls, `fail` and groups.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::ast::{Argument, Expr, ExprKind};
+use super::parser::{Parsed, Parser};
+
+impl Parser<'_> {
+    pub fn primary(&mut self) -> Parsed<Expr> {
+        let start = self.loc();
+        // A fault inside one token tree leaves the parser at a good place to go on from.
+        let kind = if self.sees_group(0, Delimiter::Parenthesis) {
+            self.inside(Delimiter::Parenthesis, Self::group).unwrap_or(ExprKind::Invalid)
+        } else if self.sees_group(0, Delimiter::Bracket) {
+            self.inside(Delimiter::Bracket, |parser| parser.class(start))
+                .unwrap_or(ExprKind::Invalid)
+        } else if matches!(self.peek(0), Some(TokenTree::Literal(_))) {
+            self.literal().map_or(ExprKind::Invalid, ExprKind::Literal)
+        } else if self.eat(".") {
+            ExprKind::Any
+        } else if self.eat("$") {
+            ExprKind::End
+        } else if self.eat_word("fail") {
+            self.failure()?
+        } else if self.sees_word(0, "operators") {
+            return Err(self.unsupported(start, "operator tables"));
+        } else if self.sees_name(0) {
+            self.call()?
+        } else if self.sees(0, "=") && self.sees_name(1) {
+            return Err(self.unsupported(start, "back-references"));
+        } else if self.sees(0, "'") {
+            return Err(self.refuse(
+                start,
+                "this quote is not closed",
+                "write one character as `'a'`, and several as `\"ab\"`",
+            ));
+        } else if self.sees_group(0, Delimiter::Brace) {
+            return Err(self.refuse(
+                start,
+                "braces do not group",
+                "write `( … )`, or no brackets around a rule's whole body",
+            ));
+        } else {
+            return Err(self.expected("an expression"));
+        };
+        Ok(self.expr(start, kind))
+    }
+
+    fn group(&mut self) -> Parsed<ExprKind> {
+        if self.is_done() { Ok(ExprKind::Empty) } else { Ok(self.nested(Self::choice)?.kind) }
+    }
+
+    fn failure(&mut self) -> Parsed<ExprKind> {
+        if !self.sees_group(0, Delimiter::Parenthesis) {
+            return Ok(ExprKind::Fail);
+        }
+        self.inside(Delimiter::Parenthesis, |parser| match parser.peek(0) {
+            Some(TokenTree::Literal(_)) => parser.message().map(ExprKind::FailMessage),
+            _ => parser.name("a message or the name of a rule").map(ExprKind::FailRule),
+        })
+    }
+
+    fn call(&mut self) -> Parsed<ExprKind> {
+        let (mut block, mut name) = (None, self.name("a rule")?);
+        if self.eat("::") {
+            block = Some(std::mem::replace(&mut name, self.name("a rule")?));
+        } else if self.sees(0, ":") || self.sees(0, "@") {
+            return Err(self.unsupported(name.loc, "bindings"));
+        }
+        if self.sees(0, "::") {
+            let help = "write `block::rule`, for a block in the same file or macro call";
+            return Err(self.refuse(self.loc(), "a rule's path has at most two parts", help));
+        }
+        let mut arguments = Vec::new();
+        if self.eat("<") {
+            arguments = self.separated(
+                |parser| parser.sees(0, ">"),
+                |parser| {
+                    let (expr, text) = parser.with_text(|parser| parser.nested(Self::choice))?;
+                    Ok(Argument { expr, text })
+                },
+            )?;
+            self.expect(">")?;
+        }
+        Ok(ExprKind::Call { block, name, arguments })
+    }
+}

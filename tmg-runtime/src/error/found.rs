@@ -1,0 +1,65 @@
+//! What a syntax error says that it found.
+
+use alloc::string::String;
+use core::fmt;
+
+use super::spelling::{is_invisible, name, pieces};
+
+pub(crate) const END_OF_INPUT: &str = "end of input";
+
+/// The most symbols that are quoted.
+const LONGEST: usize = 24;
+
+/// The input at an error: usually one symbol, but more where one would mislead.
+pub(crate) struct Found<'i> {
+    bytes: &'i [u8],
+    text: bool,
+}
+
+impl<'i> Found<'i> {
+    /// `refused` bytes of `rest` were matched under a `!`, and `partial` bytes by a literal that
+    /// then failed. So `expected "true"` finds `"truth"`, not `"t"`.
+    pub(crate) fn new(rest: &'i [u8], text: bool, refused: usize, partial: usize) -> Self {
+        let in_word = |at: usize| {
+            rest.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        };
+        let mut length = partial + 1;
+        if partial > 0 && in_word(partial - 1) {
+            length = (partial..partial + LONGEST + 1)
+                .find(|&at| !in_word(at))
+                .unwrap_or(partial + LONGEST + 1);
+        }
+        length = length.max(refused).min(rest.len());
+        while text && rest.get(length).is_some_and(|&byte| byte & 0xC0 == 0x80) {
+            length += 1;
+        }
+        Self { bytes: &rest[..length], text }
+    }
+}
+
+impl fmt::Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r');
+        if self.bytes.is_empty() {
+            return f.write_str(END_OF_INPUT);
+        }
+        if !self.text && !self.bytes.iter().all(is_plain) {
+            return match self.bytes {
+                [byte] => write!(f, "0x{byte:02X}"),
+                bytes if bytes.len() > LONGEST => {
+                    write!(f, "b\"{}\"…", bytes[..LONGEST].escape_ascii())
+                }
+                bytes => write!(f, "b\"{}\"", bytes.escape_ascii()),
+            };
+        }
+        let mut chars = pieces(self.bytes).flatten();
+        let quoted: String = chars.by_ref().take(LONGEST).collect();
+        match quoted.parse::<char>() {
+            Ok(c) if is_invisible(c) && !is_plain(&self.bytes[0]) => {
+                write!(f, "U+{:04X}", u32::from(c))?;
+                name(c).map_or(Ok(()), |name| write!(f, " ({name})"))
+            }
+            _ => write!(f, "{quoted:?}{}", if chars.next().is_some() { "…" } else { "" }),
+        }
+    }
+}

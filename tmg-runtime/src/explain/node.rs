@@ -1,0 +1,71 @@
+//! The grammar as written, as a table. A `u32` is the index of another node.
+
+/// One expression.
+#[derive(Clone, Copy)]
+pub enum Node<'g> {
+    /// `()`.
+    Empty,
+    /// `fail`.
+    Fail,
+    /// `fail("…")`.
+    Stop(&'g str),
+    /// `fail(rule)`, with the number of its target.
+    Unwind(u32),
+    /// `$`.
+    End,
+    /// These bytes, under this name in errors.
+    Literal(&'g str, &'g [u8]),
+    /// One symbol of a class, under this name. A class lists where membership flips.
+    Class(&'g str, &'g [u32]),
+    /// A symbol of each class in turn, and then none of the last: a literal with a suffix.
+    Word(&'g str, &'g [&'g [u32]], &'g [u32]),
+    /// Each in turn.
+    Sequence(&'g [u32]),
+    /// The first that matches.
+    Choice(&'g [u32]),
+    /// `if b then c else d`.
+    If(u32, u32, u32),
+    /// `e*`.
+    Star(u32),
+    /// `e{min,max}`.
+    Count(u32, u32, u32),
+    /// Mutual left recursion, from stage 0.
+    Grow(&'g [Stage<'g>]),
+    /// `&e`.
+    And(u32),
+    /// `!e`: the skipping that leads to its start, and `e`.
+    Not(u32, u32),
+    /// What follows a `^`.
+    Commit(u32),
+    /// The number of a target of `fail(rule)`, and that rule's body.
+    Catch(u32, u32),
+    /// The body of a memoized rule.
+    Memoized(u32),
+    /// `#[expected]`: the name, the skipping that leads to the rule's start, and the body.
+    Label(&'g str, u32, u32),
+    /// Skipping, whose failures are not reported.
+    Skip(u32),
+}
+
+/// A stage of mutual left recursion.
+#[derive(Clone, Copy)]
+pub struct Stage<'g> {
+    /// Whether the stage counts as the called rule.
+    pub counts: bool,
+    /// Each extension, and the stage that it leads to.
+    pub steps: &'g [(u32, u32)],
+}
+
+impl<'g> Node<'g> {
+    /// What the node is called in a list of expectations.
+    pub(super) fn name(&self) -> Option<&'g str> {
+        match *self {
+            Self::End => Some(crate::error::END_OF_INPUT),
+            Self::Literal(name, _)
+            | Self::Class(name, _)
+            | Self::Word(name, ..)
+            | Self::Label(name, ..) => Some(name),
+            _ => None,
+        }
+    }
+}

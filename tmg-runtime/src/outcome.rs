@@ -1,0 +1,27 @@
+//! What a recognizer function returns. It fits in two registers.
+
+/// The position where a match ends, or why there is none.
+pub type Outcome = Result<usize, Miss>;
+
+/// Why an expression did not match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Miss(usize);
+
+/// An ordinary failure: the next alternative is tried.
+pub const FAIL: Miss = Miss(0);
+/// A failure after `^`, or `fail("…")`. Only a lookahead turns it back into [`FAIL`].
+pub const STOP: Miss = Miss(1);
+/// The nesting limit was passed.
+pub(crate) const TOO_DEEP: Miss = Miss(2);
+/// The run must start again on a larger stack.
+pub(crate) const OUT_OF_STACK: Miss = Miss(3);
+/// The allocator refused.
+pub(crate) const OUT_OF_MEMORY: Miss = Miss(4);
+
+impl Miss {
+    /// `fail(rule)`, on its way to the innermost running call of the rule numbered `target`.
+    #[must_use]
+    pub const fn unwind(target: usize) -> Self {
+        Self(OUT_OF_MEMORY.0 + 1 + target)
+    }
+}

@@ -1,0 +1,244 @@
+//! The state of one run of a generated recognizer, and the steps that use it.
+
+use crate::entry::Limits;
+use crate::memo::{Mark, Memo, ScanMark};
+use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
+use crate::profile::Meter;
+use crate::scan::ByteSet;
+use crate::stack;
+
+/// A generated function: it takes the input and a position.
+pub(crate) type Rule<M, const SITES: usize, const SCANS: usize> =
+    fn(&mut Run<M, SITES, SCANS>, &[u8], usize) -> Outcome;
+
+/// One run over one input, for a grammar with `SITES` memoized rules and loops, and `SCANS`
+/// memoized scans. Each `rule` argument says whose account the meter charges.
+pub struct Run<M, const SITES: usize, const SCANS: usize> {
+    /// Levels that may still be entered without a look at the limit or the stack.
+    levels: usize,
+    /// Levels that the limit allows beyond those.
+    spare_levels: usize,
+    level_bytes: usize,
+    pub(crate) too_deep_at: usize,
+    marks: [Mark; SITES],
+    scan_marks: [ScanMark; SCANS],
+    memo: Memo<Outcome>,
+    pub(crate) meter: M,
+}
+
+impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
+    #[inline(always)]
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self {
+            levels: 0,
+            // The start rule is a level too, but is not nested in anything.
+            spare_levels: limits.depth.saturating_add(1),
+            level_bytes: limits.level_bytes,
+            too_deep_at: 0,
+            marks: [Mark::NEW; SITES],
+            scan_marks: [ScanMark::NEW; SCANS],
+            memo: Memo::new(),
+            meter: M::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&mut self, input: &[u8], rule: Rule<M, SITES, SCANS>) -> Outcome {
+        let outcome = self.nest_with_care(input, 0, rule);
+        if self.memo.is_exhausted() { Err(OUT_OF_MEMORY) } else { outcome }
+    }
+
+    /// Counts a rule call or a loop turn.
+    #[inline(always)]
+    pub fn step(&mut self, rule: usize) {
+        self.meter.add(rule, 1, 0);
+    }
+
+    /// Calls `rule` one level deeper. Every cycle of calls passes through here.
+    #[inline(always)]
+    pub fn nest(&mut self, input: &[u8], at: usize, rule: Rule<M, SITES, SCANS>) -> Outcome {
+        let levels = self.levels;
+        if levels == 0 {
+            return self.nest_rarely(input, at, rule);
+        }
+        self.levels = levels - 1;
+        let outcome = rule(self, input, at);
+        self.levels = levels;
+        outcome
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn nest_rarely(&mut self, input: &[u8], at: usize, rule: Rule<M, SITES, SCANS>) -> Outcome {
+        self.nest_with_care(input, at, rule)
+    }
+
+    /// Grants as many levels as both the limit and the stack allow, for the time of one call.
+    #[inline(always)]
+    fn nest_with_care(&mut self, input: &[u8], at: usize, rule: Rule<M, SITES, SCANS>) -> Outcome {
+        let spare = self.spare_levels;
+        if spare == 0 {
+            self.too_deep_at = at;
+            return Err(TOO_DEEP);
+        }
+        let granted = stack::levels_that_fit(self.level_bytes).min(spare);
+        if granted == 0 {
+            return Err(OUT_OF_STACK);
+        }
+        (self.levels, self.spare_levels) = (granted - 1, spare - granted);
+        let outcome = rule(self, input, at);
+        (self.levels, self.spare_levels) = (0, spare);
+        outcome
+    }
+
+    /// Runs the body of a rule that `fail(rule)` names.
+    #[inline(always)]
+    pub fn catch(&mut self, target: usize, body: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        body(self).map_err(|miss| if miss == Miss::unwind(target) { FAIL } else { miss })
+    }
+
+    /// Runs the body of a memoized rule.
+    #[inline(always)]
+    pub fn memoized(
+        &mut self,
+        rule: usize,
+        site: usize,
+        at: usize,
+        body: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let revisit = self.marks[site].revisits(at);
+        if revisit && let Some(known) = self.recall(site, at) {
+            return known;
+        }
+        let outcome = body(self);
+        if revisit {
+            self.settle(rule, self.memo.waiting() - 1, outcome);
+        }
+        outcome
+    }
+
+    /// Runs a memoized loop: `turn` until it fails.
+    #[inline(always)]
+    pub fn repeat(
+        &mut self,
+        rule: usize,
+        site: usize,
+        mut at: usize,
+        mut turn: impl FnMut(&mut Self, usize) -> Outcome,
+    ) -> Outcome {
+        let base = self.memo.waiting();
+        let outcome = loop {
+            self.step(rule);
+            if self.marks[site].revisits(at)
+                && let Some(known) = self.recall(site, at)
+            {
+                break known;
+            }
+            match turn(self, at) {
+                Ok(end) => at = end,
+                Err(FAIL) => break Ok(at),
+                Err(miss) => break Err(miss),
+            }
+        };
+        if self.memo.waiting() > base {
+            self.settle(rule, base, outcome);
+        }
+        outcome
+    }
+
+    /// Runs mutual left recursion: from stage 0, `extend` gives the next stage and its end until it
+    /// fails. The result is the last stage that `counts`. Stage `n` is memoized as `site + n`.
+    #[inline(always)]
+    pub fn grow(
+        &mut self,
+        rule: usize,
+        site: usize,
+        counts: &[bool],
+        mut at: usize,
+        mut extend: impl FnMut(&mut Self, usize, usize) -> Result<(usize, usize), Miss>,
+    ) -> Outcome {
+        let base = self.memo.waiting();
+        let (mut stage, mut longest) = (0, Err(FAIL));
+        let rest = loop {
+            self.step(rule);
+            if counts[stage] {
+                longest = Ok(at);
+            }
+            if self.marks[site + stage].revisits(at)
+                && let Some(known) = self.recall(site + stage, at)
+            {
+                break known;
+            }
+            match extend(self, stage, at) {
+                Ok(next) => (stage, at) = next,
+                Err(miss) => break Err(miss),
+            }
+        };
+        let outcome = if rest == Err(FAIL) { longest } else { rest };
+        if self.memo.waiting() > base {
+            self.settle(rule, base, outcome);
+        }
+        outcome
+    }
+
+    /// The end of the run of `set` at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan(&mut self, rule: usize, set: &ByteSet, input: &[u8], at: usize) -> usize {
+        let end = set.run(input, at, |at| set.long_run(input, at));
+        self.meter.add(rule, end - at, 0);
+        end
+    }
+
+    /// The same where the run may be reread. A short run is cheaper to read again than to recall.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn memoized_scan(
+        &mut self,
+        rule: usize,
+        site: usize,
+        set: &ByteSet,
+        input: &[u8],
+        at: usize,
+    ) -> usize {
+        let mut short_end = None;
+        let end = set.run(input, at, |at| {
+            short_end = Some(at);
+            self.memoized_long_scan(rule, site, set, input, at)
+        });
+        self.meter.add(rule, short_end.unwrap_or(end) - at, 0);
+        end
+    }
+
+    #[inline(never)]
+    fn memoized_long_scan(
+        &mut self,
+        rule: usize,
+        site: usize,
+        set: &ByteSet,
+        input: &[u8],
+        at: usize,
+    ) -> usize {
+        let before = self.memo.entries();
+        let key = (SITES + site) as u32;
+        let (end, read) = self.scan_marks[site].scan(&mut self.memo, key, set, input, at);
+        self.meter.add(rule, read, self.memo.entries() - before);
+        end
+    }
+
+    /// After `None`, the entry is waiting.
+    #[inline(never)]
+    fn recall(&mut self, site: usize, at: usize) -> Option<Outcome> {
+        let known = self.memo.recall(site as u32, at);
+        if self.memo.is_exhausted() { Some(Err(OUT_OF_MEMORY)) } else { known }
+    }
+
+    /// Gives `outcome` to the waiting entries. One that lies past the end of the match belongs to a
+    /// stage of left recursion that led nowhere.
+    #[inline(never)]
+    fn settle(&mut self, rule: usize, base: usize, outcome: Outcome) {
+        self.meter.add(rule, 0, self.memo.waiting() - base);
+        self.memo.settle(base, |at| match outcome {
+            Ok(end) if end < at => Err(FAIL),
+            _ => outcome,
+        });
+    }
+}

@@ -1,0 +1,66 @@
+//! Every vector form against the plain loop.
+
+use std::vec::Vec;
+
+use super::*;
+
+fn scalar(set: &ByteSet, input: &[u8]) -> usize {
+    input.iter().take_while(|&&byte| set.members[byte as usize]).count()
+}
+
+/// Sets of up to eight ranges, each with an input that is mostly members.
+fn samples() -> impl Iterator<Item = (ByteSet, Vec<u8>)> {
+    let mut rng = fastrand::Rng::with_seed(3);
+    (0..600).map(move |_| {
+        let edge = |rng: &mut fastrand::Rng| match rng.u8(..4) {
+            0 => [0, 0x7F, 0x80, 0xFF][rng.usize(..4)],
+            _ => rng.u8(..),
+        };
+        let ranges: Vec<(u8, u8)> = (0..rng.usize(..9))
+            .map(|_| {
+                let low = edge(&mut rng);
+                (low, [low, low.saturating_add(9), edge(&mut rng).max(low)][rng.usize(..3)])
+            })
+            .collect();
+        let set = ByteSet::new(&ranges);
+        let members: Vec<u8> = (0..=255).filter(|&byte| set.members[byte as usize]).collect();
+        let input = (0..rng.usize(..200))
+            .map(|_| match rng.choice(&members) {
+                Some(&member) if rng.u8(..60) != 0 => member,
+                _ => rng.u8(..),
+            })
+            .collect();
+        (set, input)
+    })
+}
+
+#[test]
+fn scans_agree_at_every_position() {
+    for (set, input) in samples() {
+        for at in 0..=input.len() {
+            let end = at + scalar(&set, &input[at..]);
+            assert_eq!(set.run(&input, at, |at| set.long_run(&input, at)), end);
+            assert_eq!(set.long_run(&input, at), end);
+            let skipped = set.skip_blocks(&input, at);
+            assert!(skipped == end || (skipped < end && input.len() - skipped < BLOCK));
+        }
+    }
+}
+
+#[test]
+fn blocks_agree_on_every_byte_in_every_lane() {
+    for (set, _) in samples().take(150) {
+        let Some(member) = (0..=255).find(|&byte| set.members[byte as usize]) else { continue };
+        for byte in 0..=255 {
+            let mut input = [member; 32];
+            input[(byte as usize + member as usize) % 32] = byte;
+            assert_eq!(vector::skip_wide_blocks(&set, &input, 0), scalar(&set, &input));
+            let Some(ranges) = &set.ranges else { continue };
+            for block in input.as_chunks().0 {
+                let expected = Some(scalar(&set, block)).filter(|&length| length < BLOCK);
+                assert_eq!(vector::run_in_block(ranges, block), expected);
+                assert_eq!(portable::run_in_block(ranges, block), expected);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Blocks as vectors on x86-64: SSE2, which is always there, and AVX2 where it is found.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::{BLOCK, ByteSet, Ranges, block_at};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run_in_block(ranges: &Ranges, block: &[u8; BLOCK]) -> Option<usize> {
+    // SAFETY: this module is compiled only where SSE2 is enabled. The one load is unaligned, and
+    // reads exactly the 16 bytes of `block`.
+    let inside = unsafe {
+        let bytes = _mm_loadu_si128(block.as_ptr().cast());
+        let mut inside = _mm_setzero_si128();
+        for &(low, high) in &ranges.bounds[..ranges.len] {
+            let hits = if low == high {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8))
+            } else {
+                let offsets = _mm_sub_epi8(bytes, _mm_set1_epi8(low as i8));
+                _mm_cmpeq_epi8(_mm_min_epu8(offsets, _mm_set1_epi8((high - low) as i8)), offsets)
+            };
+            inside = _mm_or_si128(inside, hits);
+        }
+        _mm_movemask_epi8(inside) as u32
+    };
+    let stops = if ranges.are_members { inside ^ 0xFFFF } else { inside };
+    (stops != 0).then(|| stops.trailing_zeros() as usize)
+}
+
+/// Passes over the run at `at`, except perhaps for a part in the last 31 bytes of the input.
+#[inline]
+pub(super) fn skip_wide_blocks(set: &ByteSet, input: &[u8], at: usize) -> usize {
+    if has_avx2() {
+        // SAFETY: the processor has AVX2, which is all that the function requires.
+        unsafe { skip_avx2_blocks(set, input, at) }
+    } else {
+        set.skip_blocks(input, at)
+    }
+}
+
+#[inline]
+fn has_avx2() -> bool {
+    #[cfg(any(feature = "std", test))]
+    return std::is_x86_feature_detected!("avx2");
+    #[cfg(not(any(feature = "std", test)))]
+    return cfg!(target_feature = "avx2");
+}
+
+pub(super) const fn nibbles(members: &[bool; 256]) -> [[u8; 16]; 2] {
+    let mut nibbles = [[0; 16]; 2];
+    let mut byte = 0;
+    while byte < 256 {
+        nibbles[byte / 128][byte % 16] |= (members[byte] as u8) << (byte / 16 % 8);
+        byte += 1;
+    }
+    nibbles
+}
+
+/// Tests any set at all with three shuffles: the low nibble picks a row of bits from each half of
+/// the table, and the high nibble picks the bit.
+#[target_feature(enable = "avx2")]
+fn skip_avx2_blocks(set: &ByteSet, input: &[u8], mut at: usize) -> usize {
+    let table = |half: &[u8; 16]| {
+        // SAFETY: the load is unaligned, and reads exactly the 16 bytes of `half`.
+        _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(half.as_ptr().cast()) })
+    };
+    let (lower, upper) = (table(&set.nibbles[0]), table(&set.nibbles[1]));
+    let bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
+    while let Some(block) = block_at::<32>(input, at) {
+        // SAFETY: the load is unaligned, and reads exactly the 32 bytes of `block`.
+        let bytes = unsafe { _mm256_loadu_si256(block.as_ptr().cast()) };
+        // A shuffle gives zero for an index with its top bit set, so each byte gets one row.
+        let rows = _mm256_or_si256(
+            _mm256_shuffle_epi8(lower, bytes),
+            _mm256_shuffle_epi8(upper, _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN))),
+        );
+        let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(7));
+        let hits = _mm256_and_si256(rows, _mm256_shuffle_epi8(bits, high));
+        let stops = _mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256()));
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize;
+        }
+        at += 32;
+    }
+    at
+}
