@@ -2,12 +2,14 @@
 
 mod cost;
 mod facts;
+mod inlining;
 mod recursion;
 mod revisits;
 
 use std::ops::Index;
 
 pub use facts::{Fact, Facts, facts};
+pub use inlining::Inlining;
 pub use recursion::Recursion;
 pub use revisits::{Memoization, memoize};
 

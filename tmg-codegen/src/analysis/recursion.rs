@@ -3,11 +3,6 @@
 use crate::graph::{self, Graph};
 use crate::ir::{Expr, Origin, Program, RuleId};
 
-/// Bounds on the stack, generous enough for unoptimized code: what the runtime takes under any
-/// call, and what a generated function takes for each node of its rule.
-const BASE_BYTES: usize = 8 << 10;
-const BYTES_PER_NODE: usize = 256;
-
 pub struct Recursion {
     is_cut: Vec<bool>,
     /// Rules that can call each other have the same number.
@@ -63,18 +58,5 @@ impl Recursion {
     /// Whether this call counts as a level of nesting.
     pub fn nests(&self, caller: RuleId, callee: RuleId) -> bool {
         self.is_cut[callee] && self.cycles[caller] == self.cycles[callee]
-    }
-
-    /// An upper bound on the stack that is taken between one level and the next.
-    pub fn level_bytes(&self, program: &Program) -> usize {
-        let mut nodes = vec![0; program.rules.len()];
-        for &rule in &self.bottom_up {
-            let body = program.rules[rule].body;
-            let callees =
-                program.callees(body).into_iter().filter(|&callee| !self.nests(rule, callee));
-            nodes[rule] =
-                program.size(body) + callees.map(|callee| nodes[callee]).max().unwrap_or(0);
-        }
-        BASE_BYTES + BYTES_PER_NODE * nodes.into_iter().max().unwrap_or(0)
     }
 }

@@ -131,8 +131,6 @@ fn quoted(rest: &str, prefix: usize) -> Fault {
             "a byte literal holds only ASCII",
             format!("write `b\"{}\"`", inside.as_bytes().escape_ascii()),
         )
-    } else if inside.is_empty() && line.starts_with("''") {
-        fault(prefix + 3, "this quote needs an escape", r"write `'\''`", Some("'?'"))
     } else if inside.is_empty() {
         mend(
             "this character literal is empty",

@@ -9,11 +9,10 @@ mod table;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::analysis::Recursion;
+use crate::analysis::{Inlining, Recursion};
 use crate::ir::Program;
 use crate::symbols::Alphabet;
 use crate::syntax::ast::Block;
-use constants::Constants;
 
 /// A block in its two forms. Both have memoization in place.
 pub struct Compiled {
@@ -30,9 +29,9 @@ pub fn block(block: &Block, compiled: &Compiled, runtime: &TokenStream) -> Token
     if optimized.entries.is_empty() {
         return api::module(block, &[], &TokenStream::new());
     }
-    let mut constants = Constants::default();
-    let recognizer = recognizer::functions(optimized, recursion, &mut constants);
-    let table = table::nodes(as_written, &mut constants);
+    let inlining = Inlining::new(optimized, recursion);
+    let mut recognizer = recognizer::functions(optimized, recursion, &inlining);
+    let table = table::nodes(as_written, &mut recognizer.constants);
     let entries: Vec<api::Entry> = (optimized.entries.iter().zip(&as_written.entries))
         .map(|(fast, cold)| api::Entry {
             whole: (recognizer.name(fast.whole), table.node(cold.whole)),
@@ -41,17 +40,22 @@ pub fn block(block: &Block, compiled: &Compiled, runtime: &TokenStream) -> Token
         .collect();
     let imports = imports(block.attributes.runtime.as_ref().unwrap_or(runtime));
     let depth = block.attributes.depth.map_or_else(|| quote!(DEFAULT_DEPTH), number);
-    let level_bytes = number(recursion.level_bytes(optimized));
+    let level_bytes = number(inlining.level_bytes(optimized, recursion));
     let is_text = block.alphabet == Alphabet::Text;
-    let (accounts, functions, nodes) = (&optimized.accounts, &recognizer.items, &table.nodes);
+    let (accounts, nodes) = (&optimized.accounts, &table.nodes);
+    let (functions, constants) = (&recognizer.items, &recognizer.constants);
     let support = quote! {
         // These functions have the shape of the grammar, and none of the user's code.
         #[allow(
-            clippy::collapsible_match,
-            clippy::items_after_statements,
+            clippy::if_not_else,
+            clippy::if_same_then_else,
+            clippy::inline_always,
             clippy::match_same_arms,
             clippy::needless_return,
+            clippy::redundant_else,
+            clippy::redundant_locals,
             clippy::too_many_lines,
+            clippy::unnecessary_wraps,
         )]
         mod __tmg {
             #imports

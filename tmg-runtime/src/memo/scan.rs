@@ -11,13 +11,13 @@ const BLOCK: usize = 64;
 pub(crate) struct ScanMark {
     /// No byte from here on has been scanned.
     unread: usize,
-    /// The latest run is `start..end`. Most revisits fall inside it.
+    /// The latest run, or at first no range at all. Most revisits fall inside it.
     start: usize,
     end: usize,
 }
 
 impl ScanMark {
-    pub(crate) const NEW: Self = Self { unread: 0, start: 0, end: 0 };
+    pub(crate) const NEW: Self = Self { unread: 0, start: 1, end: 0 };
 
     /// The end of the run of `set` at `at`, and the number of bytes read to find it.
     pub(crate) fn scan(
@@ -28,7 +28,7 @@ impl ScanMark {
         input: &[u8],
         at: usize,
     ) -> (usize, usize) {
-        if (self.start..self.end).contains(&at) {
+        if (self.start..=self.end).contains(&at) {
             return (self.end, 0);
         }
         let (end, read) = if at >= self.unread {

@@ -154,7 +154,9 @@ impl ByteSet {
 
 #[inline(always)]
 fn block_at<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
-    input.get(at..)?.first_chunk()
+    // In this form the compiler makes one comparison of it.
+    let last = input.len().checked_sub(N)?;
+    if at <= last { input[at..].first_chunk() } else { None }
 }
 
 #[cfg(test)]

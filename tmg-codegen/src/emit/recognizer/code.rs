@@ -13,16 +13,27 @@ use crate::symbols::Next;
 
 /// A variable or a label. Writing it into code counts as a use.
 #[derive(Clone)]
-pub struct Name(Rc<(TokenStream, Cell<bool>)>);
+pub struct Name(Rc<Binding>);
+
+#[derive(Default)]
+struct Binding {
+    tokens: TokenStream,
+    is_used: Cell<bool>,
+    is_assigned: Cell<bool>,
+}
 
 impl Name {
+    fn new(tokens: TokenStream) -> Self {
+        Self(Rc::new(Binding { tokens, ..Binding::default() }))
+    }
+
     pub fn variable(name: &str) -> Self {
-        Self(Rc::new((Ident::new(name, Span::call_site()).into_token_stream(), Cell::new(false))))
+        Self::new(Ident::new(name, Span::call_site()).into_token_stream())
     }
 
     pub fn label(name: &str, number: usize) -> Self {
         let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("{name}{number}"));
-        Self(Rc::new((quote!(#tick #name), Cell::new(false))))
+        Self::new(quote!(#tick #name))
     }
 
     /// The variable for positions inside so many attempts.
@@ -31,12 +42,19 @@ impl Name {
     }
 
     pub fn is_used(&self) -> bool {
-        self.0.1.get()
+        self.0.is_used.get()
     }
 
     /// What binds the variable, once all its uses have been written.
     pub fn pattern(&self) -> TokenStream {
-        if self.is_used() { self.0.0.clone() } else { quote!(_) }
+        let mutability = self.0.is_assigned.get().then(|| quote!(mut));
+        if self.is_used() { quote!(#mutability #self) } else { quote!(_) }
+    }
+
+    /// The variable, as the left side of an assignment.
+    pub fn assigned(&self) -> &Self {
+        self.0.is_assigned.set(true);
+        self
     }
 
     /// What declares the label, once all its uses have been written.
@@ -51,8 +69,8 @@ impl Name {
 
 impl ToTokens for Name {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.0.1.set(true);
-        self.0.0.to_tokens(tokens);
+        self.0.is_used.set(true);
+        self.0.tokens.to_tokens(tokens);
     }
 }
 
@@ -75,8 +93,6 @@ impl ToTokens for Position {
 /// Where a new position comes from.
 pub enum Value {
     Plain(TokenStream),
-    /// The same, for a variable that a loop moves on.
-    Mutable(TokenStream),
     /// An `Outcome` whose miss is returned.
     Tried(TokenStream),
     /// `let variant(at) = value else { otherwise };`
@@ -147,17 +163,31 @@ impl Code {
     }
 
     pub fn bind(&mut self, value: Value) {
-        self.bind_as(Name::position(self.depth), value);
-    }
-
-    /// A variable for [`Self::bind_as`], and a block that starts at it: the body of a loop.
-    pub fn turn(&self) -> Self {
-        Self { depth: self.depth + 1, ..Self::new(self.depth) }
-    }
-
-    pub fn bind_as(&mut self, variable: Name, value: Value) {
+        let variable = Name::position(self.depth);
         self.statements.push(Statement::Bind(variable.clone(), value));
         (self.at, self.next) = (Position { variable, offset: 0 }, Next::ALL);
+    }
+
+    /// Puts the position in a variable of this block, and gives the body of a loop that starts there.
+    pub fn turn(&mut self) -> Self {
+        if self.at.offset > 0 || !matches!(self.statements.last(), Some(Statement::Bind(..))) {
+            self.bind(Value::Plain(self.at.to_token_stream()));
+        }
+        self.next = Next::ALL;
+        self.attempt()
+    }
+
+    /// The block's contents, which end by giving their position to `variable`.
+    pub fn into_assignment(mut self, variable: &Name) -> TokenStream {
+        let (offset, variable) = (number(self.at.offset), variable.assigned());
+        let assignment = if self.at.variable.is(variable) {
+            quote!(#variable += #offset;)
+        } else {
+            let value = self.tail_value();
+            quote!(#variable = #value;)
+        };
+        self.push(assignment);
+        self.into_statements()
     }
 
     /// Goes on from the end of `inner`, or from a `break` to `label` inside it.
@@ -179,11 +209,7 @@ impl Code {
 
     /// The block's contents, with the position as their value.
     pub fn into_value(mut self) -> TokenStream {
-        let tail = match self.take_tail() {
-            Some(Value::Tried(outcome)) => quote!(#outcome?),
-            Some(Value::Plain(value)) => value,
-            _ => TokenStream::new(),
-        };
+        let tail = self.tail_value();
         self.push(tail);
         self.into_statements()
     }
@@ -216,6 +242,14 @@ impl Code {
             )
     }
 
+    fn tail_value(&mut self) -> TokenStream {
+        match self.take_tail() {
+            Some(Value::Tried(outcome)) => quote!(#outcome?),
+            Some(Value::Plain(value)) => value,
+            _ => TokenStream::new(),
+        }
+    }
+
     fn take_tail(&mut self) -> Option<Value> {
         if self.has_ended {
             return None;
@@ -237,7 +271,6 @@ impl Statement {
         };
         match value {
             Value::Plain(value) => quote!(let #name = #value;),
-            Value::Mutable(value) => quote!(let mut #name = #value;),
             Value::Tried(outcome) => quote!(let #name = #outcome?;),
             Value::Unwrapped { variant, value, otherwise } => {
                 quote!(let #variant(#name) = #value else { #otherwise };)

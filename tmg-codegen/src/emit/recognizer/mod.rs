@@ -15,7 +15,7 @@ use quote::{format_ident, quote};
 
 use super::constants::Constants;
 use super::number;
-use crate::analysis::{Facts, Recursion, facts};
+use crate::analysis::{Facts, Inlining, Recursion, facts};
 use crate::graph::{self, Graph};
 use crate::ir::{Id, Origin, Program, RuleId};
 use code::{Code, Name};
@@ -23,6 +23,7 @@ use jump::{Exits, Misses};
 
 pub struct Recognizer {
     pub items: TokenStream,
+    pub constants: Constants,
     names: HashMap<RuleId, Ident>,
 }
 
@@ -32,30 +33,23 @@ impl Recognizer {
     }
 }
 
-pub fn functions(
-    program: &Program,
-    recursion: &Recursion,
-    constants: &mut Constants,
-) -> Recognizer {
+pub fn functions(program: &Program, recursion: &Recursion, inlining: &Inlining) -> Recognizer {
     let facts = facts(program);
-    let mut emitter = Emitter::new(program, &facts, recursion, constants);
-    // Code that a test of the next byte rules out is never written, so only writing the functions
-    // shows which of them are called. The first time, they are written to be thrown away.
-    let mut scratch = Constants::default();
-    let mut trial = Emitter::new(program, &facts, recursion, &mut scratch);
-    for &rule in &recursion.bottom_up {
-        trial.function(rule);
-    }
-    let called = graph::postorder(&trial.calls, program.roots());
-    let is_called: HashSet<RuleId> = called.iter().copied().collect();
-    let rules = recursion.bottom_up.iter().filter(|rule| is_called.contains(rule));
-    let mut functions: HashMap<RuleId, TokenStream> =
-        rules.map(|&rule| (rule, emitter.function(rule))).collect();
-    let functions = called.iter().rev().filter_map(|rule| functions.remove(rule));
-    let (sites, scans) = (number(emitter.site_count), number(emitter.scan_sites.len()));
-    Recognizer {
-        items: quote!(type State<M> = Run<M, #sites, #scans>; #(#functions)*),
-        names: emitter.names,
+    let mut rules = recursion.bottom_up.clone();
+    loop {
+        let mut emitter = Emitter::new(program, &facts, recursion, inlining);
+        let mut functions: HashMap<RuleId, TokenStream> =
+            rules.iter().map(|&rule| (rule, emitter.function(rule))).collect();
+        let called = graph::postorder(&emitter.calls, program.roots());
+        if called.len() == rules.len() {
+            let functions = called.iter().rev().filter_map(|rule| functions.remove(rule));
+            let (sites, scans) = (number(emitter.site_count), number(emitter.scan_sites.len()));
+            let items = quote!(type State<M> = Run<M, #sites, #scans>; #(#functions)*);
+            return Recognizer { items, constants: emitter.constants, names: emitter.names };
+        }
+        // Code that the next byte rules out was not written, and has left functions with no caller.
+        let called: HashSet<RuleId> = called.into_iter().collect();
+        rules.retain(|rule| called.contains(rule));
     }
 }
 
@@ -63,7 +57,8 @@ struct Emitter<'p> {
     program: &'p Program,
     facts: &'p Facts,
     recursion: &'p Recursion,
-    constants: &'p mut Constants,
+    inlining: &'p Inlining,
+    constants: Constants,
     names: HashMap<RuleId, Ident>,
     /// For each function that has been written, how it can miss and what it calls.
     signatures: Vec<Misses>,
@@ -86,13 +81,14 @@ impl<'p> Emitter<'p> {
         program: &'p Program,
         facts: &'p Facts,
         recursion: &'p Recursion,
-        constants: &'p mut Constants,
+        inlining: &'p Inlining,
     ) -> Self {
         Self {
             program,
             facts,
             recursion,
-            constants,
+            inlining,
+            constants: Constants::default(),
             names: names(program, recursion),
             signatures: vec![Misses::NONE; program.rules.len()],
             calls: vec![Vec::new(); program.rules.len()],
@@ -125,9 +121,14 @@ impl<'p> Emitter<'p> {
         };
         let (name, account, input, at) =
             (&self.names[&id], number(rule.account), self.input.pattern(), at.pattern());
+        let inline = if self.inlining.is_forced[id] {
+            quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            quote!(#[inline])
+        };
         let visibility = is_root.then(|| quote!(pub(super)));
         quote! {
-            #[inline]
+            #inline
             #visibility fn #name<M: Meter>(run: &mut State<M>, #input: &[u8], #at: usize) -> #result {
                 const RULE: usize = #account;
                 run.step(RULE);

@@ -1,11 +1,11 @@
 //! Loops: plain, counted, memoized, and the stages of left recursion.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use super::Emitter;
 use super::call::Closure;
-use super::code::{Code, Name, Value};
+use super::code::{Code, Name};
 use super::jump::{Exits, Jump, Misses};
 use crate::emit::number;
 use crate::ir::{Id, Stage};
@@ -38,7 +38,7 @@ impl Emitter<'_> {
         };
         if let Some(turn) = self.turn(code, body, &label, &exits) {
             let (declaration, turns) = (label.declaration(), number(turns as usize));
-            code.push(quote!(#declaration for _ in 0..#turns { #turn }));
+            code.push(quote!(#declaration for _ in 0_u32..#turns { #turn }));
         }
     }
 
@@ -51,7 +51,7 @@ impl Emitter<'_> {
         label: &Name,
         exits: &Exits,
     ) -> Option<TokenStream> {
-        let (start, mut turn) = (code.at.to_token_stream(), code.turn());
+        let mut turn = code.turn();
         let (run, at) = (&self.run, turn.at.variable.clone());
         turn.push(quote!(#run.step(RULE);));
         self.guarded(&mut turn, body, exits);
@@ -60,22 +60,14 @@ impl Emitter<'_> {
             self.leave(&mut turn, &Jump::Break(label.clone(), None));
         }
         if turn.has_ended {
-            code.bind_as(at, Value::Plain(start));
             Self::unless_left(code, label, turn);
             return None;
         }
-        if end.variable.is(&at) {
-            let offset = number(end.offset);
-            turn.push(quote!(#at += #offset;));
-        } else {
-            if !self.facts[body].passes.is_empty() {
-                // After an empty turn, all the others would be empty too.
-                turn.push(quote!(if #end == #at { break #label; }));
-            }
-            turn.push(quote!(#at = #end;));
+        if !end.variable.is(&at) && !self.facts[body].passes.is_empty() {
+            // After an empty turn, all the others would be empty too.
+            turn.push(quote!(if #end == #at { break #label; }));
         }
-        code.bind_as(at, Value::Mutable(start));
-        Some(turn.into_statements())
+        Some(turn.into_assignment(&at))
     }
 
     pub(super) fn memoized_star(&mut self, code: &mut Code, id: Id, body: Id, exits: &Exits) {

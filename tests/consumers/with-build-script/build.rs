@@ -1,0 +1,5 @@
+//! Compiles the grammar file.
+
+fn main() -> Result<(), tmg_codegen::Error> {
+    tmg_codegen::compile("../names.tmg")
+}

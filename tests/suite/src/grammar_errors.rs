@@ -1,0 +1,157 @@
+//! Faults in a grammar: each is found at its token, with a remedy.
+
+use crate::support::generate;
+
+/// For each error of a report: the text that it underlines, its message and its help.
+fn faults(source: &str) -> Vec<String> {
+    let report = generate(source).expect_err(source);
+    let fault = |snippet: &str| {
+        let lines: Vec<&str> = snippet.lines().collect();
+        let carets = lines
+            .iter()
+            .position(|line| line.trim_start().starts_with('|') && line.contains('^'))
+            .expect(snippet);
+        let underlined: String = lines[carets - 1]
+            .chars()
+            .zip(lines[carets].chars())
+            .filter(|&(_, mark)| mark == '^')
+            .map(|(c, _)| c)
+            .collect();
+        let help =
+            lines.iter().find_map(|line| line.split_once("= help: ")).map_or("", |(_, help)| help);
+        format!("{underlined} @ {} @ {help}", lines[0].trim_start_matches("error: "))
+    };
+    report.split("\n\n").map(fault).collect()
+}
+
+/// The rules have one fault, and its description holds each of the `parts`, the first at its start.
+#[track_caller]
+fn refused(rules: &str, parts: &[&str]) {
+    let faults = faults(&format!("grammar g {{ pub {rules} }}"));
+    assert!(faults.len() == 1 && faults[0].starts_with(&format!("{} @", parts[0])), "{faults:#?}");
+    assert!(parts.iter().all(|part| faults[0].contains(part)), "{faults:#?}");
+}
+
+#[test]
+fn names() {
+    refused("s = nubmer; number = '1';", &["nubmer", "did you mean `number`?"]);
+    refused("s = EOI;", &["EOI", "write `$`"]);
+    refused("s = other::x;", &["other", "there is no block `other`"]);
+    refused("s = 'a'; s = 'b';", &["s", "defined twice"]);
+    refused("s = fail(t);", &["t", "there is no rule `t`"]);
+    refused("s = [Alphabetc];", &["Alphabetc", "did you mean `Alphabetic`?"]);
+    refused("then = 'a';", &["then", "write `r#then`"]);
+    refused("s = 'a'; #[expect(\"x\")] t = 'b';", &["expect", "unknown attribute"]);
+}
+
+#[test]
+fn habits_from_other_notations() {
+    refused("s = [a-z];", &["[a-z]", "write `['a'..='z']`"]);
+    refused("s = [^0-9_];", &["[^0-9_]", "write `[^ '0'..='9' | '_']`"]);
+    refused("s = 'a' | 'b';", &["|", "write `/`"]);
+    refused("s = 'a' ~ 'b';", &["~", "side by side"]);
+    refused("s = 'a'..='z';", &["'a'..='z'", "write `['a'..='z']`"]);
+    refused("s <- 'a';", &["<", "`name = expression;`"]);
+    refused("s = \"(\"s;", &["\"(\"s", "put a space before it"]);
+    refused("s = t t = 'a';", &["t", "add `;`"]);
+}
+
+#[test]
+fn text_that_does_not_lex() {
+    refused("s = 'ab';", &["'ab'", "write `\"ab\"`"]);
+    refused("s = '';", &["''", "`()`"]);
+    refused(r#"s = "\d"+;"#, &[r#""\d""#, "['0'..='9']"]);
+    refused(r#"s = "\.";"#, &[r#""\.""#, "unknown escape"]);
+    refused("s → 'a';", &["→", "`name = expression;`"]);
+    refused("s = “a”;", &["“", "plain quotes"]);
+    refused("s = \"a;", &["\"", "never closed"]);
+    refused("s = ('a';", &["}", "does not close"]);
+}
+
+#[test]
+fn loops_that_would_never_end() {
+    refused(r#"s = (!"q")*;"#, &[r#"(!"q")"#, "can match nothing"]);
+    refused(r#"s = a*; a = "a"?;"#, &["a", "`a` can match nothing"]);
+    refused("s = 'a'? ** ','?;", &["'a'? ** ','?", "can match nothing"]);
+    refused("s = 'a'; skip blank = ' '*;", &["blank", "`+` in place of `*`"]);
+}
+
+#[test]
+fn left_recursion_with_no_meaning() {
+    refused(r#"e = e "-" e / ['0'..='9'];"#, &[r#"e "-" e"#, "`e -> e`", "`operators`"]);
+    refused(r#"a = w a "x" / "y"; w = " "*;"#, &["a", "`a -> a`", "hidden"]);
+    refused("a = b 'x' / 'y'; b = &a 'z';", &["a", "`b -> a -> b`", "lookahead"]);
+    refused("a = a 'x'? / 'y';", &["a 'x'?", "can match nothing"]);
+    refused("a = a 'x';", &["a 'x'", "no alternative to start from"]);
+}
+
+#[test]
+fn templates() {
+    refused("s = t<'a'>; t<x> = x / 'b' t<(x x)>;", &["t", "expands without end"]);
+    refused("s = t; t<x, y> = x y;", &["t", "call it as `t<x, y>`"]);
+}
+
+#[test]
+fn symbols_outside_the_alphabet() {
+    refused(r#"s = b"\xFF";"#, &[r#"b"\xFF""#, "`for [u8]`"]);
+    refused("s = ['z'..='a'];", &["'z'..='a'", "wrong way round"]);
+    refused("s = 'a'{3,2};", &["3,2", "write `{2,3}`"]);
+    assert!(faults("grammar g for [u8] { pub s = ['é']; }")[0].contains("several bytes"));
+}
+
+#[test]
+fn all_faults_come_in_one_run_in_order() {
+    let faults = faults("grammar g {\n pub s = 'ab' | t;\n u = [a-z] ('x'?)*;\n v = v;\n}");
+    let places: Vec<&str> = faults.iter().map(|fault| fault.split(" @").next().unwrap()).collect();
+    assert_eq!(places, ["'ab'", "|", "t", "[a-z]", "('x'?)", "v"]);
+}
+
+#[test]
+fn a_report_shows_file_line_and_snippet() {
+    let expected = "\
+error: there is no rule `nmae` in `g`
+ --> g.tmg:2:17
+  |
+2 |     pub s = 'é' nmae;
+  |                 ^^^^
+  |
+  = help: did you mean `name`?";
+    assert_eq!(
+        generate("grammar g {\n    pub s = 'é' nmae;\n    name = 'n';\n}").unwrap_err(),
+        expected
+    );
+}
+
+#[test]
+fn nesting_past_the_limit_is_refused() {
+    for (open, close) in
+        [("(", ")"), ("!", ""), ("", "?"), ("t<", ">"), ("if 'a' then 'b' else ", "")]
+    {
+        let source = format!(
+            "grammar g {{ t<x> = x; pub s = {}'a'{}; }}",
+            open.repeat(20_000),
+            close.repeat(20_000)
+        );
+        assert!(generate(&source).unwrap_err().contains("nests more than 64 levels"), "{open}");
+    }
+}
+
+#[test]
+fn a_damaged_grammar_never_panics() {
+    let source = include_str!("../../../examples/json/grammar.rs");
+    let chars: Vec<char> =
+        source[source.find("pub grammar").unwrap()..source.rfind('}').unwrap()].chars().collect();
+    let (mut rng, mut refusals) = (fastrand::Rng::with_seed(11), 0);
+    for _ in 0..400 {
+        let mut damaged = chars.clone();
+        for _ in 0..rng.usize(1..4) {
+            let at = rng.usize(..damaged.len());
+            damaged.splice(
+                at..at + rng.usize(..2),
+                rng.choice("'\"\\;/*+?!&^$#<>:=(é_0b\r".chars().collect::<Vec<char>>()),
+            );
+        }
+        refusals += usize::from(generate(&damaged.into_iter().collect::<String>()).is_err());
+    }
+    assert!((200..400).contains(&refusals), "{refusals}");
+}

@@ -1,0 +1,23 @@
+//! The behaviour of tmg, one file to a feature, in one test binary.
+
+#![cfg(test)]
+
+mod blocks;
+mod depth;
+mod expressions;
+mod grammar_errors;
+mod grammar_files;
+mod input_errors;
+mod json;
+mod left_recursion;
+mod linearity;
+mod lints;
+mod reports;
+mod skipping;
+mod support;
+mod templates;
+
+#[test]
+fn the_macro_reports_at_the_offending_token() {
+    trybuild::TestCases::new().compile_fail("ui/*.rs");
+}

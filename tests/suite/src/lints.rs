@@ -1,0 +1,60 @@
+//! What compiles, but is probably not what was meant.
+
+use crate::support::generate;
+
+fn warnings(rules: &str) -> Vec<String> {
+    generate(&format!("grammar g {{ {rules} }}")).unwrap().1
+}
+
+#[test]
+fn a_shadowed_alternative_is_seen_through_rule_names() {
+    assert_eq!(
+        warnings(r#"pub s = lt / "<="; lt = "<";"#),
+        [
+            "g.tmg:1:26: this alternative is never chosen: alternative 1 of the choice matches first [shadowed_alternative]; \
+          help: put the longer one first, or remove this one"
+        ]
+    );
+    for rules in [
+        "pub s = 'a'* / 'b';",
+        "pub s = ['a'..='z']+ / \"if\";",
+        "pub s = 'a' t / 'a' t 'b'; t = '(' s ')';",
+    ] {
+        assert_eq!(warnings(rules).len(), 1, "{rules}");
+    }
+}
+
+#[test]
+fn an_alternative_that_can_match_is_not_reported() {
+    for rules in [
+        r#"pub s = "<=" / "<";"#,
+        r#"pub s = "in"w / "int";"#,
+        "pub s = 'x' / s 'y';",
+        "pub s = 'a' 'b' / 'a';",
+    ] {
+        assert_eq!(warnings(rules), [""; 0], "{rules}");
+    }
+}
+
+#[test]
+fn an_unused_rule_is_reported() {
+    let warnings = warnings("pub s = 'a'; t = 'b' t?;");
+    assert!(
+        warnings.len() == 1 && warnings[0].contains("the rule `t` is never used [unused_rule]"),
+        "{warnings:?}"
+    );
+}
+
+#[test]
+fn a_lint_can_be_allowed_or_denied() {
+    assert_eq!(warnings("pub s = 'a'; #[allow(unused_rule)] t = 'b';"), [""; 0]);
+    assert!(
+        generate("#[deny(unused_rule)] grammar g { pub s = 'a'; t = 'b'; }")
+            .unwrap_err()
+            .starts_with("error: the rule `t`")
+    );
+    assert!(
+        generate("#[deny(unused_rule)] grammar g { pub s = 'a'; #[allow(unused_rule)] t = 'b'; }")
+            .is_ok()
+    );
+}

@@ -1,0 +1,7 @@
+tmg::tmg! {
+    grammar g {
+        pub s = 'ab';
+    }
+}
+
+fn main() {}
