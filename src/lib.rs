@@ -34,6 +34,8 @@
 pub use tmg_runtime::{Error, ErrorKind, Profile, RuleProfile, decode, include_grammar};
 
 /// Turns each `grammar` block into a module of parsers.
+///
+#[doc = include_str!("../docs/notation.md")]
 #[macro_export]
 macro_rules! tmg {
     ($($blocks:tt)*) => {
@@ -47,3 +49,7 @@ pub mod __private {
     pub use tmg_macros::expand;
     pub use tmg_runtime::__private::prelude;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
