@@ -27,11 +27,15 @@
 //! # Features
 //!
 //! `std` (default) lets the stack grow for deeply nested input, and picks vector instructions at
-//! run time. Without it the crate needs only `alloc`, and the default nesting limit is 128.
+//! run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
+//!
+//! `serde` makes trees serializable, and needs `std`.
 
 #![no_std]
 
-pub use tmg_runtime::{Error, ErrorKind, Profile, RuleProfile, decode, include_grammar};
+pub use tmg_runtime::{
+    Error, ErrorKind, Node, Profile, RuleProfile, Tree, decode, include_grammar,
+};
 
 /// Turns each `grammar` block into a module of parsers.
 ///

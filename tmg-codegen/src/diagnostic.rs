@@ -6,15 +6,11 @@ use proc_macro2::Span;
 /// rank of the first in the source.
 #[derive(Clone, Copy, Debug)]
 pub struct Loc {
+    /// Not zero in an imported file.
+    pub file: usize,
     pub rank: usize,
     pub first: Span,
     pub last: Span,
-}
-
-impl Loc {
-    pub fn to(self, end: Self) -> Self {
-        Self { last: end.last, ..self }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,15 +24,17 @@ pub enum Level {
 pub enum Lint {
     UnusedRule,
     ShadowedAlternative,
+    UnusedAction,
 }
 
 impl Lint {
-    pub const ALL: [Self; 2] = [Self::UnusedRule, Self::ShadowedAlternative];
+    pub const ALL: [Self; 3] = [Self::UnusedRule, Self::ShadowedAlternative, Self::UnusedAction];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::UnusedRule => "unused_rule",
             Self::ShadowedAlternative => "shadowed_alternative",
+            Self::UnusedAction => "unused_action",
         }
     }
 }
@@ -87,8 +85,12 @@ impl Diagnostics {
 
     /// In the order of the source. A fault in a template is found in each use, and reported once.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.0.sort_by(|a, b| (a.loc.rank, &a.message).cmp(&(b.loc.rank, &b.message)));
-        self.0.dedup_by(|a, b| (a.loc.rank, &a.message) == (b.loc.rank, &b.message));
+        self.0.sort_by(|a, b| {
+            (a.loc.file, a.loc.rank, &a.message).cmp(&(b.loc.file, b.loc.rank, &b.message))
+        });
+        self.0.dedup_by(|a, b| {
+            (a.loc.file, a.loc.rank, &a.message) == (b.loc.file, b.loc.rank, &b.message)
+        });
         self.0
     }
 }

@@ -55,12 +55,12 @@ pub fn cycles(graph: &Graph) -> Vec<Vec<usize>> {
     cycles
 }
 
-/// Whether a path leads from `vertex` back to it, through others that are `allowed`.
-pub fn is_on_cycle(graph: &Graph, vertex: usize, allowed: impl Fn(usize) -> bool) -> bool {
-    let (mut seen, mut open) = (vec![false; graph.len()], vec![vertex]);
+/// Whether a path of at least one step leads from `start` to `end`, through others that are `allowed`.
+pub fn leads_to(graph: &Graph, start: usize, end: usize, allowed: impl Fn(usize) -> bool) -> bool {
+    let (mut seen, mut open) = (vec![false; graph.len()], vec![start]);
     while let Some(from) = open.pop() {
         for &next in &graph[from] {
-            if next == vertex {
+            if next == end {
                 return true;
             }
             if allowed(next) && !std::mem::replace(&mut seen[next], true) {

@@ -19,11 +19,13 @@ mod build;
 mod check;
 mod diagnostic;
 mod emit;
+mod files;
 mod graph;
 mod in_macro;
 mod ir;
 mod optimize;
 mod pipeline;
+mod plan;
 mod symbols;
 mod syntax;
 

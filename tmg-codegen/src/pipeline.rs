@@ -7,7 +7,10 @@ use proc_macro2::TokenStream;
 use crate::analysis::{self, Memoization, Recursion};
 use crate::check::{self, Checked};
 use crate::diagnostic::Diagnostics;
-use crate::{emit, ir, optimize, syntax};
+use crate::ir::Lowering;
+use crate::plan::{self, Survey};
+use crate::syntax::{self, FrontEnd};
+use crate::{emit, optimize};
 
 /// How code is generated. Only tests turn anything off, to compare the results.
 #[derive(Clone, Copy, Default)]
@@ -19,11 +22,12 @@ pub struct Options {
 /// The Rust for a list of blocks. If they have errors, it holds only stubs.
 pub fn generate(
     tokens: TokenStream,
+    front_end: &mut dyn FrontEnd,
     runtime: &TokenStream,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
-    let blocks = syntax::parse(tokens, diagnostics);
+    let blocks = syntax::parse(tokens, front_end, diagnostics);
     let (grammar, unused) = check::expand(&blocks, diagnostics);
     let Some(checked) = check::check(&blocks, &grammar, &unused, diagnostics) else {
         let mut names = HashSet::new();
@@ -31,14 +35,25 @@ pub fn generate(
             blocks.iter().filter(|block| names.insert(check::names::generated(&block.name.text)));
         return distinct.map(|block| emit::stub(block, runtime)).collect();
     };
+    let survey = Survey::new(&checked);
     (blocks.iter().enumerate())
-        .map(|(index, block)| emit::block(block, &compile(&checked, index, options), runtime))
+        .map(|(index, block)| {
+            emit::block(&checked, block, &compile(&checked, &survey, index, options), runtime)
+        })
         .collect()
 }
 
-fn compile(checked: &Checked<'_>, block: usize, options: Options) -> emit::Compiled {
-    let mut as_written = ir::lower(checked, block);
+fn compile<'g>(
+    checked: &Checked<'g>,
+    survey: &Survey,
+    block: usize,
+    options: Options,
+) -> emit::Compiled<'g> {
+    let mut lowering = Lowering::new(checked, block);
+    let plan = plan::plan(checked, survey, block, &mut lowering);
+    let mut as_written = lowering.program;
     let mut optimized = as_written.clone();
+    as_written.leaves.clear();
     if !options.unoptimized {
         optimize::optimize(&mut optimized);
     }
@@ -52,5 +67,5 @@ fn compile(checked: &Checked<'_>, block: usize, options: Options) -> emit::Compi
     };
     let cold_recursion = Recursion::new(&as_written);
     analysis::memoize(&mut as_written, &cold_recursion, cold);
-    emit::Compiled { as_written, optimized, recursion }
+    emit::Compiled { as_written, optimized, recursion, plan }
 }

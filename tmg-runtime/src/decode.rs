@@ -4,7 +4,8 @@ use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 
-use crate::error::{Error, ErrorKind};
+use crate::entry::Alphabet;
+use crate::error::{Error, ErrorKind, Locator};
 
 /// Turns the bytes of a file into text.
 ///
@@ -76,5 +77,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
 
 /// The line and column come from the text so far, and the offset from the file.
 fn error(text: &[u8], offset: usize, message: String) -> Error {
-    Error::new(ErrorKind::Encoding, text, text.len(), message).with_offset(offset)
+    let mut location = Locator::new(text, Alphabet::Text).locate(text.len());
+    location.offset = offset;
+    Error::new(ErrorKind::Encoding, location, message)
 }

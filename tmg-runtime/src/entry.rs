@@ -1,21 +1,77 @@
-//! What the entry points of a `pub` rule do: run the recognizer, and account for a rejection.
+//! What the entry points of a `pub` rule do: run generated code, and account for a rejection.
 
-use alloc::format;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Index, Range};
 
-use crate::error::{Error, ErrorKind};
-use crate::explain::{self, Node};
-use crate::outcome::{OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
-use crate::profile::{Meter, Profile, Tally};
+use crate::builder::Builder;
+use crate::error::{ActionError, Error, ErrorKind, Locator};
+use crate::explain::{self, Host, Node};
+use crate::hooks::{Hooks, Span};
+use crate::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
+use crate::profile::{Building, Meter, Profile, Tally};
 use crate::run::{Rule, Run};
 use crate::stack;
+use crate::tree::{Nodes, Tree};
 
 /// How deep a grammar may recurse.
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// The levels of nesting allowed.
+    /// The levels of nesting allowed in recognition and in trees.
     pub depth: usize,
-    /// An upper bound on the stack that one level takes.
+    /// The levels allowed in values.
+    pub value_depth: usize,
+    /// An upper bound on the stack that one level of the recognizer takes.
     pub level_bytes: usize,
+}
+
+/// What a block reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Alphabet {
+    /// `str`.
+    Text,
+    /// `[u8]`.
+    Bytes,
+    /// Any other slice.
+    Tokens,
+}
+
+/// What errors and profiles need to know about a grammar.
+pub struct Grammar<'g> {
+    /// How deep it may recurse.
+    pub limits: Limits,
+    /// What it reads.
+    pub alphabet: Alphabet,
+    /// The names of the meter's accounts.
+    pub rules: &'g [&'g str],
+    /// The grammar as written.
+    pub nodes: &'g [Node<'g>],
+}
+
+/// One input, and one way into a rule.
+pub struct Entry<'e, H, const SITES: usize, const SCANS: usize> {
+    grammar: &'e Grammar<'e>,
+    start: Rule<(), H, SITES, SCANS>,
+    node: u32,
+    input: &'e [u8],
+    hooks: H,
+}
+
+impl Grammar<'_> {
+    /// `start` is a recognizer, and `node` the same expression as written. For tokens, `input` is
+    /// their stand-ins.
+    #[inline(always)]
+    pub fn entry<'e, H, const SITES: usize, const SCANS: usize>(
+        &'e self,
+        start: Rule<(), H, SITES, SCANS>,
+        node: u32,
+        input: &'e [u8],
+        hooks: H,
+    ) -> Entry<'e, H, SITES, SCANS> {
+        Entry { grammar: self, start, node, input, hooks }
+    }
 }
 
 /// A finished run.
@@ -25,28 +81,42 @@ struct Finish<M> {
     meter: M,
 }
 
+/// Why a builder gave up.
+struct Fault {
+    miss: Miss,
+    too_deep_at: usize,
+    action_error: Option<Box<ActionError>>,
+}
+
 impl Limits {
     /// Whether `start` matches.
     #[inline]
-    pub fn matches<const SITES: usize, const SCANS: usize>(
+    pub fn matches<H: Copy, const SITES: usize, const SCANS: usize>(
         self,
-        start: Rule<(), SITES, SCANS>,
+        start: Rule<(), H, SITES, SCANS>,
         input: &[u8],
+        hooks: H,
     ) -> bool {
-        self.run(start, input).outcome.is_ok()
+        self.run(start, input, hooks).outcome.is_ok()
     }
 
     #[inline(always)]
-    fn run<M: Meter, const SITES: usize, const SCANS: usize>(
+    fn run<M: Meter, H: Copy, const SITES: usize, const SCANS: usize>(
         self,
-        start: Rule<M, SITES, SCANS>,
+        start: Rule<M, H, SITES, SCANS>,
         input: &[u8],
+        hooks: H,
     ) -> Finish<M> {
         let mut attempt = || {
-            let mut run = Run::new(self);
-            let outcome = run.start(input, start);
-            let finish = Finish { outcome, too_deep_at: run.too_deep_at, meter: run.meter };
-            (outcome != Err(OUT_OF_STACK)).then_some(finish)
+            let finish = Run::with(self, hooks, |run| {
+                let outcome = run.start(input, start);
+                Finish {
+                    outcome,
+                    too_deep_at: run.too_deep_at,
+                    meter: core::mem::take(&mut run.meter),
+                }
+            });
+            finish.filter(|finish| finish.outcome != Err(OUT_OF_STACK))
         };
         attempt().or_else(|| stack::on_larger_stacks(&mut attempt)).unwrap_or_else(|| Finish {
             outcome: Err(OUT_OF_MEMORY),
@@ -56,54 +126,183 @@ impl Limits {
     }
 }
 
-/// What errors and profiles need to know about a grammar.
-pub struct Grammar<'g> {
-    /// How deep it may recurse.
-    pub limits: Limits,
-    /// Whether the input is `str`, as opposed to `[u8]`.
-    pub text: bool,
-    /// The names of the meter's accounts.
-    pub rules: &'g [&'g str],
-    /// The grammar as written.
-    pub nodes: &'g [Node<'g>],
-}
-
-impl Grammar<'_> {
-    /// The length that `start` matches. `node` is the same expression, as written.
+impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, H, SITES, SCANS> {
+    /// The length of the match.
     #[inline]
-    pub fn recognize<const SITES: usize, const SCANS: usize>(
-        &self,
-        start: Rule<(), SITES, SCANS>,
-        node: u32,
-        input: &[u8],
-    ) -> Result<usize, Error> {
-        let finish = self.limits.run(start, input);
-        finish.outcome.map_err(|_| self.describe(&finish, node, input).0)
+    pub fn recognize(&self) -> Result<usize, Error> {
+        let finish = self.grammar.limits.run(self.start, self.input, self.hooks);
+        finish.outcome.map_err(|miss| self.describe(miss, finish.too_deep_at).0)
     }
 
-    /// The work that `start` does.
-    pub fn profile<const SITES: usize, const SCANS: usize>(
-        &self,
-        start: Rule<Tally, SITES, SCANS>,
-        node: u32,
-        input: &[u8],
-    ) -> Profile {
-        let finish = self.limits.run(start, input);
+    /// The work that `start`, a counting copy of the recognizer, does.
+    pub fn profile(&self, start: Rule<Tally, H, SITES, SCANS>) -> Profile {
+        let finish = self.grammar.limits.run(start, self.input, self.hooks);
         let error_steps =
-            finish.outcome.map_or_else(|_| self.describe(&finish, node, input).1, |_| 0);
-        Profile::new(self.rules, &finish.meter, error_steps)
+            finish.outcome.map_or_else(|miss| self.describe(miss, finish.too_deep_at).1, |_| 0);
+        Profile::new(self.grammar.rules, &finish.meter, error_steps)
+    }
+
+    /// The value that `build` makes of `source`.
+    #[inline]
+    pub fn value<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
+        &self,
+        source: &'i I,
+        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Building, H, SITES, SCANS>>) -> Result<T, Miss>,
+    ) -> Result<T, Error> {
+        let levels = self.grammar.limits.value_depth;
+        self.build(source, levels, build).map_err(|fault| self.blame(fault, levels))
+    }
+
+    /// The tree that `build` makes of `source`.
+    #[inline]
+    pub fn tree<'i, I: ?Sized, R: Copy>(
+        &self,
+        source: &'i I,
+        build: impl FnOnce(
+            &mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>,
+            &mut Nodes<R>,
+        ) -> Result<(), Miss>,
+    ) -> Result<Tree<'i, R, I>, Error> {
+        self.build_tree(source, build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))
+    }
+
+    /// A tree of any input, and its errors. `rules` lists the block's rules, with the entry's at `root`.
+    pub fn recover<'i, I: ?Sized, R: Copy>(
+        &self,
+        source: &'i I,
+        rules: &[R],
+        root: usize,
+        build: impl FnOnce(
+            &mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>,
+            &mut Nodes<R>,
+        ) -> Result<(), Miss>,
+    ) -> (Tree<'i, R, I>, Vec<Error>) {
+        let error = match self.build_tree(source, build) {
+            Ok(tree) => return (tree, Vec::new()),
+            Err(fault @ Fault { miss: TOO_DEEP | OUT_OF_MEMORY, .. }) => {
+                self.limit_error(fault.miss, fault.too_deep_at, self.grammar.limits.depth)
+            }
+            Err(_) => {
+                let recovered = self.with_host(|host| {
+                    explain::recovery(self.grammar, self.node, self.input, host, rules, root)
+                });
+                match recovered
+                    .flatten()
+                    .and_then(|(nodes, errors)| Some((nodes.into_tree(source).ok()?, errors)))
+                {
+                    Some(recovered) => return recovered,
+                    None => Error::out_of_memory(),
+                }
+            }
+        };
+        let length = if Nodes::<R>::can_hold(self.input.len()) { self.input.len() } else { 0 };
+        (Tree::of_error(source, rules[root], length), vec![error])
+    }
+
+    #[inline(always)]
+    fn build_tree<'i, I: ?Sized, R: Copy>(
+        &self,
+        source: &'i I,
+        build: impl FnOnce(
+            &mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>,
+            &mut Nodes<R>,
+        ) -> Result<(), Miss>,
+    ) -> Result<Tree<'i, R, I>, Fault> {
+        self.build(self.input, self.grammar.limits.depth, |builder| {
+            let mut nodes = Nodes::new(self.input.len())?;
+            build(builder, &mut nodes)?;
+            nodes.into_tree(source)
+        })
+    }
+
+    #[inline(always)]
+    fn build<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
+        &self,
+        source: &'i I,
+        levels: usize,
+        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Building, H, SITES, SCANS>>) -> Result<T, Miss>,
+    ) -> Result<T, Fault> {
+        let built = stack::with_room(levels, self.input.len(), || {
+            Run::with_any_stack(self.grammar.limits, self.hooks, |run| {
+                let built = Builder::new(run, source, self.input, 0, levels).with_stack(build);
+                let built = if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { built };
+                built.map_err(|miss| Fault {
+                    miss,
+                    too_deep_at: run.too_deep_at,
+                    action_error: run.action_error.take(),
+                })
+            })
+        });
+        built.unwrap_or(Err(Fault { miss: OUT_OF_MEMORY, too_deep_at: 0, action_error: None }))
+    }
+
+    /// A syntax error anywhere wins over what else made a builder give up.
+    #[cold]
+    fn blame(&self, fault: Fault, levels: usize) -> Error {
+        match (self.recognize(), fault) {
+            (Err(error), Fault { miss, .. })
+                if miss != TOO_DEEP || error.kind() != ErrorKind::TooDeep =>
+            {
+                error
+            }
+            (_, Fault { miss: STOP, action_error: Some(error), .. }) => {
+                Error::action(&mut self.locator(), *error)
+            }
+            (_, Fault { miss, too_deep_at, .. }) => self.limit_error(miss, too_deep_at, levels),
+        }
     }
 
     /// The error of a run that did not match, and the steps taken to find it.
     #[cold]
-    fn describe<M>(&self, finish: &Finish<M>, node: u32, input: &[u8]) -> (Error, usize) {
-        match finish.outcome {
-            Err(TOO_DEEP) => {
-                let message = format!("nesting is deeper than the limit of {}", self.limits.depth);
-                (Error::new(ErrorKind::TooDeep, input, finish.too_deep_at, message), 0)
-            }
-            Err(OUT_OF_MEMORY) => (Error::out_of_memory(), 0),
-            _ => explain::rejection(self, node, input),
+    fn describe(&self, miss: Miss, too_deep_at: usize) -> (Error, usize) {
+        if let TOO_DEEP | OUT_OF_MEMORY = miss {
+            return (self.limit_error(miss, too_deep_at, self.grammar.limits.depth), 0);
         }
+        let rejection =
+            self.with_host(|host| explain::rejection(self.grammar, self.node, self.input, host));
+        rejection.unwrap_or_else(|| (Error::out_of_memory(), 0))
+    }
+
+    fn limit_error(&self, miss: Miss, at: usize, levels: usize) -> Error {
+        match miss {
+            TOO_DEEP => Error::too_deep(self.locator().locate(at), levels),
+            OUT_OF_MEMORY => Error::out_of_memory(),
+            _ => Error::inconsistent(self.locator().locate(0)),
+        }
+    }
+
+    fn locator(&self) -> Locator<'_> {
+        Locator::new(self.input, self.grammar.alphabet)
+    }
+
+    fn with_host<T>(&self, work: impl FnOnce(&mut dyn Host) -> T) -> Option<T> {
+        Run::with_any_stack(self.grammar.limits, self.hooks, |run| {
+            work(&mut RunHost { run, input: self.input })
+        })
+    }
+}
+
+/// Runs hooks for the interpreter. They share one run, and so one memo table.
+struct RunHost<'r, R> {
+    run: &'r mut R,
+    input: &'r [u8],
+}
+
+impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Host
+    for RunHost<'_, Run<Building, H, SITES, SCANS>>
+{
+    fn hook(
+        &mut self,
+        number: usize,
+        at: usize,
+        spans: &[Span],
+    ) -> Result<usize, Option<Box<ActionError>>> {
+        self.run
+            .hook(self.input, number, at, spans)
+            .map_err(|miss| self.run.action_error.take().filter(|_| miss == STOP))
+    }
+
+    fn token(&self, at: usize) -> Option<String> {
+        self.run.hooks.token(at)
     }
 }

@@ -7,7 +7,9 @@
 //! # Features
 //!
 //! `std` (default) lets the stack grow for deeply nested input, and picks vector instructions at
-//! run time. Without it the crate needs only `alloc`, and the default nesting limit is 128.
+//! run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
+//!
+//! `serde` makes trees serializable, and needs `std`.
 
 #![no_std]
 
@@ -15,10 +17,12 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod builder;
 mod decode;
 mod entry;
 mod error;
 mod explain;
+mod hooks;
 mod memo;
 mod outcome;
 mod profile;
@@ -26,10 +30,12 @@ mod run;
 mod scan;
 mod stack;
 mod symbol;
+mod tree;
 
 pub use decode::decode;
 pub use error::{Error, ErrorKind};
 pub use profile::{Profile, RuleProfile};
+pub use tree::{Node, Tree};
 
 /// Brings in the blocks of a grammar file that `build.rs` compiled, given the file's stem.
 ///
@@ -59,17 +65,24 @@ macro_rules! include_grammar {
 pub mod __private {
     /// Every name in the hidden module of a generated block.
     pub mod prelude {
-        pub use core::option::Option::{None, Some};
-        pub use core::result::Result::{Err, Ok};
+        pub use alloc::string::String;
+        pub use alloc::vec::Vec;
+        pub use core::option::Option::{self, None, Some};
+        pub use core::result::Result::{self, Err, Ok};
 
-        pub use crate::entry::{Grammar, Limits};
+        pub use crate::builder::Builder;
+        pub use crate::entry::{Alphabet, Grammar, Limits};
         pub use crate::error::Error;
         pub use crate::explain::{Node, Stage};
+        pub use crate::hooks::{
+            Hooks, ShowDebug, ShowNothing, Span, Token, answer, match_if, stand_ins, to_count,
+        };
         pub use crate::outcome::{FAIL, Miss, Outcome, STOP};
         pub use crate::profile::{Meter, Profile};
         pub use crate::run::Run;
         pub use crate::scan::ByteSet;
-        pub use crate::stack::DEFAULT_DEPTH;
-        pub use crate::symbol::{after_char, ascii_or_char_in, starts_with};
+        pub use crate::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
+        pub use crate::symbol::{after_char, ascii_or_char_in, starts_with, stay};
+        pub use crate::tree::{Nodes, Tree};
     }
 }

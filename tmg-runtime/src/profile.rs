@@ -7,11 +7,32 @@ use core::fmt;
 
 /// Receives the counts. Generated functions are generic over it, and `()` costs nothing.
 pub trait Meter: Default {
+    /// Whether a builder drives the run. It asks about input before reading it, and cannot start again.
+    const BUILDS: bool = false;
+
+    /// `site`, if it is memoized in this run, given that only a builder revisits it.
+    #[inline(always)]
+    #[must_use]
+    fn if_building(site: usize) -> usize {
+        if Self::BUILDS { site } else { crate::run::NO_SITE }
+    }
+
     /// Charges steps and memo entries to a rule.
     fn add(&mut self, rule: usize, steps: usize, memo_entries: usize);
 }
 
 impl Meter for () {
+    #[inline(always)]
+    fn add(&mut self, _rule: usize, _steps: usize, _memo_entries: usize) {}
+}
+
+/// The meter under a builder.
+#[derive(Default)]
+pub struct Building;
+
+impl Meter for Building {
+    const BUILDS: bool = true;
+
     #[inline(always)]
     fn add(&mut self, _rule: usize, _steps: usize, _memo_entries: usize) {}
 }

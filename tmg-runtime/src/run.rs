@@ -1,40 +1,85 @@
 //! The state of one run of a generated recognizer, and the steps that use it.
 
+use alloc::boxed::Box;
+
 use crate::entry::Limits;
+use crate::error::ActionError;
+use crate::hooks::{Hooks, Span};
 use crate::memo::{Mark, Memo, ScanMark};
 use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
 use crate::profile::Meter;
 use crate::scan::ByteSet;
 use crate::stack;
 
+/// Stands for a site that needs no memo in this run. It is a constant, so the tests for it vanish.
+pub(crate) const NO_SITE: usize = usize::MAX;
+
 /// A generated function: it takes the input and a position.
-pub(crate) type Rule<M, const SITES: usize, const SCANS: usize> =
-    fn(&mut Run<M, SITES, SCANS>, &[u8], usize) -> Outcome;
+pub(crate) type Rule<M, H, const SITES: usize, const SCANS: usize> =
+    fn(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome;
 
 /// One run over one input, for a grammar with `SITES` memoized rules and loops, and `SCANS`
 /// memoized scans. Each `rule` argument says whose account the meter charges.
-pub struct Run<M, const SITES: usize, const SCANS: usize> {
+pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
     /// Levels that may still be entered without a look at the limit or the stack.
     levels: usize,
     /// Levels that the limit allows beyond those.
     spare_levels: usize,
-    level_bytes: usize,
+    pub(crate) level_bytes: usize,
     pub(crate) too_deep_at: usize,
+    /// Why the latest action to fail did so.
+    pub(crate) action_error: Option<Box<ActionError>>,
+    pub(crate) hooks: H,
     marks: [Mark; SITES],
     scan_marks: [ScanMark; SCANS],
     memo: Memo<Outcome>,
     pub(crate) meter: M,
 }
 
-impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
+impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS> {
+    /// Runs `work` on a new run, unless the marks of a large grammar would not fit on the stack.
     #[inline(always)]
-    pub(crate) fn new(limits: Limits) -> Self {
+    pub(crate) fn with<T>(
+        limits: Limits,
+        hooks: H,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        if size_of::<Self>() <= 1024 {
+            return Some(work(&mut Self::new(limits, hooks)));
+        }
+        (stack::levels_that_fit(Self::FRAME_BYTES) > 0)
+            .then(|| Self::in_own_frame(limits, hooks, work))
+    }
+
+    /// The same, on a new stack if need be. Gives `None` if there is no memory for that.
+    #[inline(always)]
+    pub(crate) fn with_any_stack<T>(
+        limits: Limits,
+        hooks: H,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        if size_of::<Self>() <= 1024 || stack::levels_that_fit(Self::FRAME_BYTES) > 0 {
+            return Some(Self::in_own_frame(limits, hooks, work));
+        }
+        stack::on_new_stack(Self::FRAME_BYTES, || Ok(Self::in_own_frame(limits, hooks, work))).ok()
+    }
+
+    /// Unoptimized code makes a few copies.
+    const FRAME_BYTES: usize = 4 * size_of::<Self>();
+
+    #[inline(never)]
+    fn in_own_frame<T>(limits: Limits, hooks: H, work: impl FnOnce(&mut Self) -> T) -> T {
+        work(&mut Self::new(limits, hooks))
+    }
+
+    fn new(limits: Limits, hooks: H) -> Self {
         Self {
             levels: 0,
-            // The start rule is a level too, but is not nested in anything.
-            spare_levels: limits.depth.saturating_add(1),
+            spare_levels: limits.depth,
             level_bytes: limits.level_bytes,
             too_deep_at: 0,
+            action_error: None,
+            hooks,
             marks: [Mark::NEW; SITES],
             scan_marks: [ScanMark::NEW; SCANS],
             memo: Memo::new(),
@@ -43,9 +88,34 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
     }
 
     #[inline(always)]
-    pub(crate) fn start(&mut self, input: &[u8], rule: Rule<M, SITES, SCANS>) -> Outcome {
+    pub(crate) fn start(&mut self, input: &[u8], rule: Rule<M, H, SITES, SCANS>) -> Outcome {
+        // The start rule is a level too, but is not nested in anything.
+        self.spare_levels = self.spare_levels.saturating_add(1);
         let outcome = self.nest_with_care(input, 0, rule);
-        if self.memo.is_exhausted() { Err(OUT_OF_MEMORY) } else { outcome }
+        if self.is_exhausted() { Err(OUT_OF_MEMORY) } else { outcome }
+    }
+
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.memo.is_exhausted()
+    }
+
+    /// Runs the user's Rust. See [`Hooks::hook`].
+    #[inline(always)]
+    pub fn hook(&mut self, input: &[u8], number: usize, at: usize, spans: &[Span]) -> Outcome
+    where
+        H: Hooks<SITES, SCANS>,
+    {
+        self.hooks.hook(self, input, number, at, spans)
+    }
+
+    /// Matches as many symbols as a hook says, in one step.
+    #[inline(always)]
+    pub fn take(&mut self, input: &[u8], number: usize, at: usize, spans: &[Span]) -> Outcome
+    where
+        H: Hooks<SITES, SCANS>,
+    {
+        let count = self.hook(input, number, at, spans)?;
+        if count <= input.len() - at { Ok(at + count) } else { Err(FAIL) }
     }
 
     /// Counts a rule call or a loop turn.
@@ -56,7 +126,7 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
 
     /// Calls `rule` one level deeper. Every cycle of calls passes through here.
     #[inline(always)]
-    pub fn nest(&mut self, input: &[u8], at: usize, rule: Rule<M, SITES, SCANS>) -> Outcome {
+    pub fn nest(&mut self, input: &[u8], at: usize, rule: Rule<M, H, SITES, SCANS>) -> Outcome {
         let levels = self.levels;
         if levels == 0 {
             return self.nest_rarely(input, at, rule);
@@ -69,19 +139,27 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
 
     #[cold]
     #[inline(never)]
-    fn nest_rarely(&mut self, input: &[u8], at: usize, rule: Rule<M, SITES, SCANS>) -> Outcome {
+    fn nest_rarely(&mut self, input: &[u8], at: usize, rule: Rule<M, H, SITES, SCANS>) -> Outcome {
         self.nest_with_care(input, at, rule)
     }
 
     /// Grants as many levels as both the limit and the stack allow, for the time of one call.
     #[inline(always)]
-    fn nest_with_care(&mut self, input: &[u8], at: usize, rule: Rule<M, SITES, SCANS>) -> Outcome {
+    fn nest_with_care(
+        &mut self,
+        input: &[u8],
+        at: usize,
+        rule: Rule<M, H, SITES, SCANS>,
+    ) -> Outcome {
         let spare = self.spare_levels;
         if spare == 0 {
             self.too_deep_at = at;
             return Err(TOO_DEEP);
         }
         let granted = stack::levels_that_fit(self.level_bytes).min(spare);
+        if granted == 0 && M::BUILDS {
+            return stack::on_new_stack(self.level_bytes, || self.nest_rarely(input, at, rule));
+        }
         if granted == 0 {
             return Err(OUT_OF_STACK);
         }
@@ -106,7 +184,7 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
         at: usize,
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        let revisit = self.marks[site].revisits(at);
+        let revisit = site != NO_SITE && self.marks[site].revisits(at);
         if revisit && let Some(known) = self.recall(site, at) {
             return known;
         }
@@ -129,7 +207,8 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
         let base = self.memo.waiting();
         let outcome = loop {
             self.step(rule);
-            if self.marks[site].revisits(at)
+            if site != NO_SITE
+                && self.marks[site].revisits(at)
                 && let Some(known) = self.recall(site, at)
             {
                 break known;
@@ -140,13 +219,13 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
                 Err(miss) => break Err(miss),
             }
         };
-        if self.memo.waiting() > base {
+        if site != NO_SITE && self.memo.waiting() > base {
             self.settle(rule, base, outcome);
         }
         outcome
     }
 
-    /// Runs mutual left recursion: from stage 0, `extend` gives the next stage and its end until it
+    /// Runs left recursion: from stage 0, `extend` gives the next stage and its end until it
     /// fails. The result is the last stage that `counts`. Stage `n` is memoized as `site + n`.
     #[inline(always)]
     pub fn grow(
@@ -199,6 +278,9 @@ impl<M: Meter, const SITES: usize, const SCANS: usize> Run<M, SITES, SCANS> {
         input: &[u8],
         at: usize,
     ) -> usize {
+        if site == NO_SITE {
+            return self.scan(rule, set, input, at);
+        }
         let mut short_end = None;
         let end = set.run(input, at, |at| {
             short_end = Some(at);

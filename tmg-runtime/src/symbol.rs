@@ -1,6 +1,12 @@
 //! Single symbols and literals of the input. Text is valid UTF-8, and positions in it lie between
 //! characters; nothing here panics even if they do not.
 
+/// The skipping of a block that has none.
+#[inline(always)]
+pub fn stay<R>(_run: &mut R, _input: &[u8], at: usize) -> crate::outcome::Outcome {
+    Ok(at)
+}
+
 /// Whether `literal` stands at `at`.
 #[inline]
 #[must_use]

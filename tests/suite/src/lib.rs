@@ -4,18 +4,24 @@
 
 mod blocks;
 mod depth;
+mod early_bindings;
 mod expressions;
 mod grammar_errors;
 mod grammar_files;
+mod imports;
 mod input_errors;
 mod json;
 mod left_recursion;
 mod linearity;
 mod lints;
+mod recovery;
 mod reports;
 mod skipping;
 mod support;
 mod templates;
+mod tokens;
+mod trees;
+mod values;
 
 #[test]
 fn the_macro_reports_at_the_offending_token() {

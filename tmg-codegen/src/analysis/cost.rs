@@ -17,10 +17,11 @@ pub fn costly_rules(
     may_rerun: &[bool],
 ) -> Vec<bool> {
     let mut is_costly = vec![false; program.rules.len()];
-    let mut costs = vec![0; program.rules.len()];
+    let mut costs = vec![0_u64; program.rules.len()];
     for &rule in recursion.bottom_up.iter().filter(|&&rule| may_rerun[rule]) {
         let cost = rerun_cost(program, program.rules[rule].body, &costs);
-        is_costly[rule] = recursion.is_cut(rule) || cost > MAX_COST;
+        is_costly[rule] =
+            recursion.is_cut(rule) || (cost > MAX_COST && program.rules[rule].slots == 0);
         costs[rule] = if is_costly[rule] { 0 } else { cost };
     }
     // A call that reads nothing can be repeated anywhere, as in `a = b b; b = c c; …`.
@@ -30,8 +31,11 @@ pub fn costly_rules(
     }
     costs.fill(0);
     for rule in graph::postorder(&left_calls, recursion.bottom_up.iter().copied()) {
-        let cost = left_calls[rule].iter().map(|&callee| 1 + costs[callee]).sum();
-        is_costly[rule] |= cost > MAX_COST;
+        let cost = left_calls[rule]
+            .iter()
+            .map(|&callee| costs[callee].saturating_add(1))
+            .fold(0, u64::saturating_add);
+        is_costly[rule] |= cost > MAX_COST && program.rules[rule].slots == 0;
         costs[rule] = if is_costly[rule] { 0 } else { cost };
     }
     is_costly
@@ -39,7 +43,7 @@ pub fn costly_rules(
 
 fn rerun_cost(program: &Program, id: Id, costs: &[u64]) -> u64 {
     match &program[id] {
-        Expr::Call(callee) => 1 + costs[*callee],
+        Expr::Call(callee) => costs[*callee].saturating_add(1),
         Expr::Count { body, turns, .. } => {
             rerun_cost(program, *body, costs).saturating_add(1).saturating_mul((*turns).into())
         }
@@ -60,6 +64,7 @@ fn find_left_calls(program: &Program, facts: &Facts, id: Id, calls: &mut Vec<Rul
             parts.split_inclusive(|&part| must_read(part)).next().unwrap_or_default().to_vec()
         }
         Expr::If(condition, _, otherwise) if must_read(*condition) => vec![*condition, *otherwise],
+        Expr::Bind(body, _) if must_read(*body) => vec![*body],
         // The later stages are memoized.
         Expr::Grow(stages) => stages[0].steps.iter().map(|&(step, _)| step).collect(),
         expr => expr.children(),

@@ -4,7 +4,7 @@
 //! outside its set, and every use of the sets rests on that direction alone.
 
 use super::{Solution, solve};
-use crate::ir::{Expr, Id, Program, Stage};
+use crate::ir::{Expr, Hook, Id, Program, Reach, Stage};
 use crate::symbols::Next;
 
 pub type Facts = Solution<Fact>;
@@ -110,6 +110,11 @@ pub fn facts(program: &Program) -> Facts {
             fails: Next::NONE,
             ..facts[body].repeated()
         },
+        Expr::Hook(ref hook) | Expr::Counted(ref hook, None) => of_hook(hook),
+        Expr::Counted(ref hook, Some(body)) => {
+            of_hook(hook).branch(&Fact { passes: Next::ALL, ..facts[body].repeated() }, &Fact::FAIL)
+        }
+        Expr::Bind(body, rest) => facts[body].branch(&facts[rest], &Fact::FAIL),
         Expr::Grow(ref stages) => growth(stages, facts),
         Expr::And(body) => {
             lookahead(&facts[body], facts[body].matches(), facts[body].fails | facts[body].stops)
@@ -125,6 +130,18 @@ pub fn facts(program: &Program) -> Facts {
         }
         Expr::Memoized(body) | Expr::Noted(_, body) => facts[body],
     })
+}
+
+fn of_hook(hook: &Hook) -> Fact {
+    let all_if = |holds: bool| if holds { Next::ALL } else { Next::NONE };
+    let reads = all_if(hook.reach != Reach::Nothing) - Next::END;
+    Fact {
+        passes: all_if(hook.reach != Reach::One),
+        advances: reads,
+        reads,
+        stops: all_if(hook.may_stop),
+        ..Fact::FAIL
+    }
 }
 
 fn first_of(alternatives: impl DoubleEndedIterator<Item = Id>, facts: &Facts) -> Fact {
@@ -144,7 +161,7 @@ fn growth(stages: &[Stage], facts: &Facts) -> Fact {
         Fact {
             passes: Next::ALL,
             advances: rest.advances | step.advances,
-            fails: if stage.counts { rest.fails } else { Next::ALL },
+            fails: if stage.finish.is_some() { rest.fails } else { Next::ALL },
             stops: rest.stops | step.stops,
             unwinds: rest.unwinds | step.unwinds,
             reads: rest.reads | step.reads,

@@ -7,8 +7,8 @@
 //! cost; [`super::cost`] keeps that constant small.
 
 use super::{Fact, Facts, Recursion, cost, facts};
-use crate::graph::Worklist;
-use crate::ir::{Expr, Id, Program};
+use crate::graph::{self, Worklist};
+use crate::ir::{Expr, Id, Leaf, Program};
 use crate::symbols::Next;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -34,12 +34,49 @@ enum Reread {
 /// Wraps the sites that need it in [`Expr::Memoized`].
 pub fn memoize(program: &mut Program, recursion: &Recursion, memoization: Memoization) {
     let facts = facts(program);
+    let leaves: Vec<Leaf> =
+        program.leaves.iter().copied().filter(|leaf| !leaf.is_only_in_builders).collect();
+    let in_recognition = memoized_bodies(program, &facts, recursion, memoization, &leaves);
+    let leaves = program.leaves.clone();
+    let bodies = if leaves.is_empty() {
+        in_recognition.clone()
+    } else {
+        memoized_bodies(program, &facts, recursion, memoization, &leaves)
+    };
+    for &id in &recursion.bottom_up {
+        let mut is_memoized = false;
+        program.walk(in_recognition[id], &mut |id| {
+            is_memoized |= matches!(program[id], Expr::Memoized(_))
+        });
+        (program.rules[id].body, program.rules[id].reruns_only_in_builders) =
+            (bodies[id], !is_memoized);
+    }
+}
+
+/// The body that each rule needs, if the entries and these `leaves` are the ways in.
+fn memoized_bodies(
+    program: &mut Program,
+    facts: &Facts,
+    recursion: &Recursion,
+    memoization: Memoization,
+    leaves: &[Leaf],
+) -> Vec<Id> {
     let least = if memoization == Memoization::Analysed { Reread::Never } else { Reread::Always };
     let rule_count = program.rules.len();
+    let mut contexts = vec![(Next::NONE, least); rule_count];
+    for leaf in leaves {
+        contexts[leaf.rule] = (leaf.follow, if leaf.is_reread { Reread::Always } else { least });
+    }
+    let roots = program
+        .entries
+        .iter()
+        .flat_map(|entry| [entry.whole, entry.prefix])
+        .chain(leaves.iter().map(|leaf| leaf.rule));
+    let live = graph::postorder(&program.call_graph(), roots);
     let mut search = Search {
-        facts: &facts,
-        contexts: vec![(Next::NONE, least); rule_count],
-        worklist: Worklist::new(rule_count, recursion.bottom_up.iter().rev().copied()),
+        facts,
+        contexts,
+        worklist: Worklist::new(rule_count, live.iter().rev().copied()),
         program,
     };
     let mut bodies = vec![Id::FAIL; rule_count];
@@ -49,14 +86,17 @@ pub fn memoize(program: &mut Program, recursion: &Recursion, memoization: Memoiz
     }
     let may_rerun: Vec<bool> =
         search.contexts.iter().map(|&(_, reread)| reread != Reread::Never).collect();
-    let is_costly = cost::costly_rules(program, &facts, recursion, &may_rerun);
-    for &rule in &recursion.bottom_up {
-        let body = bodies[rule];
-        let is_memoized = is_costly[rule] || memoization == Memoization::Everything;
-        let is_bare = !matches!(program[body], Expr::Memoized(_));
-        program.rules[rule].body =
-            if is_memoized && is_bare { program.add(Expr::Memoized(body)) } else { body };
+    let is_costly = cost::costly_rules(program, facts, recursion, &may_rerun);
+    for rule in live {
+        let is_wanted = is_costly[rule] || memoization == Memoization::Everything;
+        if is_wanted
+            && program.rules[rule].slots == 0
+            && !matches!(program[bodies[rule]], Expr::Memoized(_))
+        {
+            bodies[rule] = program.add(Expr::Memoized(bodies[rule]));
+        }
     }
+    bodies
 }
 
 struct Search<'p> {
@@ -113,7 +153,14 @@ impl Search<'_> {
                     self.visit(otherwise, follow, reread),
                 )
             }
-            expr @ Expr::Count { body, is_exact: true, .. } => {
+            Expr::Bind(body, rest) => {
+                let before_rest = if facts[rest].fails.is_empty() { reread } else { matched };
+                Expr::Bind(
+                    self.visit(body, facts[rest].reads_before(follow), before_rest),
+                    self.visit(rest, follow, reread),
+                )
+            }
+            expr @ (Expr::Count { body, is_exact: true, .. } | Expr::Counted(_, Some(body))) => {
                 expr.map(|_| self.visit(body, facts[body].reads | follow, matched))
             }
             expr @ (Expr::Star(body) | Expr::Count { body, .. }) => expr.map(|_| {
@@ -134,7 +181,9 @@ impl Search<'_> {
             Expr::Catch(target, body) => Expr::Catch(target, self.visit(body, follow, matched)),
             expr => expr.map(|body| self.visit(body, follow, reread)),
         };
-        let is_site = reread == Reread::Always && matches!(expr, Expr::Star(_) | Expr::Scan(_));
+        let is_site = reread == Reread::Always
+            && matches!(expr, Expr::Star(_) | Expr::Scan(_))
+            && self.program.slots(id) == 0;
         let id = self.program.add(expr);
         if is_site { self.program.add(Expr::Memoized(id)) } else { id }
     }

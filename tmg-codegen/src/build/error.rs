@@ -17,7 +17,7 @@ impl Error {
     }
 
     pub(super) fn plain(message: &str) -> Self {
-        Self::report(format!("error: {}", message.replace(char::is_control, "\u{FFFD}")))
+        Self::report(format!("error: {}", crate::files::printable(message)))
     }
 
     pub(super) fn io(action: &str, path: &Path, cause: &io::Error) -> Self {

@@ -5,13 +5,13 @@
 
 use proc_macro2::TokenStream;
 
-use super::source::Finding;
+use super::report::Finding;
 
 /// Each fault costs another pass over the file.
 const MAX_FAULTS: usize = 50;
 
 /// The tokens, unless a fault leaves the rest of the file in doubt, and the faults.
-pub fn tokenize(text: &str) -> (Option<TokenStream>, Vec<Finding>) {
+pub fn tokenize(file: usize, text: &str) -> (Option<TokenStream>, Vec<Finding>) {
     let (mut text, mut findings) = (text.to_string(), Vec::new());
     while findings.len() < MAX_FAULTS {
         let start = match text.parse::<TokenStream>() {
@@ -20,7 +20,13 @@ pub fn tokenize(text: &str) -> (Option<TokenStream>, Vec<Finding>) {
         };
         let Fault { length, message, help, stand_in } =
             diagnose(text.get(start..).unwrap_or_default());
-        findings.push(Finding::error(start..start + length, message, Some(help)));
+        findings.push(Finding {
+            file,
+            span: start..start + length,
+            is_error: true,
+            message,
+            help: Some(help),
+        });
         let Some(stand_in) = stand_in else { break };
         text.replace_range(start..start + length, &format!("{stand_in:length$}"));
     }

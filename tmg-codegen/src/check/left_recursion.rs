@@ -5,7 +5,7 @@
 //! comes after something has been read, and every extension reads.
 
 use super::nullable::Nullable;
-use super::term::{Grammar, InstanceId, Origin, Term, TermKind};
+use super::term::{Grammar, InstanceId, Origin, Repetition, Term, TermKind};
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::graph::{self, Graph};
 use crate::syntax::ast::Block;
@@ -26,6 +26,8 @@ pub struct Branch<'g> {
     /// The rule of the cycle that it starts with.
     pub head: Option<InstanceId>,
     pub rest: Vec<&'g Term>,
+    /// Which way it goes at each choice and `?` on the way to its start. A `?` matches at 0.
+    pub path: Vec<usize>,
     loc: Loc,
 }
 
@@ -36,30 +38,12 @@ impl Cycle<'_> {
         members.dedup();
         members
     }
-
-    /// The rules that a stage of `owner` counts as: itself, and those that rename it.
-    pub fn counts_as(&self, owner: InstanceId) -> Vec<InstanceId> {
-        let mut rules = vec![owner];
-        let mut next = 0;
-        while let Some(&rule) = rules.get(next) {
-            for branch in &self.branches {
-                if branch.head == Some(rule)
-                    && branch.rest.is_empty()
-                    && !rules.contains(&branch.owner)
-                {
-                    rules.push(branch.owner);
-                }
-            }
-            next += 1;
-        }
-        rules
-    }
 }
 
 pub fn cycles<'g>(
     grammar: &'g Grammar,
     blocks: &[Block],
-    nullable: &Nullable,
+    nullable: &Nullable<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Cycle<'g>> {
     let left_calls: Graph = (grammar.instances.iter())
@@ -79,7 +63,7 @@ pub fn cycles<'g>(
 }
 
 /// The calls that the sequence `parts` may make before it has read anything.
-fn left_calls<'g>(nullable: &Nullable, parts: &[&'g Term]) -> Vec<&'g Term> {
+fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Term]) -> Vec<&'g Term> {
     let mut calls = Vec::new();
     for &part in parts {
         calls.extend(match &part.kind {
@@ -103,7 +87,7 @@ fn left_calls<'g>(nullable: &Nullable, parts: &[&'g Term]) -> Vec<&'g Term> {
 struct Checker<'g, 'c> {
     grammar: &'g Grammar,
     blocks: &'c [Block],
-    nullable: &'c Nullable,
+    nullable: &'c Nullable<'c>,
     left_calls: &'c Graph,
     members: Vec<InstanceId>,
     diagnostics: &'c mut Diagnostics,
@@ -112,7 +96,10 @@ struct Checker<'g, 'c> {
 impl<'g> Checker<'g, '_> {
     fn check(mut self) -> Option<Cycle<'g>> {
         let mut owners = self.members.clone();
-        owners.sort_by_key(|&owner| self.grammar.instances[owner].body.loc.rank);
+        owners.sort_by_key(|&owner| {
+            let loc = self.grammar.instances[owner].body.loc;
+            (loc.file, loc.rank)
+        });
         let first = &self.grammar.instances[owners[0]].body;
         if owners.len() > MAX_CYCLE {
             let message = format!("this left recursion runs through more than {MAX_CYCLE} rules");
@@ -150,23 +137,42 @@ impl<'g> Checker<'g, '_> {
 
     /// Multiplies out the groups that start with recursion. Where that fails, the recursion stays
     /// in a seed, for [`Self::check_branch`] to report.
-    fn branches(&self, owner: InstanceId, term: &'g Term) -> Vec<Branch<'g>> {
-        let branch = |head, rest| Branch { owner, head, rest, loc: term.loc };
+    fn branches(&mut self, owner: InstanceId, term: &'g Term) -> Vec<Branch<'g>> {
+        let branch = |head, rest| Branch { owner, head, rest, path: Vec::new(), loc: term.loc };
+        let via = |way: usize, inner: Branch<'g>| Branch {
+            path: [&[way], &inner.path[..]].concat(),
+            ..inner
+        };
         if self.recursion_in(&[term]).is_none() {
             return vec![branch(None, vec![term])];
         }
         match &term.kind {
             TermKind::Call(head) => vec![branch(Some(*head), Vec::new())],
-            TermKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|term| self.branches(owner, term)).collect()
+            TermKind::Action { body, .. } => self.branches(owner, body),
+            TermKind::Bind { binding, body } => {
+                if self.grammar.bindings[*binding].is_early {
+                    let message = "a condition, count or back-reference cannot use the binding of a left-recursive call";
+                    self.diagnostics
+                        .error(term.loc, message)
+                        .help("use it in an action, or write the recursion as a loop");
+                }
+                self.branches(owner, body)
             }
-            TermKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
-                .map(|first| {
-                    branch(first.head, first.rest.into_iter().chain(&parts[1..]).collect())
+            TermKind::Choice(alternatives) => (alternatives.iter().enumerate())
+                .flat_map(|(way, term)| {
+                    self.branches(owner, term).into_iter().map(move |inner| via(way, inner))
                 })
                 .collect(),
-            TermKind::Repeat { body, min: 0, max: Some(1) } => {
-                self.branches(owner, body).into_iter().chain([branch(None, Vec::new())]).collect()
+            TermKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
+                .map(|first| Branch {
+                    rest: first.rest.into_iter().chain(&parts[1..]).collect(),
+                    loc: term.loc,
+                    ..first
+                })
+                .collect(),
+            TermKind::Repeat { body, form: Repetition::Option, .. } => {
+                let present = self.branches(owner, body).into_iter().map(|inner| via(0, inner));
+                present.chain([via(1, branch(None, Vec::new()))]).collect()
             }
             _ => vec![branch(None, vec![term])],
         }
@@ -194,7 +200,9 @@ impl<'g> Checker<'g, '_> {
         if branch.rest.iter().all(|part| self.nullable.term(part)) {
             let help = "make what follows the recursive call read something";
             self.report(loc, owner, head, "has an extension that can match nothing", help);
-        } else if last_call(last) == Some(head) && cycle.counts_as(owner).contains(&head) {
+        } else if last_call(last) == Some(head)
+            && cycle.counts_as(owner).iter().any(|(rule, _)| *rule == head)
+        {
             let help = "end it with a tighter rule, as in `e = e \"-\" atom / atom`, or use an `operators` table";
             self.report(
                 loc,
@@ -250,7 +258,8 @@ fn last_call(term: &Term) -> Option<InstanceId> {
     match &term.kind {
         TermKind::Call(callee) => Some(*callee),
         TermKind::Sequence(parts) => last_call(parts.last()?),
-        TermKind::Commit(body) => last_call(body),
+        TermKind::Commit(body) | TermKind::Action { body, .. } => last_call(body),
+        TermKind::Bind { body, .. } => last_call(body),
         _ => None,
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Checked;
 use super::shadowing::Shadowing;
-use super::term::{Definition, Origin, TermKind};
+use super::term::{Definition, Origin, Term, TermKind};
 use crate::diagnostic::{Diagnostics, Level, Lint};
-use crate::syntax::ast::Block;
+use crate::syntax::ast::{Block, Role};
 
 fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
     let block = &blocks[definition.block];
@@ -24,6 +24,38 @@ pub fn unused_rules(blocks: &[Block], unused: &[Definition], diagnostics: &mut D
             message,
             "call it, make it `pub`, or remove it".into(),
         );
+    }
+}
+
+pub fn unused_actions(
+    Checked { blocks, grammar, .. }: &Checked<'_>,
+    diagnostics: &mut Diagnostics,
+) {
+    for instance in &grammar.instances {
+        let is_skipped =
+            blocks[instance.definition.block].rules[instance.definition.rule].role == Role::Skip;
+        let mut idle: Vec<(&Term, &str)> =
+            instance.recover.iter().map(|instead| (instead, "in `#[recover]`")).collect();
+        idle.extend(is_skipped.then_some((&instance.body, "while skipping")));
+        instance.body.walk(&mut |term| {
+            idle.extend(
+                matches!(term.kind, TermKind::And(_) | TermKind::Not { .. })
+                    .then_some((term, "in a lookahead")),
+            )
+        });
+        for (term, place) in idle {
+            term.walk(&mut |term| {
+                let TermKind::Action { code, .. } = &term.kind else { return };
+                let level = level(blocks, instance.definition, Lint::UnusedAction);
+                diagnostics.lint(
+                    Lint::UnusedAction,
+                    level,
+                    code.loc,
+                    format!("an action never runs {place}"),
+                    "remove it".into(),
+                );
+            });
+        }
     }
 }
 

@@ -1,30 +1,38 @@
 //! From the syntax tree to a grammar that is known to end on every input. Every error and lint
 //! that is not about spelling comes from here; later passes cannot fail.
 
+mod early;
 mod expand;
 mod left_recursion;
 mod lints;
 pub mod names;
 mod nullable;
 mod shadowing;
+pub mod stages;
 mod templates;
 pub mod term;
 mod terminal;
+mod values;
 
 use std::collections::HashMap;
 
 pub use expand::expand;
-pub use left_recursion::{Branch, Cycle};
+pub use left_recursion::Cycle;
 use nullable::Nullable;
-use term::{Definition, Grammar, InstanceId, TermKind};
+use term::{BindingId, Definition, Grammar, HookId, HookKind, InstanceId, Origin, Term, TermKind};
+pub use terminal::any_name;
+pub use values::Gives;
+use values::Values;
 
 use crate::diagnostic::Diagnostics;
-use crate::syntax::ast::Block;
+use crate::syntax::ast::{Block, Role, Rule};
 
 /// A grammar with no error.
 pub struct Checked<'g> {
     pub blocks: &'g [Block],
     pub grammar: &'g Grammar,
+    pub nullable: Nullable<'g>,
+    pub values: Values,
     cycles: Vec<Cycle<'g>>,
     /// For each left-recursive instance, the index of its cycle.
     cycle_indices: HashMap<InstanceId, usize>,
@@ -33,6 +41,51 @@ pub struct Checked<'g> {
 }
 
 impl<'g> Checked<'g> {
+    pub fn rule(&self, definition: Definition) -> &'g Rule {
+        &self.blocks[definition.block].rules[definition.rule]
+    }
+
+    /// Whether a call of `callee` is a node of the tree, where the caller is outside all tokens.
+    pub fn is_node(&self, callee: InstanceId) -> bool {
+        let instance = &self.grammar.instances[callee];
+        let rule = self.rule(instance.definition);
+        instance.origin == Origin::Rule
+            && rule.role != Role::Skip
+            && !rule.name.text.starts_with('_')
+    }
+
+    pub fn is_skip_rule(&self, id: InstanceId) -> bool {
+        let instance = &self.grammar.instances[id];
+        instance.origin == Origin::Rule && self.rule(instance.definition).role == Role::Skip
+    }
+
+    /// The skipping of the block that an instance stands in, whether or not it skips itself.
+    pub fn skipping_of_block(&self, id: InstanceId) -> Option<InstanceId> {
+        self.grammar.skippings[self.grammar.instances[id].definition.block]
+    }
+
+    /// The skipping that comes before the span of `term`, in the instance `site`.
+    pub fn skipping_before(&self, site: InstanceId, term: &Term) -> Option<InstanceId> {
+        let is_blank = matches!(term.kind, TermKind::Call(callee) if self.is_skip_rule(callee));
+        self.grammar.instances[site].skipping.filter(|_| !is_blank)
+    }
+
+    /// Whether `term` skips, and then matches something that may be empty, such as `$`.
+    pub fn is_hollow(&self, term: &Term) -> bool {
+        term.is_after_skipping() && self.nullable.term(term)
+    }
+
+    /// The bindings whose values a hook needs, and that are more than a slice.
+    pub fn rebuilt_by(&self, hook: HookId) -> impl Iterator<Item = BindingId> {
+        let hook = &self.grammar.hooks[hook];
+        let uses = hook
+            .uses
+            .iter()
+            .filter(|used| used.value && !matches!(hook.kind, HookKind::BackReference));
+        uses.map(|used| used.binding)
+            .filter(|&binding| !self.values.gives(&self.grammar.bindings[binding].body).is_slice())
+    }
+
     pub fn cycle_of(&self, instance: InstanceId) -> Option<&Cycle<'g>> {
         self.cycle_indices.get(&instance).map(|&index| &self.cycles[index])
     }
@@ -46,17 +99,28 @@ pub fn check<'g>(
     diagnostics: &mut Diagnostics,
 ) -> Option<Checked<'g>> {
     let nullable = Nullable::new(grammar);
-    nullable.check_loops(grammar, blocks, diagnostics);
+    nullable.check_loops(blocks, diagnostics);
     let cycles = left_recursion::cycles(grammar, blocks, &nullable, diagnostics);
+    let cycle_indices: HashMap<InstanceId, usize> = (cycles.iter().enumerate())
+        .flat_map(|(index, cycle)| cycle.members().into_iter().map(move |member| (member, index)))
+        .collect();
+    let values = Values::new(blocks, grammar);
+    values::check(blocks, grammar, &values, |id| cycle_indices.contains_key(&id), diagnostics);
+    early::check(blocks, grammar, &nullable, &values, diagnostics);
     if diagnostics.has_errors() {
         // A faulty rule hides its calls, so lints would mislead.
         return None;
     }
-    let targets = targets(grammar);
-    let cycle_indices = (cycles.iter().enumerate())
-        .flat_map(|(index, cycle)| cycle.members().into_iter().map(move |member| (member, index)))
-        .collect();
-    let checked = Checked { blocks, grammar, cycles, cycle_indices, targets };
+    let checked = Checked {
+        blocks,
+        grammar,
+        nullable,
+        values,
+        cycles,
+        cycle_indices,
+        targets: targets(grammar),
+    };
+    lints::unused_actions(&checked, diagnostics);
     lints::unused_rules(blocks, unused, diagnostics);
     lints::shadowed_alternatives(&checked, diagnostics);
     (!diagnostics.has_errors()).then_some(checked)
@@ -65,7 +129,7 @@ pub fn check<'g>(
 fn targets(grammar: &Grammar) -> Vec<Definition> {
     let mut targets = Vec::new();
     for instance in &grammar.instances {
-        instance.body.walk(&mut |term| match term.kind {
+        instance.walk(&mut |term| match term.kind {
             TermKind::Unwind(target) if !targets.contains(&target) => targets.push(target),
             _ => {}
         });

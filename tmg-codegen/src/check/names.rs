@@ -15,6 +15,30 @@ pub fn generated(name: &str) -> String {
     format!("{name}{}", if needs_suffix { "_" } else { "" })
 }
 
+/// Reports a name that no variable can have.
+pub fn check_variable(name: &Name, diagnostics: &mut Diagnostics) {
+    let text = name.text.as_str();
+    if text.starts_with(RESERVED_PREFIX) {
+        diagnostics
+            .error(name.loc, format!("names that start with `{RESERVED_PREFIX}` are reserved"))
+            .help("rename it");
+    } else if name.ident == text
+        && (is_keyword(text) || (generated(text) != text && text != "Rule"))
+    {
+        diagnostics
+            .error(name.loc, format!("`{text}` is a keyword of Rust, and cannot name a variable"))
+            .help("rename it");
+    }
+}
+
+/// The keywords of every edition, less those that [`generated`] renames.
+pub fn is_keyword(name: &str) -> bool {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
+        final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
+        static struct trait true try type typeof unsafe unsized use virtual where while yield";
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
 pub struct Names<'s> {
     blocks: &'s [Block],
     block_indices: HashMap<&'s str, usize>,
@@ -27,6 +51,9 @@ impl<'s> Names<'s> {
         let rule_indices = (blocks.iter())
             .map(|block| index("rule", block.rules.iter().map(|rule| &rule.name), diagnostics))
             .collect();
+        for block in blocks {
+            index("argument", block.arguments.iter().map(|(name, _)| name), diagnostics);
+        }
         for rule in blocks.iter().flat_map(|block| &block.rules) {
             index("parameter", rule.parameters.iter(), diagnostics);
             if let (Role::Skip, Some(parameter)) = (rule.role, rule.parameters.first()) {
@@ -66,19 +93,15 @@ impl<'s> Names<'s> {
                 match nearest(&path.text, self.blocks.iter().map(|block| block.name.text.as_str()))
                 {
                     Some(similar) => format!("did you mean `{similar}`?"),
-                    None => "a block can call only the blocks of its own file or macro call".into(),
+                    None => "a block can call only the blocks of its own file or macro call, and those that it imports".into(),
                 };
             diagnostics.error(path.loc, format!("there is no block `{}`", path.text)).help(help);
             return None;
         };
-        let (theirs, ours) = (self.blocks[block].alphabet, self.blocks[caller].alphabet);
+        let (theirs, ours) = (self.blocks[block].input_name(), self.blocks[caller].input_name());
         if theirs != ours {
-            let message = format!(
-                "`{}` reads `{}`, and this block reads `{}`",
-                path.text,
-                theirs.type_name(),
-                ours.type_name()
-            );
+            let message =
+                format!("`{}` reads `{theirs}`, and this block reads `{ours}`", path.text);
             diagnostics.error(path.loc, message).help("give both blocks the same `for`");
             return None;
         }
@@ -92,6 +115,8 @@ impl<'s> Names<'s> {
         let elsewhere = self.rule_indices.iter().position(|rules| rules.contains_key(name));
         if let Some(other) = elsewhere {
             format!("did you mean `{}::{name}`?", self.blocks[other].name.text)
+        } else if name == "mut" {
+            "a binding takes no `mut`; start the action with `let mut name = name;`".into()
         } else if let Some(similar) = nearest(name, candidates) {
             format!("did you mean `{similar}`?")
         } else if let Some(spelling) = foreign_builtin(name) {

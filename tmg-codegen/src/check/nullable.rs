@@ -3,26 +3,21 @@
 //! The answer errs towards yes. So a term that is not nullable certainly reads when it succeeds,
 //! which is what makes loops and recursion end.
 
-use super::term::{Grammar, Origin, Term, TermKind};
+use super::term::{Grammar, HookKind, Origin, Term, TermKind};
 use crate::diagnostic::Diagnostics;
-use crate::graph::{self, Graph, Worklist};
+use crate::graph::{self, Worklist};
 use crate::syntax::ast::Block;
 
-pub struct Nullable {
+pub struct Nullable<'g> {
+    grammar: &'g Grammar,
     instances: Vec<bool>,
 }
 
-impl Nullable {
-    pub fn new(grammar: &Grammar) -> Self {
-        let calls: Graph = (grammar.instances.iter())
-            .map(|instance| {
-                let mut callees = Vec::new();
-                instance.body.walk(&mut |term| callees.extend(term.callee()));
-                callees
-            })
-            .collect();
+impl<'g> Nullable<'g> {
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let calls = grammar.call_graph();
         let callers = graph::reversed(&calls);
-        let mut nullable = Self { instances: vec![false; calls.len()] };
+        let mut nullable = Self { grammar, instances: vec![false; calls.len()] };
         let mut worklist = Worklist::new(calls.len(), graph::postorder(&calls, 0..calls.len()));
         while let Some(id) = worklist.pop() {
             if !nullable.instances[id] && nullable.term(&grammar.instances[id].body) {
@@ -55,18 +50,33 @@ impl Nullable {
                 (self.term(&parts[0]) && self.term(&parts[1])) || self.term(&parts[2])
             }
             TermKind::Repeat { body, min, .. } => *min == 0 || self.term(body),
-            TermKind::List { item: body, .. } | TermKind::Commit(body) => self.term(body),
+            TermKind::List { item: body, .. }
+            | TermKind::Commit(body)
+            | TermKind::Action { body, .. } => self.term(body),
+            TermKind::Bind { body, .. } => self.term(body),
+            TermKind::Counted { .. } => true,
+            TermKind::Hook(hook) => {
+                let hook = &self.grammar.hooks[*hook];
+                match hook.kind {
+                    HookKind::Pattern(_) => false,
+                    HookKind::BackReference => {
+                        self.term(&self.grammar.bindings[hook.uses[0].binding].body)
+                    }
+                    _ => true,
+                }
+            }
         }
     }
 
     /// Reports each loop that could turn for ever.
-    pub fn check_loops(&self, grammar: &Grammar, blocks: &[Block], diagnostics: &mut Diagnostics) {
+    pub fn check_loops(&self, blocks: &[Block], diagnostics: &mut Diagnostics) {
+        let grammar = self.grammar;
         let name = |callee: usize| {
             let definition = grammar.instances[callee].definition;
             &blocks[definition.block].rules[definition.rule].name.text
         };
         for instance in &grammar.instances {
-            instance.body.walk(&mut |term| match &term.kind {
+            instance.walk(&mut |term| match &term.kind {
                 TermKind::Call(callee) if instance.origin == Origin::Skipping && self.instances[*callee] => {
                     let help = "skipping repeats by itself, so make the rule read something: `+` in place of `*`";
                     diagnostics.error(term.loc, format!("the `skip` rule `{}` can match nothing", name(*callee))).help(help);

@@ -94,7 +94,13 @@ impl<'g> Shadowing<'g> {
 
     /// Sequences are opened before calls, so that two calls of one rule meet unopened.
     fn starts_with_sequence(&self, steps: &Steps<'g>) -> bool {
-        matches!(steps.last(), Some(Step::Term(Term { kind: TermKind::Sequence(_), .. })))
+        matches!(
+            steps.last(),
+            Some(Step::Term(Term {
+                kind: TermKind::Sequence(_) | TermKind::Action { .. } | TermKind::Bind { .. },
+                ..
+            }))
+        )
     }
 
     /// Replaces the first step by its parts, if it has any.
@@ -102,6 +108,8 @@ impl<'g> Shadowing<'g> {
         let Some(&Step::Term(term)) = steps.last() else { return false };
         let parts: Steps<'g> = match &term.kind {
             TermKind::Sequence(parts) => parts.iter().map(Step::Term).collect(),
+            TermKind::Action { body, .. } => vec![Step::Term(body)],
+            TermKind::Bind { body, .. } => vec![Step::Term(body)],
             TermKind::Terminal(terminal) => terminal
                 .letters
                 .iter()
@@ -142,6 +150,8 @@ impl<'g> Shadowing<'g> {
             TermKind::Choice(alternatives) => {
                 alternatives.last().is_some_and(|last| self.term_cannot_fail(last, calls))
             }
+            TermKind::Action { body, .. } => self.term_cannot_fail(body, calls),
+            TermKind::Bind { body, .. } => self.term_cannot_fail(body, calls),
             TermKind::Call(callee) => {
                 calls > 0
                     && !self.is_opaque[*callee]
@@ -169,8 +179,8 @@ fn are_equal(a: &Term, b: &Term) -> bool {
         (TermKind::End, TermKind::End) => true,
         (TermKind::Terminal(a), TermKind::Terminal(b)) => a == b && !a.name.is_empty(),
         (
-            TermKind::Repeat { body: a, min, max },
-            TermKind::Repeat { body: b, min: b_min, max: b_max },
+            TermKind::Repeat { body: a, min, max, .. },
+            TermKind::Repeat { body: b, min: b_min, max: b_max, .. },
         ) => (min, max) == (b_min, b_max) && are_equal(a, b),
         (TermKind::Sequence(a), TermKind::Sequence(b))
         | (TermKind::Choice(a), TermKind::Choice(b)) => {

@@ -1,8 +1,12 @@
 //! The checked grammar: names resolved, templates expanded and skipping spelled out, with the
 //! places in the source kept.
 
+use std::rc::Rc;
+
 use crate::diagnostic::Loc;
+use crate::graph::{self, Graph};
 use crate::symbols::SymbolSet;
+use crate::syntax::ast::{Name, Pattern, Rust};
 
 /// A rule as written: its block, and its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,11 +17,19 @@ pub struct Definition {
 
 /// An index into [`Grammar::instances`].
 pub type InstanceId = usize;
+/// An index into [`Grammar::bindings`].
+pub type BindingId = usize;
+/// An index into [`Grammar::hooks`].
+pub type HookId = usize;
 
 /// All the blocks of a file or macro call.
 pub struct Grammar {
     pub instances: Vec<Instance>,
     pub entries: Vec<Entry>,
+    pub bindings: Vec<Binding>,
+    pub hooks: Vec<Hook>,
+    /// For each block, the loop over its `skip` rules.
+    pub skippings: Vec<Option<InstanceId>>,
 }
 
 /// A rule with its template arguments given, either skipping or not.
@@ -25,7 +37,13 @@ pub struct Instance {
     pub origin: Origin,
     /// The rule in whose text the body stands.
     pub definition: Definition,
-    pub label: Option<Label>,
+    /// False inside `token` and `skip` rules and whatever they call, where there are no nodes either.
+    pub skips: bool,
+    /// What it skips, if anything.
+    pub skipping: Option<InstanceId>,
+    /// From `#[expected]` and `#[recover]`.
+    pub label: Option<String>,
+    pub recover: Option<Term>,
     pub body: Term,
 }
 
@@ -38,16 +56,62 @@ pub enum Origin {
     Skipping,
 }
 
-/// From `#[expected]`.
-pub struct Label {
-    pub name: String,
-    /// The skipping that leads to the rule's start.
-    pub skip: Option<InstanceId>,
+/// `span@value:body`, or a pattern that has variables, or both.
+pub struct Binding {
+    pub span: Option<Name>,
+    pub value: Option<Name>,
+    pub pattern: Option<Rust>,
+    pub body: Rc<Term>,
+    pub instance: InstanceId,
+    /// Some hook uses it, so recognition must keep its span.
+    pub is_early: bool,
+}
+
+/// Rust that runs during recognition.
+pub struct Hook {
+    pub kind: HookKind,
+    /// In the order that they were bound.
+    pub uses: Vec<Use>,
+    /// It stands in a loop, and uses a binding from outside it.
+    pub reads_across_loop: bool,
+    pub definition: Definition,
+    pub loc: Loc,
+}
+
+pub enum HookKind {
+    Condition {
+        code: Rust,
+        is_negated: bool,
+    },
+    BackReference,
+    Pattern(Pattern),
+    /// `.{ code }`, where that takes one step.
+    Take(Rust),
+    /// The count of a [`TermKind::Counted`].
+    Count(Rust),
+}
+
+/// Which of a binding's names a hook mentions.
+pub struct Use {
+    pub binding: BindingId,
+    pub span: bool,
+    pub value: bool,
+    pub pattern: bool,
+}
+
+/// What a repetition gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repetition {
+    Vec,
+    Option,
+    /// What its body, a list, gives; or no items.
+    EmptyList,
 }
 
 /// The two ways into a `pub` rule.
 pub struct Entry {
     pub definition: Definition,
+    pub instance: InstanceId,
     pub prefix: Term,
     pub whole: Term,
 }
@@ -73,6 +137,20 @@ pub enum TermKind {
         body: Box<Term>,
         min: u32,
         max: Option<u32>,
+        form: Repetition,
+    },
+    Counted {
+        hook: HookId,
+        body: Box<Term>,
+    },
+    Hook(HookId),
+    Bind {
+        binding: BindingId,
+        body: Rc<Term>,
+    },
+    Action {
+        body: Box<Term>,
+        code: Rust,
     },
     /// One or more items.
     List {
@@ -105,7 +183,10 @@ impl Term {
             TermKind::Sequence(parts) | TermKind::Choice(parts) => parts.iter().collect(),
             TermKind::If(parts) => parts.iter().collect(),
             TermKind::List { item, separator } => vec![item, separator],
+            TermKind::Bind { body, .. } => vec![body],
             TermKind::Repeat { body, .. }
+            | TermKind::Counted { body, .. }
+            | TermKind::Action { body, .. }
             | TermKind::And(body)
             | TermKind::Not { body, .. }
             | TermKind::Commit(body) => {
@@ -123,10 +204,78 @@ impl Term {
         }
     }
 
+    /// The same, but only where something is built: not inside lookaheads, nor on skipping.
+    pub fn walk_built<'t>(&'t self, visit: &mut impl FnMut(&'t Self)) {
+        if !matches!(self.kind, TermKind::And(_) | TermKind::Not { .. } | TermKind::Skip(_)) {
+            visit(self);
+            self.children().into_iter().for_each(|child| child.walk_built(visit));
+        }
+    }
+
+    /// The term as a sequence, as an action sees it: without its `^`.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.kind {
+            TermKind::Sequence(parts) => parts
+                .iter()
+                .flat_map(|part| {
+                    if let TermKind::Commit(_) = part.kind { part.parts() } else { vec![part] }
+                })
+                .collect(),
+            TermKind::Commit(body) if !body.is_after_skipping() => body.parts(),
+            TermKind::Commit(body) => vec![body],
+            _ => vec![self],
+        }
+    }
+
+    /// Whether this is a terminal or a call, with the skipping before it.
+    pub fn is_after_skipping(&self) -> bool {
+        matches!(&self.kind, TermKind::Sequence(parts) if matches!(parts[0].kind, TermKind::Skip(_)))
+    }
+
+    pub fn hook(&self) -> Option<HookId> {
+        match self.kind {
+            TermKind::Hook(hook) | TermKind::Counted { hook, .. } => Some(hook),
+            _ => None,
+        }
+    }
+
     pub fn callee(&self) -> Option<InstanceId> {
         match self.kind {
             TermKind::Call(callee) | TermKind::Skip(callee) => Some(callee),
             _ => None,
         }
+    }
+}
+
+impl Instance {
+    /// Calls `visit` on every term of the body, and of `#[recover]`.
+    pub fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Term)) {
+        self.recover.iter().chain([&self.body]).for_each(|term| term.walk(visit));
+    }
+}
+
+impl Grammar {
+    pub fn call_graph(&self) -> Graph {
+        let callees = |instance: &Instance| {
+            let mut callees = Vec::new();
+            instance.body.walk(&mut |term| callees.extend(term.callee()));
+            callees
+        };
+        self.instances.iter().map(callees).collect()
+    }
+
+    /// For each instance, whether building it may come to a term that `is_sought`.
+    pub fn reaching(&self, is_sought: impl Fn(&Instance, &Term) -> bool) -> Vec<bool> {
+        let (mut callers, mut holders): (Graph, Vec<InstanceId>) =
+            (vec![Vec::new(); self.instances.len()], Vec::new());
+        for (id, instance) in self.instances.iter().enumerate() {
+            instance.body.walk_built(&mut |term| {
+                holders.extend(is_sought(instance, term).then_some(id));
+                term.callee().into_iter().for_each(|callee| callers[callee].push(id));
+            });
+        }
+        let mut reaches = vec![false; callers.len()];
+        graph::postorder(&callers, holders).into_iter().for_each(|id| reaches[id] = true);
+        reaches
     }
 }

@@ -16,9 +16,16 @@ pub struct Terminals {
     word_characters: Option<SymbolSet>,
 }
 
+pub fn any_name(alphabet: Alphabet) -> &'static str {
+    match alphabet {
+        Alphabet::Text => "any character",
+        Alphabet::Bytes => "any byte",
+        Alphabet::Tokens => "any token",
+    }
+}
+
 pub fn any(alphabet: Alphabet) -> Terminal {
-    let name = if alphabet == Alphabet::Text { "any character" } else { "any byte" };
-    Terminal { name: name.into(), letters: vec![alphabet.all()], not_before: None }
+    Terminal { name: any_name(alphabet).into(), letters: vec![alphabet.all()], not_before: None }
 }
 
 impl Terminals {
@@ -41,6 +48,12 @@ impl Terminals {
                 text.chars().map(unicode::cases).collect()
             }
             (Alphabet::Text, Ok(text)) => text.chars().map(|c| SymbolSet::one(c.into())).collect(),
+            (Alphabet::Tokens, _) => {
+                diagnostics
+                    .error(loc, "a literal cannot match a token")
+                    .help("write a pattern in brackets, as in `[Token::Plus]`");
+                return None;
+            }
             (Alphabet::Text, Err(_)) => {
                 diagnostics
                     .error(loc, "these bytes are not UTF-8, so they never occur in a `str`")

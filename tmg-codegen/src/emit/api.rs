@@ -3,134 +3,270 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
-use super::number;
-use crate::check::names::generated;
+use super::builder::UserGenerics;
+use super::{input_type, number};
+use crate::check::names::{generated, is_keyword};
 use crate::symbols::Alphabet;
 use crate::syntax::ast::{Block, Name, Rule};
 
-/// For each way into a rule, its function and its node in the table.
+/// What the entry points of a rule call.
 pub struct Entry {
+    /// Each a recognizer, and its node in the table.
     pub whole: (Ident, usize),
     pub prefix: (Ident, usize),
+    /// Builders. There is none for a value where recognizing is all there is to do.
+    pub tree: Ident,
+    pub value: Option<Ident>,
 }
 
-/// The bodies of `recognize`, `matches`, `prefix` and `profile`.
-type Bodies = [TokenStream; 4];
-
-/// `entries` are those of the block's `pub` rules, in order.
-pub fn module(block: &Block, entries: &[Entry], support: &TokenStream) -> TokenStream {
-    let input =
-        if block.alphabet == Alphabet::Text { quote!(input.as_bytes()) } else { quote!(input) };
-    let rules =
-        block.rules.iter().filter(|rule| rule.is_entry()).zip(entries).map(|(rule, entry)| {
-            let Entry { whole: (whole, whole_node), prefix: (prefix, prefix_node) } = entry;
-            let (whole_node, prefix_node) = (number(*whole_node), number(*prefix_node));
-            let bodies = [
-                quote!(__tmg::GRAMMAR.recognize(__tmg::#whole, #whole_node, #input).map(|_| ())),
-                quote!(__tmg::LIMITS.matches(__tmg::#whole, #input)),
-                quote!(__tmg::GRAMMAR.recognize(__tmg::#prefix, #prefix_node, #input)),
-                quote!(__tmg::GRAMMAR.profile(__tmg::#whole, #whole_node, #input)),
-            ];
-            entry_points(block, rule, &bodies)
-        });
-    wrap(block, &quote!(#(#rules)* #support))
+/// The bodies of a rule's entry points.
+struct Bodies {
+    value: TokenStream,
+    recognize: TokenStream,
+    matches: TokenStream,
+    prefix: TokenStream,
+    tree: TokenStream,
+    recover: TokenStream,
+    profile: TokenStream,
 }
 
-pub fn stub(block: &Block, support: &TokenStream) -> TokenStream {
-    let bodies = [(); 4].map(|()| quote!(let _ = input; loop {}));
-    let mut names = HashSet::new();
-    let rules = block.rules.iter().filter(|rule| {
-        rule.is_entry() && is_usable(&rule.name) && names.insert(generated(&rule.name.text))
-    });
-    let rules: Vec<TokenStream> = rules.map(|rule| entry_points(block, rule, &bodies)).collect();
-    match is_usable(&block.name) {
-        true if rules.is_empty() => wrap(block, &TokenStream::new()),
-        true => wrap(block, &quote!(#(#rules)* #support)),
-        false => TokenStream::new(),
+/// The entry points of a block, by where they go.
+#[derive(Default)]
+pub struct EntryPoints {
+    pub in_block: TokenStream,
+    /// The functions whose signatures hold the user's types, which must see the user's items.
+    pub in_rust: TokenStream,
+}
+
+/// `entries` are those of the block's `pub` rules, in order. `run_generics` is the number of those
+/// that a builder has after the user's.
+pub fn entry_points(
+    block: &Block,
+    entries: &[Entry],
+    has_hooks: bool,
+    run_generics: usize,
+) -> EntryPoints {
+    let mut points = EntryPoints::default();
+    let rules = block.rules.iter().enumerate().filter(|(_, rule)| rule.is_entry());
+    for ((index, rule), entry) in rules.zip(entries) {
+        let run = |input: &Ident| {
+            let bytes = match block.alphabet {
+                Alphabet::Text => quote!(#input.as_bytes()),
+                Alphabet::Bytes => quote!(#input),
+                Alphabet::Tokens => quote!(&__tmg::stand_ins(#input)),
+            };
+            if has_hooks { quote!(#bytes, &__tmg::Source(#input)) } else { quote!(#bytes, ()) }
+        };
+        let start = |(name, node): &(Ident, usize), input: &Ident| {
+            let (node, run) = (number(*node), run(input));
+            quote!(__tmg::GRAMMAR.entry(__tmg::#name, #node, #run))
+        };
+        let (input, own_input) = (format_ident!("input"), input_name(block));
+        let (whole, own_whole, prefix, matched) = (
+            start(&entry.whole, &input),
+            start(&entry.whole, &own_input),
+            start(&entry.prefix, &input),
+            run(&input),
+        );
+        let (recognizer, tree, root) = (&entry.whole.0, &entry.tree, number(index));
+        let (names, generics) = (
+            block.arguments.iter().map(|(name, _)| &name.ident),
+            UserGenerics::all(block).turbofish(run_generics),
+        );
+        let bodies = Bodies {
+            value: match &entry.value {
+                Some(value) => {
+                    quote!(#own_whole.value(#own_input, |__tmg_in| #value #generics(__tmg_in #(, #names)*)))
+                }
+                None => quote!(#own_whole.recognize().map(|_| ())),
+            },
+            recognize: quote!(#whole.recognize().map(|_| ())),
+            matches: quote!(__tmg::LIMITS.matches(__tmg::#recognizer, #matched)),
+            prefix: quote!(#prefix.recognize()),
+            tree: quote!(#whole.tree(input, super::__tmg_tree::#tree)),
+            recover: quote!(#whole.recover(input, __tmg::RULES, #root, super::__tmg_tree::#tree)),
+            profile: quote!(#whole.profile(__tmg::#recognizer)),
+        };
+        points.add(block, index, rule, &bodies, entry.value.is_some());
     }
+    points
 }
 
-fn is_usable(name: &Name) -> bool {
-    !["_", "__tmg", "$crate"].contains(&name.text.as_str())
+/// Entry points that do nothing.
+pub fn stubs(block: &Block) -> EntryPoints {
+    let body = || quote!(let _ = input; loop {});
+    let (mut points, mut names, input) =
+        (EntryPoints::default(), HashSet::new(), input_name(block));
+    let bodies = Bodies {
+        value: quote!(let _ = #input; loop {}),
+        recognize: body(),
+        matches: body(),
+        prefix: body(),
+        tree: body(),
+        recover: body(),
+        profile: body(),
+    };
+    for (index, rule) in block.rules.iter().enumerate() {
+        if rule.is_entry() && is_usable(&rule.name) && names.insert(generated(&rule.name.text)) {
+            points.add(block, index, rule, &bodies, rule.gives.is_some());
+        }
+    }
+    points
 }
 
-fn wrap(block: &Block, items: &TokenStream) -> TokenStream {
+pub fn is_usable(name: &Name) -> bool {
+    !["_", "$crate"].contains(&name.text.as_str()) && !name.text.starts_with("__tmg")
+}
+
+fn input_name(block: &Block) -> Ident {
+    let is_taken = block.arguments.iter().any(|(name, _)| name.text == "input");
+    format_ident!("{}", if is_taken { "__tmg_source" } else { "input" })
+}
+
+pub fn module(block: &Block, items: &TokenStream) -> TokenStream {
     let (visibility, name, case) = (&block.visibility, ident(&block.name), allow_case(&block.name));
     let docs =
         docs(&block.attributes.docs, &format!(" Parsers for the grammar `{}`.", block.name.text));
-    quote!(#docs #case #visibility mod #name { #items })
+    quote!(#docs #case #[allow(clippy::module_inception)] #visibility mod #name { #items })
 }
 
-fn entry_points(
-    block: &Block,
-    rule: &Rule,
-    [recognize, matches, prefix, profile]: &Bodies,
-) -> TokenStream {
-    let (visibility, name, case) = (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
-    let input = if block.alphabet == Alphabet::Text { quote!(&str) } else { quote!(&[u8]) };
-    let docs = docs(
-        &rule.attributes.docs,
-        &format!(" Checks that the whole input is a `{}`.", rule.name.text),
-    );
-    let module_docs = format!(" More ways to run the rule `{}`.", rule.name.text);
-    let errors = quote! {
+fn errors_section() -> TokenStream {
+    quote! {
         ///
         /// # Errors
         ///
         /// If the input does not match, the error says where, and what was expected there.
-    };
-    let has_errors_section =
-        rule.attributes.docs.iter().any(|doc| doc.to_string().contains("# Errors"));
-    let own_errors = (!has_errors_section).then_some(&errors);
-    // With `#[inline]`, an entry point that nothing calls is never compiled to machine code.
-    quote! {
-        #docs
-        #own_errors
-        #case
-        #[inline]
-        #visibility fn #name(input: #input) -> ::core::result::Result<(), __tmg::Error> {
-            #name::recognize(input)
-        }
+    }
+}
 
-        #[doc = #module_docs]
+impl EntryPoints {
+    fn add(&mut self, block: &Block, index: usize, rule: &Rule, bodies: &Bodies, has_value: bool) {
+        let (visibility, name, case) =
+            (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
+        let default = if has_value {
+            "Parses the whole input as a"
+        } else {
+            "Checks that the whole input is a"
+        };
+        let docs = docs(&rule.attributes.docs, &format!(" {default} `{}`.", rule.name.text));
+        let has_errors_section =
+            rule.attributes.docs.iter().any(|doc| doc.to_string().contains("# Errors"));
+        let (errors, input, input_name, body) = (
+            (!has_errors_section).then(errors_section),
+            input_type(block),
+            input_name(block),
+            &bodies.value,
+        );
+        // With `#[inline]`, an entry point that nothing calls is never compiled to machine code.
+        if has_value
+            || block.token.is_some()
+            || !block.arguments.is_empty()
+            || !block.generics.is_empty()
+        {
+            let (inner, generics) =
+                (format_ident!("__tmg_entry{index}"), UserGenerics::all(block).declarations());
+            let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
+                block.arguments.iter().map(|(name, rust)| (&name.ident, &rust.tokens)).unzip();
+            let gives =
+                rule.gives.as_ref().map_or_else(|| quote!(()), |gives| gives.tokens.clone());
+            self.in_rust.extend(quote! {
+                #docs #errors
+                #[inline]
+                #[allow(dead_code, unused_variables)]
+                pub fn #inner<#generics>(#input_name: &'input #input #(, #names: #types)*) -> __tmg::Result<#gives, __tmg::Error> {
+                    #body
+                }
+            });
+            self.in_block.extend(
+                quote!(#[allow(unused_imports)] #visibility use __tmg_rust::#inner as #name;),
+            );
+        } else {
+            self.in_block.extend(quote! {
+                #docs #errors #case
+                #[inline]
+                #[allow(dead_code)]
+                #visibility fn #name(input: &#input) -> __tmg::Result<(), __tmg::Error> {
+                    #body
+                }
+            });
+        }
+        self.in_block.extend(rule_module(block, rule, bodies));
+    }
+}
+
+fn rule_module(
+    block: &Block,
+    rule: &Rule,
+    Bodies { recognize, matches, prefix, tree, recover, profile, .. }: &Bodies,
+) -> TokenStream {
+    let (visibility, name, case) = (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
+    let (docs, errors, input) = (
+        format!(" More ways to run the rule `{}`.", rule.name.text),
+        errors_section(),
+        input_type(block),
+    );
+    let (imports, signature, lifetime) = match block.token {
+        None => (None, quote!((input: &#input)), quote!('_)),
+        Some(_) => {
+            let generics = UserGenerics::of_input(block).declarations();
+            (
+                Some(super::import_users_items(2)),
+                quote!(<#generics>(input: &'input #input)),
+                quote!('input),
+            )
+        }
+    };
+    quote! {
+        #[doc = #docs]
         #case
+        #[allow(dead_code, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]
         #visibility mod #name {
+            #imports
             use super::__tmg;
 
-            /// Checks that the whole input matches.
+            /// Checks that the whole input matches. It runs no action.
             #errors
             #[inline]
-            pub fn recognize(input: #input) -> ::core::result::Result<(), __tmg::Error> {
+            pub fn recognize #signature -> __tmg::Result<(), __tmg::Error> {
                 #recognize
             }
 
             /// Whether the whole input matches. A failure costs nothing extra.
             #[inline]
             #[must_use]
-            pub fn matches(input: #input) -> bool {
+            pub fn matches #signature -> bool {
                 #matches
             }
 
-            /// The number of bytes that match at the start of the input.
+            /// The length of the match at the start of the input.
             #errors
             #[inline]
-            pub fn prefix(input: #input) -> ::core::result::Result<usize, __tmg::Error> {
+            pub fn prefix #signature -> __tmg::Result<usize, __tmg::Error> {
                 #prefix
+            }
+
+            /// The tree of the whole input.
+            #errors
+            #[inline]
+            pub fn tree #signature -> __tmg::Result<__tmg::Tree<#lifetime, super::Rule, #input>, __tmg::Error> {
+                #tree
+            }
+
+            /// A tree of any input, and all the errors that `#[recover]` lets the parse get to.
+            #[inline]
+            #[must_use]
+            pub fn recover #signature -> (__tmg::Tree<#lifetime, super::Rule, #input>, __tmg::Vec<__tmg::Error>) {
+                #recover
             }
 
             /// Counts the work that checking the whole input takes.
             #[inline]
             #[must_use]
-            pub fn profile(input: #input) -> __tmg::Profile {
+            pub fn profile #signature -> __tmg::Profile {
                 #profile
             }
-
-            // A program that uses only some of these gets no warning about the others.
-            const _: () = {
-                let _ = (super::#name, matches, prefix, profile);
-            };
         }
     }
 }
@@ -146,16 +282,7 @@ fn allow_case(name: &Name) -> Option<TokenStream> {
     (!is_snake_case).then(|| quote!(#[allow(non_snake_case)]))
 }
 
-/// The keywords of every edition, less those that [`generated`] renames.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
-    impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe \
-    unsized use virtual where while yield";
-
-fn ident(name: &Name) -> Ident {
+pub fn ident(name: &Name) -> Ident {
     let (text, span) = (generated(&name.text), Span::call_site().located_at(name.loc.first));
-    if KEYWORDS.split(' ').any(|keyword| keyword == text) {
-        Ident::new_raw(&text, span)
-    } else {
-        Ident::new(&text, span)
-    }
+    if is_keyword(&text) { Ident::new_raw(&text, span) } else { Ident::new(&text, span) }
 }

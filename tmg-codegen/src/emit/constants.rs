@@ -65,18 +65,24 @@ pub fn byte(byte: u8) -> TokenStream {
     Literal::byte_character(byte).into_token_stream()
 }
 
-/// A pattern for `input.get(at)`.
+/// A pattern for `input.get(at)`. The set must not be empty.
 pub fn pattern(set: Next) -> TokenStream {
+    pattern_in(set, &TokenStream::new()).unwrap_or_default()
+}
+
+/// The same for any set, with a `path` before `Some` and `None`.
+pub fn pattern_in(set: Next, path: &TokenStream) -> Option<TokenStream> {
     let ranges =
         set.ranges().into_iter().map(|(low, high)| match (high - low, byte(low), byte(high)) {
             (0, only, _) => only,
             (1, low, high) => quote!(#low | #high),
             (_, low, high) => quote!(#low..=#high),
         });
-    match (set.meets(Next::END), set.byte_count()) {
-        (true, 0) => quote!(None),
-        (true, _) => quote!(None | Some(#(#ranges)|*)),
-        (false, 256) => quote!(Some(_)),
-        (false, _) => quote!(Some(#(#ranges)|*)),
-    }
+    Some(match (set.meets(Next::END), set.byte_count()) {
+        (false, 0) => return None,
+        (true, 0) => quote!(#path None),
+        (true, _) => quote!(#path None | #path Some(#(#ranges)|*)),
+        (false, 256) => quote!(#path Some(_)),
+        (false, _) => quote!(#path Some(#(#ranges)|*)),
+    })
 }

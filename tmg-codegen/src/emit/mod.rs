@@ -1,52 +1,148 @@
-//! From programs to Rust. Each block becomes a module of entry points, with everything else in one
-//! private module inside it.
+//! From programs and plans to Rust. Each block becomes a module of entry points, with three private
+//! modules inside it: the recognizer, the builder of trees, and whatever holds the user's Rust.
 
 mod api;
+mod builder;
 mod constants;
 mod recognizer;
+mod rules;
 mod table;
 
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::analysis::{Inlining, Recursion};
+use crate::check::Checked;
 use crate::ir::Program;
+use crate::plan::{Plan, Product};
 use crate::symbols::Alphabet;
 use crate::syntax::ast::Block;
+use builder::{Builders, function_name};
+use rules::Variants;
 
-/// A block in its two forms. Both have memoization in place.
-pub struct Compiled {
+/// A block in its forms. Both programs have memoization in place.
+pub struct Compiled<'g> {
     /// What the cold run interprets, to describe a rejection.
     pub as_written: Program,
-    /// What becomes functions.
+    /// What becomes recognizer functions.
     pub optimized: Program,
     pub recursion: Recursion,
+    pub plan: Plan<'g>,
 }
 
 /// `runtime` is the path of the runtime, unless the block gives its own.
-pub fn block(block: &Block, compiled: &Compiled, runtime: &TokenStream) -> TokenStream {
-    let Compiled { as_written, optimized, recursion } = compiled;
+pub fn block<'g>(
+    checked: &Checked<'g>,
+    block: &Block,
+    compiled: &Compiled<'g>,
+    runtime: &TokenStream,
+) -> TokenStream {
+    let Compiled { as_written, optimized, recursion, plan } = compiled;
     if optimized.entries.is_empty() {
-        return api::module(block, &[], &TokenStream::new());
+        return api::module(block, &TokenStream::new());
     }
+    let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
     let inlining = Inlining::new(optimized, recursion);
-    let mut recognizer = recognizer::functions(optimized, recursion, &inlining);
+    let mut recognizer = recognizer::functions(optimized, recursion, &inlining, &generics);
     let table = table::nodes(as_written, &mut recognizer.constants);
-    let entries: Vec<api::Entry> = (optimized.entries.iter().zip(&as_written.entries))
-        .map(|(fast, cold)| api::Entry {
-            whole: (recognizer.name(fast.whole), table.node(cold.whole)),
-            prefix: (recognizer.name(fast.prefix), table.node(cold.prefix)),
-        })
-        .collect();
-    let imports = imports(block.attributes.runtime.as_ref().unwrap_or(runtime));
-    let depth = block.attributes.depth.map_or_else(|| quote!(DEFAULT_DEPTH), number);
-    let level_bytes = number(inlining.level_bytes(optimized, recursion));
-    let is_text = block.alphabet == Alphabet::Text;
-    let (accounts, nodes) = (&optimized.accounts, &table.nodes);
-    let (functions, constants) = (&recognizer.items, &recognizer.constants);
-    let support = quote! {
+    let variants = Variants::new(block, checked.blocks, &as_written.variants[block.rules.len()..]);
+    let builders = Builders {
+        checked,
+        block,
+        plan,
+        recognizer: &recognizer,
+        variants: &variants,
+        generics: &generics,
+    };
+    let builder = |id| function_name(checked, plan, id, Span::call_site());
+    let entries: Vec<api::Entry> =
+        (optimized.entries.iter().zip(&as_written.entries).zip(&plan.entries))
+            .map(|((fast, cold), &(tree, value))| api::Entry {
+                whole: (recognizer.name(fast.whole), table.node(cold.whole)),
+                prefix: (recognizer.name(fast.prefix), table.node(cold.prefix)),
+                tree: builder(tree),
+                value: value.map(builder),
+            })
+            .collect();
+    let points = api::entry_points(block, &entries, generics.has_hooks, generics.count());
+    let grammar = grammar(
+        block,
+        inlining.level_bytes(optimized, recursion),
+        &optimized.accounts,
+        &table.nodes,
+    );
+    let (functions, constants, rules) = (&recognizer.items, &recognizer.constants, variants.list());
+    let source = generics.has_hooks.then(|| {
+        quote!(
+            pub(super) use super::__tmg_rust::__TmgHooks as Source;
+        )
+    });
+    let hooks = generics.has_hooks.then(|| builders.hooks());
+    let (trees, values) = (
+        builders.functions(&[Product::Tree]),
+        builders.functions(&[Product::Value, Product::PureValue]),
+    );
+    assemble(
+        block,
+        runtime,
+        &points,
+        &variants,
+        &quote!(#source #functions #constants #rules #grammar),
+        &trees,
+        &quote!(#values #hooks),
+    )
+}
+
+/// The entry points of a block that has errors, so that their uses bring no further ones.
+pub fn stub(block: &Block, runtime: &TokenStream) -> TokenStream {
+    let (points, nothing) = (api::stubs(block), TokenStream::new());
+    match (api::is_usable(&block.name), points.in_block.is_empty()) {
+        (false, _) => nothing,
+        (true, true) => api::module(block, &nothing),
+        (true, false) => assemble(
+            block,
+            runtime,
+            &points,
+            &Variants::new(block, &[], &[]),
+            &nothing,
+            &nothing,
+            &nothing,
+        ),
+    }
+}
+
+fn assemble(
+    block: &Block,
+    runtime: &TokenStream,
+    api::EntryPoints { in_block, in_rust }: &api::EntryPoints,
+    variants: &Variants,
+    recognizer: &TokenStream,
+    trees: &TokenStream,
+    rust: &TokenStream,
+) -> TokenStream {
+    let (imports, rules) =
+        (imports(block.attributes.runtime.as_ref().unwrap_or(runtime)), variants.declaration());
+    // Only lints about the shape of a function, or of what generated code does with `()`.
+    let allow_shape = quote! {
+        clippy::collapsible_else_if, clippy::collapsible_if, clippy::elidable_lifetime_names, clippy::extra_unused_type_parameters,
+        clippy::if_same_then_else, clippy::inline_always, clippy::let_and_return, clippy::let_unit_value,
+        clippy::needless_ifs, clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::redundant_else,
+        clippy::too_many_arguments, clippy::too_many_lines, clippy::type_complexity, clippy::unit_arg, clippy::unnecessary_wraps,
+    };
+    let trees = (!trees.is_empty()).then(
+        || quote!(#[allow(#allow_shape)] mod __tmg_tree { use super::{__tmg, Rule}; #trees }),
+    );
+    let rust = (!rust.is_empty() || !in_rust.is_empty()).then(|| {
+        let users_items = import_users_items(2);
+        quote!(#[allow(#allow_shape)] mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust })
+    });
+    let items = quote! {
+        #in_block
+        #rules
         // These functions have the shape of the grammar, and none of the user's code.
         #[allow(
+            clippy::collapsible_else_if,
+            clippy::explicit_counter_loop,
             clippy::if_not_else,
             clippy::if_same_then_else,
             clippy::inline_always,
@@ -54,29 +150,101 @@ pub fn block(block: &Block, compiled: &Compiled, runtime: &TokenStream) -> Token
             clippy::needless_return,
             clippy::redundant_else,
             clippy::redundant_locals,
+            clippy::too_many_arguments,
             clippy::too_many_lines,
             clippy::unnecessary_wraps,
         )]
         mod __tmg {
             #imports
-            #functions
-            #constants
-            pub(super) const LIMITS: Limits = Limits { depth: #depth, level_bytes: #level_bytes };
-            pub(super) static GRAMMAR: Grammar<'_> = Grammar { limits: LIMITS, text: #is_text, rules: &[#(#accounts),*], nodes: &[#(#nodes),*] };
+            #recognizer
         }
+        #trees
+        #rust
     };
-    api::module(block, &entries, &support)
+    api::module(block, &items)
 }
 
-/// The entry points of a block that has errors, so that their uses bring no further ones.
-pub fn stub(block: &Block, runtime: &TokenStream) -> TokenStream {
-    let imports = imports(block.attributes.runtime.as_ref().unwrap_or(runtime));
-    api::stub(block, &quote!(mod __tmg { #imports }))
+/// What the runtime needs to know of the block.
+fn grammar(
+    block: &Block,
+    level_bytes: usize,
+    accounts: &[String],
+    nodes: &[TokenStream],
+) -> TokenStream {
+    let depth = block.attributes.depth.map_or_else(|| quote!(DEFAULT_DEPTH), number);
+    let value_depth =
+        block.attributes.value_depth.map_or_else(|| quote!(DEFAULT_VALUE_DEPTH), number);
+    let level_bytes = number(level_bytes);
+    let alphabet = match block.alphabet {
+        Alphabet::Text => quote!(Text),
+        Alphabet::Bytes => quote!(Bytes),
+        Alphabet::Tokens => quote!(Tokens),
+    };
+    quote! {
+        pub(super) const LIMITS: Limits = Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
+        pub(super) static GRAMMAR: Grammar<'_> = Grammar { limits: LIMITS, alphabet: Alphabet::#alphabet, rules: &[#(#accounts),*], nodes: &[#(#nodes),*] };
+    }
+}
+
+/// What generated functions are generic over: the meter, and the hooks if the block has any.
+pub struct Generics {
+    has_hooks: bool,
+}
+
+impl Generics {
+    fn count(&self) -> usize {
+        1 + usize::from(self.has_hooks)
+    }
+
+    /// The parameters of a recognizer function, and their names.
+    fn in_recognizer(&self) -> (TokenStream, TokenStream) {
+        if self.has_hooks {
+            (quote!(M: Meter, H: Hooks<SITES, SCANS>), quote!(M, H))
+        } else {
+            (quote!(M: Meter), quote!(M))
+        }
+    }
+
+    fn in_builder(&self) -> TokenStream {
+        let hooks = self
+            .has_hooks
+            .then(|| quote!(, __TmgH: __tmg::Hooks<{ __tmg::SITES }, { __tmg::SCANS }>));
+        quote!(__TmgM: __tmg::Meter #hooks)
+    }
+
+    fn state_in_builder(&self) -> TokenStream {
+        if self.has_hooks {
+            quote!(__tmg::State<__TmgM, __TmgH>)
+        } else {
+            quote!(__tmg::State<__TmgM>)
+        }
+    }
+}
+
+fn input_type(block: &Block) -> TokenStream {
+    match (block.token.as_ref().map(|token| &token.tokens), block.alphabet) {
+        (Some(token), _) => quote!([#token]),
+        (None, Alphabet::Text) => quote!(str),
+        (None, _) => quote!([u8]),
+    }
+}
+
+/// Brings in the items beside the block, from a module so many `levels` inside that one.
+fn import_users_items(levels: usize) -> TokenStream {
+    let up = std::iter::repeat_n(quote!(super), levels);
+    quote!(#[allow(unused_imports, clippy::wildcard_imports)] use #(#up)::*::*;)
+}
+
+/// A rule's name, as part of a function's.
+fn snake_case(name: &str) -> String {
+    let words: Vec<&str> =
+        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    words.join("_").to_ascii_lowercase()
 }
 
 /// Brings the runtime into the private module. `runtime` is a path from beside the block.
 fn imports(runtime: &TokenStream) -> TokenStream {
-    let mut tokens = runtime.clone().into_iter();
+    let (mut tokens, users_items) = (runtime.clone().into_iter(), import_users_items(3));
     let prelude = |path: TokenStream| quote!(pub(super) use #path::__private::prelude::*;);
     match tokens.next() {
         Some(TokenTree::Ident(first)) if first == "self" => {
@@ -88,8 +256,7 @@ fn imports(runtime: &TokenStream) -> TokenStream {
         // The first name may be a crate, or an item beside the block.
         Some(TokenTree::Ident(first)) if first != "crate" && first != "$crate" => quote! {
             mod runtime {
-                #[allow(unused_imports, clippy::wildcard_imports)]
-                use super::super::super::*;
+                #users_items
                 pub(in super::super) use #runtime::__private::prelude::*;
             }
             pub(super) use runtime::*;

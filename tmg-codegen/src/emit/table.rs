@@ -81,6 +81,26 @@ impl Table<'_> {
             Expr::Sequence(_) => quote!(Sequence(&[#(#children),*])),
             Expr::Choice(_) => quote!(Choice(&[#(#children),*])),
             Expr::If(..) => quote!(If(#(#children),*)),
+            Expr::Hook(hook) | Expr::Counted(hook, _) => {
+                let (name, slots, hook) =
+                    (&hook.name, hook.slots.iter().map(|&slot| number(slot)), number(hook.number));
+                match program[id] {
+                    Expr::Hook(_) => quote!(Hook(#name, #hook, &[#(#slots),*])),
+                    Expr::Counted(_, None) => quote!(Take(#name, #hook, &[#(#slots),*])),
+                    _ => quote!(Counted(#hook, &[#(#slots),*], #(#children)*)),
+                }
+            }
+            Expr::Bind(..) => quote!(Bind(#(#children),*)),
+            Expr::Noted(note @ (Note::Node(rule) | Note::Stage(rule)), _) => {
+                let rule = number(*rule);
+                if let Note::Node(_) = note {
+                    quote!(Rule(#rule, #(#children)*))
+                } else {
+                    quote!(Stage(#rule))
+                }
+            }
+            Expr::Noted(Note::Recover { .. }, _) => quote!(Recover(#(#children),*)),
+            Expr::Star(_) if program.slots(id) > 0 => quote!(Loop(#(#children)*)),
             Expr::Star(_) => quote!(Star(#(#children)*)),
             &Expr::Count { turns, is_exact, .. } => {
                 let (min, max) =
@@ -90,14 +110,17 @@ impl Table<'_> {
             Expr::Grow(stages) => {
                 let mut children = children.iter();
                 let stages = stages.iter().map(|stage| {
-                    let counts = stage.counts;
+                    let finish =
+                        stage.finish.as_ref().map(|rules| rules.iter().map(|&rule| number(rule)));
+                    let finish =
+                        finish.map_or_else(|| quote!(None), |rules| quote!(Some(&[#(#rules),*])));
                     let steps = stage
                         .steps
                         .iter()
                         .map(|&(_, next)| number(next))
                         .zip(&mut children)
                         .map(|(next, step)| quote!((#step, #next)));
-                    quote!(Stage { counts: #counts, steps: &[#(#steps),*] })
+                    quote!(Stage { finish: #finish, steps: &[#(#steps),*] })
                 });
                 quote!(Grow(&[#(#stages),*]))
             }

@@ -1,7 +1,7 @@
 //! Expressions. At a position, each one matches up to some end, fails, stops or unwinds.
 
 use super::RuleId;
-use crate::check::term::Terminal;
+use crate::check::term::{HookId, Terminal};
 use crate::symbols::{Next, SymbolSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -45,7 +45,13 @@ pub enum Expr {
         turns: u32,
         is_exact: bool,
     },
-    /// Mutual left recursion: goes from stage 0 through as many steps as match, and ends at the
+    /// Rust that matches or fails.
+    Hook(Hook),
+    /// As many turns as a hook says. With no body, so many symbols in one step.
+    Counted(Hook, Option<Id>),
+    /// The first, and then the second with the span of the first in scope.
+    Bind(Id, Id),
+    /// Left recursion: goes from stage 0 through as many steps as match, and ends at the
     /// last stage that counts.
     Grow(Vec<Stage>),
     And(Id),
@@ -55,20 +61,49 @@ pub enum Expr {
     Catch(usize, Id),
     /// Its body, with results kept on a revisit. A loop or a scan keeps them for its inside too.
     Memoized(Id),
-    /// Its body, with something that matters only to error messages.
+    /// Its body, with something that matters only to the cold run.
     Noted(Note, Id),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Stage {
-    /// Whether the stage counts as the called rule.
-    pub counts: bool,
+    /// If the stage counts as the called rule, the variants of the nodes that lead up to that.
+    pub finish: Option<Vec<usize>>,
     /// The first of these that matches leads to its stage.
     pub steps: Vec<(Id, usize)>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Hook {
+    pub number: HookId,
+    /// The spans that it takes, each by how many others in scope came after it.
+    pub slots: Vec<usize>,
+    pub reach: Reach,
+    /// It rebuilds a value, whose action may fail.
+    pub may_stop: bool,
+    /// What errors call it, or nothing.
+    pub name: String,
+}
+
+/// How many symbols a hook reads when it matches.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Reach {
+    Nothing,
+    One,
+    Any,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Note {
+    /// The body is a call that is a node of this variant.
+    Node(usize),
+    /// The stage of left recursion that ends here is a node of this variant.
+    Stage(usize),
+    /// `#[recover(instead)]`, on a rule whose start `skip` leads to.
+    Recover {
+        skip: Id,
+        instead: Id,
+    },
     /// The body is this literal or class.
     Terminal(Terminal),
     /// The body is the stop of `fail("…")`.
@@ -93,6 +128,9 @@ impl Expr {
             Self::Grow(ref stages) => {
                 stages.iter().flat_map(|stage| &stage.steps).map(|&(step, _)| step).collect()
             }
+            Self::Bind(body, rest) => vec![body, rest],
+            Self::Counted(_, body) => body.into_iter().collect(),
+            Self::Noted(Note::Recover { skip, instead }, body) => vec![skip, body, instead],
             Self::Noted(Note::Label { skip, .. } | Note::Refusal { skip }, body) => {
                 vec![skip, body]
             }
@@ -111,6 +149,7 @@ impl Expr {
             | Self::End
             | Self::Class(_)
             | Self::Scan(_)
+            | Self::Hook(_)
             | Self::Call(_) => Vec::new(),
         }
     }
@@ -120,6 +159,8 @@ impl Expr {
         let children: Vec<&mut Id> = match &mut self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
             Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
+            Self::Bind(body, rest) => vec![body, rest],
+            Self::Counted(_, body) => body.iter_mut().collect(),
             Self::Grow(stages) => {
                 stages.iter_mut().flat_map(|stage| &mut stage.steps).map(|(step, _)| step).collect()
             }
@@ -138,6 +179,7 @@ impl Expr {
             | Self::End
             | Self::Class(_)
             | Self::Scan(_)
+            | Self::Hook(_)
             | Self::Call(_) => Vec::new(),
         };
         for child in children {

@@ -1,77 +1,47 @@
 //! Left recursion as a loop: a seed, then extensions.
 
 use super::lower::Lowering;
-use super::{Expr, Id, Stage};
+use super::{Expr, Id, Note, Stage};
+use crate::check::Cycle;
+use crate::check::stages::{BranchId, Step};
 use crate::check::term::InstanceId;
-use crate::check::{Branch, Cycle};
 
 impl Lowering<'_, '_> {
     /// The body of `called`, a rule of `cycle`.
     pub(super) fn left_recursion(&mut self, cycle: &Cycle<'_>, called: InstanceId) -> Id {
-        let members = cycle.members();
-        let mut seeds = Vec::new();
-        find_seeds(cycle, called, &mut Vec::new(), &mut seeds);
-        // After stage 0 comes a stage for each rule that a step can have just completed.
-        let mut owners: Vec<InstanceId> = Vec::new();
-        let mut stages: Vec<Stage> = Vec::new();
-        let (mut branches, mut counts) = (seeds, false);
-        loop {
-            let mut steps = Vec::new();
-            for branch in branches {
-                let mut step = self.sequence(branch.rest.iter().copied());
-                if members.len() > 1 {
-                    step = self.shared(step);
-                }
-                if branch.head.is_none() && branch.owner != called {
-                    step = self.labelled(branch.owner, step);
-                }
-                let known = owners.iter().position(|&owner| owner == branch.owner);
-                steps.push((step, 1 + known.unwrap_or(owners.len())));
-                owners.extend(known.is_none().then_some(branch.owner));
-            }
-            stages.push(Stage { counts, steps });
-            let Some(&owner) = owners.get(stages.len() - 1) else { break };
-            let completed = cycle.counts_as(owner);
-            let extends = |branch: &&Branch<'_>| {
-                !branch.rest.is_empty() && branch.head.is_some_and(|head| completed.contains(&head))
-            };
-            (branches, counts) =
-                (cycle.branches.iter().filter(extends).collect(), completed.contains(&called));
-        }
-        self.growth(stages)
+        let is_mutual = cycle.members().len() > 1;
+        let stages = (cycle.stages(called).iter())
+            .map(|stage| Stage {
+                finish: stage.finish.as_ref().map(|renamings| self.head_nodes(cycle, renamings)),
+                steps: stage
+                    .steps
+                    .iter()
+                    .map(|step| (self.step(cycle, called, step, is_mutual), step.next))
+                    .collect(),
+            })
+            .collect();
+        self.program.add(Expr::Grow(stages))
     }
 
-    /// Where every stage counts and goes on in the same ways, stages need not be told apart.
-    fn growth(&mut self, stages: Vec<Stage>) -> Id {
-        let steps =
-            |stage: &Stage| -> Vec<Id> { stage.steps.iter().map(|&(step, _)| step).collect() };
-        let extensions = stages.get(1).map(steps).unwrap_or_default();
-        if !stages[1..].iter().all(|stage| stage.counts && steps(stage) == extensions) {
-            return self.program.add(Expr::Grow(stages));
+    fn step(&mut self, cycle: &Cycle<'_>, called: InstanceId, step: &Step, is_mutual: bool) -> Id {
+        let branch = &cycle.branches[step.branch];
+        let mut rest = self.sequence(&branch.rest);
+        if is_mutual {
+            rest = self.shared(rest);
         }
-        let seed = self.program.choice(steps(&stages[0]));
-        if extensions.is_empty() {
-            return seed;
+        if branch.head.is_none() && branch.owner != called {
+            rest = self.labelled(branch.owner, rest);
         }
-        let extension = self.program.choice(extensions);
-        let more = self.program.add(Expr::Star(extension));
-        self.program.sequence([seed, more])
+        let nodes = self.head_nodes(cycle, &[&step.renamings[..], &[step.branch]].concat());
+        let nodes: Vec<Id> = nodes
+            .into_iter()
+            .map(|rule| self.program.add(Expr::Noted(Note::Stage(rule), Id::EMPTY)))
+            .collect();
+        self.program.sequence(nodes.into_iter().chain([rest]))
     }
-}
 
-/// The alternatives that are not left-recursive, depth-first from `rule`.
-fn find_seeds<'c, 'g>(
-    cycle: &'c Cycle<'g>,
-    rule: InstanceId,
-    seen: &mut Vec<InstanceId>,
-    seeds: &mut Vec<&'c Branch<'g>>,
-) {
-    seen.push(rule);
-    for branch in cycle.branches.iter().filter(|branch| branch.owner == rule) {
-        match branch.head {
-            None => seeds.push(branch),
-            Some(head) if !seen.contains(&head) => find_seeds(cycle, head, seen, seeds),
-            Some(_) => {}
-        }
+    /// The nodes that the calls at the start of these branches stand for.
+    fn head_nodes(&mut self, cycle: &Cycle<'_>, branches: &[BranchId]) -> Vec<usize> {
+        branches.iter().filter_map(|&branch| self.node_of(cycle.branches[branch].head?)).collect()
     }
 }

@@ -2,52 +2,144 @@
 
 use std::collections::HashMap;
 
-use super::{Entry, Expr, Id, Note, Origin, Program, Rule, RuleId, SMALL};
+use super::{Entry, Expr, Id, Leaf, Note, Origin, Program, Rule, RuleId, SMALL};
 use crate::check::Checked;
-use crate::check::term::{self, Definition, InstanceId, Term, TermKind, Terminal};
+use crate::check::term::{
+    self, BindingId, Definition, HookId, InstanceId, Term, TermKind, Terminal,
+};
+use crate::symbols::Next;
 
-/// What the entries of `block` lead to, in any block. Its entries are in the order of the source.
-pub fn lower(checked: &Checked<'_>, block: usize) -> Program {
-    let mut lowering = Lowering {
-        checked,
-        block,
-        program: Program::new(checked.blocks[block].alphabet),
-        rules: HashMap::new(),
-        accounts: HashMap::new(),
-        parts: HashMap::new(),
-        pending: Vec::new(),
-        account: 0,
-    };
-    for entry in checked.grammar.entries.iter().filter(|entry| entry.definition.block == block) {
-        lowering.account = lowering.account_of(entry.definition);
-        let [whole, prefix] = [(Origin::Whole, &entry.whole), (Origin::Prefix, &entry.prefix)].map(
-            |(origin, term)| {
-                let body = lowering.term(term);
-                lowering.program.add_rule(Rule { account: lowering.account, origin, body })
-            },
-        );
-        lowering.program.entries.push(Entry { prefix, whole });
-    }
-    while let Some((instance, rule)) = lowering.pending.pop() {
-        lowering.account = lowering.program.rules[rule].account;
-        lowering.program.rules[rule].body = lowering.instance(instance);
-    }
-    lowering.program
-}
-
-pub(super) struct Lowering<'c, 'g> {
+/// Lowers what the entries of a block lead to, in any block, and the leaves of its builders.
+pub struct Lowering<'c, 'g> {
     pub(super) checked: &'c Checked<'g>,
     block: usize,
-    pub(super) program: Program,
+    pub program: Program,
+    /// The hooks that the program holds.
+    pub hooks: Vec<HookId>,
     rules: HashMap<InstanceId, RuleId>,
     accounts: HashMap<Definition, usize>,
     parts: HashMap<Id, RuleId>,
+    /// For the body of each leaf, its index.
+    leaves: HashMap<Id, usize>,
     pending: Vec<(InstanceId, RuleId)>,
-    /// The account of the rule being lowered.
+    /// Of the rule being lowered: its account, whether its calls are nodes, and its early bindings.
     account: usize,
+    makes_nodes: bool,
+    pub(super) in_scope: Vec<BindingId>,
 }
 
-impl Lowering<'_, '_> {
+impl<'c, 'g> Lowering<'c, 'g> {
+    /// The program's entries are in the order of the source.
+    pub fn new(checked: &'c Checked<'g>, block: usize) -> Self {
+        let (rules, accounts, parts, leaves, pending, hooks, in_scope) = Default::default();
+        let mut program = Program::new(checked.blocks[block].alphabet);
+        program.variants =
+            (0..checked.blocks[block].rules.len()).map(|rule| Definition { block, rule }).collect();
+        let mut lowering = Self {
+            checked,
+            block,
+            program,
+            hooks,
+            rules,
+            accounts,
+            parts,
+            leaves,
+            pending,
+            account: 0,
+            makes_nodes: false,
+            in_scope,
+        };
+        checked
+            .grammar
+            .entries
+            .iter()
+            .filter(|entry| entry.definition.block == block)
+            .for_each(|entry| lowering.entry(entry));
+        lowering
+    }
+
+    /// The root of a tree is a node, whatever its rule's name.
+    fn entry(&mut self, entry: &term::Entry) {
+        self.account = self.account_of(entry.definition);
+        let (prefix, end) = (self.term(&entry.prefix), self.sequence(&entry.whole.children()[1..]));
+        let root = self.program.add(Expr::Noted(Note::Node(entry.definition.rule), prefix));
+        let whole = self.program.sequence([root, end]);
+        let [whole, prefix] = [(Origin::Whole, whole), (Origin::Prefix, prefix)]
+            .map(|(origin, body)| self.program.add_rule(Rule::new(self.account, origin, body, 0)));
+        self.program.entries.push(Entry { prefix, whole });
+    }
+
+    /// Lowers the bodies of the rules that have been called.
+    pub fn lower_pending(&mut self) {
+        while let Some((instance, rule)) = self.pending.pop() {
+            (self.account, self.makes_nodes) =
+                (self.program.rules[rule].account, self.checked.grammar.instances[instance].skips);
+            self.program.rules[rule].body = self.instance(instance);
+        }
+        self.makes_nodes = false;
+    }
+
+    /// Runs `lower` on terms of the instance `site`, with these early bindings in scope.
+    pub fn in_context(
+        &mut self,
+        site: InstanceId,
+        in_scope: &[BindingId],
+        lower: impl FnOnce(&mut Self) -> Id,
+    ) -> Id {
+        (self.account, self.in_scope) =
+            (self.account_of(self.checked.grammar.instances[site].definition), in_scope.to_vec());
+        let id = lower(self);
+        self.in_scope.clear();
+        id
+    }
+
+    /// The rule by which a builder of the instance `site` runs `body`. See [`Leaf`].
+    pub fn leaf(
+        &mut self,
+        site: InstanceId,
+        body: Id,
+        follow: Next,
+        is_reread: bool,
+        is_only_in_builders: bool,
+    ) -> RuleId {
+        let account = self.account_of(self.checked.grammar.instances[site].definition);
+        let index = *self.leaves.entry(body).or_insert_with(|| {
+            let rule = self.program.add_rule(Rule::new(
+                account,
+                Origin::Leaf,
+                body,
+                self.program.slots(body),
+            ));
+            self.program.leaves.push(Leaf { rule, follow, is_reread, is_only_in_builders });
+            self.program.leaves.len() - 1
+        });
+        let leaf = &mut self.program.leaves[index];
+        leaf.follow = leaf.follow | follow;
+        leaf.is_reread |= is_reread;
+        leaf.is_only_in_builders &= is_only_in_builders;
+        leaf.rule
+    }
+
+    /// The number of a rule in the block's `Rule` enum.
+    pub fn variant(&mut self, definition: Definition) -> usize {
+        let variants = &mut self.program.variants;
+        let known = if definition.block == self.block {
+            Some(definition.rule)
+        } else {
+            variants.iter().rposition(|&known| known == definition)
+        };
+        known.unwrap_or_else(|| {
+            variants.push(definition);
+            variants.len() - 1
+        })
+    }
+
+    /// The variant of the node that a call of `callee` is, here.
+    pub(super) fn node_of(&mut self, callee: InstanceId) -> Option<usize> {
+        (self.makes_nodes && self.checked.is_node(callee))
+            .then(|| self.variant(self.checked.grammar.instances[callee].definition))
+    }
+
     fn account_of(&mut self, definition: Definition) -> usize {
         *self.accounts.entry(definition).or_insert_with(|| {
             let block = &self.checked.blocks[definition.block];
@@ -62,7 +154,7 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn call(&mut self, id: InstanceId) -> Id {
+    pub fn call(&mut self, id: InstanceId) -> Id {
         let instance = &self.checked.grammar.instances[id];
         let account = self.account_of(instance.definition);
         let rule = *self.rules.entry(id).or_insert_with(|| {
@@ -71,7 +163,7 @@ impl Lowering<'_, '_> {
                 term::Origin::Argument => Origin::Part,
                 term::Origin::Skipping => Origin::Skipping,
             };
-            let rule = self.program.add_rule(Rule { account, origin, body: Id::FAIL });
+            let rule = self.program.add_rule(Rule::new(account, origin, Id::FAIL, 0));
             self.pending.push((id, rule));
             rule
         });
@@ -92,7 +184,12 @@ impl Lowering<'_, '_> {
                 body = self.program.add(Expr::Catch(target, body));
             }
         }
-        self.labelled(id, body)
+        let (instance, body) = (&checked.grammar.instances[id], self.labelled(id, body));
+        let Some(instead) = &instance.recover else { return body };
+        self.makes_nodes = false;
+        let note =
+            Note::Recover { skip: self.skip(instance.skipping), instead: self.term(instead) };
+        self.program.add(Expr::Noted(note, body))
     }
 
     fn target(&self, definition: Definition) -> Option<usize> {
@@ -101,12 +198,18 @@ impl Lowering<'_, '_> {
 
     /// `body` under the `#[expected]` of `instance`, if that has one.
     pub(super) fn labelled(&mut self, instance: InstanceId, body: Id) -> Id {
-        let Some(label) = &self.checked.grammar.instances[instance].label else { return body };
-        let note = Note::Label { name: label.name.clone(), skip: self.skip(label.skip) };
+        let instance = &self.checked.grammar.instances[instance];
+        let Some(name) = instance.label.clone() else { return body };
+        let note = Note::Label { name, skip: self.skip(instance.skipping) };
         self.program.add(Expr::Noted(note, body))
     }
 
-    fn skip(&mut self, skipping: Option<InstanceId>) -> Id {
+    pub fn skippings(&mut self, skippings: &[InstanceId]) -> Id {
+        let skips: Vec<Id> = skippings.iter().map(|&skipping| self.skip(Some(skipping))).collect();
+        self.program.sequence(skips)
+    }
+
+    pub(super) fn skip(&mut self, skipping: Option<InstanceId>) -> Id {
         let Some(skipping) = skipping else { return Id::EMPTY };
         let call = self.call(skipping);
         self.program.add(Expr::Noted(Note::Skipping, call))
@@ -117,17 +220,26 @@ impl Lowering<'_, '_> {
         if self.program.size(body) <= SMALL {
             return body;
         }
-        let rule = Rule { account: self.account, origin: Origin::Part, body };
+        let rule = Rule::new(self.account, Origin::Part, body, self.program.slots(body));
         let rule = *self.parts.entry(body).or_insert_with(|| self.program.add_rule(rule));
         self.program.add(Expr::Call(rule))
     }
 
-    pub(super) fn sequence<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Id {
-        let parts: Vec<Id> = terms.into_iter().map(|term| self.term(term)).collect();
+    pub fn sequence(&mut self, terms: &[&Term]) -> Id {
+        let mut parts = Vec::new();
+        for (index, term) in terms.iter().enumerate() {
+            if let TermKind::Bind { binding, body } = &term.kind
+                && self.checked.grammar.bindings[*binding].is_early
+            {
+                parts.push(self.bind(*binding, body, &terms[index + 1..]));
+                break;
+            }
+            parts.push(self.term(term));
+        }
         self.program.sequence(parts)
     }
 
-    fn term(&mut self, term: &Term) -> Id {
+    pub(super) fn term(&mut self, term: &Term) -> Id {
         let expr = match &term.kind {
             TermKind::Empty => Expr::Empty,
             TermKind::Fail => Expr::Fail,
@@ -140,8 +252,15 @@ impl Lowering<'_, '_> {
                 Expr::Noted(Note::Terminal(terminal.clone()), self.terminal(terminal))
             }
             TermKind::Skip(skipping) => return self.skip(Some(*skipping)),
-            TermKind::Call(callee) => return self.call(*callee),
-            TermKind::Sequence(parts) => return self.sequence(parts),
+            TermKind::Call(callee) => match (self.call(*callee), self.node_of(*callee)) {
+                (call, Some(variant)) => Expr::Noted(Note::Node(variant), call),
+                (call, None) => return call,
+            },
+            TermKind::Hook(hook) => self.hook(*hook, None),
+            TermKind::Counted { hook, body } => self.hook(*hook, Some(body)),
+            TermKind::Bind { body, .. } => return self.term(body),
+            TermKind::Action { body, .. } => return self.term(body),
+            TermKind::Sequence(_) => return self.sequence(&term.children()),
             TermKind::Choice(alternatives) => {
                 let alternatives: Vec<Id> =
                     alternatives.iter().map(|term| self.term(term)).collect();
@@ -150,7 +269,7 @@ impl Lowering<'_, '_> {
             TermKind::If(parts) => {
                 Expr::If(self.term(&parts[0]), self.term(&parts[1]), self.term(&parts[2]))
             }
-            TermKind::Repeat { body, min, max } => {
+            TermKind::Repeat { body, min, max, .. } => {
                 let body = self.term(body);
                 return self.repeat(body, *min, *max);
             }

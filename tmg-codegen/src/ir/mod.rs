@@ -4,17 +4,19 @@
 //! input. Nothing from here on reports an error.
 
 mod expr;
+mod hooks;
 mod left_recursion;
 mod lower;
 
 use std::collections::HashMap;
 use std::ops::Index;
 
-pub use expr::{Expr, Id, Note, Stage};
-pub use lower::lower;
+pub use expr::{Expr, Hook, Id, Note, Reach, Stage};
+pub use lower::Lowering;
 
+use crate::check::term::Definition;
 use crate::graph::{self, Graph};
-use crate::symbols::Alphabet;
+use crate::symbols::{Alphabet, Next};
 
 /// An index into [`Program::rules`].
 pub type RuleId = usize;
@@ -28,10 +30,13 @@ pub struct Program {
     pub alphabet: Alphabet,
     pub rules: Vec<Rule>,
     pub entries: Vec<Entry>,
+    pub leaves: Vec<Leaf>,
+    /// The variants of the `Rule` enum: the block's own rules, and then those of others.
+    pub variants: Vec<Definition>,
     /// The rules of the source, by the names that a profile shows.
     pub accounts: Vec<String>,
-    /// Each expression once, with its size as a tree. So equal ids mean equal expressions.
-    exprs: Vec<(Expr, usize)>,
+    /// Each expression once, with its size as a tree and its slots. So equal ids mean equal expressions.
+    exprs: Vec<(Expr, usize, usize)>,
     ids: HashMap<Expr, Id>,
 }
 
@@ -41,6 +46,28 @@ pub struct Rule {
     pub account: usize,
     pub origin: Origin,
     pub body: Id,
+    /// How many of its caller's spans it takes. Only a part or a leaf takes any.
+    pub slots: usize,
+    /// It is memoized only under a builder, since recognition alone never reruns it.
+    pub reruns_only_in_builders: bool,
+}
+
+impl Rule {
+    fn new(account: usize, origin: Origin, body: Id, slots: usize) -> Self {
+        Self { account, origin, body, slots, reruns_only_in_builders: false }
+    }
+}
+
+/// A rule that a builder calls.
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub rule: RuleId,
+    /// What may be read right after it.
+    pub follow: Next,
+    /// What it reads will be read again.
+    pub is_reread: bool,
+    /// False if a hook calls it, which happens in recognition too.
+    pub is_only_in_builders: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +78,7 @@ pub enum Origin {
     Skipping,
     Prefix,
     Whole,
+    Leaf,
 }
 
 /// The two ways into a `pub` rule.
@@ -66,6 +94,8 @@ impl Program {
             alphabet,
             rules: Vec::new(),
             entries: Vec::new(),
+            leaves: Vec::new(),
+            variants: Vec::new(),
             accounts: Vec::new(),
             exprs: Vec::new(),
             ids: HashMap::new(),
@@ -84,7 +114,15 @@ impl Program {
         let size =
             expr.children().iter().fold(own, |size, &child| size.saturating_add(self.size(child)));
         let id = Id::new(self.exprs.len());
-        self.exprs.push((expr.clone(), size));
+        let own = |hook: &Hook| hook.slots.iter().map(|slot| slot + 1).max().unwrap_or(0);
+        let slots = match &expr {
+            Expr::Hook(hook) => own(hook),
+            Expr::Counted(hook, body) => own(hook).max(body.map_or(0, |body| self.slots(body))),
+            Expr::Bind(body, rest) => self.slots(*body).max(self.slots(*rest).saturating_sub(1)),
+            Expr::Call(callee) => self.rules[*callee].slots,
+            _ => expr.children().into_iter().map(|child| self.slots(child)).max().unwrap_or(0),
+        };
+        self.exprs.push((expr.clone(), size, slots));
         self.ids.insert(expr, id);
         id
     }
@@ -100,6 +138,12 @@ impl Program {
 
     pub fn size(&self, id: Id) -> usize {
         self.exprs[id.index()].1
+    }
+
+    /// How many spans from outside it `id` reaches back over. With any, its result does not depend on
+    /// the position alone, and cannot be memoized.
+    pub fn slots(&self, id: Id) -> usize {
+        self.exprs[id.index()].2
     }
 
     /// A sequence holds no sequence and no `()`.
@@ -165,7 +209,10 @@ impl Program {
     }
 
     pub fn roots(&self) -> impl Iterator<Item = RuleId> {
-        self.entries.iter().flat_map(|entry| [entry.whole, entry.prefix])
+        self.entries
+            .iter()
+            .flat_map(|entry| [entry.whole, entry.prefix])
+            .chain(self.leaves.iter().map(|leaf| leaf.rule))
     }
 
     /// The rules that an entry leads to, each after its callees unless a cycle forbids it.

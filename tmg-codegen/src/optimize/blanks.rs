@@ -48,6 +48,7 @@ fn blanks(program: &Program, facts: &Facts) -> Vec<Id> {
                 if let Expr::Call(callee) = program[id] { program.rules[callee].body } else { id };
             if matches!(program[meaning], Expr::Star(_))
                 && program.size(id) <= SMALL
+                && program.slots(id) == 0
                 && facts[id].unwinds.is_empty()
             {
                 *uses.entry(id).or_default() += 1;
@@ -245,7 +246,7 @@ impl Mover<'_> {
                 (expr.map(|body| self.rewrite(body, ends)), true)
             }
             expr @ (Expr::Empty | Expr::End) => (expr, after_blank),
-            expr => (expr, false),
+            expr => (expr.map(|child| self.rewrite(child, Ends::OPEN)), false),
         };
         let id = self.program.add(expr);
         if then_blank && !is_done { self.program.sequence([id, self.blank]) } else { id }

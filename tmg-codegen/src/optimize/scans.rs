@@ -96,7 +96,7 @@ impl Splitter<'_> {
     /// In text, the other bytes of a character can only follow a first byte that the scan took, so
     /// they join the set. A few scattered first bytes would only make the set slower to test.
     fn scannable(&self, bytes: Next) -> Next {
-        if self.program.alphabet == Alphabet::Bytes {
+        if self.program.alphabet != Alphabet::Text {
             bytes - Next::END
         } else if (Next::LEADS - bytes).byte_count() <= 2 {
             (bytes - Next::END) | (Next::HIGH - Next::LEADS)

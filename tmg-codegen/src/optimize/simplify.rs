@@ -1,7 +1,7 @@
 //! Local rewrites, from the leaves up, and the inlining of small rules.
 
 use super::factor;
-use crate::ir::{Expr, Id, Program, SMALL};
+use crate::ir::{Expr, Id, Program, SMALL, Stage};
 
 pub fn simplify(program: &mut Program) {
     let mut inlined = vec![None; program.rules.len()];
@@ -22,6 +22,7 @@ fn rewrite(program: &mut Program, inlined: &[Option<Id>], id: Id) -> Id {
         Expr::Sequence(parts) => sequence(program, parts),
         Expr::Choice(alternatives) => factor::choice(program, alternatives),
         Expr::Star(body) => star(program, body),
+        Expr::Grow(stages) => growth(program, stages),
         Expr::If(Id::EMPTY, then, _) => then,
         Expr::If(Id::FAIL, _, otherwise) => otherwise,
         Expr::And(Id::EMPTY) | Expr::Not(Id::FAIL) | Expr::Commit(Id::EMPTY) => Id::EMPTY,
@@ -63,4 +64,17 @@ fn star(program: &mut Program, body: Id) -> Id {
         Id::FAIL => Id::EMPTY,
         _ => factor::loop_of_plus(program, body).unwrap_or_else(|| program.add(Expr::Star(body))),
     }
+}
+
+/// Where every stage counts and goes on in the same ways, left recursion is `seed extension*`.
+fn growth(program: &mut Program, stages: Vec<Stage>) -> Id {
+    let steps = |stage: &Stage| -> Vec<Id> { stage.steps.iter().map(|&(step, _)| step).collect() };
+    let extensions = stages.get(1).map(steps).unwrap_or_default();
+    if !stages[1..].iter().all(|stage| stage.finish.is_some() && steps(stage) == extensions) {
+        return program.add(Expr::Grow(stages));
+    }
+    let (seed, extension) =
+        (factor::choice(program, steps(&stages[0])), factor::choice(program, extensions));
+    let more = star(program, extension);
+    sequence(program, vec![seed, more])
 }

@@ -12,20 +12,15 @@ pub use set::SymbolSet;
 pub enum Alphabet {
     Text,
     Bytes,
+    /// The recognizer sees one byte for each token, which may be any. Hooks tell tokens apart.
+    Tokens,
 }
 
 impl Alphabet {
     pub fn all(self) -> SymbolSet {
         match self {
             Self::Text => SymbolSet::of([(0, 0xD7FF), (0xE000, char::MAX.into())]),
-            Self::Bytes => SymbolSet::of([(0, 0xFF)]),
-        }
-    }
-
-    pub fn type_name(self) -> &'static str {
-        match self {
-            Self::Text => "str",
-            Self::Bytes => "[u8]",
+            Self::Bytes | Self::Tokens => SymbolSet::of([(0, 0xFF)]),
         }
     }
 
@@ -45,7 +40,7 @@ impl Alphabet {
                 set | Next::range(low as u8, high.min(last) as u8)
             });
         let mut leads = Leads { possible: narrow, certain: narrow };
-        if self == Self::Bytes || class.last().is_none_or(|symbol| symbol < 0x80) {
+        if self != Self::Text || class.last().is_none_or(|symbol| symbol < 0x80) {
             return leads;
         }
         for lead in 0xC2..=0xF4 {

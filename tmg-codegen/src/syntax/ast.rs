@@ -1,6 +1,6 @@
 //! The syntax tree: what was written, and where.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use crate::diagnostic::{Level, Lint, Loc};
 use crate::symbols::Alphabet;
@@ -9,7 +9,30 @@ use crate::symbols::Alphabet;
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
+    /// As written, which is how the user's Rust must see it.
+    pub ident: Ident,
     pub loc: Loc,
+}
+
+/// A piece of the user's Rust.
+#[derive(Clone)]
+pub struct Rust {
+    pub tokens: TokenStream,
+    pub loc: Loc,
+}
+
+pub struct Generic {
+    pub kind: GenericKind,
+    /// Without the `'` of a lifetime.
+    pub name: Ident,
+    pub declaration: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GenericKind {
+    Lifetime,
+    /// A type or a constant.
+    Other,
 }
 
 pub struct Block {
@@ -17,8 +40,22 @@ pub struct Block {
     /// Empty for a private block.
     pub visibility: TokenStream,
     pub name: Name,
+    pub generics: Vec<Generic>,
+    pub arguments: Vec<(Name, Rust)>,
     pub alphabet: Alphabet,
+    /// The `Token` of `for [Token]`.
+    pub token: Option<Rust>,
     pub rules: Vec<Rule>,
+}
+
+impl Block {
+    pub fn input_name(&self) -> String {
+        match (&self.token, self.alphabet) {
+            (Some(token), _) => format!("[{}]", token.text()),
+            (None, Alphabet::Text) => "str".into(),
+            (None, _) => "[u8]".into(),
+        }
+    }
 }
 
 pub struct Rule {
@@ -28,6 +65,8 @@ pub struct Rule {
     pub role: Role,
     pub name: Name,
     pub parameters: Vec<Name>,
+    /// The type after `->`.
+    pub gives: Option<Rust>,
     pub body: Expr,
 }
 
@@ -54,7 +93,11 @@ pub struct Attributes {
     /// The value of each `#[doc = …]`.
     pub docs: Vec<TokenStream>,
     pub expected: Option<String>,
+    pub recover: Option<Expr>,
+    pub is_pure: bool,
+    pub allows_superlinear: bool,
     pub depth: Option<usize>,
+    pub value_depth: Option<usize>,
     pub runtime: Option<TokenStream>,
     pub levels: Vec<(Lint, Level)>,
 }
@@ -87,7 +130,26 @@ pub enum ExprKind {
         name: Name,
         arguments: Vec<Argument>,
     },
-    /// `?` too, as at most one turn.
+    Pattern(Pattern),
+    BackReference(Name),
+    Condition {
+        code: Rust,
+        is_negated: bool,
+    },
+    Bind {
+        span: Option<Name>,
+        value: Option<Name>,
+        body: Box<Expr>,
+    },
+    Action {
+        body: Box<Expr>,
+        code: Rust,
+    },
+    Optional(Box<Expr>),
+    Counted {
+        body: Box<Expr>,
+        code: Rust,
+    },
     Repeat {
         body: Box<Expr>,
         min: u32,
@@ -116,6 +178,10 @@ impl Expr {
                 arguments.iter().map(|argument| &argument.expr).collect()
             }
             ExprKind::Repeat { body, .. }
+            | ExprKind::Bind { body, .. }
+            | ExprKind::Action { body, .. }
+            | ExprKind::Counted { body, .. }
+            | ExprKind::Optional(body)
             | ExprKind::And(body)
             | ExprKind::Not(body)
             | ExprKind::Commit(body) => {
@@ -127,6 +193,14 @@ impl Expr {
             _ => Vec::new(),
         }
     }
+}
+
+/// A class of tokens.
+#[derive(Clone)]
+pub struct Pattern {
+    pub is_negated: bool,
+    pub pattern: Rust,
+    pub guard: Option<Rust>,
 }
 
 /// An argument of a template.

@@ -12,12 +12,17 @@ pub enum Owner {
     Rule,
 }
 
-const NAMES: [&str; 6] = ["expected", "limits", "tmg", "allow", "warn", "deny"];
+const NAMES: [&str; 8] = ["expected", "recover", "pure", "limits", "tmg", "allow", "warn", "deny"];
 
 impl Parser<'_> {
     pub fn attributes(&mut self, owner: Owner) -> Attributes {
         let mut attributes = Attributes::default();
         while self.eat("#") {
+            if !self.sees_group(0, Delimiter::Bracket) {
+                self.refuse(self.previous(), "`#` does not start a comment", "write `//`");
+                self.take_until(Self::sees_rule);
+                continue;
+            }
             // A faulty attribute has been reported, and spoils nothing else.
             let _ =
                 self.inside(Delimiter::Bracket, |parser| parser.attribute(owner, &mut attributes));
@@ -63,11 +68,16 @@ impl Parser<'_> {
                 let path = self.inside(Delimiter::Parenthesis, Self::runtime_path)?;
                 self.set_once(&name, &mut attributes.runtime, path);
             }
-            ("expected", Owner::Block) => {
+            ("recover", Owner::Rule) => {
+                let instead = self.inside(Delimiter::Parenthesis, Self::choice)?;
+                self.set_once(&name, &mut attributes.recover, instead);
+            }
+            ("pure", Owner::Rule) => attributes.is_pure = true,
+            (text @ ("expected" | "recover" | "pure"), Owner::Block) => {
                 return Err(self.refuse(
                     name.loc,
-                    "`#[expected]` applies to a rule",
-                    "move it onto the rule that it names",
+                    format!("`#[{text}]` applies to a rule"),
+                    "move it onto the rule",
                 ));
             }
             (text @ ("limits" | "tmg"), Owner::Rule) => {
@@ -76,9 +86,6 @@ impl Parser<'_> {
                     format!("`#[{text}]` applies to a block"),
                     "move it before `grammar`",
                 ));
-            }
-            ("recover" | "pure", _) => {
-                return Err(self.unsupported(name.loc, "`#[recover]` and `#[pure]`"));
             }
             _ => return Err(self.unknown("attribute", &name, &NAMES)),
         }
@@ -95,8 +102,9 @@ impl Parser<'_> {
             let name = parser.name("the name of a lint")?;
             match Lint::ALL.into_iter().find(|lint| lint.name() == name.text) {
                 Some(lint) => attributes.levels.push((lint, level)),
-                // Every grammar that this version compiles is linear.
-                None if name.text == "superlinear" => {}
+                None if name.text == "superlinear" => {
+                    attributes.allows_superlinear = level == Level::Allow
+                }
                 None => return Err(parser.unknown("lint", &name, &Lint::ALL.map(Lint::name))),
             }
             Ok(())
@@ -111,9 +119,9 @@ impl Parser<'_> {
         }
         self.expect("=")?;
         let levels = self.count()? as usize;
-        if name.text == "depth" {
-            self.set_once(&name, &mut attributes.depth, levels);
-        }
+        let limit =
+            if name.text == "depth" { &mut attributes.depth } else { &mut attributes.value_depth };
+        self.set_once(&name, limit, levels);
         Ok(())
     }
 

@@ -1,10 +1,11 @@
 //! Blocks and rules.
 
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::ast::{Attributes, Block, Expr, ExprKind, Name, Role, Rule};
+use super::ast::{Attributes, Block, Expr, ExprKind, GenericKind, Name, Role, Rule};
 use super::attribute::Owner;
 use super::parser::{Parsed, Parser};
+use crate::diagnostic::Loc;
 use crate::symbols::Alphabet;
 
 /// The words that a rule's name can be only with `r#`.
@@ -12,75 +13,99 @@ const KEYWORDS: [&str; 5] = ["if", "then", "else", "fail", "operators"];
 const OTHER_BLOCKS: [&str; 5] = ["schema", "floyd", "terms", "bnf", "pushdown"];
 
 impl Parser<'_> {
-    pub fn blocks(&mut self) -> Vec<Block> {
-        let mut blocks = Vec::new();
+    /// The blocks of a file, and the paths that it imports.
+    pub fn file(&mut self) -> (Vec<Block>, Vec<(String, Loc)>) {
+        let (mut blocks, mut imports) = (Vec::new(), Vec::new());
         // The docs of a file have no module to go on.
         self.inner_attributes(&mut Attributes::default());
         while !self.is_done() {
-            match self.block() {
-                Ok(block) => blocks.push(block),
-                Err(_) => self.skip_to_block(),
+            let parsed = match self.sees_word(0, "import") && !self.sees_rule() {
+                true => self.import().map(|import| imports.push(import)),
+                false => self.block().map(|block| blocks.push(block)),
+            };
+            if parsed.is_err() {
+                self.take_until(|parser| parser.sees_word(0, "grammar") && parser.sees_name(1));
             }
         }
-        blocks
+        (blocks, imports)
     }
 
-    fn skip_to_block(&mut self) {
-        self.take_until(|parser| parser.sees_word(0, "grammar") && parser.sees_name(1));
+    fn import(&mut self) -> Parsed<(String, Loc)> {
+        self.bump();
+        let (loc, path) = (self.loc(), self.message()?);
+        if !self.eat(";") {
+            self.refuse(loc, "this `import` has no end", "add `;` after it");
+        }
+        Ok((path, loc))
     }
 
     fn block(&mut self) -> Parsed<Block> {
-        let mut attributes = self.attributes(Owner::Block);
+        let attributes = self.attributes(Owner::Block);
         let visibility = self.visibility();
         if !self.eat_word("grammar") {
             let loc = self.loc();
-            return Err(
-                if let Some(kind) = OTHER_BLOCKS.iter().find(|kind| self.sees_word(0, kind)) {
-                    self.unsupported(loc, &format!("`{kind}` blocks"))
-                } else if self.sees_word(0, "import") {
-                    self.refuse(
-                        loc,
-                        "`import` is not supported yet",
-                        "put the blocks in one file or macro call",
-                    )
-                } else if self.sees_rule() {
-                    self.refuse(
-                        loc,
-                        "this rule is outside any block",
-                        "put rules inside `grammar name { … }`",
-                    )
-                } else {
-                    self.expected("`grammar`")
-                },
-            );
+            return Err(match OTHER_BLOCKS.iter().find(|kind| self.sees_word(0, kind)) {
+                Some(kind) => self.unsupported(loc, &format!("`{kind}` blocks")),
+                None if self.sees_rule() => self.refuse(
+                    loc,
+                    "this rule is outside any block",
+                    "put rules inside `grammar name { … }`",
+                ),
+                None => self.expected("`grammar`"),
+            });
         }
         let name = self.name("the name of the block")?;
-        let alphabet = self.header().unwrap_or_else(|_| {
+        let (generics, arguments, rules) = (Vec::new(), Vec::new(), Vec::new());
+        let mut block = Block {
+            attributes,
+            visibility,
+            name,
+            generics,
+            arguments,
+            alphabet: Alphabet::Text,
+            token: None,
+            rules,
+        };
+        if self.header(&mut block).is_err() {
             self.take_until(|parser| parser.sees_group(0, Delimiter::Brace));
-            Alphabet::Text
-        });
-        let rules = self.inside(Delimiter::Brace, |parser| {
-            parser.inner_attributes(&mut attributes);
+        }
+        self.reads_tokens = block.token.is_some();
+        block.rules = self.inside(Delimiter::Brace, |parser| {
+            parser.inner_attributes(&mut block.attributes);
             Ok(parser.rules())
         })?;
-        Ok(Block { attributes, visibility, name, alphabet, rules })
+        Ok(block)
     }
 
     /// What stands between a block's name and its rules.
-    fn header(&mut self) -> Parsed<Alphabet> {
-        if self.sees(0, "<") || self.sees_group(0, Delimiter::Parenthesis) {
-            return Err(self.unsupported(self.loc(), "a block's generics and arguments"));
+    fn header(&mut self, block: &mut Block) -> Parsed<()> {
+        if self.eat("<") {
+            block.generics = self.separated(|parser| parser.sees(0, ">"), Self::generic)?;
+            block
+                .generics
+                .retain(|generic| generic.kind != GenericKind::Lifetime || generic.name != "input");
+            self.expect(">")?;
+        }
+        if self.sees_group(0, Delimiter::Parenthesis) {
+            let arguments = |parser: &mut Self| {
+                if parser.is_done() {
+                    Ok(Vec::new())
+                } else {
+                    parser.separated(Self::is_done, Self::argument)
+                }
+            };
+            block.arguments = self.inside(Delimiter::Parenthesis, arguments)?;
         }
         if !self.eat_word("for") || self.eat_word("str") {
-            return Ok(Alphabet::Text);
+            return Ok(());
         }
         if !self.sees_group(0, Delimiter::Bracket) {
-            return Err(self.expected("`str` or `[u8]`"));
+            return Err(self.expected("`str`, `[u8]` or `[Token]`"));
         }
-        self.inside(Delimiter::Bracket, |parser| match parser.eat_word("u8") {
-            true => Ok(Alphabet::Bytes),
-            false => Err(parser.unsupported(parser.loc(), "grammars over tokens")),
-        })
+        block.token = Some(self.inside(Delimiter::Bracket, Self::rust_type)?)
+            .filter(|token| token.text() != "u8");
+        block.alphabet = if block.token.is_some() { Alphabet::Tokens } else { Alphabet::Bytes };
+        Ok(())
     }
 
     fn visibility(&mut self) -> TokenStream {
@@ -116,7 +141,12 @@ impl Parser<'_> {
             }
             ahead += usize::from(self.sees(ahead, ">"));
         }
-        self.sees(ahead, "->") || (self.sees(ahead, "=") && !self.sees(ahead, "=>"))
+        let is_bound = |token: &TokenTree| {
+            self.bound.iter().any(|name| name == token.to_string().trim_start_matches("r#"))
+        };
+        let is_back_reference = self.peek(ahead + 1).is_some_and(is_bound);
+        self.sees(ahead, "->")
+            || (self.sees(ahead, "=") && !self.sees(ahead, "=>") && !is_back_reference)
     }
 
     fn rules(&mut self) -> Vec<Rule> {
@@ -136,6 +166,7 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self) -> Parsed<Rule> {
+        self.bound.clear();
         let attributes = self.attributes(Owner::Rule);
         let visibility = self.visibility();
         let role = self.role(0);
@@ -146,12 +177,13 @@ impl Parser<'_> {
         }
         let name = self.new_name("the name of a rule")?;
         // From here on the rule exists, so that its uses bring no further errors.
-        let mut parameters = Vec::new();
-        let body = self.definition(&mut parameters).unwrap_or_else(|_| {
+        let body = Expr { kind: ExprKind::Invalid, loc: name.loc };
+        let mut rule =
+            Rule { attributes, visibility, role, name, parameters: Vec::new(), gives: None, body };
+        if self.definition(&mut rule).is_err() {
             self.skip_rule();
-            Expr { kind: ExprKind::Invalid, loc: name.loc }
-        });
-        Ok(Rule { attributes, visibility, role, name, parameters, body })
+        }
+        Ok(rule)
     }
 
     fn new_name(&mut self, what: &str) -> Parsed<Name> {
@@ -166,14 +198,14 @@ impl Parser<'_> {
     }
 
     /// What follows a rule's name.
-    fn definition(&mut self, parameters: &mut Vec<Name>) -> Parsed<Expr> {
+    fn definition(&mut self, rule: &mut Rule) -> Parsed<()> {
         if !self.sees(0, "<-") && self.eat("<") {
-            *parameters = self
+            rule.parameters = self
                 .separated(|parser| parser.sees(0, ">"), |parser| parser.new_name("a parameter"))?;
             self.expect(">")?;
         }
-        if self.sees(0, "->") {
-            return Err(self.unsupported(self.loc(), "typed rules"));
+        if self.eat("->") {
+            rule.gives = Some(self.rust_type()?);
         }
         if !self.eat("=") {
             self.expected_with("`=`").help("a rule is written `name = expression;`");
@@ -187,6 +219,7 @@ impl Parser<'_> {
         } else {
             self.expect(";")?;
         }
-        Ok(body)
+        rule.body = body;
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Operators, from the loosest to the tightest.
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Expr, ExprKind};
 use super::parser::{Parsed, Parser};
@@ -39,7 +39,7 @@ impl Parser<'_> {
 
     fn sees_end_of_sequence(&self) -> bool {
         self.is_done()
-            || ["/", "|", ";", ",", ">"].iter().any(|mark| self.sees(0, mark))
+            || ["/", "|", ";", ",", ">", "=>"].iter().any(|mark| self.sees(0, mark))
             || self.sees_word(0, "then")
             || self.sees_word(0, "else")
             || self.sees_rule()
@@ -50,6 +50,13 @@ impl Parser<'_> {
         let mut parts = Vec::new();
         // Where the first `^` stands. A later one adds nothing to it.
         let mut commit = None;
+        if self.sees(0, "#") {
+            return Err(self.refuse(
+                start,
+                "docs and attributes go before a rule, not inside one",
+                "for a comment, write `//`",
+            ));
+        }
         if self.sees_end_of_sequence() {
             self.expected_with("an expression").help("the expression that matches nothing is `()`");
             return Err(super::parser::Reported);
@@ -64,19 +71,55 @@ impl Parser<'_> {
                 }
             } else if self.eat("~") {
                 self.refuse(loc, "a sequence needs no `~`", "write its parts side by side");
-            } else if self.eat("=>") {
-                return Err(self.unsupported(self.since(loc), "actions"));
             } else if self.eat_word("if") {
                 parts.push(self.nested(|parser| parser.conditional(loc))?);
             } else {
-                parts.push(self.lookahead()?);
+                // A plain group does not hide its bindings.
+                match self.binding()? {
+                    Expr { kind: ExprKind::Sequence(inner), .. }
+                        if is_plain_with_bindings(&inner) =>
+                    {
+                        parts.extend(inner)
+                    }
+                    part => parts.push(part),
+                }
             }
         }
         if let Some((index, loc)) = commit {
             let committed = self.join(loc, parts.split_off(index), ExprKind::Sequence);
             parts.push(self.expr(loc, ExprKind::Commit(Box::new(committed))));
         }
-        Ok(self.join(start, parts, ExprKind::Sequence))
+        let body = self.join(start, parts, ExprKind::Sequence);
+        if !self.eat("=>") {
+            return Ok(body);
+        }
+        let code = self.code()?;
+        if !self.sees_end_of_sequence() || self.sees(0, "=>") {
+            return Err(self.refuse(
+                self.loc(),
+                "an action ends its sequence",
+                "put the sequence and its action in parentheses, or add `/` or `;`",
+            ));
+        }
+        Ok(self.expr(start, ExprKind::Action { body: Box::new(body), code }))
+    }
+
+    /// `s@v:e`, where either name may be missing.
+    fn binding(&mut self) -> Parsed<Expr> {
+        let start = self.loc();
+        let mut name_before = |mark: &str| {
+            let is_there = self.sees_name(0) && self.sees(1, mark) && !self.sees(1, "::");
+            let name = is_there.then(|| self.name("a name").ok()).flatten()?;
+            self.bump();
+            self.bound.push(name.text.clone());
+            Some(name)
+        };
+        let (span, value) = (name_before("@"), name_before(":"));
+        if span.is_none() && value.is_none() {
+            return self.lookahead();
+        }
+        let body = Box::new(self.nested(Self::lookahead)?);
+        Ok(self.expr(start, ExprKind::Bind { span, value, body }))
     }
 
     fn conditional(&mut self, start: Loc) -> Parsed<Expr> {
@@ -95,6 +138,7 @@ impl Parser<'_> {
 
     fn lookahead(&mut self) -> Parsed<Expr> {
         let start = self.loc();
+        let is_negated = self.sees(0, "!");
         let kind = if self.eat("&") {
             ExprKind::And
         } else if self.eat("!") {
@@ -105,7 +149,8 @@ impl Parser<'_> {
             return self.list_of(start, item);
         };
         if self.sees_group(0, Delimiter::Brace) {
-            return Err(self.unsupported(start.to(self.loc()), "conditions"));
+            let code = self.code()?;
+            return Ok(self.expr(start, ExprKind::Condition { code, is_negated }));
         }
         let body = self.nested(Self::lookahead)?;
         Ok(self.expr(start, kind(Box::new(body))))
@@ -134,21 +179,32 @@ impl Parser<'_> {
     }
 
     fn repetitions(&mut self, start: Loc, body: Expr) -> Parsed<Expr> {
-        let (min, max) = if self.sees_list() {
+        let kind = if self.sees_list() {
             return Ok(body);
         } else if self.eat("?") {
-            (0, Some(1))
+            ExprKind::Optional(Box::new(body))
         } else if self.eat("*") {
-            (0, None)
+            ExprKind::Repeat { body: Box::new(body), min: 0, max: None }
         } else if self.eat("+") {
-            (1, None)
+            ExprKind::Repeat { body: Box::new(body), min: 1, max: None }
+        } else if self.sees_bounds() {
+            let (min, max) = self.inside(Delimiter::Brace, Self::bounds)?;
+            ExprKind::Repeat { body: Box::new(body), min, max }
         } else if self.sees_group(0, Delimiter::Brace) {
-            self.inside(Delimiter::Brace, Self::bounds)?
+            ExprKind::Counted { body: Box::new(body), code: self.code()? }
         } else {
             return Ok(body);
         };
-        let repeat = self.expr(start, ExprKind::Repeat { body: Box::new(body), min, max });
+        let repeat = self.expr(start, kind);
         self.nested(|parser| parser.repetitions(start, repeat))
+    }
+
+    /// Braces that hold only numbers, commas and ranges are no Rust.
+    fn sees_bounds(&self) -> bool {
+        let is_plain = |token: TokenTree| {
+            token.to_string().starts_with(|c: char| c.is_ascii_digit() || ",.=".contains(c))
+        };
+        matches!(self.peek(0), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace && group.stream().into_iter().all(is_plain))
     }
 
     fn bounds(&mut self) -> Parsed<(u32, Option<u32>)> {
@@ -159,9 +215,6 @@ impl Parser<'_> {
                 "this count has no lower bound",
                 "start it with `0`, as in `{0,4}`",
             ));
-        }
-        if self.sees_name(0) {
-            return Err(self.unsupported(start, "computed counts"));
         }
         let min = self.count()?;
         if self.sees(0, "..") {
@@ -187,4 +240,9 @@ impl Parser<'_> {
         }
         Ok((min, Some(max)))
     }
+}
+
+fn is_plain_with_bindings(parts: &[Expr]) -> bool {
+    parts.iter().any(|part| matches!(part.kind, ExprKind::Bind { .. } | ExprKind::Pattern(_)))
+        && !parts.iter().any(|part| matches!(part.kind, ExprKind::Commit(_)))
 }

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
-use super::MAX_NESTING;
 use super::ast::Name;
+use super::{FrontEnd, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
 
 /// An error has been reported, and the caller should find a place to go on from.
@@ -12,11 +12,17 @@ pub struct Reported;
 pub type Parsed<T> = Result<T, Reported>;
 
 pub struct Parser<'d> {
+    file: usize,
     level: Level,
     /// How many tokens have been passed, at any level.
     rank: usize,
     previous: Span,
     nesting: usize,
+    /// Whether the current block reads tokens.
+    pub reads_tokens: bool,
+    /// The names bound so far in the current rule.
+    pub bound: Vec<String>,
+    pub front_end: &'d dyn FrontEnd,
     pub diagnostics: &'d mut Diagnostics,
 }
 
@@ -45,12 +51,22 @@ impl Level {
 }
 
 impl<'d> Parser<'d> {
-    pub fn new(tokens: TokenStream, diagnostics: &'d mut Diagnostics) -> Self {
+    pub fn new(
+        file: usize,
+        tokens: TokenStream,
+        front_end: &'d dyn FrontEnd,
+        diagnostics: &'d mut Diagnostics,
+    ) -> Self {
+        let (level, previous) = (Level::new(tokens, None), Span::call_site());
         Self {
-            level: Level::new(tokens, None),
+            file,
+            level,
             rank: 0,
-            previous: Span::call_site(),
+            previous,
             nesting: 0,
+            reads_tokens: false,
+            bound: Vec::new(),
+            front_end,
             diagnostics,
         }
     }
@@ -98,7 +114,7 @@ impl<'d> Parser<'d> {
     pub fn loc(&self) -> Loc {
         let closing = || self.level.group.as_ref().map(Group::span_close);
         let span = self.peek(0).map(TokenTree::span).or_else(closing).unwrap_or(self.previous);
-        Loc { rank: self.rank, first: span, last: span }
+        Loc { file: self.file, rank: self.rank, first: span, last: span }
     }
 
     /// From `start` to the last token taken.
@@ -107,7 +123,12 @@ impl<'d> Parser<'d> {
     }
 
     pub fn previous(&self) -> Loc {
-        Loc { rank: self.rank.saturating_sub(1), first: self.previous, last: self.previous }
+        Loc {
+            file: self.file,
+            rank: self.rank.saturating_sub(1),
+            first: self.previous,
+            last: self.previous,
+        }
     }
 
     /// Whether these punctuation characters stand `ahead` tokens on.
@@ -148,8 +169,11 @@ impl<'d> Parser<'d> {
 
     pub fn name(&mut self, what: &str) -> Parsed<Name> {
         let Some(TokenTree::Ident(ident)) = self.peek(0) else { return Err(self.expected(what)) };
-        let name =
-            Name { text: ident.to_string().trim_start_matches("r#").into(), loc: self.loc() };
+        let name = Name {
+            text: ident.to_string().trim_start_matches("r#").into(),
+            ident: ident.clone(),
+            loc: self.loc(),
+        };
         self.bump();
         Ok(name)
     }
@@ -220,8 +244,7 @@ impl<'d> Parser<'d> {
 
     /// Reports a part of the notation that has no implementation.
     pub fn unsupported(&mut self, loc: Loc, what: &str) -> Reported {
-        let help =
-            "this version of tmg recognizes input with `grammar` blocks, and builds no values";
+        let help = "this version of tmg has `grammar` blocks, with left recursion for operators";
         self.refuse(loc, format!("{what} are not supported yet"), help)
     }
 

@@ -11,6 +11,9 @@ impl Parser<'_> {
         // A fault inside one token tree leaves the parser at a good place to go on from.
         let kind = if self.sees_group(0, Delimiter::Parenthesis) {
             self.inside(Delimiter::Parenthesis, Self::group).unwrap_or(ExprKind::Invalid)
+        } else if self.sees_group(0, Delimiter::Bracket) && self.reads_tokens {
+            self.inside(Delimiter::Bracket, Self::pattern)
+                .map_or(ExprKind::Invalid, ExprKind::Pattern)
         } else if self.sees_group(0, Delimiter::Bracket) {
             self.inside(Delimiter::Bracket, |parser| parser.class(start))
                 .unwrap_or(ExprKind::Invalid)
@@ -27,7 +30,8 @@ impl Parser<'_> {
         } else if self.sees_name(0) {
             self.call()?
         } else if self.sees(0, "=") && self.sees_name(1) {
-            return Err(self.unsupported(start, "back-references"));
+            self.bump();
+            ExprKind::BackReference(self.name("a name")?)
         } else if self.sees(0, "'") {
             return Err(self.refuse(
                 start,
@@ -65,7 +69,8 @@ impl Parser<'_> {
         if self.eat("::") {
             block = Some(std::mem::replace(&mut name, self.name("a rule")?));
         } else if self.sees(0, ":") || self.sees(0, "@") {
-            return Err(self.unsupported(name.loc, "bindings"));
+            let help = "write `value:e`, `span@e` or `span@value:e` around the whole of `&e`, `e*` or `e ** sep`";
+            return Err(self.refuse(name.loc, "a binding cannot stand here", help));
         }
         if self.sees(0, "::") {
             let help = "write `block::rule`, for a block in the same file or macro call";

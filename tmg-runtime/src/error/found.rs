@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use super::spelling::{is_invisible, name, pieces};
+use super::spelling::{is_invisible, name, one_line, pieces};
 
 pub(crate) const END_OF_INPUT: &str = "end of input";
 
@@ -11,12 +11,19 @@ pub(crate) const END_OF_INPUT: &str = "end of input";
 const LONGEST: usize = 24;
 
 /// The input at an error: usually one symbol, but more where one would mislead.
-pub(crate) struct Found<'i> {
-    bytes: &'i [u8],
-    text: bool,
+pub(crate) enum Found<'i> {
+    Symbols { bytes: &'i [u8], text: bool },
+    Token(String),
 }
 
 impl<'i> Found<'i> {
+    /// `shown` is the token's `Debug` form, if it has one.
+    pub(crate) fn token(shown: Option<String>) -> Self {
+        let Some(shown) = shown else { return Self::Token("another token".into()) };
+        let cut = shown.char_indices().nth(2 * LONGEST).map_or(shown.len(), |(cut, _)| cut);
+        Self::Token(one_line(&shown[..cut]) + if cut < shown.len() { "…" } else { "" })
+    }
+
     /// `refused` bytes of `rest` were matched under a `!`, and `partial` bytes by a literal that
     /// then failed. So `expected "true"` finds `"truth"`, not `"t"`.
     pub(crate) fn new(rest: &'i [u8], text: bool, refused: usize, partial: usize) -> Self {
@@ -33,18 +40,22 @@ impl<'i> Found<'i> {
         while text && rest.get(length).is_some_and(|&byte| byte & 0xC0 == 0x80) {
             length += 1;
         }
-        Self { bytes: &rest[..length], text }
+        Self::Symbols { bytes: &rest[..length], text }
     }
 }
 
 impl fmt::Display for Found<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (bytes, text) = match *self {
+            Self::Symbols { bytes, text } => (bytes, text),
+            Self::Token(ref token) => return f.write_str(token),
+        };
         let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r');
-        if self.bytes.is_empty() {
+        if bytes.is_empty() {
             return f.write_str(END_OF_INPUT);
         }
-        if !self.text && !self.bytes.iter().all(is_plain) {
-            return match self.bytes {
+        if !text && !bytes.iter().all(is_plain) {
+            return match bytes {
                 [byte] => write!(f, "0x{byte:02X}"),
                 bytes if bytes.len() > LONGEST => {
                     write!(f, "b\"{}\"…", bytes[..LONGEST].escape_ascii())
@@ -52,10 +63,10 @@ impl fmt::Display for Found<'_> {
                 bytes => write!(f, "b\"{}\"", bytes.escape_ascii()),
             };
         }
-        let mut chars = pieces(self.bytes).flatten();
+        let mut chars = pieces(bytes).flatten();
         let quoted: String = chars.by_ref().take(LONGEST).collect();
         match quoted.parse::<char>() {
-            Ok(c) if is_invisible(c) && !is_plain(&self.bytes[0]) => {
+            Ok(c) if is_invisible(c) && !is_plain(&bytes[0]) => {
                 write!(f, "U+{:04X}", u32::from(c))?;
                 name(c).map_or(Ok(()), |name| write!(f, " ({name})"))
             }

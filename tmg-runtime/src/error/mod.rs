@@ -1,16 +1,29 @@
 //! The error for a rejected input.
 
 mod found;
+mod location;
 mod report;
 mod spelling;
 
 use alloc::boxed::Box;
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 pub(crate) use found::{END_OF_INPUT, Found};
+pub(crate) use location::{Location, Locator};
+
+use crate::entry::Alphabet;
+
+/// What `?` in an action converts an error to.
+pub type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+pub(crate) struct ActionError {
+    pub(crate) span: Range<usize>,
+    pub(crate) cause: Cause,
+}
 
 /// Why an input was rejected, and where.
 ///
@@ -29,17 +42,16 @@ pub(crate) use found::{END_OF_INPUT, Found};
 /// assert_eq!((error.offset(), error.line(), error.column()), (6, 1, 7));
 /// assert_eq!(error.expected(), [r#""off""#, r#""on""#]);
 /// ```
-#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
-    offset: usize,
-    line: usize,
-    column: usize,
+    location: Location,
+    /// How many bytes the error is about, if it is about more than a place.
+    length: usize,
     expected: Vec<String>,
     message: String,
+    cause: Option<Cause>,
 }
 
 /// The kind of an [`Error`].
@@ -48,54 +60,80 @@ struct Details {
 pub enum ErrorKind {
     /// The input is not in the grammar's language.
     Syntax,
-    /// The input nests deeper than the block's `#[limits(depth = …)]`.
+    /// An action returned an error, which is this error's `source()`.
+    Action,
+    /// The input nests deeper than the block's `#[limits]` allow.
     TooDeep,
-    /// The system refused the memory that the input needs.
+    /// The system refused the memory that the input needs, or it is too long for a tree.
     TooLarge,
     /// [`decode`](crate::decode) was given bytes that are not text.
     Encoding,
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, input: &[u8], offset: usize, message: String) -> Self {
-        let before = &input[..offset.min(input.len())];
-        let line_start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-        let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-        let column = 1 + spelling::pieces(&before[line_start..]).count();
-        Self(Box::new(Details { kind, offset, line, column, expected: Vec::new(), message }))
+    pub(crate) fn new(kind: ErrorKind, location: Location, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            location,
+            length: 0,
+            expected: Vec::new(),
+            message,
+            cause: None,
+        }))
     }
 
-    pub(crate) fn syntax(
-        input: &[u8],
-        offset: usize,
-        expected: Vec<String>,
-        found: &Found<'_>,
-    ) -> Self {
+    pub(crate) fn syntax(location: Location, expected: Vec<String>, found: &Found<'_>) -> Self {
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
             [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
         };
-        Self::new(ErrorKind::Syntax, input, offset, message).expecting(expected)
+        Self::stopped(location, &message, expected)
+    }
+
+    pub(crate) fn stopped(location: Location, message: &str, expected: Vec<String>) -> Self {
+        let mut error = Self::new(ErrorKind::Syntax, location, message.into());
+        error.0.expected = expected;
+        error
+    }
+
+    pub(crate) fn action(
+        locator: &mut Locator<'_>,
+        ActionError { span, cause }: ActionError,
+    ) -> Self {
+        let mut error = Self::new(
+            ErrorKind::Action,
+            locator.locate(span.start),
+            spelling::one_line(&cause.to_string()),
+        );
+        (error.0.length, error.0.cause) = (span.len(), Some(cause));
+        error
+    }
+
+    pub(crate) fn too_deep(location: Location, levels: usize) -> Self {
+        Self::new(
+            ErrorKind::TooDeep,
+            location,
+            format!("nesting is deeper than the limit of {levels}"),
+        )
     }
 
     pub(crate) fn out_of_memory() -> Self {
+        let location = Locator::new(&[], Alphabet::Bytes).locate(0);
         Self::new(
             ErrorKind::TooLarge,
-            &[],
-            0,
+            location,
             "the input needs more memory than is available".into(),
         )
     }
 
-    pub(crate) fn expecting(mut self, expected: Vec<String>) -> Self {
-        self.0.expected = expected;
-        self
-    }
-
-    pub(crate) fn with_offset(mut self, offset: usize) -> Self {
-        self.0.offset = offset;
-        self
+    /// For input that matched in one run and not in another.
+    pub(crate) fn inconsistent(location: Location) -> Self {
+        Self::stopped(
+            location,
+            "a condition or a count gave different answers for the same input",
+            Vec::new(),
+        )
     }
 
     /// What kind of error this is.
@@ -104,22 +142,22 @@ impl Error {
         self.0.kind
     }
 
-    /// The number of bytes before the error.
+    /// The number of bytes, or tokens, before the error.
     #[must_use]
     pub fn offset(&self) -> usize {
-        self.0.offset
+        self.0.location.offset
     }
 
-    /// The line, from 1. A line ends with `\n` or `\r\n`.
+    /// The line, from 1. A line ends with `\n` or `\r\n`. Tokens are all on line 1.
     #[must_use]
     pub fn line(&self) -> usize {
-        self.0.line
+        self.0.location.line
     }
 
-    /// The column, from 1, in characters. A byte that is not UTF-8 counts as one.
+    /// The column, from 1, in characters or tokens. A byte that is not UTF-8 counts as one.
     #[must_use]
     pub fn column(&self) -> usize {
-        self.0.column
+        self.0.location.column
     }
 
     /// What would have been accepted at this place, sorted, and spelled as in the message.
@@ -132,7 +170,8 @@ impl Error {
     /// `source` is the input itself, as text or bytes.
     ///
     /// A long line is cut to the part around the caret. Control and invisible characters are
-    /// spelled out, so the report is safe to print to a terminal.
+    /// spelled out, so the report is safe to print to a terminal. An error in tokens has no line to
+    /// show: find the text of token [`Self::offset`] through your lexer.
     ///
     /// ```
     /// tmg::tmg! {
@@ -160,7 +199,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+        write!(f, "{}:{}: {}", self.0.location.line, self.0.location.column, self.0.message)
     }
 }
 
@@ -170,4 +209,8 @@ impl fmt::Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.cause.as_deref().map(|cause| cause as _)
+    }
+}

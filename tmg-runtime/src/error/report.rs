@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::spelling::{Piece, is_combining, is_invisible, pieces};
 use super::{Error, ErrorKind};
+use crate::entry::Alphabet;
 
 /// The most columns shown before the caret, and from the caret on.
 const BEFORE: usize = 60;
@@ -42,14 +43,17 @@ fn write_report(
     let is_wide = matches!(source, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, ..]);
     if error.offset() > source.len()
         || error.kind() == ErrorKind::TooLarge
+        || error.0.location.alphabet == Alphabet::Tokens
         || (error.kind() == ErrorKind::Encoding && is_wide)
     {
         return Ok(());
     }
     let (before, after) = source.split_at(error.offset());
+    let marked = pieces(&after[..error.0.length.min(after.len()).min(WINDOW)]).count().max(1);
     let (before, after) = (line_before(before), line_after(after));
     let shown = format!("{before}{}", after.concat());
-    let carets = "^".repeat(after.first().map_or(1, |piece| piece.width().max(1)));
+    let carets =
+        "^".repeat(after.iter().take(marked).map(|piece| piece.width()).sum::<usize>().max(1));
     write!(f, "\n{gutter} |\n{line} |")?;
     if !shown.is_empty() {
         write!(f, " {shown}")?;

@@ -1,5 +1,7 @@
 //! How input that cannot be printed as it is gets spelled.
 
+use alloc::string::String;
+
 /// A character, or a byte that is part of none.
 pub(super) type Piece = Result<char, u8>;
 
@@ -7,6 +9,19 @@ pub(super) fn pieces(bytes: &[u8]) -> impl Iterator<Item = Piece> {
     bytes.utf8_chunks().flat_map(|chunk| {
         chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().copied().map(Err))
     })
+}
+
+/// Text from elsewhere, which may quote the input, with its control characters escaped.
+pub(super) fn one_line(text: &str) -> String {
+    let mut line = String::new();
+    for c in text.chars() {
+        if is_invisible(c) && !is_combining(c) {
+            line.extend(c.escape_debug())
+        } else {
+            line.push(c)
+        }
+    }
+    line
 }
 
 /// Whether `c` cannot be seen, or controls a terminal, when it stands alone.

@@ -1,61 +1,139 @@
-//! The second, cold run, which says why an input was rejected.
+//! The second, cold run, which says why an input was rejected, and recovers from its errors.
 //!
-//! The generated recognizer tracks nothing for messages. When it rejects, [`machine`] interprets
-//! the grammar as written, and collects what failed at the farthest position. So errors do not
-//! depend on any optimization, and cost no generated code beyond a table.
+//! Generated code tracks nothing for messages. When it rejects, [`machine`] interprets the grammar
+//! as written, and collects what failed. So errors do not depend on any optimization, and cost no
+//! generated code beyond a table.
 
-mod farthest;
+mod failures;
+mod log;
 mod machine;
 mod node;
+mod recall;
+mod reporting;
 mod terminal;
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use farthest::Farthest;
+use failures::{Failures, Place};
+use log::{Event, Log};
 use machine::{Machine, Verdict};
 pub use node::{Node, Stage};
 
-use crate::entry::Grammar;
-use crate::error::{Error, ErrorKind, Found};
+use crate::entry::{Alphabet, Grammar};
+use crate::error::{ActionError, Error, Found, Locator};
+use crate::hooks::Span;
+use crate::tree::Nodes;
+
+/// Runs the user's Rust for the interpreter.
+pub(crate) trait Host {
+    /// The end of a hook's match, or its count. A miss has an error if a `#[pure]` action gave one.
+    fn hook(
+        &mut self,
+        number: usize,
+        at: usize,
+        spans: &[Span],
+    ) -> Result<usize, Option<Box<ActionError>>>;
+
+    /// What to call the token at `at`.
+    fn token(&self, at: usize) -> Option<String>;
+}
 
 /// The error for an input that `start` does not match, and the steps taken to find it.
-pub(crate) fn rejection(grammar: &Grammar<'_>, start: u32, input: &[u8]) -> (Error, usize) {
-    let mut machine = Machine::new(grammar, input);
-    let mut verdict = machine.run(start, 0);
-    let mut steps = machine.steps;
-    // Skipping is silent, but a `^` that stops the parse there is the only cause worth naming.
-    if let Some(Verdict::Stop { node, at, while_skipping: true }) = verdict
-        && matches!(grammar.nodes[node as usize], Node::Commit(_))
-    {
-        machine = Machine::new(grammar, input);
-        verdict = machine.run(node, at);
-        steps += machine.steps;
-    }
-    let farthest = &machine.farthest;
-    let error = match verdict {
-        None => Error::out_of_memory(),
-        Some(Verdict::Stop { node, at, .. }) => match grammar.nodes[node as usize] {
-            Node::Stop(message) => {
-                let expected =
-                    if at == farthest.at { expected(grammar, farthest) } else { Vec::new() };
-                Error::new(ErrorKind::Syntax, input, at, message.into()).expecting(expected)
-            }
-            _ => at_farthest(grammar, farthest, input),
-        },
-        Some(_) => at_farthest(grammar, farthest, input),
+pub(crate) fn rejection(
+    grammar: &Grammar<'_>,
+    start: u32,
+    input: &[u8],
+    host: &mut dyn Host,
+) -> (Error, usize) {
+    let failures = Failures::new(grammar.nodes.len(), [].into_iter());
+    let mut machine = Machine::new(grammar, input, host, failures, Log::new(false), false);
+    let Some(verdict) = machine.run(start) else { return (Error::out_of_memory(), machine.steps) };
+    let place = core::mem::take(&mut machine.failures.farthest);
+    let error = describe(
+        grammar,
+        &mut machine,
+        &mut Locator::new(input, grammar.alphabet),
+        verdict,
+        &place,
+    );
+    (error, machine.steps)
+}
+
+/// The nodes and the errors of an input that `start` does not match. Gives `None` if memory runs out.
+///
+/// Which errors survive is known only at the end. So one run finds them, and a second, which goes
+/// the same way, collects what was expected at their places.
+pub(crate) fn recovery<R: Copy>(
+    grammar: &Grammar<'_>,
+    start: u32,
+    input: &[u8],
+    host: &mut dyn Host,
+    rules: &[R],
+    root: usize,
+) -> Option<(Nodes<R>, Vec<Error>)> {
+    let failures = Failures::new(grammar.nodes.len(), [].into_iter());
+    let mut machine = Machine::new(grammar, input, host, failures, Log::new(true), true);
+    let verdict = machine.run(start)?;
+    let has_failed = !matches!(verdict, Verdict::Match(_));
+    let events = core::mem::replace(&mut machine.log, Log::new(false)).into_events()?;
+    let nodes = log::nodes(&events, rules, input.len(), has_failed.then(|| rules[root]))?;
+    let stop = |event| {
+        if let Event::Error(node, at) = event {
+            Some((at, Verdict::Stop { node, at }))
+        } else {
+            None
+        }
     };
-    (error, steps)
+    let mut stops: Vec<(usize, Verdict)> = events.into_iter().filter_map(stop).collect();
+    if has_failed {
+        stops.push((machine.place_of(verdict, machine.failures.farthest.at), verdict));
+    }
+    // Of the errors at one place, the first is the cause of the others.
+    stops.sort_by_key(|&(at, _)| at);
+    stops.dedup_by_key(|&mut (at, _)| at);
+    drop(machine);
+
+    let failures = Failures::new(grammar.nodes.len(), stops.iter().map(|&(at, _)| at));
+    let mut machine = Machine::new(grammar, input, host, failures, Log::new(false), true);
+    machine.run(start)?;
+    let (places, mut locator) =
+        (core::mem::take(&mut machine.failures.watched), Locator::new(input, grammar.alphabet));
+    let errors = stops
+        .iter()
+        .zip(places.values())
+        .map(|(&(_, stop), place)| describe(grammar, &mut machine, &mut locator, stop, place));
+    Some((nodes, errors.collect()))
 }
 
-fn at_farthest(grammar: &Grammar<'_>, farthest: &Farthest, input: &[u8]) -> Error {
-    let rest = &input[farthest.at..];
-    let found = Found::new(rest, grammar.text, farthest.refused, farthest.partial);
-    Error::syntax(input, farthest.at, expected(grammar, farthest), &found)
+/// The error for `verdict`, given the farthest failures that led to it.
+fn describe(
+    grammar: &Grammar<'_>,
+    machine: &mut Machine<'_>,
+    locator: &mut Locator<'_>,
+    verdict: Verdict,
+    place: &Place,
+) -> Error {
+    if let Verdict::Stop { node, at } = verdict {
+        if let Node::Stop(message) = grammar.nodes[node as usize] {
+            let expected = if at == place.at { expected(grammar, place) } else { Vec::new() };
+            return Error::stopped(locator.locate(at), message, expected);
+        }
+        if let Some(error) = machine.action_errors.remove(&(node, at)) {
+            return Error::action(locator, *error);
+        }
+    }
+    let rest = &machine.input.bytes[place.at..];
+    let found = match grammar.alphabet {
+        Alphabet::Tokens if !rest.is_empty() => Found::token(machine.host.token(place.at)),
+        alphabet => Found::new(rest, alphabet == Alphabet::Text, place.refused, place.partial),
+    };
+    Error::syntax(locator.locate(place.at), expected(grammar, place), &found)
 }
 
-fn expected(grammar: &Grammar<'_>, farthest: &Farthest) -> Vec<String> {
-    let names = farthest.nodes.iter().filter_map(|&node| grammar.nodes[node as usize].name());
+fn expected(grammar: &Grammar<'_>, place: &Place) -> Vec<String> {
+    let names = place.nodes.iter().filter_map(|&node| grammar.nodes[node as usize].name());
     let mut names: Vec<String> = names.map(String::from).collect();
     names.sort_unstable();
     names.dedup();

@@ -27,9 +27,20 @@ pub enum Node<'g> {
     If(u32, u32, u32),
     /// `e*`.
     Star(u32),
-    /// `e{min,max}`.
+    /// `e*`, where `e` reads a binding from outside it, and so has no one result for a position.
+    Loop(u32),
+    /// A hook's number and bindings, and the `e` that it counts the turns of. A binding is given by
+    /// how many others in scope came after it.
+    Counted(u32, &'g [u32], u32),
+    /// The same for `.` over bytes or tokens, under this name.
+    Take(&'g str, u32, &'g [u32]),
+    /// A hook that matches or fails, under this name if it is not empty.
+    Hook(&'g str, u32, &'g [u32]),
+    /// An early binding, and what follows it in its sequence.
+    Bind(u32, u32),
+    /// `e{min,max}`, where `max` is not zero.
     Count(u32, u32, u32),
-    /// Mutual left recursion, from stage 0.
+    /// Left recursion, from stage 0.
     Grow(&'g [Stage<'g>]),
     /// `&e`.
     And(u32),
@@ -45,13 +56,19 @@ pub enum Node<'g> {
     Label(&'g str, u32, u32),
     /// Skipping, whose failures are not reported.
     Skip(u32),
+    /// A call that is a node of the tree: the number of its rule, and its body.
+    Rule(u32, u32),
+    /// The stage of left recursion that ends here is a node of this rule.
+    Stage(u32),
+    /// `#[recover(e)]`: the skipping that leads to the rule's start, the body, and `e`.
+    Recover(u32, u32, u32),
 }
 
-/// A stage of mutual left recursion.
+/// A stage of left recursion.
 #[derive(Clone, Copy)]
 pub struct Stage<'g> {
-    /// Whether the stage counts as the called rule.
-    pub counts: bool,
+    /// If the stage counts as the called rule, the rules of the nodes that lead up to that.
+    pub finish: Option<&'g [u32]>,
     /// Each extension, and the stage that it leads to.
     pub steps: &'g [(u32, u32)],
 }
@@ -64,7 +81,9 @@ impl<'g> Node<'g> {
             Self::Literal(name, _)
             | Self::Class(name, _)
             | Self::Word(name, ..)
-            | Self::Label(name, ..) => Some(name),
+            | Self::Take(name, ..)
+            | Self::Hook(name, ..)
+            | Self::Label(name, ..) => Some(name).filter(|name| !name.is_empty()),
             _ => None,
         }
     }

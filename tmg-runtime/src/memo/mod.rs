@@ -52,6 +52,10 @@ impl<V: Copy> Memo<V> {
         self.exhausted
     }
 
+    pub(crate) fn exhaust(&mut self) {
+        self.exhausted = true;
+    }
+
     /// Where the stretch of a site that starts now begins.
     #[inline(always)]
     pub(crate) fn waiting(&self) -> usize {
@@ -70,9 +74,9 @@ impl<V: Copy> Memo<V> {
         known
     }
 
-    /// Stores a result, given its position, for each entry that has waited since `base`.
-    pub(crate) fn settle(&mut self, base: usize, result: impl Fn(usize) -> V) {
-        for (key, at) in self.waiting.drain(base..) {
+    /// Stores a result, given its position, for each entry that has waited since `base`, latest first.
+    pub(crate) fn settle(&mut self, base: usize, mut result: impl FnMut(usize) -> V) {
+        for (key, at) in self.waiting.drain(base..).rev() {
             self.exhausted = self.exhausted || self.table.insert(key, at, result(at)).is_none();
         }
     }

@@ -21,6 +21,7 @@ impl Emitter<'_> {
     pub(super) fn call(&mut self, code: &mut Code, callee: RuleId, exits: &Exits) {
         self.calls[self.rule].push(callee);
         let (name, run, input, at) = (&self.names[&callee], &self.run, &self.input, &code.at);
+        let spans = &self.spans[self.spans.len() - self.program.rules[callee].slots..];
         if self.recursion.nests(self.rule, callee) {
             // The callee may not have been written yet.
             let fact = &self.facts[self.program.rules[callee].body];
@@ -31,11 +32,11 @@ impl Emitter<'_> {
             };
             self.bind_outcome(code, quote!(#run.nest(#input, #at, #name)), misses, exits);
         } else if self.signatures[callee] == Misses::NONE {
-            code.bind(Value::Plain(quote!(#name(#run, #input, #at))));
+            code.bind(Value::Plain(quote!(#name(#run, #input, #at #(, #spans)*))));
         } else {
             self.bind_outcome(
                 code,
-                quote!(#name(#run, #input, #at)),
+                quote!(#name(#run, #input, #at #(, #spans)*)),
                 self.signatures[callee],
                 exits,
             );
@@ -118,7 +119,8 @@ impl Emitter<'_> {
         // A failure at the first byte is cheaper to repeat than to store.
         self.guard(code, self.facts[body].viable(), &exits.fail);
         let Closure { run: inner, body, misses } = self.closure_for(code.branch(code.next), body);
-        let (site, run, at) = (self.site(id, 1), &self.run, &code.at);
+        let site = self.site(id, 1);
+        let (site, run, at) = (self.gated(&site), &self.run, &code.at);
         self.bind_outcome(
             code,
             quote!(#run.memoized(RULE, #site, #at, |#inner| { #body })),

@@ -105,6 +105,8 @@ pub enum Value {
 
 enum Statement {
     Bind(Name, Value),
+    /// A variable that is not the position.
+    Define(Name, TokenStream),
     Other(TokenStream),
 }
 
@@ -149,6 +151,10 @@ impl Code {
 
     pub fn push(&mut self, statement: TokenStream) {
         self.statements.push(Statement::Other(statement));
+    }
+
+    pub fn define(&mut self, name: &Name, value: TokenStream) {
+        self.statements.push(Statement::Define(name.clone(), value));
     }
 
     /// Adds a statement that control does not get past.
@@ -268,6 +274,7 @@ impl Statement {
         let (name, value) = match self {
             Self::Other(statement) => return statement,
             Self::Bind(name, value) => (name.pattern(), value),
+            Self::Define(name, value) => (name.pattern(), Value::Plain(value)),
         };
         match value {
             Value::Plain(value) => quote!(let #name = #value;),

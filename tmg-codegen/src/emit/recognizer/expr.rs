@@ -45,6 +45,10 @@ impl Emitter<'_> {
             }
             Expr::Star(body) => self.star(code, body, exits),
             Expr::Count { body, turns, is_exact } => self.count(code, body, turns, is_exact, exits),
+            Expr::Hook(ref hook) => self.hook(code, &quote!(hook), hook, exits),
+            Expr::Counted(ref hook, None) => self.hook(code, &quote!(take), hook, exits),
+            Expr::Counted(ref hook, Some(body)) => self.counted(code, hook, body, exits),
+            Expr::Bind(body, rest) => self.bind(code, body, rest, exits),
             Expr::Grow(ref stages) => self.grow(code, id, stages, exits),
             Expr::And(body) => self.and(code, body, exits),
             Expr::Not(body) => self.not(code, body, exits),

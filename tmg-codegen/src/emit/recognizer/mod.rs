@@ -4,6 +4,7 @@ mod call;
 mod choice;
 mod code;
 mod expr;
+mod hook;
 mod jump;
 mod repetition;
 mod terminal;
@@ -14,7 +15,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::constants::Constants;
-use super::number;
+use super::{Generics, number, snake_case};
 use crate::analysis::{Facts, Inlining, Recursion, facts};
 use crate::graph::{self, Graph};
 use crate::ir::{Id, Origin, Program, RuleId};
@@ -33,18 +34,32 @@ impl Recognizer {
     }
 }
 
-pub fn functions(program: &Program, recursion: &Recursion, inlining: &Inlining) -> Recognizer {
+pub fn functions(
+    program: &Program,
+    recursion: &Recursion,
+    inlining: &Inlining,
+    generics: &Generics,
+) -> Recognizer {
     let facts = facts(program);
     let mut rules = recursion.bottom_up.clone();
     loop {
         let mut emitter = Emitter::new(program, &facts, recursion, inlining);
         let mut functions: HashMap<RuleId, TokenStream> =
-            rules.iter().map(|&rule| (rule, emitter.function(rule))).collect();
+            rules.iter().map(|&rule| (rule, emitter.function(rule, generics))).collect();
         let called = graph::postorder(&emitter.calls, program.roots());
         if called.len() == rules.len() {
             let functions = called.iter().rev().filter_map(|rule| functions.remove(rule));
             let (sites, scans) = (number(emitter.site_count), number(emitter.scan_sites.len()));
-            let items = quote!(type State<M> = Run<M, #sites, #scans>; #(#functions)*);
+            let (names, hooks) = (
+                generics.in_recognizer().1,
+                if generics.has_hooks { quote!(H) } else { quote!(()) },
+            );
+            let items = quote! {
+                pub(super) const SITES: usize = #sites;
+                pub(super) const SCANS: usize = #scans;
+                pub(super) type State<#names> = Run<M, #hooks, SITES, SCANS>;
+                #(#functions)*
+            };
             return Recognizer { items, constants: emitter.constants, names: emitter.names };
         }
         // Code that the next byte rules out was not written, and has left functions with no caller.
@@ -71,6 +86,8 @@ struct Emitter<'p> {
     rule: RuleId,
     labels: usize,
     input: Name,
+    /// The variables of the early bindings in scope.
+    spans: Vec<Name>,
     /// The function or closure being written.
     run: Name,
     misses: Misses,
@@ -98,20 +115,22 @@ impl<'p> Emitter<'p> {
             rule: 0,
             labels: 0,
             input: Name::variable("input"),
+            spans: Vec::new(),
             run: Name::variable("run"),
             misses: Misses::NONE,
         }
     }
 
-    fn function(&mut self, id: RuleId) -> TokenStream {
+    fn function(&mut self, id: RuleId, generics: &Generics) -> TokenStream {
         let rule = &self.program.rules[id];
         (self.rule, self.labels, self.input, self.misses) =
             (id, 0, Name::variable("input"), Misses::NONE);
+        self.spans = (0..rule.slots).map(|slot| Name::variable(&format!("outer{slot}"))).collect();
         let mut code = Code::new(0);
         let at = code.at.variable.clone();
         self.expr(&mut code, rule.body, &Exits::RETURN);
         // The runtime calls these, and needs them to have one type.
-        let is_root = matches!(rule.origin, Origin::Whole | Origin::Prefix);
+        let is_root = matches!(rule.origin, Origin::Whole | Origin::Prefix | Origin::Leaf);
         self.misses.other |= is_root || self.recursion.is_cut(id);
         self.signatures[id] = self.misses;
         let (result, body) = if self.misses == Misses::NONE {
@@ -126,10 +145,12 @@ impl<'p> Emitter<'p> {
         } else {
             quote!(#[inline])
         };
+        let ((generics, state), spans) =
+            (generics.in_recognizer(), self.spans.iter().map(Name::pattern));
         let visibility = is_root.then(|| quote!(pub(super)));
         quote! {
             #inline
-            #visibility fn #name<M: Meter>(run: &mut State<M>, #input: &[u8], #at: usize) -> #result {
+            #visibility fn #name<#generics>(run: &mut State<#state>, #input: &[u8], #at: usize #(, #spans: Span)*) -> #result {
                 const RULE: usize = #account;
                 run.step(RULE);
                 #body
@@ -140,6 +161,15 @@ impl<'p> Emitter<'p> {
     fn label(&mut self, name: &str) -> Name {
         self.labels += 1;
         Name::label(name, self.labels)
+    }
+
+    /// A memo site, which counts only in the runs that need it.
+    fn gated(&self, site: &TokenStream) -> TokenStream {
+        if self.program.rules[self.rule].reruns_only_in_builders {
+            quote!(M::if_building(#site))
+        } else {
+            site.clone()
+        }
     }
 
     /// The first of `count` memo sites for `id`.
@@ -156,18 +186,15 @@ fn names(program: &Program, recursion: &Recursion) -> HashMap<RuleId, Ident> {
     let (mut names, mut counts) = (HashMap::new(), HashMap::new());
     for &id in recursion.bottom_up.iter().rev() {
         let rule = &program.rules[id];
-        let words: Vec<&str> = program.accounts[rule.account]
-            .split(|c: char| !c.is_ascii_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect();
         let verb = match rule.origin {
             Origin::Rule => "read",
             Origin::Part => "part",
             Origin::Skipping => "skip",
             Origin::Prefix => "prefix",
             Origin::Whole => "whole",
+            Origin::Leaf => "leaf",
         };
-        let stem = words.join("_").to_ascii_lowercase();
+        let stem = snake_case(&program.accounts[rule.account]);
         let count: &mut usize = counts.entry((verb, stem.clone())).or_default();
         *count += 1;
         // A number after the verb cannot be mistaken for a part of a rule's name.

@@ -74,7 +74,8 @@ impl Emitter<'_> {
         let turn = Code::new(0);
         let start = turn.at.variable.clone();
         let Closure { run: inner, body: turn, misses } = self.closure_for(turn, body);
-        let (site, run, at, start) = (self.site(id, 1), &self.run, &code.at, start.pattern());
+        let site = self.site(id, 1);
+        let (site, run, at, start) = (self.gated(&site), &self.run, &code.at, start.pattern());
         let outcome = quote!(#run.repeat(RULE, #site, #at, |#inner, #start| { #turn }));
         self.bind_outcome(code, outcome, Misses { fail: false, ..misses }, exits);
         code.next = self.facts[body].fails;
@@ -98,7 +99,7 @@ impl Emitter<'_> {
             });
             quote!(match stage { #(#arms)* })
         });
-        let counts = stages.iter().map(|stage| stage.counts);
+        let counts = stages.iter().map(|stage| stage.finish.is_some());
         let (site, run, at, start) =
             (self.site(id, stages.len()), &self.run, &code.at, start.at.variable.pattern());
         let outcome =

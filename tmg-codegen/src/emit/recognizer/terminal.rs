@@ -60,7 +60,7 @@ impl Emitter<'_> {
         let leads = self.program.alphabet.leads(class);
         self.guard(code, leads.possible, fail);
         let (input, at) = (self.input.clone(), code.at.clone());
-        if self.program.alphabet == Alphabet::Bytes || !code.next.meets(Next::HIGH) {
+        if self.program.alphabet != Alphabet::Text || !code.next.meets(Next::HIGH) {
             code.advance(1);
         } else if leads.certain.includes(code.next) {
             code.bind(Value::Plain(quote!(after_char(#input, #at))));
@@ -114,6 +114,7 @@ impl Emitter<'_> {
             Some(site) => {
                 let next = self.scan_sites.len();
                 let site = number(*self.scan_sites.entry(site).or_insert(next));
+                let site = self.gated(&site);
                 quote!(#run.memoized_scan(RULE, #site, #set, #input, #at))
             }
         }));

@@ -1,11 +1,14 @@
 //! From the syntax tree to [`Term`]s: resolves names, expands templates and inserts skipping.
 
+mod bindings;
+
 use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
 use super::templates::{CallableId, Callables, MAX_EXPANSIONS, Overflow, Scope};
 use super::term::{
-    Definition, Entry, Grammar, Instance, InstanceId, Label, Origin, Term, TermKind, Terminal,
+    Binding, BindingId, Definition, Entry, Grammar, Hook, Instance, InstanceId, Origin, Repetition,
+    Term, TermKind, Terminal,
 };
 use super::terminal::{self, Terminals};
 use crate::diagnostic::{Diagnostics, Loc};
@@ -24,6 +27,10 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
         skippings: vec![None; blocks.len()],
         unexpanded: Vec::new(),
         reached: HashSet::new(),
+        bindings: Vec::new(),
+        hooks: Vec::new(),
+        in_scope: Vec::new(),
+        outside_loop: 0,
         diagnostics,
     };
     let all: Vec<Definition> = (blocks.iter().enumerate())
@@ -44,7 +51,8 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
             expander.expand_pending();
         }
     }
-    (Grammar { instances: expander.instances, entries }, unused)
+    let Expander { instances, bindings, hooks, skippings, .. } = expander;
+    (Grammar { instances, entries, bindings, hooks, skippings }, unused)
 }
 
 struct Expander<'s, 'd> {
@@ -58,11 +66,17 @@ struct Expander<'s, 'd> {
     skippings: Vec<Option<InstanceId>>,
     unexpanded: Vec<(InstanceId, CallableId, bool)>,
     reached: HashSet<Definition>,
+    bindings: Vec<Binding>,
+    hooks: Vec<Hook>,
+    /// The bindings in scope, and how many of them lie outside the innermost loop.
+    in_scope: Vec<BindingId>,
+    outside_loop: usize,
     diagnostics: &'d mut Diagnostics,
 }
 
 /// Where an expression stands.
 struct Site<'s> {
+    instance: InstanceId,
     definition: Definition,
     scope: Scope<'s>,
     /// False inside `token` and `skip` rules and whatever they call.
@@ -80,22 +94,33 @@ impl<'s> Expander<'s, '_> {
         let calls =
             definitions.into_iter().map(|definition| self.call_from_outside(definition)).collect();
         let body = Box::new(Term { kind: TermKind::Choice(calls), loc });
-        let body = Term { kind: TermKind::Repeat { body, min: 0, max: None }, loc };
-        self.instances.push(Instance { origin: Origin::Skipping, definition, label: None, body });
+        let body =
+            Term { kind: TermKind::Repeat { body, min: 0, max: None, form: Repetition::Vec }, loc };
+        self.instances.push(Instance {
+            origin: Origin::Skipping,
+            definition,
+            skips: false,
+            skipping: None,
+            label: None,
+            recover: None,
+            body,
+        });
         Some(self.instances.len() - 1)
     }
 
     fn entry(&mut self, definition: Definition) -> Option<Entry> {
         let rule = self.names.rule(definition);
         let prefix = rule.is_public().then(|| self.call_from_outside(definition))?;
-        let site = Site { definition, scope: Scope::new(), skips: rule.role != Role::Skip };
+        let site =
+            Site { instance: 0, definition, scope: Scope::new(), skips: rule.role != Role::Skip };
         let end =
             Term { kind: self.after_skipping(TermKind::End, prefix.loc, &site), loc: prefix.loc };
         let whole = Term {
             kind: TermKind::Sequence(vec![self.call_from_outside(definition), end]),
             loc: prefix.loc,
         };
-        rule.is_entry().then_some(Entry { definition, prefix, whole })
+        let instance = prefix.parts().pop()?.callee()?;
+        rule.is_entry().then_some(Entry { definition, instance, prefix, whole })
     }
 
     fn call_from_outside(&mut self, definition: Definition) -> Term {
@@ -103,7 +128,7 @@ impl<'s> Expander<'s, '_> {
         let scope =
             rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).collect();
         let callable = self.callables.rule(definition, scope).ok();
-        let site = Site { definition, scope: Scope::new(), skips: true };
+        let site = Site { instance: 0, definition, scope: Scope::new(), skips: true };
         Term { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
     }
 
@@ -112,10 +137,19 @@ impl<'s> Expander<'s, '_> {
         while let Some((id, callable, skips)) = self.unexpanded.pop() {
             let callable = self.callables.get(callable).clone();
             let rule = self.names.rule(callable.definition);
-            let site = Site { definition: callable.definition, scope: callable.scope, skips };
+            let site = Site {
+                instance: id,
+                definition: callable.definition,
+                scope: callable.scope,
+                skips,
+            };
             self.instances[id].body = self.term(callable.argument.unwrap_or(&rule.body), &site);
-            let name = rule.attributes.expected.clone().filter(|_| callable.argument.is_none());
-            self.instances[id].label = name.map(|name| Label { name, skip: self.skip_at(&site) });
+            self.instances[id].skipping = self.skip_at(&site);
+            if callable.argument.is_none() {
+                self.instances[id].label.clone_from(&rule.attributes.expected);
+                self.instances[id].recover =
+                    rule.attributes.recover.as_ref().map(|instead| self.term(instead, &site));
+            }
         }
     }
 
@@ -142,19 +176,42 @@ impl<'s> Expander<'s, '_> {
                 let callable = self.callable(block.as_ref(), name, arguments, site);
                 self.call(callable, loc, site)
             }
+            ExprKind::Optional(body) => TermKind::Repeat {
+                body: boxed(body),
+                min: 0,
+                max: Some(1),
+                form: Repetition::Option,
+            },
             &ExprKind::Repeat { ref body, min, max } => {
-                TermKind::Repeat { body: boxed(body), min, max }
+                let body = if max.is_some() { boxed(body) } else { self.loop_body(body, site) };
+                TermKind::Repeat { body, min, max, form: Repetition::Vec }
             }
             ExprKind::List { item, separator, may_be_empty } => {
-                let list = TermKind::List { item: boxed(item), separator: boxed(separator) };
+                let list = TermKind::List {
+                    item: self.loop_body(item, site),
+                    separator: self.loop_body(separator, site),
+                };
                 match may_be_empty {
                     true => TermKind::Repeat {
                         body: Box::new(Term { kind: list, loc }),
                         min: 0,
                         max: Some(1),
+                        form: Repetition::EmptyList,
                     },
                     false => list,
                 }
+            }
+            ExprKind::Counted { body, code } => self.counted(body, code, site),
+            ExprKind::Bind { span, value, body } => {
+                self.bind(span.as_ref(), value.as_ref(), body, site)
+            }
+            ExprKind::Action { body, code } => {
+                TermKind::Action { body: boxed(body), code: code.clone() }
+            }
+            ExprKind::Pattern(pattern) => self.pattern(pattern, loc, site),
+            ExprKind::BackReference(name) => self.back_reference(name, loc, site),
+            ExprKind::Condition { code, is_negated } => {
+                self.condition(code, *is_negated, loc, site)
             }
             ExprKind::And(body) => TermKind::And(boxed(body)),
             ExprKind::Not(body) => {
@@ -165,9 +222,7 @@ impl<'s> Expander<'s, '_> {
                 TermKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
             }
             ExprKind::Commit(body) => TermKind::Commit(boxed(body)),
-            ExprKind::Sequence(parts) => {
-                TermKind::Sequence(parts.iter().map(|part| self.term(part, site)).collect())
-            }
+            ExprKind::Sequence(parts) => self.sequence(parts, site),
             ExprKind::Choice(parts) => {
                 TermKind::Choice(parts.iter().map(|part| self.term(part, site)).collect())
             }
@@ -310,7 +365,10 @@ impl<'s> Expander<'s, '_> {
             self.instances.push(Instance {
                 origin,
                 definition,
+                skips,
+                skipping: None,
                 label: None,
+                recover: None,
                 body: Term { kind: TermKind::Fail, loc },
             });
             self.instances.len() - 1

@@ -1,0 +1,49 @@
+//! Diagnostics as text that quotes the grammar file.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use crate::diagnostic::Diagnostic;
+use crate::files::Files;
+
+/// A diagnostic, at a range of a file's text.
+pub struct Finding {
+    pub file: usize,
+    pub span: Range<usize>,
+    pub is_error: bool,
+    pub message: String,
+    pub help: Option<String>,
+}
+
+impl From<Diagnostic> for Finding {
+    fn from(Diagnostic { loc, message, help, lint, is_error }: Diagnostic) -> Self {
+        let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
+        let message =
+            lint.map_or_else(|| message.clone(), |lint| format!("{message} [{}]", lint.name()));
+        Self { file: loc.file, span: first.start..last.end.max(first.end), is_error, message, help }
+    }
+}
+
+impl Finding {
+    pub fn with_snippet(&self, files: &Files) -> String {
+        let (file, level) =
+            (&files.0[self.file], if self.is_error { Level::ERROR } else { Level::WARNING });
+        let snippet = Snippet::source(&file.text)
+            .path(&file.name)
+            .annotation(AnnotationKind::Primary.span(self.span.clone()));
+        let help = self.help.iter().map(|help| Level::HELP.message(help));
+        Renderer::plain()
+            .render(&[level.primary_title(&self.message).element(snippet).elements(help)])
+    }
+
+    /// The form for a cargo warning.
+    pub fn one_line(&self, files: &Files) -> String {
+        let file = &files.0[self.file];
+        let before = &file.text[..self.span.start];
+        let line = 1 + before.matches('\n').count();
+        let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+        let help = self.help.as_ref().map_or_else(String::new, |help| format!("; help: {help}"));
+        format!("{}:{line}:{column}: {}{help}", file.name, self.message)
+    }
+}

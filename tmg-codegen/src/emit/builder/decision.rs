@@ -1,0 +1,128 @@
+//! Choices and loops.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::sequence::span_name;
+use super::{Code, Writer, count};
+use crate::emit::constants::pattern_in;
+use crate::emit::number;
+use crate::plan::{Leaf, Repeat, Step, Test, Turns};
+
+impl<'g> Writer<'_, '_, 'g> {
+    /// The statement that finds the next byte, if some test looks at it, and its variable.
+    fn next<'t>(
+        &mut self,
+        skip: Option<&Leaf>,
+        mut tests: impl Iterator<Item = &'t Test>,
+    ) -> (Option<TokenStream>, Ident) {
+        let (name, skip) =
+            (self.fresh("next"), skip.map_or_else(|| quote!(__tmg::stay), |skip| self.leaf(skip)));
+        (
+            tests
+                .any(|test| test.next.is_some())
+                .then(|| quote!(let #name = __tmg_in.next_byte(#skip);)),
+            name,
+        )
+    }
+
+    /// The conditions of `test`, all of which must hold.
+    fn conditions(&self, test: &Test, next: &Ident) -> Vec<TokenStream> {
+        let byte = test.next.map(|bytes| match pattern_in(bytes, &quote!(__tmg::)) {
+            Some(pattern) => quote!(::core::matches!(#next, #pattern)),
+            None => quote!(__tmg_in.never()),
+        });
+        let probe = test
+            .probe
+            .as_ref()
+            .map(|probe| self.leaf(probe))
+            .map(|probe| quote!(__tmg_in.probe(#probe)?));
+        byte.into_iter()
+            .chain(probe)
+            .chain(test.is_grown.then(|| quote!(__tmg_in.at() >= __tmg_end)))
+            .collect()
+    }
+
+    pub(super) fn choice(
+        &mut self,
+        skip: Option<&Leaf>,
+        arms: &[(Test, Step<'g>)],
+        last: &Step<'g>,
+        expected: Option<&TokenStream>,
+    ) -> Code {
+        let (find_next, next) = self.next(skip, arms.iter().map(|(test, _)| test));
+        let (mut branches, mut has_value) = (Vec::new(), false);
+        for (test, step) in arms {
+            let (conditions, catch_up, code) = (
+                self.conditions(test, &next),
+                test.moves.then(|| quote!(__tmg_in.catch_up();)),
+                self.step(step, expected),
+            );
+            has_value |= code.value.is_some();
+            let contents = code.contents();
+            branches.push(quote!(if #(#conditions)&&* { #catch_up #contents }));
+        }
+        let last = self.step(last, expected);
+        has_value |= last.value.is_some();
+        let last = last.contents();
+        branches.extend((!last.is_empty()).then(|| quote!({ #last })));
+        let choice = quote!(#(#branches)else*);
+        if has_value {
+            Code { statements: quote!(#find_next), value: Some(choice) }
+        } else {
+            Code::of(quote!(#find_next #choice))
+        }
+    }
+
+    pub(super) fn repeat(
+        &mut self,
+        Repeat { turns, body, skip, test, collects }: &Repeat<'g>,
+    ) -> Code {
+        let (items, done) = (self.fresh("items"), self.fresh("turns"));
+        let body = self.step(body, None);
+        let turn = if *collects {
+            body.map(|item| quote!(#items.push(#item);)).contents()
+        } else {
+            body.contents()
+        };
+        let (find_next, next) = self.next(skip.as_ref(), [test].into_iter());
+        let (conditions, catch_up) =
+            (self.conditions(test, &next), test.moves.then(|| quote!(__tmg_in.catch_up();)));
+        // A turn that cannot fail to match is left by a stop, but rustc should not know that.
+        let conditions =
+            if conditions.is_empty() { vec![quote!(!__tmg_in.never())] } else { conditions };
+        let go_on = quote!(#find_next if #(#conditions)&&* { #catch_up } else { break; });
+        let repeat = match turns {
+            Turns::Between(0, None) => quote!(loop { #go_on #turn }),
+            Turns::Between(min, max) => {
+                let go_on = match count(*min) {
+                    _ if Some(*min) == *max => TokenStream::new(),
+                    _ if *min == 0 => go_on,
+                    min => quote!(if #done >= #min { #go_on }),
+                };
+                let max = max.map_or_else(|| quote!(u64::MAX), count);
+                quote!(for #done in 0_u64..#max { #go_on #turn })
+            }
+            Turns::Separated(separator) => {
+                let separator = self.step(separator, None).contents();
+                quote!(loop { #turn #go_on #separator })
+            }
+            Turns::Counted(hook, spans) => {
+                let (hook, spans) =
+                    (number(*hook), spans.iter().map(|&binding| span_name(binding)));
+                quote! {
+                    for _ in 0..__tmg_in.end_of(|__tmg_run, __tmg_input, __tmg_at| __tmg_run.hook(__tmg_input, #hook, __tmg_at, &[#(#spans),*]))? {
+                        #turn
+                    }
+                }
+            }
+        };
+        match collects {
+            true => Code {
+                statements: quote!(let mut #items = __tmg::Vec::new(); #repeat),
+                value: Some(quote!(#items)),
+            },
+            false => Code::of(repeat),
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Left recursion: a loop over an enum, with a variant for the value of each stage.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Code, Writer};
+use crate::plan::{Grow, Product};
+
+pub(super) fn stage_name(stage: usize) -> Ident {
+    format_ident!("Stage{stage}")
+}
+
+impl<'g> Writer<'_, '_, 'g> {
+    pub(super) fn grow(&mut self, Grow { start, end, seed, stages }: &Grow<'g>) -> Code {
+        let (before, start) = self.start(start);
+        let first =
+            if self.product == Product::Tree { quote!(__tmg_nodes.first()) } else { quote!(0) };
+        let end = end
+            .as_ref()
+            .map(|end| self.leaf(end))
+            .map(|end| quote!(let __tmg_end = __tmg_in.end_of(#end)?;));
+        let seed = self.step(seed, None).expression();
+        let names: Vec<Ident> = (1..=stages.len()).map(stage_name).collect();
+        let types: Vec<TokenStream> =
+            stages.iter().map(|(gives, _)| self.type_of(gives.as_ref())).collect();
+        let stages = stages.iter().map(|(_, stage)| self.step(stage, None).contents());
+        let value = quote! {
+            loop {
+                __tmg_stage = match __tmg_stage {
+                    #(__TmgStage::#names(__tmg_previous) => { #stages })*
+                };
+            }
+        };
+        let statements = quote! {
+            enum __TmgStage<#(#names),*> { #(#names(#names)),* }
+            #before
+            let __tmg_seed = (#start, #first);
+            #end
+            let mut __tmg_stage: __TmgStage<#(#types),*> = #seed;
+        };
+        Code { statements, value: Some(value) }
+    }
+}

@@ -1,0 +1,138 @@
+//! The hooks: the user's Rust that recognition runs.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::sequence::{destructure, evaluate};
+use super::{Builders, UserGenerics, Writer};
+use crate::check::term::{HookId, HookKind, Use};
+use crate::emit::{input_type, number};
+use crate::plan::Product;
+use crate::symbols::Alphabet;
+use crate::syntax::ast::Pattern;
+
+impl Builders<'_, '_> {
+    /// A holder of the input in its own type, which runs hooks by their number.
+    pub fn hooks(&self) -> TokenStream {
+        let arms = self.plan.hooks.iter().map(|&hook| {
+            let (number, body) = (
+                number(hook),
+                Writer { builders: self, function: None, product: Product::PureValue, names: 0 }
+                    .hook(hook),
+            );
+            quote!(#number => { #body })
+        });
+        let token = (self.block.alphabet == Alphabet::Tokens).then(|| {
+            quote! {
+                fn token(self, at: usize) -> __tmg::Option<__tmg::String> {
+                    #[allow(unused_imports)]
+                    use __tmg::{ShowDebug as _, ShowNothing as _};
+                    #[allow(clippy::needless_borrow)]
+                    (&__tmg::Token(self.0.get(at))).show()
+                }
+            }
+        });
+        let (generics, input) =
+            (UserGenerics::of_input(self.block).declarations(), input_type(self.block));
+        quote! {
+            pub(super) struct __TmgHooks<'input, I: ?::core::marker::Sized>(pub(super) &'input I);
+
+            impl<#generics> __tmg::Hooks<{ __tmg::SITES }, { __tmg::SCANS }> for &__TmgHooks<'input, #input> {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn hook<__TmgM: __tmg::Meter>(
+                    self,
+                    __tmg_run: &mut __tmg::State<__TmgM, Self>,
+                    __tmg_input: &[u8],
+                    __tmg_number: usize,
+                    __tmg_at: usize,
+                    __tmg_spans: &[__tmg::Span],
+                ) -> __tmg::Outcome {
+                    let __tmg_source = self.0;
+                    match __tmg_number {
+                        #(#arms)*
+                        _ => __tmg::Err(__tmg::FAIL),
+                    }
+                }
+
+                #token
+            }
+        }
+    }
+}
+
+impl Writer<'_, '_, '_> {
+    fn hook(&mut self, id: HookId) -> TokenStream {
+        let hook = &self.builders.checked.grammar.hooks[id];
+        // In a closure, a `return` in the user's code gives its answer, and no more.
+        let answer = |code, kind: TokenStream| {
+            let value = evaluate(&quote!(__tmg_value), code);
+            quote!(__tmg::answer #kind (|| { #value __tmg_value }))
+        };
+        let body = match &hook.kind {
+            HookKind::BackReference => {
+                return quote! {
+                    let __tmg_bound = &__tmg_source[__tmg_spans[0].0..__tmg_spans[0].1];
+                    __tmg::match_if(__tmg_source[__tmg_at..].starts_with(__tmg_bound), __tmg_at, __tmg_bound.len())
+                };
+            }
+            HookKind::Condition { code, is_negated } => {
+                let (not, holds) = (is_negated.then(|| quote!(!)), answer(code, quote!(::<bool>)));
+                quote!(__tmg::match_if(#not #holds, __tmg_at, 0))
+            }
+            HookKind::Take(code) | HookKind::Count(code) => {
+                let count = answer(code, TokenStream::new());
+                quote!(__tmg::to_count(#count))
+            }
+            HookKind::Pattern(pattern) => test_token(pattern),
+        };
+        let variables: Vec<TokenStream> =
+            hook.uses.iter().enumerate().map(|(index, used)| self.variables(index, used)).collect();
+        quote!(#(#variables)* #body)
+    }
+
+    /// The variables of the binding whose span comes at `index`.
+    fn variables(&mut self, index: usize, used: &Use) -> TokenStream {
+        let (binding, index) =
+            (&self.builders.checked.grammar.bindings[used.binding], number(index));
+        let (start, range) =
+            (quote!(__tmg_spans[#index].0), quote!(__tmg_spans[#index].0..__tmg_spans[#index].1));
+        let value = match self.builders.plan.rebuilt.get(&used.binding).filter(|_| used.value) {
+            None => quote!(&__tmg_source[#range]),
+            Some(step) => {
+                let contents = self.step(step, None).contents();
+                quote!({
+                    let __tmg_in = &mut __tmg::Builder::new(__tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.value_depth);
+                    #contents
+                })
+            }
+        };
+        let variables = [(&binding.span, used.span, range), (&binding.value, used.value, value)];
+        let variables = variables.into_iter().filter_map(|(name, is_used, value)| {
+            Some((&name.as_ref().filter(|_| is_used)?.ident, value))
+        });
+        let pattern = binding
+            .pattern
+            .as_ref()
+            .filter(|_| used.pattern)
+            .map(|pattern| destructure(pattern, &quote!(__tmg_source.get(#start))));
+        variables
+            .map(|(name, value)| quote!(#[allow(unused_variables)] let #name = #value;))
+            .chain(pattern)
+            .collect()
+    }
+}
+
+/// Variables bind by reference, so a token need not be `Copy`. Without any, the token itself is
+/// matched, which lets constants and string literals be patterns.
+fn test_token(Pattern { is_negated, pattern, guard }: &Pattern) -> TokenStream {
+    let (borrow, holds) = ((!pattern.binders().is_empty()).then(|| quote!(&)), !is_negated);
+    let (pattern, guard) = (&pattern.tokens, guard.as_ref().map(|guard| &guard.tokens).into_iter());
+    quote! {
+        #[allow(unused_variables, unreachable_patterns, clippy::match_like_matches_macro, clippy::match_wildcard_for_single_variants)]
+        let __tmg_holds = __tmg_at < __tmg_source.len() && match #borrow __tmg_source[__tmg_at] {
+            #pattern #(if #guard)* => #holds,
+            _ => #is_negated,
+        };
+        __tmg::match_if(__tmg_holds, __tmg_at, 1)
+    }
+}

@@ -1,0 +1,67 @@
+//! Grammar files and those that they import, as text that is the same however they were saved.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub struct File {
+    /// What messages call it.
+    pub name: String,
+    pub path: PathBuf,
+    pub text: String,
+}
+
+/// The first is the file or macro call that the others were imported by.
+pub struct Files(pub Vec<File>);
+
+impl File {
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, tmg_runtime::Error> {
+        // A grammar starts with an ASCII character, so a zero beside it shows UTF-16 with no mark.
+        let marked = match bytes {
+            [1..=0x7F, 0, ..] => [&[0xFF, 0xFE], bytes].concat(),
+            [0, 1..=0x7F, ..] => [&[0xFE, 0xFF], bytes].concat(),
+            _ => bytes.to_vec(),
+        };
+        let text = tmg_runtime::decode(&marked)?;
+        // A lone CR ends a line only in a file that has no other line ends.
+        let text =
+            if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") };
+        Ok(Self {
+            name: printable(&path.to_string_lossy()),
+            path: path.into(),
+            text: text.trim_start_matches('\u{FEFF}').into(),
+        })
+    }
+}
+
+impl Files {
+    /// Where `path` leads from the file numbered `importer`.
+    pub fn resolve(&self, importer: usize, path: &str) -> PathBuf {
+        self.0[importer].path.parent().unwrap_or(Path::new("")).join(path)
+    }
+
+    /// Reads a file and gives its number, unless it has been read already.
+    pub fn import(&mut self, path: &Path) -> Result<Option<usize>, String> {
+        let name = printable(&path.to_string_lossy());
+        let unreadable = |cause: std::io::Error| format!("cannot read `{name}`: {cause}");
+        let identity = fs::canonicalize(path).map_err(unreadable)?;
+        if self
+            .0
+            .iter()
+            .any(|file| fs::canonicalize(&file.path).is_ok_and(|other| other == identity))
+        {
+            return Ok(None);
+        }
+        // A device or a pipe might never end.
+        if !identity.is_file() {
+            return Err(format!("`{name}` is not a file"));
+        }
+        let bytes = fs::read(path).map_err(unreadable)?;
+        self.0.push(File::new(path, &bytes).map_err(|error| format!("{name}:{error}"))?);
+        Ok(Some(self.0.len() - 1))
+    }
+}
+
+/// For a terminal, or a line that cargo reads.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{FFFD}")
+}

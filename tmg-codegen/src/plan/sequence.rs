@@ -1,0 +1,135 @@
+//! Sequences, with their bindings and actions.
+
+use std::collections::HashSet;
+
+use super::planner::{Goal, Planner};
+use super::step::*;
+use crate::check::term::{BindingId, Term, TermKind};
+use crate::symbols::Next;
+use crate::syntax::ast::{Name, Rust};
+
+impl<'g> Planner<'_, '_, 'g> {
+    pub(super) fn action(
+        &mut self,
+        term: &'g Term,
+        body: &'g Term,
+        code: &'g Rust,
+        goal: Goal<'_>,
+    ) -> Step<'g> {
+        if self.product == Product::Tree {
+            return self.step(body, goal);
+        }
+        let parts = if body.is_after_skipping() { vec![body] } else { body.parts() };
+        let start = self.start(term, goal);
+        let step = self.sequence(&parts, Some((code, start)), goal);
+        if goal.wants_value { step } else { Step::Discard(Box::new(step)) }
+    }
+
+    pub(super) fn sequence(
+        &mut self,
+        terms: &[&'g Term],
+        action: Option<(&'g Rust, Start)>,
+        goal: Goal<'_>,
+    ) -> Step<'g> {
+        let giving =
+            self.checked.values.giving_part(terms).filter(|_| goal.wants_value && action.is_none());
+        let mentions = self.mentions(terms, action.as_ref().map(|(code, _)| *code));
+        let (outer, mut parts, mut gives) = (self.in_scope.len(), Vec::new(), Yield::Nothing);
+        // Parts with nothing to build are read together.
+        let mut unread: Option<(Vec<&'g Term>, Goal<'_>)> = None;
+        for (index, (term, follow)) in self
+            .survey
+            .lookahead
+            .in_sequence(self.checked, self.site, terms, goal.follow)
+            .into_iter()
+            .enumerate()
+        {
+            let goal = Goal {
+                wants_value: giving == Some(index),
+                follow,
+                ..if index == 0 { goal } else { Goal::new(Next::NONE, false) }
+            };
+            let names = if let TermKind::Bind { binding, .. } = term.kind {
+                self.names(binding, &mentions, action.is_some())
+            } else {
+                None
+            };
+            if names.is_none() && !goal.wants_value && goal.way.is_none() && !self.has_work(term) {
+                let (terms, first) = unread.get_or_insert((Vec::new(), goal));
+                terms.push(term);
+                first.follow = follow;
+                continue;
+            }
+            parts.extend(
+                unread
+                    .take()
+                    .map(|(terms, goal)| Part { step: self.read(&terms, goal), names: None }),
+            );
+            if goal.wants_value {
+                gives = Yield::Part(parts.len());
+            }
+            parts.push(match names {
+                Some(names) => self.bound(names, goal),
+                None => Part { step: self.step(term, goal), names: None },
+            });
+        }
+        parts.extend(
+            unread.map(|(terms, goal)| Part { step: self.read(&terms, goal), names: None }),
+        );
+        self.in_scope.truncate(outer);
+        Step::Sequence(parts, action.map_or(gives, |(code, start)| Yield::Action(code, start)))
+    }
+
+    /// The names that the actions of a sequence mention, its own and those inside it.
+    fn mentions(&self, terms: &[&Term], action: Option<&Rust>) -> HashSet<String> {
+        let mut codes: Vec<&Rust> = action.into_iter().collect();
+        for term in terms.iter().filter(|_| self.product != Product::Tree) {
+            term.walk_built(&mut |term| {
+                codes.extend(if let TermKind::Action { code, .. } = &term.kind {
+                    Some(code)
+                } else {
+                    None
+                })
+            });
+        }
+        codes.into_iter().flat_map(Rust::mentions).collect()
+    }
+
+    /// The variables to make of a binding. One that nothing at all uses is made, so that rustc warns.
+    fn names(&self, id: BindingId, mentions: &HashSet<String>, has_action: bool) -> Option<Names> {
+        let binding = &self.checked.grammar.bindings[id];
+        let is_wanted = |name: &Option<Name>| {
+            name.as_ref().is_some_and(|name| {
+                mentions.contains(&name.text) || (has_action && !binding.is_early)
+            })
+        };
+        let pattern =
+            binding.pattern.iter().flat_map(Rust::binders).any(|name| mentions.contains(&name));
+        let names = Names {
+            binding: id,
+            span: is_wanted(&binding.span),
+            value: is_wanted(&binding.value),
+            pattern,
+        };
+        (names.span || names.value || names.pattern || binding.is_early).then_some(names)
+    }
+
+    fn bound(&mut self, names: Names, goal: Goal<'_>) -> Part<'g> {
+        let binding = &self.checked.grammar.bindings[names.binding];
+        let goal = Goal { wants_value: goal.wants_value || names.value, ..goal };
+        let (start, goal) = match self.checked.skipping_before(self.site, &binding.body) {
+            // The span must be the one that the recognizer gives its hooks.
+            Some(skipping) if binding.is_early => (
+                Start::Skipped { skip: self.skip_leaf(&[skipping]), moves: true },
+                Goal { is_skipped: true, ..goal },
+            ),
+            _ if !binding.is_early && (names.span || names.pattern) => {
+                self.spanned(&binding.body, goal)
+            }
+            _ => (Start::Here, goal),
+        };
+        let step = self.step(&binding.body, goal);
+        self.in_scope.extend(binding.is_early.then_some(names.binding));
+        Part { step, names: Some((names, start)) }
+    }
+}

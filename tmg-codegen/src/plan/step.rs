@@ -1,0 +1,145 @@
+//! What a builder does. A step that is not asked for a value gives `()`.
+
+use crate::check::Gives;
+use crate::check::term::{BindingId, Definition, HookId};
+use crate::diagnostic::Loc;
+use crate::ir::RuleId;
+use crate::symbols::Next;
+use crate::syntax::ast::Rust;
+
+/// An index into [`super::Plan::functions`].
+pub type FunctionId = usize;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Product {
+    Tree,
+    Value,
+    /// A value for a hook, with no arguments at hand.
+    PureValue,
+}
+
+pub struct Function<'g> {
+    pub product: Product,
+    pub definition: Definition,
+    /// What it returns, unless that is `()`.
+    pub gives: Option<Gives>,
+    /// For a branch of left recursion, what the stage before it gives.
+    pub previous: Option<Option<Gives>>,
+    pub body: Step<'g>,
+    /// Whether a call of it is a call of a rule, and whether it loops: where to count nesting.
+    pub is_rule: bool,
+    pub has_loop: bool,
+}
+
+/// A rule of the recognizer, and the spans that it takes, latest last.
+#[derive(Clone)]
+pub struct Leaf {
+    pub rule: RuleId,
+    pub spans: Vec<BindingId>,
+}
+
+/// Where a span starts.
+#[derive(Clone)]
+pub enum Start {
+    Here,
+    /// After this skipping, which the cursor moves over if a token certainly follows.
+    Skipped {
+        skip: Leaf,
+        moves: bool,
+    },
+    /// Where the left recursion started.
+    Seed,
+}
+
+pub enum Step<'g> {
+    Nothing,
+    Read(Leaf),
+    /// Skipping, and then something that may be empty, in which case spans end before the skipping.
+    Hollow(Leaf, Box<Self>),
+    Call(FunctionId, Loc),
+    /// Fails, where a value is wanted.
+    Fail,
+    Sequence(Vec<Part<'g>>, Yield<'g>),
+    /// The first arm whose test holds. The last one has none.
+    Choice {
+        skip: Option<Leaf>,
+        arms: Vec<(Test, Self)>,
+        last: Box<Self>,
+    },
+    Repeat(Box<Repeat<'g>>),
+    Slice(Start, Box<Self>, Loc),
+    /// A node of the variant of `Rule` with this number.
+    Node(usize, Start, Box<Self>),
+    Present(Box<Self>),
+    Absent,
+    NoItems,
+    Discard(Box<Self>),
+    Grow(Box<Grow<'g>>),
+    /// The value of the stage before.
+    Previous,
+    /// Calls a branch of left recursion, on the value of a stage.
+    Branch(FunctionId, Box<Self>),
+    /// Goes on to the stage of this number, with this value.
+    Stage(usize, Box<Self>),
+    Finish(Box<Self>),
+}
+
+pub struct Part<'g> {
+    pub step: Step<'g>,
+    /// Which names it binds, and from where.
+    pub names: Option<(Names, Start)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Names {
+    pub binding: BindingId,
+    pub span: bool,
+    pub value: bool,
+    pub pattern: bool,
+}
+
+/// What a sequence gives.
+pub enum Yield<'g> {
+    Nothing,
+    Part(usize),
+    /// An error of the action stands at the sequence's start.
+    Action(&'g Rust, Start),
+}
+
+/// Whether to take an arm, or another turn.
+#[derive(Default)]
+pub struct Test {
+    /// The next byte, after skipping, must be one of these.
+    pub next: Option<Next>,
+    pub probe: Option<Leaf>,
+    /// The left recursion must have reached its end.
+    pub is_grown: bool,
+    /// If it holds, the cursor may move over the skipping.
+    pub moves: bool,
+}
+
+pub struct Repeat<'g> {
+    pub turns: Turns<'g>,
+    pub body: Step<'g>,
+    pub skip: Option<Leaf>,
+    pub test: Test,
+    /// Whether it gives a `Vec` of what the body gives.
+    pub collects: bool,
+}
+
+pub enum Turns<'g> {
+    /// The test comes before each turn past the least.
+    Between(u32, Option<u32>),
+    /// The test and this separator come between turns.
+    Separated(Step<'g>),
+    Counted(HookId, Vec<BindingId>),
+}
+
+pub struct Grow<'g> {
+    pub start: Start,
+    /// The whole rule, if only the recognizer can tell at which stage it ends.
+    pub end: Option<Leaf>,
+    pub seed: Step<'g>,
+    /// For each stage from 1 on, what it gives and what to do next.
+    pub stages: Vec<(Option<Gives>, Step<'g>)>,
+}

@@ -1,0 +1,72 @@
+//! Left recursion, stage by stage.
+
+use super::{Frame, Machine, Move, Verdict};
+use crate::explain::log::{Event, Head};
+use crate::explain::node::Stage;
+
+/// What a running `Grow` keeps beside its frame.
+pub(super) struct Growth {
+    stage: usize,
+    /// The end of the last stage that counts, in the input and in the log.
+    longest: Option<(usize, Head)>,
+}
+
+impl Machine<'_> {
+    pub(super) fn begin_growth(&mut self, frame: Frame, stages: &[Stage<'_>]) -> Move {
+        self.growths.push(Growth { stage: 0, longest: None });
+        self.begin_stage(frame, stages, 0)
+    }
+
+    fn begin_stage(&mut self, frame: Frame, stages: &[Stage<'_>], stage: usize) -> Move {
+        let frame = Frame { child: 0, head: self.log.head(), ..frame };
+        if let Some(growth) = self.growths.last_mut() {
+            growth.stage = stage;
+            if let Some(renamings) = stages[stage].finish {
+                renamings.iter().for_each(|&rule| self.log.push(Event::Node(rule, frame.at)));
+                growth.longest = Some((frame.at, self.log.pin()));
+                self.log.rewind(frame.head);
+            }
+        }
+        match self.recall(frame.node, stage, frame.at) {
+            Some(known) => self.finish_growth(frame, known),
+            None => self.try_step(frame, &stages[stage]),
+        }
+    }
+
+    fn try_step(&mut self, frame: Frame, stage: &Stage<'_>) -> Move {
+        self.log.rewind(frame.head);
+        match stage.steps.get(frame.child as usize) {
+            Some(&(step, _)) => self.call(frame, step),
+            None => self.finish_growth(frame, Verdict::Fail),
+        }
+    }
+
+    pub(super) fn resume_growth(
+        &mut self,
+        frame: Frame,
+        stages: &[Stage<'_>],
+        verdict: Verdict,
+    ) -> Move {
+        let stage = &stages[self.growths.last().map_or(0, |growth| growth.stage)];
+        match verdict {
+            Verdict::Match(at) => {
+                let next = stage.steps[frame.child as usize].1;
+                self.begin_stage(Frame { at, ..frame }, stages, next as usize)
+            }
+            Verdict::Fail => self.try_step(Frame { child: frame.child + 1, ..frame }, stage),
+            _ => self.finish_growth(frame, verdict),
+        }
+    }
+
+    /// `rest` is the result of the stages from the current one on.
+    fn finish_growth(&mut self, frame: Frame, rest: Verdict) -> Move {
+        let verdict = match (rest, self.growths.pop().and_then(|growth| growth.longest)) {
+            (Verdict::Fail, Some((end, head))) => {
+                self.log.rewind(head);
+                Verdict::Match(end)
+            }
+            _ => rest,
+        };
+        Move::Leave(self.settle(frame.base, verdict))
+    }
+}

@@ -1,0 +1,82 @@
+//! The nodes that have no children, and so need no frame.
+
+use alloc::vec::Vec;
+
+use super::{Machine, Verdict};
+use crate::explain::failures::Failure;
+use crate::explain::log::Event;
+use crate::explain::node::Node;
+use crate::hooks::Span;
+
+impl Machine<'_> {
+    /// Gives `None` for any other node.
+    #[inline]
+    pub(super) fn leaf(&mut self, node: u32, at: usize) -> Option<Verdict> {
+        self.steps += 1;
+        let (input, failure) = (self.input, Failure { node, at, ..Failure::default() });
+        let matched = match self.nodes[node as usize] {
+            Node::Empty => Ok(at),
+            Node::End if at == input.bytes.len() => Ok(at),
+            Node::End | Node::Fail => Err(0),
+            Node::Literal(_, literal) => input.literal(at, literal),
+            Node::Class(_, class) => input.class(at, class).ok_or(0),
+            Node::Word(_, letters, not_before) => input.word(at, letters, not_before),
+            Node::Skip(_) if (node, at) == (self.skipped.0, self.skipped.1) => {
+                self.log_skipping(at, self.skipped.2);
+                Ok(self.skipped.2)
+            }
+            Node::Stage(rule) => {
+                self.log.push(Event::Node(rule, at));
+                Ok(at)
+            }
+            Node::Stop(_) => {
+                self.report(failure);
+                return Some(Verdict::Stop { node, at });
+            }
+            Node::Unwind(target) => {
+                self.report(failure);
+                return Some(Verdict::Unwind(target));
+            }
+            Node::Hook(_, hook, slots) => return Some(self.hook(node, hook, slots, at)),
+            Node::Take(_, hook, slots) => return Some(self.take(node, hook, slots, at)),
+            _ => return None,
+        };
+        Some(matched.map_or_else(
+            |partial| {
+                self.report(Failure { partial, ..failure });
+                Verdict::Fail
+            },
+            Verdict::Match,
+        ))
+    }
+
+    /// A match holds whatever the hook gives: an end, or a count.
+    pub(super) fn hook(&mut self, node: u32, hook: u32, slots: &[u32], at: usize) -> Verdict {
+        let spans: Vec<Span> =
+            slots.iter().map(|&slot| self.spans[self.spans.len() - 1 - slot as usize]).collect();
+        match self.host.hook(hook as usize, at, &spans) {
+            Ok(answer) => Verdict::Match(answer),
+            Err(Some(error)) => {
+                self.action_errors.insert((node, at), error);
+                Verdict::Stop { node, at }
+            }
+            Err(None) => {
+                self.report(Failure { node, at, ..Failure::default() });
+                Verdict::Fail
+            }
+        }
+    }
+
+    /// It fails where so many turns of `.` would.
+    fn take(&mut self, node: u32, hook: u32, slots: &[u32], at: usize) -> Verdict {
+        let length = self.input.bytes.len();
+        match self.hook(node, hook, slots, at) {
+            Verdict::Match(count) if count <= length - at => Verdict::Match(at + count),
+            Verdict::Match(_) => {
+                self.report(Failure { node, at: length, ..Failure::default() });
+                Verdict::Fail
+            }
+            miss => miss,
+        }
+    }
+}

@@ -1,0 +1,371 @@
+//! Interprets the table of nodes, in linear time and with its stack on the heap.
+
+mod growth;
+mod leaf;
+mod recovery;
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use growth::Growth;
+use recovery::Recovery;
+
+use super::Host;
+use super::failures::{Failure, Failures};
+use super::log::{Event, Head, Log};
+use super::node::Node;
+use super::recall::Recall;
+use super::reporting::{Mode, Voice};
+use super::terminal::Input;
+use crate::entry::{Alphabet, Grammar};
+use crate::error::ActionError;
+use crate::hooks::Span;
+
+/// The result of a node at a position.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Match(usize),
+    Fail,
+    /// `node` is the `^`, `fail("…")` or hook that stopped the parse, and `at` its start.
+    Stop {
+        node: u32,
+        at: usize,
+    },
+    Unwind(u32),
+}
+
+impl Verdict {
+    fn end_or(self, at: usize) -> usize {
+        if let Self::Match(end) = self { end } else { at }
+    }
+}
+
+/// A node that waits for the result of a child.
+#[derive(Clone, Copy)]
+struct Frame {
+    node: u32,
+    /// Which child is running, or which turn.
+    child: u32,
+    /// Where the node, or its current turn, started: in the input, and in the log.
+    at: usize,
+    head: Head,
+    /// For a memoized node, where its waiting entries begin. For a computed count, the turns left.
+    /// For a node that skips first, its start after that.
+    base: usize,
+}
+
+enum Move {
+    Enter(u32, usize),
+    Leave(Verdict),
+}
+
+pub(super) struct Machine<'m> {
+    nodes: &'m [Node<'m>],
+    pub(super) input: Input<'m>,
+    pub(super) host: &'m mut dyn Host,
+    frames: Vec<Frame>,
+    growths: Vec<Growth>,
+    recoveries: Vec<Recovery>,
+    /// The early bindings in scope.
+    spans: Vec<Span>,
+    pub(super) mode: Mode,
+    pub(super) outer_modes: Vec<Mode>,
+    pub(super) recall: Recall,
+    /// The latest skipping, as node, start and end. Each alternative of a choice asks for it again.
+    skipped: (u32, usize, usize),
+    pub(super) failures: Failures,
+    /// The farthest failure since the innermost rule with `#[recover]`, or waiting entry, began.
+    pub(super) reach: usize,
+    pub(super) log: Log,
+    pub(super) action_errors: BTreeMap<(u32, usize), Box<ActionError>>,
+    pub(super) steps: usize,
+}
+
+impl<'m> Machine<'m> {
+    pub(super) fn new(
+        grammar: &Grammar<'m>,
+        input: &'m [u8],
+        host: &'m mut dyn Host,
+        failures: Failures,
+        log: Log,
+        recovers: bool,
+    ) -> Self {
+        Self {
+            nodes: grammar.nodes,
+            input: Input { bytes: input, text: grammar.alphabet == Alphabet::Text },
+            host,
+            frames: Vec::new(),
+            growths: Vec::new(),
+            recoveries: Vec::new(),
+            spans: Vec::new(),
+            mode: Mode { voice: Voice::Plain, recovers },
+            outer_modes: Vec::new(),
+            recall: Recall::new(grammar.nodes.len()),
+            skipped: (u32::MAX, 0, 0),
+            failures,
+            reach: 0,
+            log,
+            action_errors: BTreeMap::new(),
+            steps: 0,
+        }
+    }
+
+    /// Gives `None` if memory runs out.
+    pub(super) fn run(&mut self, node: u32) -> Option<Verdict> {
+        let mut next = Move::Enter(node, 0);
+        loop {
+            self.reserve()?;
+            next = match next {
+                Move::Enter(node, at) => self.enter(node, at),
+                Move::Leave(verdict) => match self.frames.pop() {
+                    Some(frame) => self.resume(frame, verdict),
+                    None => return Some(verdict),
+                },
+            };
+        }
+    }
+
+    /// Makes room for the pushes of one move.
+    #[inline]
+    fn reserve(&mut self) -> Option<()> {
+        self.frames.try_reserve(1).ok()?;
+        self.growths.try_reserve(1).ok()?;
+        self.recoveries.try_reserve(1).ok()?;
+        self.spans.try_reserve(1).ok()?;
+        self.outer_modes.try_reserve(1).ok()?;
+        if self.log.is_on() {
+            // A sequence of leaves may add an event for each of its parts.
+            self.log.reserve(self.nodes.len().max(64))?;
+        }
+        (!self.recall.is_exhausted()).then_some(())
+    }
+
+    #[inline]
+    fn enter(&mut self, node: u32, at: usize) -> Move {
+        let frame =
+            Frame { node, child: 0, at, head: self.log.head(), base: self.recall.waiting() };
+        match self.nodes[node as usize] {
+            Node::Sequence(parts) => self.sequence(frame, parts),
+            Node::Choice(alternatives) => self.choice(frame, alternatives),
+            Node::Star(body) => self.star(frame, body),
+            Node::Grow(stages) => self.begin_growth(frame, stages),
+            Node::Memoized(body) => match self.recall(node, 0, at) {
+                Some(known) => Move::Leave(known),
+                None => self.call(frame, body),
+            },
+            Node::Rule(_, body) if !self.log.is_on() => Move::Enter(body, at),
+            Node::Rule(_, body) => {
+                self.log.push(Event::Open(at));
+                self.call(frame, body)
+            }
+            Node::Recover(_, body, _) if !self.mode.recovers => Move::Enter(body, at),
+            Node::Counted(hook, slots, body) => match self.hook(node, hook, slots, at) {
+                Verdict::Match(0) => Move::Leave(Verdict::Match(at)),
+                Verdict::Match(turns) => self.call(Frame { base: turns, ..frame }, body),
+                miss => Move::Leave(miss),
+            },
+            Node::And(body) => {
+                self.enter_mode(Mode { recovers: false, ..self.mode });
+                self.call(frame, body)
+            }
+            Node::Skip(body) => {
+                self.enter_mode(Mode::SILENT);
+                self.call(frame, body)
+            }
+            Node::If(first, ..)
+            | Node::Loop(first)
+            | Node::Count(first, ..)
+            | Node::Commit(first)
+            | Node::Catch(_, first)
+            | Node::Bind(first, _)
+            | Node::Label(_, first, _)
+            | Node::Recover(first, ..)
+            | Node::Not(first, _) => self.call(frame, first),
+            _ => Move::Leave(self.leaf(node, at).unwrap_or(Verdict::Fail)),
+        }
+    }
+
+    #[inline]
+    fn resume(&mut self, frame: Frame, verdict: Verdict) -> Move {
+        use Verdict::{Fail, Match, Stop, Unwind};
+        let Frame { node, child, at, head, base } = frame;
+        let next = Frame { child: child.saturating_add(1), ..frame };
+        let turn_at = |at: usize| Frame { at, head: self.log.head(), ..next };
+        Move::Leave(match (self.nodes[node as usize], verdict) {
+            (Node::Sequence(parts), Match(at)) => {
+                return self.sequence(Frame { at, ..next }, parts);
+            }
+            (Node::Choice(alternatives), Fail) => return self.choice(next, alternatives),
+            (Node::If(_, then, _), Match(end)) => return Move::Enter(then, end),
+            (Node::If(_, _, otherwise), Fail) => {
+                self.log.rewind(head);
+                return Move::Enter(otherwise, at);
+            }
+            (Node::Star(body), Match(end)) => return self.star(turn_at(end), body),
+            (Node::Star(_), Fail) => {
+                let verdict = self.back_to(frame);
+                self.settle(base, verdict)
+            }
+            (Node::Star(_) | Node::Memoized(_), _) => self.settle(base, verdict),
+            (Node::Loop(body), Match(end)) => return self.call(turn_at(end), body),
+            (Node::Loop(_), Fail) => self.back_to(frame),
+            // After an empty turn, all the others would be empty too.
+            (Node::Count(body, _, max), Match(end)) if next.child < max && end > at => {
+                return self.call(turn_at(end), body);
+            }
+            (Node::Count(_, min, _), Fail) if child >= min => self.back_to(frame),
+            (Node::Counted(.., body), Match(end)) if base > 1 => {
+                return self.call(Frame { base: base - 1, ..turn_at(end) }, body);
+            }
+            (Node::Grow(stages), _) => return self.resume_growth(frame, stages, verdict),
+            (Node::And(_), _) => {
+                self.leave_mode();
+                let start = self.back_to(frame);
+                match verdict {
+                    Match(_) => start,
+                    Stop { .. } => Fail,
+                    Fail | Unwind(_) => verdict,
+                }
+            }
+            (Node::Not(_, body), _) if child == 0 => {
+                self.enter_mode(Mode::SILENT);
+                return self.call(Frame { base: verdict.end_or(at), ..next }, body);
+            }
+            (Node::Not(..), _) => self.negate(frame, verdict),
+            (Node::Commit(_), Fail) => Stop { node, at },
+            (Node::Catch(target, _), Unwind(named)) if named == target => Fail,
+            (Node::Bind(_, rest), Match(end)) if child == 0 => {
+                self.spans.push((at, end));
+                return self.call(Frame { at: end, ..next }, rest);
+            }
+            (Node::Bind(..), _) if child == 1 => {
+                self.spans.pop();
+                verdict
+            }
+            (Node::Label(_, _, body), _) if child == 0 => {
+                self.log.rewind(head);
+                self.enter_mode(self.mode.labelled(node, verdict.end_or(at)));
+                return self.call(next, body);
+            }
+            (Node::Label(..), _) => {
+                self.leave_mode();
+                verdict
+            }
+            (Node::Skip(body), _) => return self.finish_skipping(frame, body, verdict),
+            (Node::Rule(rule, _), _) => {
+                if let Match(end) = verdict {
+                    self.log.push(Event::Node(rule, end));
+                }
+                self.log.push(Event::Close);
+                verdict
+            }
+            (Node::Recover(_, body, instead), _) => {
+                return self.resume_recovery(frame, body, instead, verdict);
+            }
+            _ => verdict,
+        })
+    }
+
+    #[inline]
+    fn call(&mut self, frame: Frame, child: u32) -> Move {
+        self.steps += 1;
+        self.frames.push(frame);
+        Move::Enter(child, frame.at)
+    }
+
+    /// Gives up what has been matched since the start of `frame`, or of its turn.
+    #[inline]
+    fn back_to(&mut self, frame: Frame) -> Verdict {
+        self.log.rewind(frame.head);
+        Verdict::Match(frame.at)
+    }
+
+    #[inline]
+    fn sequence(&mut self, mut frame: Frame, parts: &[u32]) -> Move {
+        while let Some(&part) = parts.get(frame.child as usize) {
+            match self.leaf(part, frame.at) {
+                Some(Verdict::Match(end)) => (frame.child, frame.at) = (frame.child + 1, end),
+                Some(verdict) => return Move::Leave(verdict),
+                None if frame.child as usize + 1 == parts.len() => {
+                    return Move::Enter(part, frame.at);
+                }
+                None => return self.call(frame, part),
+            }
+        }
+        Move::Leave(Verdict::Match(frame.at))
+    }
+
+    #[inline]
+    fn choice(&mut self, mut frame: Frame, alternatives: &[u32]) -> Move {
+        self.log.rewind(frame.head);
+        while let Some(&alternative) = alternatives.get(frame.child as usize) {
+            match self.leaf(alternative, frame.at) {
+                Some(Verdict::Fail) => frame.child += 1,
+                Some(verdict) => return Move::Leave(verdict),
+                None => return self.call(frame, alternative),
+            }
+        }
+        Move::Leave(Verdict::Fail)
+    }
+
+    #[inline]
+    fn star(&mut self, mut frame: Frame, body: u32) -> Move {
+        let verdict = loop {
+            if let Some(known) = self.recall(frame.node, 0, frame.at) {
+                break known;
+            }
+            match self.leaf(body, frame.at) {
+                Some(Verdict::Match(end)) => frame.at = end,
+                Some(Verdict::Fail) => break Verdict::Match(frame.at),
+                Some(verdict) => break verdict,
+                None => return self.call(frame, body),
+            }
+        };
+        Move::Leave(self.settle(frame.base, verdict))
+    }
+
+    fn negate(&mut self, frame: Frame, verdict: Verdict) -> Verdict {
+        self.leave_mode();
+        let start = self.back_to(frame);
+        match verdict {
+            Verdict::Match(end) => {
+                self.report(Failure {
+                    node: frame.node,
+                    at: frame.base,
+                    refused: end.saturating_sub(frame.base),
+                    partial: 0,
+                });
+                Verdict::Fail
+            }
+            Verdict::Fail | Verdict::Stop { .. } => start,
+            Verdict::Unwind(_) => verdict,
+        }
+    }
+
+    /// Skipping is silent. But if it stops the parse, it runs again aloud to give the cause.
+    fn finish_skipping(&mut self, frame: Frame, body: u32, verdict: Verdict) -> Move {
+        self.leave_mode();
+        match verdict {
+            Verdict::Match(end) => {
+                self.skipped = (frame.node, frame.at, end);
+                self.log_skipping(frame.at, end);
+            }
+            Verdict::Stop { .. }
+                if frame.child == 0 && !matches!(self.mode.voice, Voice::Silent) =>
+            {
+                self.enter_mode(Mode { recovers: false, ..self.mode });
+                return self.call(Frame { child: 1, ..frame }, body);
+            }
+            _ => {}
+        }
+        Move::Leave(verdict)
+    }
+
+    #[inline]
+    fn log_skipping(&mut self, start: usize, end: usize) {
+        if end > start {
+            self.log.push(Event::Skipped { start: start as u32, end });
+        }
+    }
+}

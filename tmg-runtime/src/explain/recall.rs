@@ -1,0 +1,97 @@
+//! The interpreter's memoization. A result carries all that running the node again would change.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::log::{Event, Head};
+use super::machine::{Machine, Verdict};
+use crate::memo::{Mark, Memo};
+
+#[derive(Clone, Copy)]
+struct Known {
+    verdict: Verdict,
+    events: (Head, Head),
+    reach: usize,
+}
+
+/// A node, a stage, and a mode.
+type Site = (u32, usize, (Option<u32>, bool));
+
+pub(super) struct Recall {
+    marks: Vec<Mark>,
+    memo: Memo<Known>,
+    /// The memo's key for each site that has been revisited.
+    keys: BTreeMap<Site, u32>,
+    /// For each waiting entry, the log's head and the reach when it began.
+    beginnings: Vec<(Head, usize)>,
+}
+
+impl Recall {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self {
+            marks: vec![Mark::NEW; nodes],
+            memo: Memo::new(),
+            keys: BTreeMap::new(),
+            beginnings: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn waiting(&self) -> usize {
+        self.memo.waiting()
+    }
+
+    #[inline]
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.memo.is_exhausted()
+    }
+}
+
+impl Machine<'_> {
+    /// After `None` on a revisit, the entry waits for [`Self::settle`].
+    #[inline]
+    pub(super) fn recall(&mut self, node: u32, stage: usize, at: usize) -> Option<Verdict> {
+        let recall = &mut self.recall;
+        if !recall.marks[node as usize].revisits(at) || recall.memo.is_exhausted() {
+            return None;
+        }
+        let fresh = recall.keys.len() as u32;
+        let key = *recall.keys.entry((node, stage, self.mode.key(at))).or_insert(fresh);
+        let Some(Known { verdict, events: (from, to), reach }) = recall.memo.recall(key, at) else {
+            match recall.beginnings.try_reserve(1) {
+                Ok(()) => {
+                    recall.beginnings.push((self.log.head(), core::mem::take(&mut self.reach)))
+                }
+                Err(_) => recall.memo.exhaust(),
+            }
+            return None;
+        };
+        if to > from {
+            self.log.push(Event::Replay(from, to));
+        }
+        self.reach = self.reach.max(reach);
+        Some(verdict)
+    }
+
+    /// Gives `verdict` to the entries that have waited since `base`. One that lies past the end of
+    /// the match belongs to a stage of left recursion that led nowhere.
+    #[inline]
+    pub(super) fn settle(&mut self, base: usize, verdict: Verdict) -> Verdict {
+        if self.recall.waiting() > base {
+            let (Recall { memo, beginnings, .. }, head) = (&mut self.recall, self.log.pin());
+            memo.settle(base, |at| {
+                let (beginning, outer_reach) = beginnings.pop().unwrap_or_default();
+                let reach = self.reach;
+                self.reach = reach.max(outer_reach);
+                match verdict {
+                    Verdict::Match(end) if end < at => {
+                        Known { verdict: Verdict::Fail, events: (0, 0), reach }
+                    }
+                    _ => Known { verdict, events: (beginning, head), reach },
+                }
+            });
+        }
+        verdict
+    }
+}
