@@ -15,7 +15,7 @@ use std::{env, fs};
 use model::Grammar;
 use tmg_codegen::Config;
 
-fn setting(name: &str, default: u64) -> Result<u64, Box<dyn Error>> {
+fn setting(name: &str, default: u32) -> Result<u32, Box<dyn Error>> {
     println!("cargo:rerun-if-env-changed={name}");
     Ok(env::var(name).map_or(Ok(default), |value| value.parse())?)
 }
@@ -37,7 +37,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some((seed, generate(&Config::new(), &grammar).ok()?, grammar))
     });
     for (index, (seed, tuned, grammar)) in compiled.take(count as usize).enumerate() {
-        write!(cases, "Case {{ seed: {seed}, engines: [")?;
+        write!(cases, "Case {{ seed: 0x{:x}_{:04x}, engines: [", seed >> 16, seed & 0xFFFF)?;
         let (other, config) = &others[index % 2];
         for (name, code) in [("tuned", tuned), (other, generate(config, &grammar)?)] {
             writeln!(modules, "mod {name}{seed} {{\n{code}}}")?;

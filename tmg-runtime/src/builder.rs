@@ -21,7 +21,7 @@ pub struct Builder<'r, 'i, I: ?Sized, R> {
     /// The end of the last token.
     at: usize,
     /// Where the latest look at the next token found it.
-    ahead: usize,
+    ahead: Outcome,
     /// Skipped text that nothing but an empty match has come after.
     trailing: Range<usize>,
     levels: usize,
@@ -44,7 +44,7 @@ where
         levels: usize,
     ) -> Self {
         let floor = stack::Floor::new(run.level_bytes);
-        Self { run, source, input, at, ahead: at, trailing: 0..0, levels, floor }
+        Self { run, source, input, at, ahead: Ok(at), trailing: 0..0, levels, floor }
     }
 
     /// The cursor.
@@ -92,8 +92,8 @@ where
         &mut self,
         skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
     ) -> usize {
-        self.ahead = self.end_of(skip).unwrap_or(self.at);
-        self.ahead
+        self.ahead = self.end_of(skip);
+        self.ahead.unwrap_or(self.at)
     }
 
     /// The first byte of the next token.
@@ -115,8 +115,9 @@ where
 
     /// Moves to the latest [`Self::start`]. What comes next must start by reading a token.
     #[inline(always)]
-    pub fn catch_up(&mut self) {
-        self.at = self.ahead;
+    pub fn catch_up(&mut self) -> Result<(), Miss> {
+        self.at = self.ahead?;
+        Ok(())
     }
 
     /// Notes that `skipped` was passed for a match that may have been empty, such as `$`.

@@ -14,7 +14,7 @@ use crate::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP}
 use crate::profile::{Building, Meter, Profile, Tally};
 use crate::run::{Rule, Run};
 use crate::stack;
-use crate::tree::{Nodes, Tree};
+use crate::tree::{Nodes, Record, Tree};
 
 /// How deep a grammar may recurse.
 #[derive(Clone, Copy)]
@@ -73,6 +73,10 @@ impl Grammar<'_> {
         Entry { grammar: self, start, node, input, hooks }
     }
 }
+
+/// A generated function that builds a tree.
+type TreeBuilder<H, const SITES: usize, const SCANS: usize> =
+    fn(&mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>, &mut Nodes) -> Result<(), Miss>;
 
 /// A finished run.
 struct Finish<M> {
@@ -153,65 +157,60 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, H
         self.build(source, levels, build).map_err(|fault| self.blame(fault, levels))
     }
 
-    /// The tree that `build` makes of `source`.
+    /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
     #[inline]
-    pub fn tree<'i, I: ?Sized, R: Copy>(
+    pub fn tree<'i, I: ?Sized, R>(
         &self,
         source: &'i I,
-        build: impl FnOnce(
-            &mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>,
-            &mut Nodes<R>,
-        ) -> Result<(), Miss>,
+        rules: &'static [R],
+        build: TreeBuilder<H, SITES, SCANS>,
     ) -> Result<Tree<'i, R, I>, Error> {
-        self.build_tree(source, build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))
+        let records =
+            self.build_tree(build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))?;
+        Ok(Tree::new(source, rules, records))
     }
 
-    /// A tree of any input, and its errors. `rules` lists the block's rules, with the entry's at `root`.
-    pub fn recover<'i, I: ?Sized, R: Copy>(
+    /// A tree of any input, and its errors. `root` is the number of the entry's rule.
+    #[inline]
+    pub fn recover<'i, I: ?Sized, R>(
         &self,
         source: &'i I,
-        rules: &[R],
-        root: usize,
-        build: impl FnOnce(
-            &mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>,
-            &mut Nodes<R>,
-        ) -> Result<(), Miss>,
+        rules: &'static [R],
+        root: u32,
+        build: TreeBuilder<H, SITES, SCANS>,
     ) -> (Tree<'i, R, I>, Vec<Error>) {
-        let error = match self.build_tree(source, build) {
-            Ok(tree) => return (tree, Vec::new()),
-            Err(fault @ Fault { miss: TOO_DEEP | OUT_OF_MEMORY, .. }) => {
-                self.limit_error(fault.miss, fault.too_deep_at, self.grammar.limits.depth)
-            }
-            Err(_) => {
-                let recovered = self.with_host(|host| {
-                    explain::recovery(self.grammar, self.node, self.input, host, rules, root)
-                });
-                match recovered
-                    .flatten()
-                    .and_then(|(nodes, errors)| Some((nodes.into_tree(source).ok()?, errors)))
-                {
-                    Some(recovered) => return recovered,
-                    None => Error::out_of_memory(),
-                }
-            }
-        };
-        let length = if Nodes::<R>::can_hold(self.input.len()) { self.input.len() } else { 0 };
-        (Tree::of_error(source, rules[root], length), vec![error])
+        let (records, errors) = self.recover_records(root, build);
+        (Tree::new(source, rules, records), errors)
     }
 
-    #[inline(always)]
-    fn build_tree<'i, I: ?Sized, R: Copy>(
+    fn recover_records(
         &self,
-        source: &'i I,
-        build: impl FnOnce(
-            &mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>,
-            &mut Nodes<R>,
-        ) -> Result<(), Miss>,
-    ) -> Result<Tree<'i, R, I>, Fault> {
+        root: u32,
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> (Vec<Record>, Vec<Error>) {
+        let error = match self.build_tree(build) {
+            Ok(records) => return (records, Vec::new()),
+            Err(Fault { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
+                self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
+            }
+            Err(_) => match self
+                .with_host(|host| {
+                    explain::recovery(self.grammar, self.node, self.input, host, root)
+                })
+                .flatten()
+            {
+                Some(recovered) => return recovered,
+                None => Error::out_of_memory(),
+            },
+        };
+        (Nodes::lone_error(root, self.input.len()), vec![error])
+    }
+
+    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Vec<Record>, Fault> {
         self.build(self.input, self.grammar.limits.depth, |builder| {
             let mut nodes = Nodes::new(self.input.len())?;
             build(builder, &mut nodes)?;
-            nodes.into_tree(source)
+            nodes.into_preorder()
         })
     }
 

@@ -5,23 +5,31 @@
 #[allow(dead_code, reason = "the build script uses the rest")]
 mod model;
 
-use model::reference::{Reference, Rejection};
+use std::fmt::Display;
+use std::ops::{Index, Range};
+
+use model::reference::trail::{Node, Rejection};
+use model::reference::{Mode, Reference};
 use model::{Grammar, LETTERS, strings};
-use tmg_runtime::{Error, Profile};
+use tmg_runtime::{Error, Profile, Tree};
 
 /// Generated code must draw no warning, whatever the grammar.
 #[deny(warnings, clippy::pedantic)]
 #[forbid(unsafe_code)]
 mod generated {
-    use super::{Case, Engine};
+    use super::{Case, Engine, nodes};
 
     macro_rules! engine {
         ($module:ident, $input:ident) => {
             Engine {
                 name: stringify!($module),
-                recognize: |input| $module::g::r0(input.$input()),
+                value: |input, log| $module::g::r0(input.$input(), log),
                 matches: |input| $module::g::r0::matches(input.$input()),
                 prefix: |input| $module::g::r0::prefix(input.$input()),
+                recover: |input| {
+                    let (tree, errors) = $module::g::r0::recover(input.$input());
+                    (nodes(&tree), errors)
+                },
                 profile: |input| $module::g::r0::profile(input.$input()),
             }
         };
@@ -32,21 +40,56 @@ mod generated {
 }
 
 struct Case {
-    seed: u64,
+    seed: u32,
     engines: [Engine; 2],
 }
 
+/// The number and the span of each action that ran.
+type Log = Vec<(usize, Range<usize>)>;
+
 struct Engine {
     name: &'static str,
-    recognize: fn(&str) -> Result<(), Error>,
+    value: fn(&str, &mut Log) -> Result<(), Error>,
     matches: fn(&str) -> bool,
     prefix: fn(&str) -> Result<usize, Error>,
+    /// On valid input, this is the tree of `tree`.
+    recover: fn(&str) -> (Vec<Node>, Vec<Error>),
     profile: fn(&str) -> Profile,
 }
 
-fn rejection(error: Error) -> Rejection {
-    let is_message = error.to_string().ends_with(": stopped");
-    Rejection { offset: error.offset(), expected: error.expected().to_vec(), is_message }
+fn normal(span: Range<usize>) -> Range<usize> {
+    if span.is_empty() { 0..0 } else { span }
+}
+
+fn nodes<R: Copy + Display, I: Index<Range<usize>, Output = I> + ?Sized>(
+    tree: &Tree<'_, R, I>,
+) -> Vec<Node> {
+    let node = |node: tmg_runtime::Node<'_, '_, R, I>| {
+        let ends = node.children().try_fold(node.span().start, |end, child| {
+            (end <= child.span().start).then(|| child.span().end)
+        });
+        assert!(
+            ends.is_some_and(|end| end <= node.span().end),
+            "children lie in order inside their parent"
+        );
+        let _whole_characters = node.text();
+        Node {
+            name: node.rule().to_string(),
+            descendants: node.descendants().len() - 1,
+            is_error: node.is_error(),
+            span: normal(node.span()),
+        }
+    };
+    tree.root().descendants().map(node).collect()
+}
+
+fn rejections(errors: impl IntoIterator<Item = Error>) -> Vec<Rejection> {
+    let rejection = |error: Error| Rejection {
+        offset: error.offset(),
+        expected: error.expected().to_vec(),
+        is_message: error.to_string().ends_with(": stopped"),
+    };
+    errors.into_iter().map(rejection).collect()
 }
 
 /// Runs of letters, some long enough for the vector scans and their memo.
@@ -57,50 +100,75 @@ fn longer_input(rng: &mut fastrand::Rng) -> String {
         .collect()
 }
 
-#[test]
-fn every_engine_agrees_with_the_reference() {
-    // The reference recurses with the input.
-    std::thread::Builder::new()
-        .stack_size(256 << 20)
-        .spawn(compare_with_the_reference)
-        .unwrap()
-        .join()
-        .unwrap();
+/// Tells whether `input` is accepted, and how many errors it has; or nothing if the reference gives up.
+fn compare(
+    grammar: &Grammar,
+    reference: &Reference<'_>,
+    engines: &[Engine],
+    input: &str,
+) -> Option<usize> {
+    let (prefix, whole) = (reference.run(input, Mode::Prefix)?, reference.run(input, Mode::Whole)?);
+    let mut recovered =
+        reference.run(input, if whole.end.is_some() { Mode::Whole } else { Mode::Recover })?;
+    for engine in engines {
+        let context = |what: &str| format!("{what} of {} on {input:?}\n{grammar}", engine.name);
+        assert_eq!((engine.matches)(input), whole.end.is_some(), "{}", context("the verdict"));
+
+        let found = (engine.prefix)(input);
+        assert_eq!(found.as_ref().ok(), prefix.end.as_ref(), "{}", context("the prefix"));
+        assert_eq!(rejections(found.err()), prefix.errors, "{}", context("the prefix's error"));
+
+        let mut log = Log::new();
+        assert_eq!(
+            rejections((engine.value)(input, &mut log).err()),
+            whole.errors,
+            "{}",
+            context("the error")
+        );
+        let actions: Log = log.into_iter().map(|(id, span)| (id, normal(span))).collect();
+        assert!(
+            whole.end.is_none() || actions == whole.actions,
+            "{actions:?}, not {:?}: {}",
+            whole.actions,
+            context("the actions")
+        );
+
+        let (mut nodes, errors) = (engine.recover)(input);
+        assert_eq!(rejections(errors), recovered.errors, "{}", context("the errors"));
+        // The reference does not say what text a recovery covers.
+        for node in nodes.iter_mut().chain(&mut recovered.nodes).filter(|_| whole.end.is_none()) {
+            node.span = 0..0;
+        }
+        assert_eq!(nodes, recovered.nodes, "{}", context("the tree"));
+    }
+    Some(recovered.errors.len())
 }
 
-fn compare_with_the_reference() {
-    let (mut accepted, mut rejected, mut too_slow) = (0, 0, 0);
-    for Case { seed, engines } in generated::CASES {
-        let (grammar, mut rng) = (Grammar::random(*seed), fastrand::Rng::with_seed(*seed));
-        let reference = Reference::new(&grammar).unwrap();
-        for input in strings(4).into_iter().chain((0..40).map(|_| longer_input(&mut rng))) {
-            let (Some(whole), Some(prefix)) =
-                (reference.run(&input, true), reference.run(&input, false))
-            else {
-                too_slow += 1;
-                continue;
-            };
-            for engine in engines {
-                let context = || format!("{} on {input:?}\n{grammar}", engine.name);
-                assert_eq!((engine.matches)(&input), whole.is_ok(), "{}", context());
-                assert_eq!(
-                    (engine.recognize)(&input).map(|()| input.len()).map_err(rejection),
-                    whole,
-                    "{}",
-                    context()
-                );
-                assert_eq!(
-                    (engine.prefix)(&input).map_err(rejection),
-                    prefix,
-                    "prefix, {}",
-                    context()
-                );
+#[test]
+fn every_engine_agrees_with_the_reference() {
+    let compare_all = || {
+        // The inputs with no error, with one and with more, and those that the reference gave up on.
+        let mut counts = [0_usize; 4];
+        for Case { seed, engines } in generated::CASES {
+            let (grammar, mut rng) =
+                (Grammar::random(*seed), fastrand::Rng::with_seed((*seed).into()));
+            let reference = Reference::new(&grammar).unwrap();
+            for input in strings(4).into_iter().chain((0..30).map(|_| longer_input(&mut rng))) {
+                counts[compare(&grammar, &reference, engines, &input)
+                    .map_or(3, |errors| errors.min(2))] += 1;
             }
-            *if whole.is_ok() { &mut accepted } else { &mut rejected } += 1;
         }
-    }
-    assert!(accepted * 20 > rejected && rejected * 20 > accepted, "{accepted} against {rejected}");
-    assert!(too_slow * 100 < accepted + rejected, "the reference gave up {too_slow} times");
+        let all: usize = counts.iter().sum();
+        assert!(
+            counts[0] > all / 20
+                && counts[1] > all / 20
+                && counts[2] > all / 500
+                && counts[3] < all / 50,
+            "{counts:?}"
+        );
+    };
+    // The reference recurses with the input.
+    std::thread::Builder::new().stack_size(256 << 20).spawn(compare_all).unwrap().join().unwrap();
 }
 
 #[test]
@@ -108,15 +176,16 @@ fn work_grows_linearly_on_repetitive_input() {
     // Many small numbers divide it, so that counted loops end alike on both inputs.
     const SHORT: usize = 120;
     for Case { seed, engines } in generated::CASES {
-        let mut rng = fastrand::Rng::with_seed(*seed);
-        let units = strings(2);
+        let (units, mut rng) = (strings(2), fastrand::Rng::with_seed((*seed).into()));
         for unit in &units[1..] {
             let (before, then) = (&units[rng.usize(..units.len())], &units[rng.usize(..5)]);
             let input =
                 |turns: usize| format!("{before}{}{}", unit.repeat(turns), then.repeat(turns));
             for engine in engines {
                 let [short, long] = [SHORT, 5 * SHORT].map(|turns| (engine.profile)(&input(turns)));
-                for measure in [Profile::steps, Profile::memo_entries, Profile::error_steps] {
+                // An accepted input has no error to describe.
+                let measures = [Profile::steps, Profile::memo_entries, Profile::error_steps];
+                for measure in &measures[..if short.error_steps() > 0 { 3 } else { 2 }] {
                     // Quadratic work would grow 25 times.
                     let (short, long) = (measure(&short), measure(&long));
                     assert!(

@@ -85,7 +85,7 @@ pub fn entry_points(
             recognize: quote!(#whole.recognize().map(|_| ())),
             matches: quote!(__tmg::LIMITS.matches(__tmg::#recognizer, #matched)),
             prefix: quote!(#prefix.recognize()),
-            tree: quote!(#whole.tree(input, super::__tmg_tree::#tree)),
+            tree: quote!(#whole.tree(input, __tmg::RULES, super::__tmg_tree::#tree)),
             recover: quote!(#whole.recover(input, __tmg::RULES, #root, super::__tmg_tree::#tree)),
             profile: quote!(#whole.profile(__tmg::#recognizer)),
         };

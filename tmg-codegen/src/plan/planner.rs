@@ -330,6 +330,9 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
                 form: form @ (Repetition::Option | Repetition::EmptyList),
                 ..
             } => self.optional(body, form, goal),
+            &TermKind::Repeat { min, max, .. } if Some(min) == max => {
+                self.repeat(inside[0], &[], goal, |_| Turns::Between(min, max))
+            }
             &TermKind::Repeat { min, max, .. } => {
                 self.repeat(inside[0], &[inside[0].0], goal, |_| Turns::Between(min, max))
             }

@@ -163,7 +163,7 @@ impl Rust {
                     || (is_punct(before(1), ':') && is_punct(before(2), ':'));
                 match token {
                     TokenTree::Ident(ident) if !is_member => {
-                        drop(names.insert(ident.to_string().trim_start_matches("r#").into()))
+                        names.insert(ident.to_string().trim_start_matches("r#").into());
                     }
                     TokenTree::Literal(literal) => {
                         let text = literal.to_string();

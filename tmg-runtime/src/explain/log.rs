@@ -14,9 +14,12 @@ pub(super) type Head = u32;
 pub(super) enum Event {
     /// A rule starts here.
     Open(usize),
-    /// The open rule has matched so far as this rule: a stage of left recursion, or the whole.
-    Node(u32, usize),
-    Close,
+    /// What the open rule has matched so far is a stage of left recursion, of this rule.
+    Stage(u32, usize),
+    /// The open rule ends here, as this rule.
+    Match(u32, usize),
+    /// The open rule did not match. Its nodes become its parent's.
+    Miss,
     Skipped {
         start: u32,
         end: usize,
@@ -104,15 +107,10 @@ impl Log {
 }
 
 /// The nodes of `events`. If the parse has failed, `error_root` takes the place of the root.
-pub(super) fn nodes<R: Copy>(
-    events: &[Event],
-    rules: &[R],
-    length: usize,
-    error_root: Option<R>,
-) -> Option<Nodes<R>> {
-    let (mut nodes, mut open): (Nodes<R>, Vec<Opening>) = (Nodes::new(length).ok()?, Vec::new());
+pub(super) fn nodes(events: &[Event], length: usize, error_root: Option<u32>) -> Option<Nodes> {
+    let (mut nodes, mut open): (Nodes, Vec<Opening>) = (Nodes::new(length).ok()?, Vec::new());
     let (mut trailing, mut root_start) = (0..0, 0);
-    for (index, &event) in events.iter().enumerate() {
+    for &event in events {
         match event {
             Event::Open(start) => {
                 open.try_reserve(1).ok()?;
@@ -128,23 +126,17 @@ pub(super) fn nodes<R: Copy>(
                 root_start = if start == root_start { end } else { root_start };
             }
             Event::Error(..) => open.last_mut()?.is_error = true,
-            Event::Node(..)
-                if error_root.is_some()
-                    && open.len() == 1
-                    && matches!(events.get(index + 1), Some(Event::Close)) => {}
-            Event::Node(rule, end) => {
+            Event::Match(..) if error_root.is_some() && open.len() == 1 => drop(open.pop()),
+            Event::Stage(rule, end) | Event::Match(rule, end) => {
                 let Opening { start, first, is_error } = open.last_mut()?;
                 let end = if end == trailing.end { trailing.start } else { end };
-                nodes
-                    .close_as(
-                        rules[rule as usize],
-                        *first,
-                        *start..end.max(*start),
-                        core::mem::take(is_error),
-                    )
-                    .ok()?;
+                nodes.close_as(rule, *first, *start..end.max(*start), core::mem::take(is_error)).ok()?;
+                open.pop_if(|_| matches!(event, Event::Match(..)));
             }
-            Event::Close => drop(open.pop()),
+            Event::Miss => {
+                let is_error = open.pop()?.is_error;
+                open.last_mut().into_iter().for_each(|parent| parent.is_error |= is_error);
+            }
             Event::Replay(..) => {}
         }
     }

@@ -24,7 +24,7 @@ pub use node::{Node, Stage};
 use crate::entry::{Alphabet, Grammar};
 use crate::error::{ActionError, Error, Found, Locator};
 use crate::hooks::Span;
-use crate::tree::Nodes;
+use crate::tree::Record;
 
 /// Runs the user's Rust for the interpreter.
 pub(crate) trait Host {
@@ -65,20 +65,20 @@ pub(crate) fn rejection(
 ///
 /// Which errors survive is known only at the end. So one run finds them, and a second, which goes
 /// the same way, collects what was expected at their places.
-pub(crate) fn recovery<R: Copy>(
+pub(crate) fn recovery(
     grammar: &Grammar<'_>,
     start: u32,
     input: &[u8],
     host: &mut dyn Host,
-    rules: &[R],
-    root: usize,
-) -> Option<(Nodes<R>, Vec<Error>)> {
+    root: u32,
+) -> Option<(Vec<Record>, Vec<Error>)> {
     let failures = Failures::new(grammar.nodes.len(), [].into_iter());
     let mut machine = Machine::new(grammar, input, host, failures, Log::new(true), true);
     let verdict = machine.run(start)?;
     let has_failed = !matches!(verdict, Verdict::Match(_));
     let events = core::mem::replace(&mut machine.log, Log::new(false)).into_events()?;
-    let nodes = log::nodes(&events, rules, input.len(), has_failed.then(|| rules[root]))?;
+    let nodes =
+        log::nodes(&events, input.len(), has_failed.then_some(root))?.into_preorder().ok()?;
     let stop = |event| {
         if let Event::Error(node, at) = event {
             Some((at, Verdict::Stop { node, at }))

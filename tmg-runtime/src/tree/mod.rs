@@ -4,7 +4,6 @@ mod nodes;
 #[cfg(feature = "serde")]
 mod serialize;
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::iter::FusedIterator;
@@ -33,61 +32,60 @@ pub use nodes::Nodes;
 /// assert_eq!(numbers.map(|node| node.span()).collect::<Vec<_>>(), [0..1, 4..6]);
 /// # Ok::<(), tmg::Error>(())
 /// ```
-pub struct Tree<'i, R, I: ?Sized = str> {
+pub struct Tree<'i, R: 'static, I: ?Sized = str> {
     source: &'i I,
+    rules: &'static [R],
     /// Each node before its descendants. There is always a root.
-    records: Vec<Record<R>>,
+    records: Vec<Record>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Record<R> {
+pub(crate) struct Record {
     start: u32,
     end: u32,
     descendants: u32,
-    rule: R,
-    is_error: bool,
+    /// The number of the rule, doubled, and one more for an error node.
+    kind: u32,
 }
 
 /// One match of a rule in a [`Tree`].
-pub struct Node<'t, 'i, R, I: ?Sized = str> {
-    source: &'i I,
-    /// The node's own record, then those of its descendants.
-    records: &'t [Record<R>],
+pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
+    tree: &'t Tree<'i, R, I>,
+    index: usize,
 }
 
 impl<'i, R, I: ?Sized> Tree<'i, R, I> {
-    /// A tree that is one error node.
-    pub(crate) fn of_error(source: &'i I, rule: R, length: usize) -> Self {
-        Self {
-            source,
-            records: vec![Record {
-                start: 0,
-                end: length as u32,
-                descendants: 0,
-                rule,
-                is_error: true,
-            }],
-        }
+    pub(crate) fn new(source: &'i I, rules: &'static [R], records: Vec<Record>) -> Self {
+        Self { source, rules, records }
     }
 
     /// The match of the rule that was called.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'i, R, I> {
-        Node { source: self.source, records: &self.records }
+        Node { tree: self, index: 0 }
     }
 }
 
 impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
+    fn record(self) -> Record {
+        self.tree.records[self.index]
+    }
+
+    /// The index after the last descendant.
+    fn end(self) -> usize {
+        self.index + 1 + self.record().descendants as usize
+    }
+
     /// The rule that matched.
     #[must_use]
     pub fn rule(self) -> R {
-        self.records[0].rule
+        self.tree.rules[self.record().kind as usize / 2]
     }
 
     /// Where the match stands, in bytes or tokens. It neither starts nor ends in skipped text.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.records[0].start as usize..self.records[0].end as usize
+        self.record().start as usize..self.record().end as usize
     }
 
     /// The input in [`Self::span`].
@@ -96,25 +94,21 @@ impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
     where
         I: Index<Range<usize>, Output = I>,
     {
-        &self.source[self.span()]
+        &self.tree.source[self.span()]
     }
 
     /// Whether the rule did not match, and `recover` passed over this input instead. The children
     /// of such a node are what did match before the error.
     #[must_use]
     pub fn is_error(self) -> bool {
-        self.records[0].is_error
+        self.record().kind % 2 == 1
     }
 
     /// The nodes directly inside this one, in order.
     #[must_use]
     pub fn children(self) -> impl FusedIterator<Item = Self> + Clone + use<'t, 'i, R, I> {
-        let mut rest = &self.records[1..];
-        let next = move || {
-            let records = rest.split_off(..=rest.first()?.descendants as usize)?;
-            Some(Self { records, ..self })
-        };
-        core::iter::from_fn(next).fuse()
+        let child_at = move |index: usize| (index < self.end()).then_some(Self { index, ..self });
+        core::iter::successors(child_at(self.index + 1), move |child| child_at(child.end()))
     }
 
     /// This node and all the nodes inside it, each before its children.
@@ -122,11 +116,7 @@ impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
     pub fn descendants(
         self,
     ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone + use<'t, 'i, R, I> {
-        let subtree = move |(index, record): (usize, &Record<R>)| Self {
-            records: &self.records[index..=index + record.descendants as usize],
-            ..self
-        };
-        self.records.iter().enumerate().map(subtree)
+        (self.index..self.end()).map(move |index| Self { index, ..self })
     }
 }
 
@@ -138,44 +128,44 @@ impl<R, I: ?Sized> Clone for Node<'_, '_, R, I> {
 
 impl<R, I: ?Sized> Copy for Node<'_, '_, R, I> {}
 
-impl<R: Copy, I: ?Sized> Clone for Tree<'_, R, I> {
+impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        Self { source: self.source, records: self.records.clone() }
+        Self { records: self.records.clone(), ..*self }
     }
 }
 
 /// Nodes are equal if they are the same node of the same tree.
 impl<R, I: ?Sized> PartialEq for Node<'_, '_, R, I> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.records, other.records)
+        core::ptr::eq(self.tree, other.tree) && self.index == other.index
     }
 }
 
 impl<R, I: ?Sized> Eq for Node<'_, '_, R, I> {}
 
 /// Trees are equal if they have equal inputs and equal nodes.
-impl<R: PartialEq, I: PartialEq + ?Sized> PartialEq for Tree<'_, R, I> {
+impl<R, I: PartialEq + ?Sized> PartialEq for Tree<'_, R, I> {
     fn eq(&self, other: &Self) -> bool {
         self.records == other.records && self.source == other.source
     }
 }
 
-impl<R: Eq, I: Eq + ?Sized> Eq for Tree<'_, R, I> {}
+impl<R, I: Eq + ?Sized> Eq for Tree<'_, R, I> {}
 
 /// `(rule child …)`, or `(rule "text")` for a node with no children.
 impl<R: Copy + Display, I: Index<Range<usize>, Output = I> + Debug + ?Sized> Display
     for Node<'_, '_, R, I>
 {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        // For each node that is still open, the index of its last descendant.
+        // Where each node that is still open ends.
         let mut open: Vec<usize> = Vec::new();
-        for (index, node) in self.descendants().enumerate() {
-            write!(f, "{}({}", if index == 0 { "" } else { " " }, node.rule())?;
-            if node.records.len() == 1 {
+        for node in self.descendants() {
+            write!(f, "{}({}", if node == *self { "" } else { " " }, node.rule())?;
+            if node.end() == node.index + 1 {
                 write!(f, " {:?}", node.text())?;
             }
-            open.push(index + node.records.len() - 1);
-            while open.pop_if(|last| *last == index).is_some() {
+            open.push(node.end());
+            while open.pop_if(|end| *end == node.index + 1).is_some() {
                 f.write_str(")")?;
             }
         }

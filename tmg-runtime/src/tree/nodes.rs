@@ -1,22 +1,33 @@
 //! A tree under construction. A node is added when it ends, which suits left recursion too.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Record, Tree};
+use super::Record;
 use crate::outcome::{Miss, OUT_OF_MEMORY};
 
 /// The nodes so far, each after its descendants.
-pub struct Nodes<R>(Vec<Record<R>>);
+pub struct Nodes(Vec<Record>);
 
-impl<R: Copy> Nodes<R> {
+impl Nodes {
     /// Positions are kept in 32 bits, which halves the size of a tree.
-    pub(crate) fn can_hold(input_length: usize) -> bool {
+    fn can_hold(input_length: usize) -> bool {
         u32::try_from(input_length).is_ok()
     }
 
     pub(crate) fn new(input_length: usize) -> Result<Self, Miss> {
         if Self::can_hold(input_length) { Ok(Self(Vec::new())) } else { Err(OUT_OF_MEMORY) }
+    }
+
+    /// A tree that is one error node, over as much of the input as it can hold.
+    pub(crate) fn lone_error(rule: u32, input_length: usize) -> Vec<Record> {
+        vec![Record {
+            start: 0,
+            end: u32::try_from(input_length).unwrap_or(0),
+            descendants: 0,
+            kind: 2 * rule + 1,
+        }]
     }
 
     /// The index that the first descendant of a node that starts now will have.
@@ -28,14 +39,14 @@ impl<R: Copy> Nodes<R> {
 
     /// Adds the parent of the nodes from `first` on.
     #[inline(always)]
-    pub fn close(&mut self, rule: R, first: usize, span: Range<usize>) -> Result<(), Miss> {
+    pub fn close(&mut self, rule: u32, first: usize, span: Range<usize>) -> Result<(), Miss> {
         self.close_as(rule, first, span, false)
     }
 
     #[inline(always)]
     pub(crate) fn close_as(
         &mut self,
-        rule: R,
+        rule: u32,
         first: usize,
         span: Range<usize>,
         is_error: bool,
@@ -48,8 +59,7 @@ impl<R: Copy> Nodes<R> {
             start: span.start as u32,
             end: span.end as u32,
             descendants,
-            rule,
-            is_error,
+            kind: 2 * rule + u32::from(is_error),
         });
         Ok(())
     }
@@ -65,9 +75,9 @@ impl<R: Copy> Nodes<R> {
 
     /// Puts each node before its descendants, in place. Going backwards, a node waits until its
     /// descendants have been written, so the writing never overtakes the reading.
-    pub(crate) fn into_tree<I: ?Sized>(self, source: &I) -> Result<Tree<'_, R, I>, Miss> {
+    pub(crate) fn into_preorder(self) -> Result<Vec<Record>, Miss> {
         let mut records = self.0;
-        let mut waiting: Vec<(Record<R>, usize)> = Vec::new();
+        let mut waiting: Vec<(Record, usize)> = Vec::new();
         let mut unwritten = records.len();
         for index in (0..records.len()).rev() {
             let mut record = records[index];
@@ -88,6 +98,6 @@ impl<R: Copy> Nodes<R> {
                 finished = waiting.pop_if(|(_, first)| *first == index).map(|(parent, _)| parent);
             }
         }
-        Ok(Tree { source, records })
+        Ok(records)
     }
 }

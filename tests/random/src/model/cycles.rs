@@ -117,7 +117,8 @@ impl Grammar {
             }
             Expr::And(body) | Expr::Not(body) => visit(body) | true,
             Expr::Sequence(parts) => parts.iter().all(visit),
-            Expr::Commit(parts) => parts.iter().all(visit),
+            Expr::Action(body, _) | Expr::Even(body) => visit(body),
+            Expr::Commit(parts) | Expr::Echo(parts) => parts.iter().all(visit),
             Expr::If(parts) => (visit(&parts[0]) && visit(&parts[1])) | visit(&parts[2]),
             Expr::Choice(alternatives) => {
                 alternatives.iter().fold(false, |any, alternative| any | visit(alternative))

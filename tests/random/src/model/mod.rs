@@ -19,6 +19,9 @@ pub struct Grammar {
 pub struct Rule {
     pub role: Role,
     pub is_labelled: bool,
+    /// Each alternative ends in an action.
+    pub has_actions: bool,
+    pub recover: Option<Expr>,
     pub alternatives: Vec<Expr>,
 }
 
@@ -62,6 +65,17 @@ pub enum Expr {
     Commit(Box<[Expr; 2]>),
     If(Box<[Expr; 3]>),
     Choice(Vec<Expr>),
+    /// An action that logs this number and its span.
+    Action(Box<Expr>, usize),
+    /// `v:a b =v`.
+    Echo(Box<[Expr; 2]>),
+    /// `v:e`, on the condition that it is an even number of bytes long.
+    Even(Box<Expr>),
+}
+
+/// What the action of an alternative logs.
+pub fn action_id(rule: usize, alternative: usize) -> usize {
+    1_000 + 10 * rule + alternative
 }
 
 /// Every string of [`LETTERS`] up to this length.
@@ -80,8 +94,10 @@ impl Grammar {
     /// Whether the reference can run the grammar, and finds it neither too strict nor too lax.
     pub fn is_worth_testing(&self) -> bool {
         let Some(reference) = reference::Reference::new(self) else { return false };
-        let lengths: Option<Vec<Option<usize>>> =
-            strings(3).iter().map(|input| Some(reference.run(input, false)?.ok())).collect();
+        let lengths: Option<Vec<Option<usize>>> = strings(3)
+            .iter()
+            .map(|input| Some(reference.run(input, reference::Mode::Prefix)?.end))
+            .collect();
         lengths.is_some_and(|mut lengths| {
             lengths.sort_unstable();
             lengths.dedup();

@@ -2,11 +2,15 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Expr, Grammar, Role};
+use super::{Expr, Grammar, Role, action_id};
 
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "pub grammar g for {} {{", if self.over_bytes { "[u8]" } else { "str" })?;
+        writeln!(
+            f,
+            "pub grammar g(log: &mut Vec<(usize, std::ops::Range<usize>)>) for {} {{",
+            if self.over_bytes { "[u8]" } else { "str" }
+        )?;
         for (index, rule) in self.rules.iter().enumerate() {
             let label = if rule.is_labelled {
                 format!("#[expected(\"label {index}\")] ")
@@ -18,11 +22,24 @@ impl Display for Grammar {
                 Role::Token => "token ",
                 Role::Skip => "skip ",
             };
+            let recover = rule
+                .recover
+                .as_ref()
+                .map_or_else(String::new, |instead| format!("#[recover({instead})] "));
+            let with_action = |(place, expr): (usize, &Expr)| {
+                if rule.has_actions {
+                    Expr::Action(Box::new(expr.clone()), action_id(index, place))
+                } else {
+                    expr.clone()
+                }
+            };
+            let alternatives: Vec<Expr> =
+                rule.alternatives.iter().enumerate().map(with_action).collect();
             let visibility = if index == 0 { "pub " } else { "" };
             writeln!(
                 f,
-                "    {label}{visibility}{role}r{index} = {};",
-                join(&rule.alternatives, " / ")
+                "    {label}{recover}{visibility}{role}r{index} = {};",
+                join(&alternatives, " / ")
             )?;
         }
         writeln!(f, "    t<p> = {};\n}}", self.template)
@@ -62,6 +79,9 @@ impl Display for Expr {
             Self::List { item, separator, may_be_empty } => {
                 write!(f, "({item} {} {separator})", if *may_be_empty { "**" } else { "++" })
             }
+            Self::Action(body, id) => write!(f, "(s@{body} => {{ log.push(({id}, s)); }})"),
+            Self::Echo(parts) => write!(f, "(v:{} {} =v)", parts[0], parts[1]),
+            Self::Even(body) => write!(f, "(n@{body} &{{ n.len().is_multiple_of(2) }})"),
             Self::And(body) => write!(f, "(&{body})"),
             Self::Not(body) => write!(f, "(!{body})"),
             Self::Sequence(parts) => write!(f, "({})", join(parts, " ")),

@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::{Expr, Grammar, LETTERS, Role, Rule};
 
 impl Grammar {
-    pub fn random(seed: u64) -> Self {
-        let mut rng = Rng::with_seed(seed);
+    pub fn random(seed: u32) -> Self {
+        let mut rng = Rng::with_seed(seed.into());
         let (over_bytes, rule_count) = (rng.u8(..5) == 0, rng.usize(1..=4));
         let mut draw = Draw { rng, over_bytes, rule_count, in_template: true, seen: Vec::new() };
         let template = Expr::Sequence(vec![draw.expr(1), Expr::Parameter, draw.expr(1)]);
@@ -20,7 +20,13 @@ impl Grammar {
             } else if draw.one_in(3) {
                 alternatives.push(Expr::Sequence(vec![literal("é"), draw.expr(1)]));
             }
-            rules.push(Rule { role: Role::Skip, is_labelled: false, alternatives });
+            rules.push(Rule {
+                role: Role::Skip,
+                is_labelled: false,
+                has_actions: false,
+                recover: None,
+                alternatives,
+            });
         }
         Self { over_bytes, rules, template }
     }
@@ -62,6 +68,8 @@ impl Draw {
         Rule {
             role: if self.one_in(5) { Role::Token } else { Role::Plain },
             is_labelled: self.one_in(5),
+            has_actions: self.one_in(2),
+            recover: self.one_in(2).then(|| self.expr(1)),
             alternatives,
         }
     }
@@ -112,7 +120,7 @@ impl Draw {
         if depth == 0 || self.one_in(5) {
             return self.leaf();
         }
-        let (kind, count, min) = (self.rng.u8(..24), self.rng.usize(2..=3), self.rng.usize(..3));
+        let (kind, count, min) = (self.rng.u8(..30), self.rng.usize(2..=3), self.rng.usize(..3));
         let mut inner = || self.expr(depth - 1);
         let expr = match kind {
             0..=6 => Expr::Sequence((0..count).map(|_| inner()).collect()),
@@ -128,9 +136,17 @@ impl Draw {
             17 => Expr::And(Box::new(inner())),
             18 => Expr::Not(Box::new(inner())),
             19 => Expr::Sequence(vec![Expr::Not(Box::new(inner())), inner()]),
-            20 => Expr::Commit(Box::new([inner(), inner()])),
+            20 | 23 | 24 => Expr::Commit(Box::new([inner(), inner()])),
             21 => Expr::If(Box::new([inner(), inner(), inner()])),
             22 => Expr::Repeat(Box::new(Expr::Choice(vec![inner(), self.terminal()])), 0, None),
+            25 | 26 => Expr::Action(Box::new(inner()), self.rng.usize(..100)),
+            27 if count == 2 => {
+                Expr::Even(Box::new(Expr::Sequence(vec![inner(), self.terminal()])))
+            }
+            27 => {
+                let between = inner();
+                Expr::Echo(Box::new([self.terminal(), between]))
+            }
             _ => match (inner(), self.in_template) {
                 (argument, true) => argument,
                 (argument, false) => Expr::Template(Box::new(argument)),

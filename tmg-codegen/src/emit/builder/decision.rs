@@ -55,7 +55,7 @@ impl<'g> Writer<'_, '_, 'g> {
         for (test, step) in arms {
             let (conditions, catch_up, code) = (
                 self.conditions(test, &next),
-                test.moves.then(|| quote!(__tmg_in.catch_up();)),
+                test.moves.then(|| quote!(__tmg_in.catch_up()?;)),
                 self.step(step, expected),
             );
             has_value |= code.value.is_some();
@@ -87,7 +87,7 @@ impl<'g> Writer<'_, '_, 'g> {
         };
         let (find_next, next) = self.next(skip.as_ref(), [test].into_iter());
         let (conditions, catch_up) =
-            (self.conditions(test, &next), test.moves.then(|| quote!(__tmg_in.catch_up();)));
+            (self.conditions(test, &next), test.moves.then(|| quote!(__tmg_in.catch_up()?;)));
         // A turn that cannot fail to match is left by a stop, but rustc should not know that.
         let conditions =
             if conditions.is_empty() { vec![quote!(!__tmg_in.never())] } else { conditions };
@@ -100,7 +100,12 @@ impl<'g> Writer<'_, '_, 'g> {
                     _ if *min == 0 => go_on,
                     min => quote!(if #done >= #min { #go_on }),
                 };
-                let max = max.map_or_else(|| quote!(u64::MAX), count);
+                let max = match *max {
+                    None => quote!(u64::MAX),
+                    // The body is written all the same, since it gives the items their type.
+                    Some(0) => quote!(u64::from(__tmg_in.never())),
+                    Some(max) => count(max),
+                };
                 quote!(for #done in 0_u64..#max { #go_on #turn })
             }
             Turns::Separated(separator) => {

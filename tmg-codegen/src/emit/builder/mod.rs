@@ -126,7 +126,7 @@ impl<'g> Writer<'_, '_, 'g> {
             Start::Here => quote!(let #name = __tmg_in.at();),
             Start::Skipped { skip, moves } => {
                 let (skip, catch_up) =
-                    (self.leaf(skip), moves.then(|| quote!(__tmg_in.catch_up();)));
+                    (self.leaf(skip), moves.then(|| quote!(__tmg_in.catch_up()?;)));
                 quote!(let #name = __tmg_in.start(#skip); #catch_up)
             }
         };
@@ -212,7 +212,7 @@ impl<'g> Writer<'_, '_, 'g> {
         };
         let ((before, start), inside) = (self.start(start), self.step(step, None).contents());
         Code::of(
-            quote!(#before #find_first #inside __tmg_nodes.close(Rule::#rule, #first, __tmg_in.span(#start))?;),
+            quote!(#before #find_first #inside __tmg_nodes.close(Rule::#rule as u32, #first, __tmg_in.span(#start))?;),
         )
     }
 

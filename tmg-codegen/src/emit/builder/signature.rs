@@ -121,7 +121,7 @@ impl Writer<'_, '_, '_> {
         let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
             builders.block.arguments.iter().map(|(name, rust)| (&name.ident, &rust.tokens)).unzip();
         let (input, parameters) = match self.product {
-            Product::Tree => (quote!([u8]), quote!(, __tmg_nodes: &mut __tmg::Nodes<Rule>)),
+            Product::Tree => (quote!([u8]), quote!(, __tmg_nodes: &mut __tmg::Nodes)),
             Product::Value => (
                 input_type(builders.block),
                 quote!(#(, #[allow(unused_variables)] #names: #types)*),

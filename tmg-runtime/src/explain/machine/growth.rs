@@ -22,7 +22,7 @@ impl Machine<'_> {
         if let Some(growth) = self.growths.last_mut() {
             growth.stage = stage;
             if let Some(renamings) = stages[stage].finish {
-                renamings.iter().for_each(|&rule| self.log.push(Event::Node(rule, frame.at)));
+                renamings.iter().for_each(|&rule| self.log.push(Event::Stage(rule, frame.at)));
                 growth.longest = Some((frame.at, self.log.pin()));
                 self.log.rewind(frame.head);
             }

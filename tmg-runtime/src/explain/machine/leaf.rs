@@ -26,7 +26,7 @@ impl Machine<'_> {
                 Ok(self.skipped.2)
             }
             Node::Stage(rule) => {
-                self.log.push(Event::Node(rule, at));
+                self.log.push(Event::Stage(rule, at));
                 Ok(at)
             }
             Node::Stop(_) => {

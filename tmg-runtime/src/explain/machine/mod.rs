@@ -210,8 +210,10 @@ impl<'m> Machine<'m> {
             (Node::Star(_) | Node::Memoized(_), _) => self.settle(base, verdict),
             (Node::Loop(body), Match(end)) => return self.call(turn_at(end), body),
             (Node::Loop(_), Fail) => self.back_to(frame),
-            // After an empty turn, all the others would be empty too.
-            (Node::Count(body, _, max), Match(end)) if next.child < max && end > at => {
+            // After an empty turn, all the others would be empty too, though they may add nodes.
+            (Node::Count(body, _, max), Match(end))
+                if next.child < max && (end > at || self.log.head() != head) =>
+            {
                 return self.call(turn_at(end), body);
             }
             (Node::Count(_, min, _), Fail) if child >= min => self.back_to(frame),
@@ -254,10 +256,7 @@ impl<'m> Machine<'m> {
             }
             (Node::Skip(body), _) => return self.finish_skipping(frame, body, verdict),
             (Node::Rule(rule, _), _) => {
-                if let Match(end) = verdict {
-                    self.log.push(Event::Node(rule, end));
-                }
-                self.log.push(Event::Close);
+                self.log.push(if let Match(end) = verdict { Event::Match(rule, end) } else { Event::Miss });
                 verdict
             }
             (Node::Recover(_, body, instead), _) => {
