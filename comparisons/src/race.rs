@@ -1,39 +1,81 @@
-//! Interleaved timing. Each round runs every contender, so a slow spell of the machine hits all.
+//! One kind of work, and the libraries that do it.
 
-use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::fmt;
 
-const ROUNDS: usize = 41;
-/// A sample repeats its contender until it has taken about this long.
-const SAMPLE: Duration = Duration::from_millis(8);
+use crate::timing::Parser;
 
-pub type Recognizer = fn(&str) -> bool;
+pub struct Race {
+    pub title: &'static str,
+    /// Of the files that it reads.
+    pub extension: &'static str,
+    /// The first is tmg, which the others are measured against.
+    pub contenders: &'static [Contender],
+}
 
-/// For each recognizer, the median time of one run.
-pub fn median_seconds(recognizers: &[Recognizer], text: &str) -> Vec<f64> {
-    let repeats: Vec<u32> = recognizers
-        .iter()
-        .map(|&recognizer| (SAMPLE.as_secs_f64() / sample(recognizer, text, 2)).ceil() as u32)
-        .collect();
-    let mut samples: Vec<Vec<f64>> = vec![Vec::new(); recognizers.len()];
-    for round in 0..ROUNDS {
-        // Each contender comes first as often as any other.
-        for index in (0..recognizers.len()).map(|place| (place + round) % recognizers.len()) {
-            samples[index].push(sample(recognizers[index], text, repeats[index]));
+pub struct Contender {
+    pub name: &'static str,
+    pub accepts: Parser,
+    pub target: Target,
+}
+
+/// For a contender's time, divided by that of the first.
+#[derive(Clone, Copy)]
+pub enum Target {
+    AtLeast { mean: f64, each: f64 },
+    Within { percent: f64 },
+}
+
+impl Contender {
+    pub const fn ours(accepts: Parser) -> Self {
+        Self::peer("tmg", 1.0, accepts)
+    }
+
+    /// One that should take at least `mean` times as long.
+    pub const fn peer(name: &'static str, mean: f64, accepts: Parser) -> Self {
+        Self { name, accepts, target: Target::AtLeast { mean, each: 0.0 } }
+    }
+}
+
+impl Target {
+    pub fn is_met(self, mean_ratio: f64, ratios: &[f64]) -> bool {
+        match self {
+            Self::AtLeast { mean, each } => mean_ratio >= mean && ratios.iter().all(|&ratio| ratio >= each),
+            Self::Within { percent } => mean_ratio.max(1.0 / mean_ratio) <= 1.0 + percent / 100.0,
         }
     }
-    samples.into_iter().map(median).collect()
 }
 
-fn sample(recognizer: Recognizer, text: &str, repeats: u32) -> f64 {
-    let start = Instant::now();
-    for _ in 0..repeats {
-        black_box(recognizer(black_box(text)));
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::AtLeast { mean, each: 0.0 } => write!(f, "{mean}×"),
+            Self::AtLeast { mean, each } => write!(f, "{mean}×, and {each}× on each"),
+            Self::Within { percent } => write!(f, "within {percent}%"),
+        }
     }
-    start.elapsed().as_secs_f64().max(1e-9) / f64::from(repeats)
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+#[cfg(test)]
+mod tests {
+    use crate::RACES;
+
+    /// A peer that checked less would be faster for the wrong reason.
+    #[test]
+    fn all_give_the_same_verdict_on_damaged_input() {
+        for race in RACES {
+            let path = format!("{}/../examples/{1}/sample.{1}", env!("CARGO_MANIFEST_DIR"), race.extension);
+            let sample: Vec<char> = std::fs::read_to_string(path).unwrap().chars().collect();
+            let (mut rng, mut accepted) = (fastrand::Rng::with_seed(3), 0);
+            for _ in 0..3_000 {
+                let (mut chars, at) = (sample.clone(), rng.usize(..sample.len()));
+                let insert = rng.choice(b"\"'\\{}[](),:.=-+_#0eEu \n\x01x".iter()).map(|&byte| char::from(byte));
+                chars.splice(at..at + rng.usize(..2), insert.filter(|_| rng.bool()));
+                let text: String = chars.into_iter().collect();
+                let verdicts: Vec<bool> = race.contenders.iter().map(|contender| (contender.accepts)(&text)).collect();
+                assert!(verdicts.iter().all(|&verdict| verdict == verdicts[0]), "{}: {verdicts:?} on\n{text}", race.title);
+                accepted += usize::from(verdicts[0]);
+            }
+            assert!((300..2_900).contains(&accepted), "{}: {accepted}", race.title);
+        }
+    }
 }

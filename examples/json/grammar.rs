@@ -1,19 +1,30 @@
 //! JSON, as RFC 8259 defines it.
 
+use std::borrow::Cow;
+
+use super::value::{Value, unescape};
+
 tmg::tmg! {
     pub grammar json {
         skip space = [' ' | '\t' | '\r' | '\n']+;
 
-        /// Checks that the input is one JSON text.
+        /// Parses one JSON text.
         #[expected("a value")]
-        pub value = object / array / string / number / "true" / "false" / "null";
+        pub value -> Value<'input> =
+              members:object => { Value::Object(members) }
+            / items:array    => { Value::Array(items) }
+            / text:string    => { Value::String(text) }
+            / digits:number  => { Value::Number(digits.parse()?) }
+            / "true"         => { Value::Bool(true) }
+            / "false"        => { Value::Bool(false) }
+            / "null"         => { Value::Null };
 
-        object = "{" member ** "," "}";
-        member = string ":" value;
-        array = "[" value ** "," "]";
+        object -> Vec<(Cow<'input, str>, Value<'input>)> = "{" member ** "," "}";
+        member -> (Cow<'input, str>, Value<'input>) = key:string ":" value:value => { (key, value) };
+        array -> Vec<Value<'input>> = "[" value ** "," "]";
 
         #[expected("a string")]
-        token string = '"' (plain / escape)* '"';
+        token string -> Cow<'input, str> = '"' raw:(plain / escape)* '"' => { unescape(raw) };
         #[expected("a printable character")]
         plain = [^ '"' | '\\' | '\0'..='\x1F'];
         escape = '\\' (['"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't'] / 'u' hex{4});

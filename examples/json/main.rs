@@ -1,49 +1,39 @@
-//! Checks JSON files: `cargo run --release --example json -- FILE…`
-//!
-//! With no file it checks a sample. The exit status is 0 if all are valid, 1 if one is not, and 2
-//! if one cannot be read.
+//! Checks JSON files, and says what each holds: `cargo run --release --example json -- FILE…`
 
+#[path = "../common/mod.rs"]
+mod common;
 mod grammar;
+mod value;
 
-use std::io::{self, Write};
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::{env, fs};
 
 use grammar::json;
-
-const VALID: u8 = 0;
-const INVALID: u8 = 1;
-const UNREADABLE: u8 = 2;
+use value::Value;
 
 fn main() -> ExitCode {
-    let paths: Vec<PathBuf> = env::args_os().skip(1).map(PathBuf::from).collect();
-    if paths.is_empty() {
-        return check("examples/json/sample.json", include_bytes!("sample.json")).into();
-    }
-    let statuses = paths.iter().map(|path| {
-        let name = path.to_string_lossy().replace(char::is_control, "\u{FFFD}");
-        match fs::read(path) {
-            Ok(bytes) => check(&name, &bytes),
-            Err(error) => {
-                eprintln!("error: cannot read {name}: {error}");
-                UNREADABLE
+    common::run(("examples/json/sample.json", include_bytes!("sample.json")), |name, bytes| {
+        let text = tmg::decode(bytes).map_err(|error| error.report(name, bytes).to_string())?;
+        let contents = match json::value(&text) {
+            Ok(value) => Ok(describe(&value)),
+            // Recognition allows much deeper nesting than values do.
+            Err(error) if error.kind() == tmg::ErrorKind::TooDeep => {
+                json::value::recognize(&text).map(|()| "deeply nested".into())
             }
-        }
-    });
-    statuses.max().unwrap_or(VALID).into()
+            Err(error) => Err(error),
+        };
+        contents
+            .map(|contents| format!("valid JSON, {contents}"))
+            .map_err(|error| error.report(name, &*text).to_string())
+    })
 }
 
-fn check(name: &str, bytes: &[u8]) -> u8 {
-    let report = match tmg::decode(bytes) {
-        Ok(text) => json::value(&text).err().map(|error| error.report(name, &*text).to_string()),
-        Err(error) => Some(error.report(name, bytes).to_string()),
-    };
-    if let Some(report) = report {
-        eprintln!("{report}\n");
-        return INVALID;
+fn describe(value: &Value<'_>) -> String {
+    match value {
+        Value::Null => "null".into(),
+        Value::Bool(truth) => truth.to_string(),
+        Value::Number(number) => format!("the number {number:?}"),
+        Value::String(text) => format!("a string of length {}", text.chars().count()),
+        Value::Array(items) => format!("an array of length {}", items.len()),
+        Value::Object(members) => format!("an object of size {}", members.len()),
     }
-    // A reader such as `head` may have gone; the exit status still counts.
-    let _ = writeln!(io::stdout(), "{name}: valid JSON");
-    VALID
 }

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use core::ops::{Index, Range};
 
 use crate::error::{ActionError, Cause};
-use crate::outcome::{FAIL, Miss, Outcome, STOP, TOO_DEEP};
+use crate::outcome::{FAIL, Miss, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
 use crate::profile::Meter;
 use crate::run::Run;
 use crate::stack;
@@ -175,8 +175,7 @@ where
         Err(FAIL)
     }
 
-    /// Runs `build` one level deeper. Every cycle of calls passes through here. An action cannot be
-    /// run again, so the stack grows in place.
+    /// Runs `build` one level deeper. Every cycle of calls passes through here.
     #[inline(always)]
     pub fn nest<T>(&mut self, build: impl FnOnce(&mut Self) -> Result<T, Miss>) -> Result<T, Miss> {
         if self.levels == 0 {
@@ -203,6 +202,9 @@ where
         &mut self,
         build: impl FnOnce(&mut Self) -> Result<T, Miss>,
     ) -> Result<T, Miss> {
+        if !self.run.grows_in_place {
+            return Err(OUT_OF_STACK);
+        }
         let (floor, level_bytes) = (self.floor, self.run.level_bytes);
         let built = stack::on_new_stack(level_bytes, || {
             self.floor = stack::Floor::new(level_bytes);

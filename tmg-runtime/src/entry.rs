@@ -11,7 +11,7 @@ use crate::error::{ActionError, Error, ErrorKind, Locator};
 use crate::explain::{self, Host, Node};
 use crate::hooks::{Hooks, Span};
 use crate::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
-use crate::profile::{Building, Meter, Profile, Tally};
+use crate::profile::{Rereading, Meter, Profile, Tally};
 use crate::run::{Rule, Run};
 use crate::stack;
 use crate::tree::{Nodes, Record, Tree};
@@ -51,9 +51,9 @@ pub struct Grammar<'g> {
 }
 
 /// One input, and one way into a rule.
-pub struct Entry<'e, H, const SITES: usize, const SCANS: usize> {
+pub struct Entry<'e, M, H, const SITES: usize, const SCANS: usize> {
     grammar: &'e Grammar<'e>,
-    start: Rule<(), H, SITES, SCANS>,
+    start: Rule<M, H, SITES, SCANS>,
     node: u32,
     input: &'e [u8],
     hooks: H,
@@ -69,14 +69,20 @@ impl Grammar<'_> {
         node: u32,
         input: &'e [u8],
         hooks: H,
-    ) -> Entry<'e, H, SITES, SCANS> {
+    ) -> Entry<'e, (), H, SITES, SCANS> {
         Entry { grammar: self, start, node, input, hooks }
+    }
+
+    /// The length that `start` matches, where it need not be the whole input.
+    #[inline]
+    pub fn prefix<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>(&self, start: Rule<Rereading, H, SITES, SCANS>, node: u32, input: &[u8], hooks: H) -> Result<usize, Error> {
+        Entry { grammar: self, start, node, input, hooks }.recognize()
     }
 }
 
 /// A generated function that builds a tree.
 type TreeBuilder<H, const SITES: usize, const SCANS: usize> =
-    fn(&mut Builder<'_, '_, [u8], Run<Building, H, SITES, SCANS>>, &mut Nodes) -> Result<(), Miss>;
+    fn(&mut Builder<'_, '_, [u8], Run<Rereading, H, SITES, SCANS>>, &mut Nodes) -> Result<(), Miss>;
 
 /// A finished run.
 struct Finish<M> {
@@ -90,6 +96,10 @@ struct Fault {
     miss: Miss,
     too_deep_at: usize,
     action_error: Option<Box<ActionError>>,
+}
+
+impl Fault {
+    const NO_STACK: Self = Self { miss: OUT_OF_MEMORY, too_deep_at: 0, action_error: None };
 }
 
 impl Limits {
@@ -111,7 +121,7 @@ impl Limits {
         input: &[u8],
         hooks: H,
     ) -> Finish<M> {
-        let mut attempt = || {
+        let attempt = || {
             let finish = Run::with(self, hooks, |run| {
                 let outcome = run.start(input, start);
                 Finish {
@@ -122,7 +132,7 @@ impl Limits {
             });
             finish.filter(|finish| finish.outcome != Err(OUT_OF_STACK))
         };
-        attempt().or_else(|| stack::on_larger_stacks(&mut attempt)).unwrap_or_else(|| Finish {
+        stack::with_restarts(attempt).unwrap_or_else(|| Finish {
             outcome: Err(OUT_OF_MEMORY),
             too_deep_at: 0,
             meter: M::default(),
@@ -130,7 +140,7 @@ impl Limits {
     }
 }
 
-impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, H, SITES, SCANS> {
+impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, M, H, SITES, SCANS> {
     /// The length of the match.
     #[inline]
     pub fn recognize(&self) -> Result<usize, Error> {
@@ -151,10 +161,13 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, H
     pub fn value<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
         &self,
         source: &'i I,
-        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Building, H, SITES, SCANS>>) -> Result<T, Miss>,
+        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Rereading, H, SITES, SCANS>>) -> Result<T, Miss>,
     ) -> Result<T, Error> {
-        let levels = self.grammar.limits.value_depth;
-        self.build(source, levels, build).map_err(|fault| self.blame(fault, levels))
+        let (limits, levels) = (self.grammar.limits, self.grammar.limits.value_depth);
+        let built = stack::with_room(levels, self.input.len(), || {
+            Run::once(limits, self.hooks, |run| self.build(run, source, levels, build))
+        });
+        built.unwrap_or(Err(Fault::NO_STACK)).map_err(|fault| self.blame(fault, levels))
     }
 
     /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
@@ -207,32 +220,36 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, H
     }
 
     fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Vec<Record>, Fault> {
-        self.build(self.input, self.grammar.limits.depth, |builder| {
+        let build = |builder: &mut Builder<'_, '_, [u8], _>| {
             let mut nodes = Nodes::new(self.input.len())?;
             build(builder, &mut nodes)?;
             nodes.into_preorder()
-        })
+        };
+        let limits = self.grammar.limits;
+        let attempt = || {
+            let built = Run::with(limits, self.hooks, |run| {
+                self.build(run, self.input, limits.depth, build)
+            });
+            built.filter(|built| !matches!(built, Err(Fault { miss: OUT_OF_STACK, .. })))
+        };
+        stack::with_restarts(attempt).unwrap_or(Err(Fault::NO_STACK))
     }
 
     #[inline(always)]
     fn build<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
         &self,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
         source: &'i I,
         levels: usize,
-        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Building, H, SITES, SCANS>>) -> Result<T, Miss>,
+        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Rereading, H, SITES, SCANS>>) -> Result<T, Miss>,
     ) -> Result<T, Fault> {
-        let built = stack::with_room(levels, self.input.len(), || {
-            Run::with_any_stack(self.grammar.limits, self.hooks, |run| {
-                let built = Builder::new(run, source, self.input, 0, levels).with_stack(build);
-                let built = if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { built };
-                built.map_err(|miss| Fault {
-                    miss,
-                    too_deep_at: run.too_deep_at,
-                    action_error: run.action_error.take(),
-                })
-            })
-        });
-        built.unwrap_or(Err(Fault { miss: OUT_OF_MEMORY, too_deep_at: 0, action_error: None }))
+        let built = Builder::new(run, source, self.input, 0, levels).with_stack(build);
+        let built = if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { built };
+        built.map_err(|miss| Fault {
+            miss,
+            too_deep_at: run.too_deep_at,
+            action_error: run.action_error.take(),
+        })
     }
 
     /// A syntax error anywhere wins over what else made a builder give up.
@@ -275,7 +292,7 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, H
     }
 
     fn with_host<T>(&self, work: impl FnOnce(&mut dyn Host) -> T) -> Option<T> {
-        Run::with_any_stack(self.grammar.limits, self.hooks, |run| {
+        Run::once(self.grammar.limits, self.hooks, |run| {
             work(&mut RunHost { run, input: self.input })
         })
     }
@@ -288,7 +305,7 @@ struct RunHost<'r, R> {
 }
 
 impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Host
-    for RunHost<'_, Run<Building, H, SITES, SCANS>>
+    for RunHost<'_, Run<Rereading, H, SITES, SCANS>>
 {
     fn hook(
         &mut self,

@@ -7,14 +7,15 @@ use core::fmt;
 
 /// Receives the counts. Generated functions are generic over it, and `()` costs nothing.
 pub trait Meter: Default {
-    /// Whether a builder drives the run. It asks about input before reading it, and cannot start again.
-    const BUILDS: bool = false;
+    /// Whether the run may reread input that recognizing a whole input would not. A builder asks
+    /// about input before reading it, and a prefix cannot know that more tokens follow its blanks.
+    const REREADS: bool = false;
 
-    /// `site`, if it is memoized in this run, given that only a builder revisits it.
+    /// `site`, if it is memoized in this run, given that only such a run revisits it.
     #[inline(always)]
     #[must_use]
-    fn if_building(site: usize) -> usize {
-        if Self::BUILDS { site } else { crate::run::NO_SITE }
+    fn if_rereading(site: usize) -> usize {
+        if Self::REREADS { site } else { crate::run::NO_SITE }
     }
 
     /// Charges steps and memo entries to a rule.
@@ -26,12 +27,12 @@ impl Meter for () {
     fn add(&mut self, _rule: usize, _steps: usize, _memo_entries: usize) {}
 }
 
-/// The meter under a builder.
+/// The meter of a builder or a prefix.
 #[derive(Default)]
-pub struct Building;
+pub struct Rereading;
 
-impl Meter for Building {
-    const BUILDS: bool = true;
+impl Meter for Rereading {
+    const REREADS: bool = true;
 
     #[inline(always)]
     fn add(&mut self, _rule: usize, _steps: usize, _memo_entries: usize) {}

@@ -30,6 +30,8 @@ pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
     /// Why the latest action to fail did so.
     pub(crate) action_error: Option<Box<ActionError>>,
     pub(crate) hooks: H,
+    /// It has had effects, so where the stack ends it must go on, and not start again.
+    pub(crate) grows_in_place: bool,
     marks: [Mark; SITES],
     scan_marks: [ScanMark; SCANS],
     memo: Memo<Outcome>,
@@ -44,26 +46,30 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         hooks: H,
         work: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        if size_of::<Self>() <= 1024 {
+        if size_of::<Self>() <= Self::SMALL {
             return Some(work(&mut Self::new(limits, hooks)));
         }
         (stack::levels_that_fit(Self::FRAME_BYTES) > 0)
             .then(|| Self::in_own_frame(limits, hooks, work))
     }
 
-    /// The same, on a new stack if need be. Gives `None` if there is no memory for that.
-    #[inline(always)]
-    pub(crate) fn with_any_stack<T>(
+    /// The same for a run that cannot start again. Gives `None` if there is no memory for its stack.
+    pub(crate) fn once<T>(
         limits: Limits,
         hooks: H,
         work: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        if size_of::<Self>() <= 1024 || stack::levels_that_fit(Self::FRAME_BYTES) > 0 {
+        let work = |run: &mut Self| {
+            run.grows_in_place = true;
+            work(run)
+        };
+        if size_of::<Self>() <= Self::SMALL || stack::levels_that_fit(Self::FRAME_BYTES) > 0 {
             return Some(Self::in_own_frame(limits, hooks, work));
         }
         stack::on_new_stack(Self::FRAME_BYTES, || Ok(Self::in_own_frame(limits, hooks, work))).ok()
     }
 
+    const SMALL: usize = 1024;
     /// Unoptimized code makes a few copies.
     const FRAME_BYTES: usize = 4 * size_of::<Self>();
 
@@ -80,6 +86,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             too_deep_at: 0,
             action_error: None,
             hooks,
+            grows_in_place: false,
             marks: [Mark::NEW; SITES],
             scan_marks: [ScanMark::NEW; SCANS],
             memo: Memo::new(),
@@ -157,7 +164,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             return Err(TOO_DEEP);
         }
         let granted = stack::levels_that_fit(self.level_bytes).min(spare);
-        if granted == 0 && M::BUILDS {
+        if granted == 0 && self.grows_in_place {
             return stack::on_new_stack(self.level_bytes, || self.nest_rarely(input, at, rule));
         }
         if granted == 0 {

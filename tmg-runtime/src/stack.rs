@@ -1,8 +1,8 @@
 //! Keeps recursion inside the stack.
 //!
-//! A recognizer that outgrows its stack starts again on a larger one. Growing in place would map
+//! A run that outgrows its stack starts again on a larger one. Growing in place would map
 //! and unmap a segment for each of the siblings that an input can line up at the boundary. A
-//! builder cannot start again, so it does grow in place; but on a long input it begins on a stack
+//! builder of values cannot start again, so it does grow in place; but on a long input it begins on a stack
 //! that is unlikely to end.
 
 /// The nesting allowed where a block sets no limit.
@@ -14,6 +14,12 @@ pub const DEFAULT_VALUE_DEPTH: usize = if cfg!(feature = "std") { 2_000 } else {
 pub(crate) use fixed::*;
 #[cfg(feature = "std")]
 pub(crate) use growing::*;
+
+/// Calls `attempt` until it gives a result, or memory runs out: here, and then on ever larger stacks.
+#[inline(always)]
+pub(crate) fn with_restarts<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+    attempt().or_else(|| on_larger_stacks(&mut attempt))
+}
 
 #[cfg(feature = "std")]
 mod growing {
@@ -46,9 +52,8 @@ mod growing {
         is_granted
     }
 
-    /// Calls `attempt` on ever larger stacks until it gives a result, or memory runs out.
     #[cold]
-    pub(crate) fn on_larger_stacks<T>(attempt: &mut dyn FnMut() -> Option<T>) -> Option<T> {
+    pub(super) fn on_larger_stacks<T>(attempt: &mut dyn FnMut() -> Option<T>) -> Option<T> {
         let sizes = core::iter::successors(Some(FIRST_STACK), |size| size.checked_mul(4));
         sizes
             .take_while(|&size| is_available(size))
@@ -117,7 +122,7 @@ mod fixed {
         usize::MAX
     }
 
-    pub(crate) fn on_larger_stacks<T>(_attempt: &mut dyn FnMut() -> Option<T>) -> Option<T> {
+    pub(super) fn on_larger_stacks<T>(_attempt: &mut dyn FnMut() -> Option<T>) -> Option<T> {
         None
     }
 

@@ -1,13 +1,17 @@
 //! winnow, on bytes, with `dispatch!` and an error type that holds nothing.
 
+use std::borrow::Cow;
+
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{dispatch, empty, fail, opt, peek, repeat, separated};
+use winnow::combinator::{delimited, dispatch, empty, fail, opt, peek, repeat, separated, terminated};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::stream::AsChar;
 use winnow::token::{any, one_of, take_while};
 
-type Outcome = winnow::Result<(), EmptyError>;
+use super::value::{Value, unescape};
+
+type Outcome<T = ()> = winnow::Result<T, EmptyError>;
 
 pub fn accepts(text: &str) -> bool {
     (multispace0, value, multispace0).parse(text.as_bytes()).is_ok()
@@ -66,4 +70,32 @@ fn number(input: &mut &[u8]) -> Outcome {
     };
     let exponent = (one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1);
     (opt(b'-'), integer, opt((b'.', digit1)), opt(exponent)).void().parse_next(input)
+}
+
+pub fn parse(text: &str) -> Option<Value<'_>> {
+    delimited(multispace0, |input: &mut &[u8]| built(text, input), multispace0).parse(text.as_bytes()).ok()
+}
+
+fn built<'s>(source: &'s str, input: &mut &[u8]) -> Outcome<Value<'s>> {
+    let item = |input: &mut &[u8]| terminated(|input: &mut &[u8]| built(source, input), multispace0).parse_next(input);
+    let text = |input: &mut &[u8]| -> Outcome<Cow<'s, str>> { matched(source, input, string).map(|quoted| unescape(&quoted[1..quoted.len() - 1])) };
+    let member = (text, multispace0, b':', multispace0, item).map(|(key, _, _, _, value)| (key, value));
+    let mut object = delimited((b'{', multispace0), separated(0.., member, (b',', multispace0)), b'}').map(Value::Object);
+    dispatch! { peek(any);
+        b'"' => text.map(Value::String),
+        b'-' | b'0'..=b'9' => (|input: &mut &[u8]| matched(source, input, number)).parse_to().map(Value::Number),
+        b'{' => object,
+        b'[' => delimited((b'[', multispace0), separated(0.., item, (b',', multispace0)), b']').map(Value::Array),
+        b't' => b"true".map(|_| Value::Bool(true)),
+        b'f' => b"false".map(|_| Value::Bool(false)),
+        b'n' => b"null".map(|_| Value::Null),
+        _ => fail,
+    }
+    .parse_next(input)
+}
+
+/// The input is the rest of `source`, so a slice of that needs no second check for UTF-8.
+fn matched<'s>(source: &'s str, input: &mut &[u8], token: impl Fn(&mut &[u8]) -> Outcome) -> Outcome<&'s str> {
+    let start = source.len() - input.len();
+    token(input).map(|()| &source[start..source.len() - input.len()])
 }

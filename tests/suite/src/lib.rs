@@ -5,6 +5,7 @@
 mod blocks;
 mod depth;
 mod early_bindings;
+mod examples;
 mod expressions;
 mod grammar_errors;
 mod grammar_files;

@@ -95,7 +95,7 @@ fn frame_bytes(expr: &Expr) -> usize {
     match expr {
         Expr::Hook(_) | Expr::Counted(..) => 4096,
         Expr::Scan(_) => 2048,
-        Expr::Memoized(_) | Expr::Grow(_) => 1024,
+        Expr::Memoized(..) | Expr::Grow(_) => 1024,
         Expr::Call(_) | Expr::Catch(..) | Expr::Count { .. } => 320,
         _ => 64,
     }

@@ -6,9 +6,11 @@
 //! every loop, scan and cycle of calls is memoized, so that whatever else reruns has a constant
 //! cost; [`super::cost`] keeps that constant small.
 
+use std::collections::HashMap;
+
 use super::{Fact, Facts, Recursion, cost, facts};
 use crate::graph::{self, Worklist};
-use crate::ir::{Expr, Id, Leaf, Program};
+use crate::ir::{Expr, Id, Leaf, Program, RuleId, Runs};
 use crate::symbols::Next;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -31,72 +33,31 @@ enum Reread {
     Always,
 }
 
-/// Wraps the sites that need it in [`Expr::Memoized`].
+/// A loop or scan of a rule, or the rule itself.
+type Site = (RuleId, Option<Id>);
+
+/// Wraps the sites that need it in [`Expr::Memoized`]. One search finds those that recognizing a
+/// whole input needs, and a second adds those of builders and prefixes.
 pub fn memoize(program: &mut Program, recursion: &Recursion, memoization: Memoization) {
     let facts = facts(program);
-    let leaves: Vec<Leaf> =
-        program.leaves.iter().copied().filter(|leaf| !leaf.is_only_in_builders).collect();
-    let in_recognition = memoized_bodies(program, &facts, recursion, memoization, &leaves);
-    let leaves = program.leaves.clone();
-    let bodies = if leaves.is_empty() {
-        in_recognition.clone()
-    } else {
-        memoized_bodies(program, &facts, recursion, memoization, &leaves)
-    };
-    for &id in &recursion.bottom_up {
-        let mut is_memoized = false;
-        program.walk(in_recognition[id], &mut |id| {
-            is_memoized |= matches!(program[id], Expr::Memoized(_))
-        });
-        (program.rules[id].body, program.rules[id].reruns_only_in_builders) =
-            (bodies[id], !is_memoized);
-    }
-}
-
-/// The body that each rule needs, if the entries and these `leaves` are the ways in.
-fn memoized_bodies(
-    program: &mut Program,
-    facts: &Facts,
-    recursion: &Recursion,
-    memoization: Memoization,
-    leaves: &[Leaf],
-) -> Vec<Id> {
     let least = if memoization == Memoization::Analysed { Reread::Never } else { Reread::Always };
-    let rule_count = program.rules.len();
-    let mut contexts = vec![(Next::NONE, least); rule_count];
-    for leaf in leaves {
-        contexts[leaf.rule] = (leaf.follow, if leaf.is_reread { Reread::Always } else { least });
-    }
-    let roots = program
-        .entries
-        .iter()
-        .flat_map(|entry| [entry.whole, entry.prefix])
-        .chain(leaves.iter().map(|leaf| leaf.rule));
-    let live = graph::postorder(&program.call_graph(), roots);
-    let mut search = Search {
-        facts,
-        contexts,
-        worklist: Worklist::new(rule_count, live.iter().rev().copied()),
-        program,
-    };
-    let mut bodies = vec![Id::FAIL; rule_count];
-    while let Some(rule) = search.worklist.pop() {
-        let (follow, reread) = search.contexts[rule];
-        bodies[rule] = search.visit(search.program.rules[rule].body, follow, reread);
-    }
-    let may_rerun: Vec<bool> =
-        search.contexts.iter().map(|&(_, reread)| reread != Reread::Never).collect();
-    let is_costly = cost::costly_rules(program, facts, recursion, &may_rerun);
-    for rule in live {
-        let is_wanted = is_costly[rule] || memoization == Memoization::Everything;
-        if is_wanted
-            && program.rules[rule].slots == 0
-            && !matches!(program[bodies[rule]], Expr::Memoized(_))
-        {
-            bodies[rule] = program.add(Expr::Memoized(bodies[rule]));
+    let (mut sites, mut bodies) = (HashMap::new(), Vec::new());
+    for runs in [Runs::All, Runs::Rereading] {
+        let leaves: Vec<Leaf> = program.leaves.iter().copied().filter(|leaf| runs == Runs::Rereading || !leaf.is_only_in_builders).collect();
+        let mut roots: Vec<RuleId> = program.entries.iter().map(|entry| entry.whole).chain(leaves.iter().map(|leaf| leaf.rule)).collect();
+        roots.extend(program.entries.iter().map(|entry| entry.prefix).filter(|_| runs == Runs::Rereading));
+        let mut contexts = vec![(Next::NONE, least); program.rules.len()];
+        for leaf in leaves {
+            contexts[leaf.rule] = (leaf.follow, if leaf.is_reread { Reread::Always } else { least });
         }
+        let live = graph::postorder(&program.call_graph(), roots);
+        let worklist = Worklist::new(contexts.len(), live.iter().rev().copied());
+        let mut search = Search { program, facts: &facts, contexts, worklist, sites: &mut sites, runs, rule: 0 };
+        bodies = search.bodies(recursion, &live, memoization);
     }
-    bodies
+    for &rule in &recursion.bottom_up {
+        program.rules[rule].body = bodies[rule];
+    }
 }
 
 struct Search<'p> {
@@ -105,9 +66,38 @@ struct Search<'p> {
     /// For each rule, its FOLLOW set and the worst that may happen to a call of it.
     contexts: Vec<(Next, Reread)>,
     worklist: Worklist,
+    /// Each site so far, with the runs of the search that found it.
+    sites: &'p mut HashMap<Site, Runs>,
+    runs: Runs,
+    /// The rule being visited.
+    rule: RuleId,
 }
 
 impl Search<'_> {
+    /// The body that each of the `live` rules needs.
+    fn bodies(&mut self, recursion: &Recursion, live: &[RuleId], memoization: Memoization) -> Vec<Id> {
+        let mut bodies = vec![Id::FAIL; self.contexts.len()];
+        while let Some(rule) = self.worklist.pop() {
+            let (follow, reread) = self.contexts[rule];
+            self.rule = rule;
+            bodies[rule] = self.visit(self.program.rules[rule].body, follow, reread);
+        }
+        let may_rerun: Vec<bool> = self.contexts.iter().map(|&(_, reread)| reread != Reread::Never).collect();
+        let is_costly = cost::costly_rules(self.program, self.facts, recursion, &may_rerun);
+        for &rule in live {
+            let is_wanted = is_costly[rule] || memoization == Memoization::Everything || self.sites.contains_key(&(rule, None));
+            if is_wanted && self.program.rules[rule].slots == 0 && !matches!(self.program[bodies[rule]], Expr::Memoized(_, Runs::All)) {
+                bodies[rule] = self.memoized((rule, None), bodies[rule]);
+            }
+        }
+        bodies
+    }
+
+    fn memoized(&mut self, site: Site, body: Id) -> Id {
+        let runs = *self.sites.entry(site).or_insert(self.runs);
+        self.program.add(Expr::Memoized(body, runs))
+    }
+
     /// `follow` is what may be read right after `id`. Gives `id` with its loops and scans marked.
     fn visit(&mut self, id: Id, follow: Next, mut reread: Reread) -> Id {
         let facts = self.facts;
@@ -184,8 +174,8 @@ impl Search<'_> {
         let is_site = reread == Reread::Always
             && matches!(expr, Expr::Star(_) | Expr::Scan(_))
             && self.program.slots(id) == 0;
-        let id = self.program.add(expr);
-        if is_site { self.program.add(Expr::Memoized(id)) } else { id }
+        let marked = self.program.add(expr);
+        if is_site { self.memoized((self.rule, Some(id)), marked) } else { marked }
     }
 }
 

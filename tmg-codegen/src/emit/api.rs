@@ -61,15 +61,11 @@ pub fn entry_points(
         };
         let start = |(name, node): &(Ident, usize), input: &Ident| {
             let (node, run) = (number(*node), run(input));
-            quote!(__tmg::GRAMMAR.entry(__tmg::#name, #node, #run))
+            quote!(__tmg::#name, #node, #run)
         };
         let (input, own_input) = (format_ident!("input"), input_name(block));
-        let (whole, own_whole, prefix, matched) = (
-            start(&entry.whole, &input),
-            start(&entry.whole, &own_input),
-            start(&entry.prefix, &input),
-            run(&input),
-        );
+        let [whole, own_whole] = [&input, &own_input].map(|input| start(&entry.whole, input)).map(|start| quote!(__tmg::GRAMMAR.entry(#start)));
+        let (prefix, matched) = (start(&entry.prefix, &input), run(&input));
         let (recognizer, tree, root) = (&entry.whole.0, &entry.tree, number(index));
         let (names, generics) = (
             block.arguments.iter().map(|(name, _)| &name.ident),
@@ -84,7 +80,7 @@ pub fn entry_points(
             },
             recognize: quote!(#whole.recognize().map(|_| ())),
             matches: quote!(__tmg::LIMITS.matches(__tmg::#recognizer, #matched)),
-            prefix: quote!(#prefix.recognize()),
+            prefix: quote!(__tmg::GRAMMAR.prefix(#prefix)),
             tree: quote!(#whole.tree(input, __tmg::RULES, super::__tmg_tree::#tree)),
             recover: quote!(#whole.recover(input, __tmg::RULES, #root, super::__tmg_tree::#tree)),
             profile: quote!(#whole.profile(__tmg::#recognizer)),

@@ -43,7 +43,7 @@ impl Table<'_> {
         loop {
             id = match self.program[id] {
                 Expr::Call(callee) => self.program.rules[callee].body,
-                Expr::Memoized(body) if matches!(self.program[body], Expr::Star(_)) => body,
+                Expr::Memoized(body, _) if matches!(self.program[body], Expr::Star(_)) => body,
                 _ => return id,
             };
         }
@@ -130,7 +130,7 @@ impl Table<'_> {
                 let target = number(*target);
                 quote!(Catch(#target, #(#children)*))
             }
-            Expr::Memoized(_) => quote!(Memoized(#(#children)*)),
+            Expr::Memoized(..) => quote!(Memoized(#(#children)*)),
             Expr::Noted(Note::Skipping, _) => quote!(Skip(#(#children)*)),
             Expr::Noted(Note::Label { name, .. }, _) => quote!(Label(#name, #(#children),*)),
             Expr::Noted(Note::Refusal { .. }, _) => quote!(Not(#(#children),*)),

@@ -60,9 +60,17 @@ pub enum Expr {
     Commit(Id),
     Catch(usize, Id),
     /// Its body, with results kept on a revisit. A loop or a scan keeps them for its inside too.
-    Memoized(Id),
+    Memoized(Id, Runs),
     /// Its body, with something that matters only to the cold run.
     Noted(Note, Id),
+}
+
+/// The runs in which a site is memoized.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Runs {
+    All,
+    /// Those of builders and prefixes. Recognizing a whole input never revisits it.
+    Rereading,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -140,7 +148,7 @@ impl Expr {
             | Self::Not(body)
             | Self::Commit(body)
             | Self::Catch(_, body)
-            | Self::Memoized(body)
+            | Self::Memoized(body, _)
             | Self::Noted(_, body) => vec![body],
             Self::Empty
             | Self::Fail
@@ -170,7 +178,7 @@ impl Expr {
             | Self::Not(body)
             | Self::Commit(body)
             | Self::Catch(_, body)
-            | Self::Memoized(body)
+            | Self::Memoized(body, _)
             | Self::Noted(_, body) => vec![body],
             Self::Empty
             | Self::Fail

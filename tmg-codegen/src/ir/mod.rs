@@ -11,7 +11,7 @@ mod lower;
 use std::collections::HashMap;
 use std::ops::Index;
 
-pub use expr::{Expr, Hook, Id, Note, Reach, Stage};
+pub use expr::{Expr, Hook, Id, Note, Reach, Runs, Stage};
 pub use lower::Lowering;
 
 use crate::check::term::Definition;
@@ -48,13 +48,11 @@ pub struct Rule {
     pub body: Id,
     /// How many of its caller's spans it takes. Only a part or a leaf takes any.
     pub slots: usize,
-    /// It is memoized only under a builder, since recognition alone never reruns it.
-    pub reruns_only_in_builders: bool,
 }
 
 impl Rule {
     fn new(account: usize, origin: Origin, body: Id, slots: usize) -> Self {
-        Self { account, origin, body, slots, reruns_only_in_builders: false }
+        Self { account, origin, body, slots }
     }
 }
 

@@ -160,6 +160,12 @@ impl Error {
         self.0.location.column
     }
 
+    /// The message, without the line and the column.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
     /// What would have been accepted at this place, sorted, and spelled as in the message.
     #[must_use]
     pub fn expected(&self) -> &[String] {

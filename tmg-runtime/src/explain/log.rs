@@ -130,7 +130,9 @@ pub(super) fn nodes(events: &[Event], length: usize, error_root: Option<u32>) ->
             Event::Stage(rule, end) | Event::Match(rule, end) => {
                 let Opening { start, first, is_error } = open.last_mut()?;
                 let end = if end == trailing.end { trailing.start } else { end };
-                nodes.close_as(rule, *first, *start..end.max(*start), core::mem::take(is_error)).ok()?;
+                nodes
+                    .close_as(rule, *first, *start..end.max(*start), core::mem::take(is_error))
+                    .ok()?;
                 open.pop_if(|_| matches!(event, Event::Match(..)));
             }
             Event::Miss => {

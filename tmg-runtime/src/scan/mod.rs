@@ -16,7 +16,7 @@ use x86 as vector;
 
 const BLOCK: usize = 16;
 const INLINE_BLOCKS: usize = 2;
-const MAX_RANGES: usize = 4;
+const MAX_RANGES: usize = 6;
 
 /// A set of bytes, in the forms that the scans need. Generated code builds it at compile time.
 pub struct ByteSet {

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
+use super::{Emitter, gated};
 use super::code::{Code, Name, Value};
 use super::jump::{Exits, Jump, Misses};
 use crate::emit::number;
-use crate::ir::{Id, RuleId};
+use crate::ir::{Id, RuleId, Runs};
 
 /// The parts of a closure.
 pub(super) struct Closure {
@@ -115,12 +115,11 @@ impl Emitter<'_> {
         );
     }
 
-    pub(super) fn memoized(&mut self, code: &mut Code, id: Id, body: Id, exits: &Exits) {
+    pub(super) fn memoized(&mut self, code: &mut Code, (id, runs): (Id, Runs), body: Id, exits: &Exits) {
         // A failure at the first byte is cheaper to repeat than to store.
         self.guard(code, self.facts[body].viable(), &exits.fail);
         let Closure { run: inner, body, misses } = self.closure_for(code.branch(code.next), body);
-        let site = self.site(id, 1);
-        let (site, run, at) = (self.gated(&site), &self.run, &code.at);
+        let (site, run, at) = (gated(self.site(id, 1), runs), &self.run, &code.at);
         self.bind_outcome(
             code,
             quote!(#run.memoized(RULE, #site, #at, |#inner| { #body })),

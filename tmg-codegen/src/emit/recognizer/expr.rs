@@ -54,10 +54,10 @@ impl Emitter<'_> {
             Expr::Not(body) => self.not(code, body, exits),
             Expr::Commit(body) => self.expr(code, body, &exits.failing_to(exits.stop.clone())),
             Expr::Catch(target, body) => self.catch(code, target, body, exits),
-            Expr::Memoized(body) => match program[body] {
-                Expr::Scan(bytes) => self.scan(code, bytes, Some(body)),
-                Expr::Star(turn) => self.memoized_star(code, body, turn, exits),
-                _ => self.memoized(code, id, body, exits),
+            Expr::Memoized(body, runs) => match program[body] {
+                Expr::Scan(bytes) => self.scan(code, bytes, Some((body, runs))),
+                Expr::Star(turn) => self.memoized_star(code, (body, runs), turn, exits),
+                _ => self.memoized(code, (id, runs), body, exits),
             },
             Expr::Noted(_, body) => self.expr(code, body, exits),
         }

@@ -18,7 +18,7 @@ use super::constants::Constants;
 use super::{Generics, number, snake_case};
 use crate::analysis::{Facts, Inlining, Recursion, facts};
 use crate::graph::{self, Graph};
-use crate::ir::{Id, Origin, Program, RuleId};
+use crate::ir::{Id, Origin, Program, RuleId, Runs};
 use code::{Code, Name};
 use jump::{Exits, Misses};
 
@@ -163,15 +163,6 @@ impl<'p> Emitter<'p> {
         Name::label(name, self.labels)
     }
 
-    /// A memo site, which counts only in the runs that need it.
-    fn gated(&self, site: &TokenStream) -> TokenStream {
-        if self.program.rules[self.rule].reruns_only_in_builders {
-            quote!(M::if_building(#site))
-        } else {
-            site.clone()
-        }
-    }
-
     /// The first of `count` memo sites for `id`.
     fn site(&mut self, id: Id, count: usize) -> TokenStream {
         number(*self.sites.entry(id).or_insert_with(|| {
@@ -208,4 +199,9 @@ fn names(program: &Program, recursion: &Recursion) -> HashMap<RuleId, Ident> {
         );
     }
     names
+}
+
+/// A memo site, which counts only in the runs that need it.
+fn gated(site: TokenStream, runs: Runs) -> TokenStream {
+    if runs == Runs::All { site } else { quote!(M::if_rereading(#site)) }
 }

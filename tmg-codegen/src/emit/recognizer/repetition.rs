@@ -3,12 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
+use super::{Emitter, gated};
 use super::call::Closure;
 use super::code::{Code, Name};
 use super::jump::{Exits, Jump, Misses};
 use crate::emit::number;
-use crate::ir::{Id, Stage};
+use crate::ir::{Id, Runs, Stage};
 
 impl Emitter<'_> {
     pub(super) fn star(&mut self, code: &mut Code, body: Id, exits: &Exits) {
@@ -70,12 +70,11 @@ impl Emitter<'_> {
         Some(turn.into_assignment(&at))
     }
 
-    pub(super) fn memoized_star(&mut self, code: &mut Code, id: Id, body: Id, exits: &Exits) {
+    pub(super) fn memoized_star(&mut self, code: &mut Code, (id, runs): (Id, Runs), body: Id, exits: &Exits) {
         let turn = Code::new(0);
         let start = turn.at.variable.clone();
         let Closure { run: inner, body: turn, misses } = self.closure_for(turn, body);
-        let site = self.site(id, 1);
-        let (site, run, at, start) = (self.gated(&site), &self.run, &code.at, start.pattern());
+        let (site, run, at, start) = (gated(self.site(id, 1), runs), &self.run, &code.at, start.pattern());
         let outcome = quote!(#run.repeat(RULE, #site, #at, |#inner, #start| { #turn }));
         self.bind_outcome(code, outcome, Misses { fail: false, ..misses }, exits);
         code.next = self.facts[body].fails;

@@ -3,12 +3,12 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Emitter;
+use super::{Emitter, gated};
 use super::code::{Code, Value};
 use super::jump::Jump;
 use crate::emit::constants::{byte, pattern};
 use crate::emit::number;
-use crate::ir::{Expr, Id};
+use crate::ir::{Expr, Id, Runs};
 use crate::symbols::{Alphabet, Next, SymbolSet};
 
 /// A set with more ranges than this is looked up in a table.
@@ -106,15 +106,15 @@ impl Emitter<'_> {
     }
 
     /// `site` is the scan itself, if it is memoized.
-    pub(super) fn scan(&mut self, code: &mut Code, bytes: Next, site: Option<Id>) {
+    pub(super) fn scan(&mut self, code: &mut Code, bytes: Next, site: Option<(Id, Runs)>) {
         let (set, run, input, at) =
             (self.constants.byte_set(bytes), &self.run, &self.input, &code.at);
         code.bind(Value::Plain(match site {
             None => quote!(#run.scan(RULE, #set, #input, #at)),
-            Some(site) => {
+            Some((site, runs)) => {
                 let next = self.scan_sites.len();
                 let site = number(*self.scan_sites.entry(site).or_insert(next));
-                let site = self.gated(&site);
+                let site = gated(site, runs);
                 quote!(#run.memoized_scan(RULE, #site, #set, #input, #at))
             }
         }));

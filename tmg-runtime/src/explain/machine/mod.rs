@@ -256,7 +256,11 @@ impl<'m> Machine<'m> {
             }
             (Node::Skip(body), _) => return self.finish_skipping(frame, body, verdict),
             (Node::Rule(rule, _), _) => {
-                self.log.push(if let Match(end) = verdict { Event::Match(rule, end) } else { Event::Miss });
+                self.log.push(if let Match(end) = verdict {
+                    Event::Match(rule, end)
+                } else {
+                    Event::Miss
+                });
                 verdict
             }
             (Node::Recover(_, body, instead), _) => {

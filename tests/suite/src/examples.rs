@@ -1,0 +1,127 @@
+//! The examples other than JSON.
+
+#[path = "../../../examples/csv/grammar.rs"]
+mod csv;
+#[path = "../../../examples/lua/grammar.rs"]
+mod lua;
+#[path = "../../../examples/png/grammar.rs"]
+mod png;
+
+use std::fs;
+
+use crate::support::{corpus, message};
+
+tmg::tmg! { import "../../examples/toml/src/toml.tmg"; }
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs TMG_CORPUS")]
+fn the_toml_test_suite() {
+    let beyond_syntax = fs::read_to_string(&corpus("toml/beyond-syntax.txt")[0]).unwrap();
+    // Valid files, invalid ones, and those whose fault is not one of syntax.
+    let mut counts = [0; 3];
+    for (folder, is_valid) in [("toml/valid", true), ("toml/invalid", false)] {
+        for path in corpus(folder)
+            .into_iter()
+            .filter(|path| path.extension().is_some_and(|end| end == "toml"))
+        {
+            let kind = if is_valid {
+                0
+            } else {
+                1 + usize::from(beyond_syntax.lines().any(|line| path.ends_with(line)))
+            };
+            let text = String::from_utf8(fs::read(&path).unwrap());
+            let verdicts = text.map_or([false; 2], |text| {
+                [toml::document(&text).is_ok(), toml::document::tree(&text).is_ok()]
+            });
+            assert_eq!(verdicts, [kind != 1; 2], "{}", path.display());
+            counts[kind] += 1;
+        }
+    }
+    assert_eq!(counts, [210, 400, 99]);
+}
+
+#[test]
+fn toml_has_a_tree_and_plain_errors() {
+    assert!(toml::document::matches(include_str!("../../../examples/toml/sample.toml")));
+    assert_eq!(
+        toml::document::tree("a.b = [1] # c").unwrap().to_string(),
+        r##"(document (pair (key (name "a") (name "b")) (array (integer "1"))) (comment "# c"))"##
+    );
+    assert_eq!(message(toml::document("a =\n")), r#"1:4: expected a value, found "\n""#);
+}
+
+#[test]
+fn lua_knows_where_its_tokens_end() {
+    let accepts = |source: &str| lua::lua::chunk::matches(source.as_bytes());
+    for source in [
+        include_str!("../../../examples/lua/sample.lua"),
+        "f[[a]]",
+        "a = 1 .. 2",
+        "a = b ::c::",
+        "--[==[ ]] ]==] f()",
+        "--[= x",
+        r"s = '\255\0\u{7FFFFFFF}'",
+    ] {
+        assert!(accepts(source), "{source}");
+    }
+    for source in [
+        "a = 1..2",
+        "a = b...5",
+        "a = 3x",
+        "f() = 1",
+        "a.b",
+        "--[[ x",
+        r"s = '\256'",
+        r"s = '\u{80000000}'",
+        "return 1 f()",
+        " #!x",
+        "local end",
+    ] {
+        assert!(!accepts(source), "{source}");
+    }
+}
+
+#[test]
+fn lua_recovers_at_the_next_statement() {
+    let source = "local a = \nlocal b = 2\nif a = b then f() end\nfunction g(x)\n  return x +\nend\nh(1, 2\nc = 3\n";
+    let (tree, errors) = lua::lua::chunk::recover(source.as_bytes());
+    assert_eq!(
+        errors.iter().map(|error| (error.line(), error.column())).collect::<Vec<_>>(),
+        [(2, 1), (3, 6), (6, 1), (8, 1)]
+    );
+    assert_eq!(errors[0].to_string(), r#"2:1: expected an expression, found "l""#);
+    let block = tree.root().children().next().unwrap();
+    let whole: Vec<&[u8]> =
+        block.children().filter(|node| !node.is_error()).map(tmg::Node::text).collect();
+    assert_eq!(whole, [&b"local b = 2"[..], b"function g(x)\n  return x +\nend", b"c = 3"]);
+}
+
+#[test]
+fn csv_fields_may_be_quoted() {
+    let records = csv::csv::table(include_str!("../../../examples/csv/sample.csv")).unwrap();
+    assert_eq!(
+        records[1..],
+        [["Radish", "1.20", "quick, and \"peppery\""], ["Kale", "", "two\nlines"]]
+    );
+    assert_eq!(csv::csv::table("a,\r\n\r\nb").unwrap(), [vec!["a", ""], vec![""], vec!["b"]]);
+    assert!(csv::csv::table("").unwrap().is_empty());
+    assert_eq!(csv::csv::table("a,\"b\"c").unwrap_err().offset(), 5);
+}
+
+#[test]
+fn png_chunks_are_read_by_their_lengths() {
+    let file = include_bytes!("../../../examples/png/sample.png");
+    let chunks = png::png::file(file).unwrap();
+    assert_eq!(chunks.iter().map(|chunk| chunk.kind).collect::<Vec<_>>(), ["IHDR", "tEXt", "IDAT"]);
+    assert_eq!(chunks[1].data, b"Title\0Four pixels");
+    for length in 0..file.len() {
+        assert!(png::png::file(&file[..length]).is_err());
+    }
+    let mut damaged = *file;
+    damaged[45] ^= 1;
+    let error = png::png::file(&damaged).err().unwrap();
+    assert_eq!(
+        (error.offset(), error.message()),
+        (33, "the tEXt chunk is damaged: its CRC is wrong")
+    );
+}
