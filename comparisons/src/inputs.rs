@@ -14,14 +14,19 @@ pub struct Input {
 
 /// The files with this extension, in or below the paths among the arguments.
 pub fn files(extension: &str) -> Result<Vec<PathBuf>, String> {
-    let (mut files, mut open): (Vec<PathBuf>, Vec<PathBuf>) = (Vec::new(), env::args_os().skip(1).map(PathBuf::from).collect());
+    let (mut files, mut open): (Vec<PathBuf>, Vec<PathBuf>) =
+        (Vec::new(), env::args_os().skip(1).map(PathBuf::from).collect());
     if let Some(missing) = open.iter().find(|path| !path.exists()) {
         return Err(format!("{} does not exist", missing.display()));
     }
     while let Some(path) = open.pop() {
         match fs::read_dir(&path) {
-            Ok(entries) => open.extend(entries.flatten().map(|entry| entry.path()).filter(|path| !path.is_symlink())),
-            Err(_) => files.extend(path.extension().is_some_and(|end| end == extension).then_some(path)),
+            Ok(entries) => open.extend(
+                entries.flatten().map(|entry| entry.path()).filter(|path| !path.is_symlink()),
+            ),
+            Err(_) => {
+                files.extend(path.extension().is_some_and(|end| end == extension).then_some(path))
+            }
         }
     }
     files.sort();
@@ -29,21 +34,33 @@ pub fn files(extension: &str) -> Result<Vec<PathBuf>, String> {
 }
 
 pub fn from_arguments(extension: &str) -> Result<Vec<Input>, String> {
-    let inputs: Vec<Input> = files(extension)?.iter().map(|file| read(file)).collect::<Result<_, _>>()?;
+    let inputs: Vec<Input> =
+        files(extension)?.iter().map(|file| read(file)).collect::<Result<_, _>>()?;
     Ok(match extension {
         _ if inputs.is_empty() => generated(extension),
         // Lua files are small, so they are timed as one program.
         "lua" => {
-            let valid: BTreeSet<&str> = inputs.iter().map(|input| input.text.as_str()).filter(|text| crate::lua::lua::chunk::matches(text.as_bytes())).collect();
-            vec![Input { name: format!("{} files", valid.len()), text: valid.into_iter().map(as_block).collect() }]
+            let valid: BTreeSet<&str> = inputs
+                .iter()
+                .map(|input| input.text.as_str())
+                .filter(|text| crate::lua::lua::chunk::matches(text.as_bytes()))
+                .collect();
+            vec![Input {
+                name: format!("{} files", valid.len()),
+                text: valid.into_iter().map(as_block).collect(),
+            }]
         }
         _ => inputs,
     })
 }
 
 fn read(file: &Path) -> Result<Input, String> {
-    let bytes = fs::read(file).map_err(|error| format!("cannot read {}: {error}", file.display()))?;
-    Ok(Input { name: file.file_stem().unwrap_or_default().to_string_lossy().into(), text: String::from_utf8_lossy(&bytes).into() })
+    let bytes =
+        fs::read(file).map_err(|error| format!("cannot read {}: {error}", file.display()))?;
+    Ok(Input {
+        name: file.file_stem().unwrap_or_default().to_string_lossy().into(),
+        text: String::from_utf8_lossy(&bytes).into(),
+    })
 }
 
 fn as_block(lua: &str) -> String {
@@ -55,7 +72,8 @@ fn generated(extension: &str) -> Vec<Input> {
     let input = |name: &str, text: String| Input { name: name.into(), text };
     match extension {
         "json" => {
-            let points: Vec<Value> = (0..50_000).map(|_| json!([rng.f64() * -140.0, rng.f64() * 80.0])).collect();
+            let points: Vec<Value> =
+                (0..50_000).map(|_| json!([rng.f64() * -140.0, rng.f64() * 80.0])).collect();
             let records: Vec<Value> = (0..4_000).map(|_| record(rng)).collect();
             let posts: Vec<Value> = (0..2_000).map(|_| json!({ "author": words(rng, 2), "text": words(rng, 60), "likes": rng.u16(..) })).collect();
             vec![
@@ -65,33 +83,79 @@ fn generated(extension: &str) -> Vec<Input> {
             ]
         }
         "csv" => vec![
-            input("numbers", (0..30_000).map(|row| format!("{row},{:.3},{:.6},{},{}\n", rng.f64() * 500.0, rng.f64(), rng.u8(..), rng.u32(..))).collect()),
-            input("text", (0..10_000).map(|row| format!("{row},{},{},2026-05-17\r\n", quoted(&words(rng, 3)), quoted(&words(rng, 30)))).collect()),
+            input(
+                "numbers",
+                (0..30_000)
+                    .map(|row| {
+                        format!(
+                            "{row},{:.3},{:.6},{},{}\n",
+                            rng.f64() * 500.0,
+                            rng.f64(),
+                            rng.u8(..),
+                            rng.u32(..)
+                        )
+                    })
+                    .collect(),
+            ),
+            input(
+                "text",
+                (0..10_000)
+                    .map(|row| {
+                        format!(
+                            "{row},{},{},2026-05-17\r\n",
+                            quoted(&words(rng, 3)),
+                            quoted(&words(rng, 30))
+                        )
+                    })
+                    .collect(),
+            ),
         ],
-        "toml" => vec![input("packages", (0..4_000).map(|_| package(rng)).collect()), input("sample", include_str!("../../examples/toml/sample.toml").repeat(3_000))],
-        _ => vec![input("sample", as_block(include_str!("../../examples/lua/sample.lua")).repeat(1_000))],
+        "toml" => vec![
+            input("packages", (0..4_000).map(|_| package(rng)).collect()),
+            input("sample", include_str!("../../examples/toml/sample.toml").repeat(3_000)),
+        ],
+        _ => vec![input(
+            "sample",
+            as_block(include_str!("../../examples/lua/sample.lua")).repeat(1_000),
+        )],
     }
 }
 
 fn record(rng: &mut Rng) -> Value {
-    let prices: Vec<Value> = (0..rng.usize(..4)).map(|_| json!({ "amount": rng.u32(..90_000), "tags": [] })).collect();
+    let prices: Vec<Value> =
+        (0..rng.usize(..4)).map(|_| json!({ "amount": rng.u32(..90_000), "tags": [] })).collect();
     json!({ "id": rng.u32(..), "name": words(rng, 3), "logo": null, "open": rng.bool(), "prices": prices })
 }
 
 /// An entry of a lock file.
 fn package(rng: &mut Rng) -> String {
-    let name = |rng: &mut Rng| -> String { (0..rng.usize(3..14)).map(|_| rng.lowercase()).collect() };
+    let name =
+        |rng: &mut Rng| -> String { (0..rng.usize(3..14)).map(|_| rng.lowercase()).collect() };
     let needs: String = (0..rng.usize(..6)).map(|_| format!(" \"{}\",\n", name(rng))).collect();
-    let (name, version, sum) = (name(rng), format!("{}.{}.{}", rng.u8(..3), rng.u8(..30), rng.u8(..)), format!("{:032x}", rng.u128(..)));
-    format!("[[package]]\nname = \"{name}\"\nversion = \"{version}\"\nsize = {}\nchecksum = \"{sum}\"\ndependencies = [\n{needs}]\n\n", rng.u32(..900_000))
+    let (name, version, sum) = (
+        name(rng),
+        format!("{}.{}.{}", rng.u8(..3), rng.u8(..30), rng.u8(..)),
+        format!("{:032x}", rng.u128(..)),
+    );
+    format!(
+        "[[package]]\nname = \"{name}\"\nversion = \"{version}\"\nsize = {}\nchecksum = \"{sum}\"\ndependencies = [\n{needs}]\n\n",
+        rng.u32(..900_000)
+    )
 }
 
 fn quoted(field: &str) -> String {
-    if field.contains(['"', '\n']) || field.len() > 40 { format!("\"{}\"", field.replace('"', "\"\"")) } else { field.into() }
+    if field.contains(['"', '\n']) || field.len() > 40 {
+        format!("\"{}\"", field.replace('"', "\"\""))
+    } else {
+        field.into()
+    }
 }
 
 fn words(rng: &mut Rng, most: usize) -> String {
-    const WORDS: [&str; 12] = ["the", "parser", "reads", "every", "byte", "once", "and", "naïve", "文法", "of", "grammar", "position"];
+    const WORDS: [&str; 12] = [
+        "the", "parser", "reads", "every", "byte", "once", "and", "naïve", "文法", "of", "grammar",
+        "position",
+    ];
     let mut text = String::new();
     for _ in 0..rng.usize(1..=most) {
         text.push_str(WORDS[rng.usize(..WORDS.len())]);

@@ -10,4 +10,11 @@ mod toml;
 
 use race::Race;
 
-pub const RACES: [Race; 6] = [json::RECOGNITION, json::TREE, json::VALUE, lua::RECOGNITION, csv::RECOGNITION, toml::RECOGNITION];
+pub const RACES: [Race; 6] = [
+    json::RECOGNITION,
+    json::TREE,
+    json::VALUE,
+    lua::RECOGNITION,
+    csv::RECOGNITION,
+    toml::RECOGNITION,
+];

@@ -13,7 +13,10 @@ use crate::race::{Contender, Race};
 pub const RECOGNITION: Race = Race {
     title: "Lua recognition",
     extension: "lua",
-    contenders: &[Contender::ours(|text| lua::chunk(text.as_bytes()).is_ok()), Contender::peer("rust-peg", 2.0, |text| peer::chunk(text.as_bytes()).is_ok())],
+    contenders: &[
+        Contender::ours(|text| lua::chunk(text.as_bytes()).is_ok()),
+        Contender::peer("rust-peg", 2.0, |text| peer::chunk(text.as_bytes()).is_ok()),
+    ],
 };
 
 peg::parser! {
@@ -104,7 +107,27 @@ peg::parser! {
 fn is_keyword(word: &[u8]) -> bool {
     matches!(
         word,
-        b"and" | b"break" | b"do" | b"else" | b"elseif" | b"end" | b"false" | b"for" | b"function" | b"goto" | b"if" | b"in"
-            | b"local" | b"nil" | b"not" | b"or" | b"repeat" | b"return" | b"then" | b"true" | b"until" | b"while"
+        b"and"
+            | b"break"
+            | b"do"
+            | b"else"
+            | b"elseif"
+            | b"end"
+            | b"false"
+            | b"for"
+            | b"function"
+            | b"goto"
+            | b"if"
+            | b"in"
+            | b"local"
+            | b"nil"
+            | b"not"
+            | b"or"
+            | b"repeat"
+            | b"return"
+            | b"then"
+            | b"true"
+            | b"until"
+            | b"while"
     )
 }

@@ -39,7 +39,9 @@ impl Contender {
 impl Target {
     pub fn is_met(self, mean_ratio: f64, ratios: &[f64]) -> bool {
         match self {
-            Self::AtLeast { mean, each } => mean_ratio >= mean && ratios.iter().all(|&ratio| ratio >= each),
+            Self::AtLeast { mean, each } => {
+                mean_ratio >= mean && ratios.iter().all(|&ratio| ratio >= each)
+            }
             Self::Within { percent } => mean_ratio.max(1.0 / mean_ratio) <= 1.0 + percent / 100.0,
         }
     }
@@ -63,16 +65,27 @@ mod tests {
     #[test]
     fn all_give_the_same_verdict_on_damaged_input() {
         for race in RACES {
-            let path = format!("{}/../examples/{1}/sample.{1}", env!("CARGO_MANIFEST_DIR"), race.extension);
+            let path = format!(
+                "{}/../examples/{1}/sample.{1}",
+                env!("CARGO_MANIFEST_DIR"),
+                race.extension
+            );
             let sample: Vec<char> = std::fs::read_to_string(path).unwrap().chars().collect();
             let (mut rng, mut accepted) = (fastrand::Rng::with_seed(3), 0);
             for _ in 0..3_000 {
                 let (mut chars, at) = (sample.clone(), rng.usize(..sample.len()));
-                let insert = rng.choice(b"\"'\\{}[](),:.=-+_#0eEu \n\x01x".iter()).map(|&byte| char::from(byte));
+                let insert = rng
+                    .choice(b"\"'\\{}[](),:.=-+_#0eEu \n\x01x".iter())
+                    .map(|&byte| char::from(byte));
                 chars.splice(at..at + rng.usize(..2), insert.filter(|_| rng.bool()));
                 let text: String = chars.into_iter().collect();
-                let verdicts: Vec<bool> = race.contenders.iter().map(|contender| (contender.accepts)(&text)).collect();
-                assert!(verdicts.iter().all(|&verdict| verdict == verdicts[0]), "{}: {verdicts:?} on\n{text}", race.title);
+                let verdicts: Vec<bool> =
+                    race.contenders.iter().map(|contender| (contender.accepts)(&text)).collect();
+                assert!(
+                    verdicts.iter().all(|&verdict| verdict == verdicts[0]),
+                    "{}: {verdicts:?} on\n{text}",
+                    race.title
+                );
                 accepted += usize::from(verdicts[0]);
             }
             assert!((300..2_900).contains(&accepted), "{}: {accepted}", race.title);

@@ -7,7 +7,10 @@ tmg::tmg! { import "../examples/toml/src/toml.tmg"; }
 pub const RECOGNITION: Race = Race {
     title: "TOML recognition",
     extension: "toml",
-    contenders: &[Contender::ours(|text| toml::document(text).is_ok()), Contender::peer("rust-peg", 2.0, |text| peer::document(text.as_bytes()).is_ok())],
+    contenders: &[
+        Contender::ours(|text| toml::document(text).is_ok()),
+        Contender::peer("rust-peg", 2.0, |text| peer::document(text.as_bytes()).is_ok()),
+    ],
 };
 
 peg::parser! {

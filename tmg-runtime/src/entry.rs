@@ -11,7 +11,7 @@ use crate::error::{ActionError, Error, ErrorKind, Locator};
 use crate::explain::{self, Host, Node};
 use crate::hooks::{Hooks, Span};
 use crate::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
-use crate::profile::{Rereading, Meter, Profile, Tally};
+use crate::profile::{Meter, Profile, Rereading, Tally};
 use crate::run::{Rule, Run};
 use crate::stack;
 use crate::tree::{Nodes, Record, Tree};
@@ -75,7 +75,13 @@ impl Grammar<'_> {
 
     /// The length that `start` matches, where it need not be the whole input.
     #[inline]
-    pub fn prefix<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>(&self, start: Rule<Rereading, H, SITES, SCANS>, node: u32, input: &[u8], hooks: H) -> Result<usize, Error> {
+    pub fn prefix<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>(
+        &self,
+        start: Rule<Rereading, H, SITES, SCANS>,
+        node: u32,
+        input: &[u8],
+        hooks: H,
+    ) -> Result<usize, Error> {
         Entry { grammar: self, start, node, input, hooks }.recognize()
     }
 }
@@ -140,7 +146,9 @@ impl Limits {
     }
 }
 
-impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Entry<'_, M, H, SITES, SCANS> {
+impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
+    Entry<'_, M, H, SITES, SCANS>
+{
     /// The length of the match.
     #[inline]
     pub fn recognize(&self) -> Result<usize, Error> {

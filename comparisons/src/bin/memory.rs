@@ -11,9 +11,20 @@ fn main() -> Result<ExitCode, String> {
     let mut is_met = true;
     println!("| input | tmg | pest | share |\n|---|---:|---:|---:|");
     for input in inputs::from_arguments("json")? {
-        let peak = |index: usize| allocation_counter::measure(|| assert!((json::TREE.contenders[index].accepts)(&input.text))).bytes_max;
+        let peak = |index: usize| {
+            allocation_counter::measure(|| {
+                assert!((json::TREE.contenders[index].accepts)(&input.text))
+            })
+            .bytes_max
+        };
         let (ours, theirs) = (peak(0), peak(1));
-        println!("| {} | {} kB | {} kB | {:.0}% |", input.name, ours / 1000, theirs / 1000, 100.0 * ours as f64 / theirs as f64);
+        println!(
+            "| {} | {} kB | {} kB | {:.0}% |",
+            input.name,
+            ours / 1000,
+            theirs / 1000,
+            100.0 * ours as f64 / theirs as f64
+        );
         is_met &= 2 * ours < theirs;
     }
     Ok(ExitCode::from(u8::from(!is_met)))

@@ -14,7 +14,9 @@ fn main() -> ExitCode {
     let filter = env::var("RACE").unwrap_or_default();
     println!("Each cell is a time divided by tmg's; above 1, tmg is faster.");
     let mut races = RACES.iter().filter(|race| race.title.contains(&filter));
-    match races.try_fold(true, |are_met, race| Ok::<bool, String>(run(race, &inputs::from_arguments(race.extension)?)? && are_met)) {
+    match races.try_fold(true, |are_met, race| {
+        Ok::<bool, String>(run(race, &inputs::from_arguments(race.extension)?)? && are_met)
+    }) {
         Ok(are_met) => ExitCode::from(u8::from(!are_met)),
         Err(message) => {
             eprintln!("error: {message}");
@@ -25,10 +27,13 @@ fn main() -> ExitCode {
 
 /// Tells whether every target is met.
 fn run(race: &Race, inputs: &[Input]) -> Result<bool, String> {
-    let parsers: Vec<timing::Parser> = race.contenders.iter().map(|contender| contender.accepts).collect();
+    let parsers: Vec<timing::Parser> =
+        race.contenders.iter().map(|contender| contender.accepts).collect();
     let mut seconds: Vec<Vec<f64>> = Vec::new();
     for input in inputs {
-        if let Some(contender) = race.contenders.iter().find(|contender| !(contender.accepts)(&input.text)) {
+        if let Some(contender) =
+            race.contenders.iter().find(|contender| !(contender.accepts)(&input.text))
+        {
             return Err(format!("{} rejects {}", contender.name, input.name));
         }
         seconds.push(timing::median_seconds(&parsers, &input.text));
@@ -36,20 +41,41 @@ fn run(race: &Race, inputs: &[Input]) -> Result<bool, String> {
     let names: Vec<&str> = inputs.iter().map(|input| input.name.as_str()).collect();
     println!("\n| {} | {} | geometric mean | target |", race.title, names.join(" | "));
     println!("|---|{}---:|---|", "---:|".repeat(names.len()));
-    let speeds: Vec<f64> = inputs.iter().zip(&seconds).map(|(input, row)| input.text.len() as f64 / row[0] / 1e6).collect();
-    let cells: Vec<String> = speeds.iter().chain([&geometric_mean(&speeds)]).map(|speed| format!("{speed:.0} MB/s")).collect();
+    let speeds: Vec<f64> = inputs
+        .iter()
+        .zip(&seconds)
+        .map(|(input, row)| input.text.len() as f64 / row[0] / 1e6)
+        .collect();
+    let cells: Vec<String> = speeds
+        .iter()
+        .chain([&geometric_mean(&speeds)])
+        .map(|speed| format!("{speed:.0} MB/s"))
+        .collect();
     println!("| {} | {} | |", race.contenders[0].name, cells.join(" | "));
-    let ratios = |index: usize| -> Vec<f64> { seconds.iter().map(|row| row[index] / row[0]).collect() };
-    let missed = race.contenders.iter().enumerate().skip(1).filter(|&(index, contender)| !print_row(contender, &ratios(index)));
+    let ratios =
+        |index: usize| -> Vec<f64> { seconds.iter().map(|row| row[index] / row[0]).collect() };
+    let missed = race
+        .contenders
+        .iter()
+        .enumerate()
+        .skip(1)
+        .filter(|&(index, contender)| !print_row(contender, &ratios(index)));
     Ok(missed.count() == 0)
 }
 
 /// Tells whether the contender's target is met.
 fn print_row(contender: &Contender, ratios: &[f64]) -> bool {
     let mean = geometric_mean(ratios);
-    let cells: Vec<String> = ratios.iter().chain([&mean]).map(|ratio| format!("{ratio:.2}×")).collect();
+    let cells: Vec<String> =
+        ratios.iter().chain([&mean]).map(|ratio| format!("{ratio:.2}×")).collect();
     let is_met = contender.target.is_met(mean, ratios);
-    println!("| {} | {} | {}{} |", contender.name, cells.join(" | "), contender.target, if is_met { "" } else { ": missed" });
+    println!(
+        "| {} | {} | {}{} |",
+        contender.name,
+        cells.join(" | "),
+        contender.target,
+        if is_met { "" } else { ": missed" }
+    );
     is_met
 }
 

@@ -22,7 +22,11 @@ pub const RECOGNITION: Race = Race {
     extension: "json",
     contenders: &[
         Contender::ours(|text| json::value::recognize(text).is_ok()),
-        Contender { name: "tmg, second grammar", accepts: |text| by_hand::json::text(text).is_ok(), target: Target::Within { percent: 15.0 } },
+        Contender {
+            name: "tmg, second grammar",
+            accepts: |text| by_hand::json::text(text).is_ok(),
+            target: Target::Within { percent: 15.0 },
+        },
         Contender {
             name: "serde_json, `IgnoredAny`",
             accepts: |text| serde_json::from_str::<IgnoredAny>(text).is_ok(),
@@ -37,7 +41,10 @@ pub const RECOGNITION: Race = Race {
 pub const TREE: Race = Race {
     title: "JSON to a tree",
     extension: "json",
-    contenders: &[Contender::ours(|text| black_box(json::value::tree(text)).is_ok()), Contender::peer("pest", 8.0, |text| black_box(with_pest::pairs(text)).is_some())],
+    contenders: &[
+        Contender::ours(|text| black_box(json::value::tree(text)).is_ok()),
+        Contender::peer("pest", 8.0, |text| black_box(with_pest::pairs(text)).is_some()),
+    ],
 };
 
 pub const VALUE: Race = Race {
@@ -53,7 +60,19 @@ pub const VALUE: Race = Race {
 #[test]
 fn all_build_the_same() {
     let text = include_str!("../../../examples/json/sample.json");
-    assert_eq!([with_peg::parse(text), with_winnow::parse(text)], [json::value(text).ok(), json::value(text).ok()]);
-    let spans = with_pest::pairs(text).unwrap().flatten().map(|pair| pair.as_span().start()..pair.as_span().end());
-    assert!(spans.filter(|span| !span.is_empty()).eq(json::value::tree(text).unwrap().root().descendants().map(tmg::Node::span)));
+    assert_eq!(
+        [with_peg::parse(text), with_winnow::parse(text)],
+        [json::value(text).ok(), json::value(text).ok()]
+    );
+    let spans = with_pest::pairs(text)
+        .unwrap()
+        .flatten()
+        .map(|pair| pair.as_span().start()..pair.as_span().end());
+    assert!(
+        spans.filter(|span| !span.is_empty()).eq(json::value::tree(text)
+            .unwrap()
+            .root()
+            .descendants()
+            .map(tmg::Node::span))
+    );
 }

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{delimited, dispatch, empty, fail, opt, peek, repeat, separated, terminated};
+use winnow::combinator::{
+    delimited, dispatch, empty, fail, opt, peek, repeat, separated, terminated,
+};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::stream::AsChar;
@@ -73,14 +75,23 @@ fn number(input: &mut &[u8]) -> Outcome {
 }
 
 pub fn parse(text: &str) -> Option<Value<'_>> {
-    delimited(multispace0, |input: &mut &[u8]| built(text, input), multispace0).parse(text.as_bytes()).ok()
+    delimited(multispace0, |input: &mut &[u8]| built(text, input), multispace0)
+        .parse(text.as_bytes())
+        .ok()
 }
 
 fn built<'s>(source: &'s str, input: &mut &[u8]) -> Outcome<Value<'s>> {
-    let item = |input: &mut &[u8]| terminated(|input: &mut &[u8]| built(source, input), multispace0).parse_next(input);
-    let text = |input: &mut &[u8]| -> Outcome<Cow<'s, str>> { matched(source, input, string).map(|quoted| unescape(&quoted[1..quoted.len() - 1])) };
-    let member = (text, multispace0, b':', multispace0, item).map(|(key, _, _, _, value)| (key, value));
-    let mut object = delimited((b'{', multispace0), separated(0.., member, (b',', multispace0)), b'}').map(Value::Object);
+    let item = |input: &mut &[u8]| {
+        terminated(|input: &mut &[u8]| built(source, input), multispace0).parse_next(input)
+    };
+    let text = |input: &mut &[u8]| -> Outcome<Cow<'s, str>> {
+        matched(source, input, string).map(|quoted| unescape(&quoted[1..quoted.len() - 1]))
+    };
+    let member =
+        (text, multispace0, b':', multispace0, item).map(|(key, _, _, _, value)| (key, value));
+    let mut object =
+        delimited((b'{', multispace0), separated(0.., member, (b',', multispace0)), b'}')
+            .map(Value::Object);
     dispatch! { peek(any);
         b'"' => text.map(Value::String),
         b'-' | b'0'..=b'9' => (|input: &mut &[u8]| matched(source, input, number)).parse_to().map(Value::Number),
@@ -95,7 +106,11 @@ fn built<'s>(source: &'s str, input: &mut &[u8]) -> Outcome<Value<'s>> {
 }
 
 /// The input is the rest of `source`, so a slice of that needs no second check for UTF-8.
-fn matched<'s>(source: &'s str, input: &mut &[u8], token: impl Fn(&mut &[u8]) -> Outcome) -> Outcome<&'s str> {
+fn matched<'s>(
+    source: &'s str,
+    input: &mut &[u8],
+    token: impl Fn(&mut &[u8]) -> Outcome,
+) -> Outcome<&'s str> {
     let start = source.len() - input.len();
     token(input).map(|()| &source[start..source.len() - input.len()])
 }

@@ -43,16 +43,30 @@ pub fn memoize(program: &mut Program, recursion: &Recursion, memoization: Memoiz
     let least = if memoization == Memoization::Analysed { Reread::Never } else { Reread::Always };
     let (mut sites, mut bodies) = (HashMap::new(), Vec::new());
     for runs in [Runs::All, Runs::Rereading] {
-        let leaves: Vec<Leaf> = program.leaves.iter().copied().filter(|leaf| runs == Runs::Rereading || !leaf.is_only_in_builders).collect();
-        let mut roots: Vec<RuleId> = program.entries.iter().map(|entry| entry.whole).chain(leaves.iter().map(|leaf| leaf.rule)).collect();
-        roots.extend(program.entries.iter().map(|entry| entry.prefix).filter(|_| runs == Runs::Rereading));
+        let leaves: Vec<Leaf> = program
+            .leaves
+            .iter()
+            .copied()
+            .filter(|leaf| runs == Runs::Rereading || !leaf.is_only_in_builders)
+            .collect();
+        let mut roots: Vec<RuleId> = program
+            .entries
+            .iter()
+            .map(|entry| entry.whole)
+            .chain(leaves.iter().map(|leaf| leaf.rule))
+            .collect();
+        roots.extend(
+            program.entries.iter().map(|entry| entry.prefix).filter(|_| runs == Runs::Rereading),
+        );
         let mut contexts = vec![(Next::NONE, least); program.rules.len()];
         for leaf in leaves {
-            contexts[leaf.rule] = (leaf.follow, if leaf.is_reread { Reread::Always } else { least });
+            contexts[leaf.rule] =
+                (leaf.follow, if leaf.is_reread { Reread::Always } else { least });
         }
         let live = graph::postorder(&program.call_graph(), roots);
         let worklist = Worklist::new(contexts.len(), live.iter().rev().copied());
-        let mut search = Search { program, facts: &facts, contexts, worklist, sites: &mut sites, runs, rule: 0 };
+        let mut search =
+            Search { program, facts: &facts, contexts, worklist, sites: &mut sites, runs, rule: 0 };
         bodies = search.bodies(recursion, &live, memoization);
     }
     for &rule in &recursion.bottom_up {
@@ -75,18 +89,29 @@ struct Search<'p> {
 
 impl Search<'_> {
     /// The body that each of the `live` rules needs.
-    fn bodies(&mut self, recursion: &Recursion, live: &[RuleId], memoization: Memoization) -> Vec<Id> {
+    fn bodies(
+        &mut self,
+        recursion: &Recursion,
+        live: &[RuleId],
+        memoization: Memoization,
+    ) -> Vec<Id> {
         let mut bodies = vec![Id::FAIL; self.contexts.len()];
         while let Some(rule) = self.worklist.pop() {
             let (follow, reread) = self.contexts[rule];
             self.rule = rule;
             bodies[rule] = self.visit(self.program.rules[rule].body, follow, reread);
         }
-        let may_rerun: Vec<bool> = self.contexts.iter().map(|&(_, reread)| reread != Reread::Never).collect();
+        let may_rerun: Vec<bool> =
+            self.contexts.iter().map(|&(_, reread)| reread != Reread::Never).collect();
         let is_costly = cost::costly_rules(self.program, self.facts, recursion, &may_rerun);
         for &rule in live {
-            let is_wanted = is_costly[rule] || memoization == Memoization::Everything || self.sites.contains_key(&(rule, None));
-            if is_wanted && self.program.rules[rule].slots == 0 && !matches!(self.program[bodies[rule]], Expr::Memoized(_, Runs::All)) {
+            let is_wanted = is_costly[rule]
+                || memoization == Memoization::Everything
+                || self.sites.contains_key(&(rule, None));
+            if is_wanted
+                && self.program.rules[rule].slots == 0
+                && !matches!(self.program[bodies[rule]], Expr::Memoized(_, Runs::All))
+            {
                 bodies[rule] = self.memoized((rule, None), bodies[rule]);
             }
         }

@@ -64,7 +64,9 @@ pub fn entry_points(
             quote!(__tmg::#name, #node, #run)
         };
         let (input, own_input) = (format_ident!("input"), input_name(block));
-        let [whole, own_whole] = [&input, &own_input].map(|input| start(&entry.whole, input)).map(|start| quote!(__tmg::GRAMMAR.entry(#start)));
+        let [whole, own_whole] = [&input, &own_input]
+            .map(|input| start(&entry.whole, input))
+            .map(|start| quote!(__tmg::GRAMMAR.entry(#start)));
         let (prefix, matched) = (start(&entry.prefix, &input), run(&input));
         let (recognizer, tree, root) = (&entry.whole.0, &entry.tree, number(index));
         let (names, generics) = (

@@ -6,15 +6,16 @@
 use super::factor::loop_of_plus;
 use crate::analysis::{Facts, Solution, facts, solve};
 use crate::ir::{Expr, Id, Program};
-use crate::symbols::{Alphabet, Next};
+use crate::symbols::{Alphabet, Next, SymbolSet};
 
 pub fn split_loops(program: &mut Program) {
     let facts = facts(program);
     let singles = singles(program, &facts);
+    let bodies: Vec<Id> = program.rules.iter().map(|rule| rule.body).collect();
     for rule in program.live_rules() {
-        let body = program.rules[rule].body;
         program.rules[rule].body =
-            Splitter { program, facts: &facts, singles: &singles }.rewrite(body);
+            Splitter { program, facts: &facts, singles: &singles, bodies: &bodies }
+                .rewrite(bodies[rule]);
     }
 }
 
@@ -41,6 +42,8 @@ struct Splitter<'p> {
     program: &'p mut Program,
     facts: &'p Facts,
     singles: &'p Solution<Next>,
+    /// The rules as they were before this pass.
+    bodies: &'p [Id],
 }
 
 impl Splitter<'_> {
@@ -50,20 +53,43 @@ impl Splitter<'_> {
         {
             return split;
         }
+        if let Expr::Call(callee) = self.program[id]
+            && let Expr::Star(body) = self.program[self.bodies[callee]]
+        {
+            return self.peel(body, id);
+        }
         match self.program[id].clone().map(|child| self.rewrite(child)) {
             Expr::Sequence(parts) => self.program.sequence(parts),
             expr => self.program.add(expr),
         }
     }
 
-    fn split(&mut self, body: Id) -> Option<Id> {
-        let alternatives = self.program.alternatives(body);
+    /// The bytes on which a turn of a loop over `body` is as good as one symbol.
+    fn common(&self, body: Id) -> Next {
         let (mut common, mut taken) = (Next::NONE, Next::NONE);
-        for &alternative in &alternatives {
+        for alternative in self.program.alternatives(body) {
             common = common | (self.single_in_loop(alternative, taken) - taken);
             taken = taken | self.facts[alternative].viable();
         }
-        let common = self.scannable(common);
+        common
+    }
+
+    /// `e*` is also `C? e*`. Blanks are mostly one space, which then needs no `call` of their loop.
+    fn peel(&mut self, body: Id, call: Id) -> Id {
+        let ranges = (self.common(body) - Next::HIGH).ranges();
+        if ranges.is_empty() {
+            return call;
+        }
+        let class = self.program.add(Expr::Class(SymbolSet::of(
+            ranges.into_iter().map(|(low, high)| (low.into(), high.into())),
+        )));
+        let first = self.program.choice([class, Id::EMPTY]);
+        self.program.sequence([first, call])
+    }
+
+    fn split(&mut self, body: Id) -> Option<Id> {
+        let (alternatives, common) =
+            (self.program.alternatives(body), self.scannable(self.common(body)));
         if common.is_empty() {
             return None;
         }

@@ -79,8 +79,8 @@ impl ByteSet {
             (_, outside) => outside,
         };
         // A block's result arrives late, while a predicted branch is free. Small sets (blanks,
-        // digits) mostly make very short runs; large ones (the inside of a string) do not.
-        let probes = if size > 128 { 0 } else { 2 };
+        // digits) mostly make very short runs; large ones (letters, strings) do not.
+        let probes = if size > 24 { 0 } else { 2 };
         Self {
             members,
             ranges,

@@ -3,16 +3,16 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, gated};
 use super::code::{Code, Name, Value};
 use super::jump::{Exits, Jump, Misses};
+use super::{Emitter, gated};
 use crate::emit::number;
 use crate::ir::{Id, RuleId, Runs};
 
 /// The parts of a closure.
 pub(super) struct Closure {
-    /// The pattern for its first parameter.
-    pub run: TokenStream,
+    /// Its attribute, the opening `|`, and its first parameter.
+    pub head: TokenStream,
     pub body: TokenStream,
     pub misses: Misses,
 }
@@ -93,7 +93,12 @@ impl Emitter<'_> {
         let run = std::mem::replace(&mut self.run, outer_run).pattern();
         // The runtime may add a miss of its own: it can run out of memory.
         let misses = Misses { other: true, ..std::mem::replace(&mut self.misses, outer_misses) };
-        Closure { run, body, misses }
+        // It is called from one place, but that is in a function which is itself inlined.
+        Closure {
+            head: quote!(#[cfg_attr(not(debug_assertions), inline(always))] |#run),
+            body,
+            misses,
+        }
     }
 
     /// A closure that matches `body` from where `start` stands.
@@ -105,24 +110,30 @@ impl Emitter<'_> {
     }
 
     pub(super) fn catch(&mut self, code: &mut Code, target: usize, body: Id, exits: &Exits) {
-        let Closure { run: inner, body, misses } = self.closure_for(code.branch(code.next), body);
+        let Closure { head, body, misses } = self.closure_for(code.branch(code.next), body);
         let (run, target) = (&self.run, number(target));
         self.bind_outcome(
             code,
-            quote!(#run.catch(#target, |#inner| { #body })),
+            quote!(#run.catch(#target, #head| { #body })),
             Misses { fail: true, ..misses },
             exits,
         );
     }
 
-    pub(super) fn memoized(&mut self, code: &mut Code, (id, runs): (Id, Runs), body: Id, exits: &Exits) {
+    pub(super) fn memoized(
+        &mut self,
+        code: &mut Code,
+        (id, runs): (Id, Runs),
+        body: Id,
+        exits: &Exits,
+    ) {
         // A failure at the first byte is cheaper to repeat than to store.
         self.guard(code, self.facts[body].viable(), &exits.fail);
-        let Closure { run: inner, body, misses } = self.closure_for(code.branch(code.next), body);
+        let Closure { head, body, misses } = self.closure_for(code.branch(code.next), body);
         let (site, run, at) = (gated(self.site(id, 1), runs), &self.run, &code.at);
         self.bind_outcome(
             code,
-            quote!(#run.memoized(RULE, #site, #at, |#inner| { #body })),
+            quote!(#run.memoized(RULE, #site, #at, #head| { #body })),
             misses,
             exits,
         );

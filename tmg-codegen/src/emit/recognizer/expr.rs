@@ -3,7 +3,7 @@
 use quote::quote;
 
 use super::Emitter;
-use super::code::{Code, Name};
+use super::code::{Code, Name, Value};
 use super::jump::{Exits, Jump};
 use crate::emit::number;
 use crate::ir::{Expr, Id};
@@ -35,7 +35,10 @@ impl Emitter<'_> {
             }
             Expr::Class(ref class) => self.class(code, class, &exits.fail),
             Expr::Scan(bytes) => self.scan(code, bytes, None),
-            Expr::Call(callee) => self.call(code, callee, exits),
+            Expr::Call(callee) if self.inlining.is_forced[callee] => self.call(code, callee, exits),
+            Expr::Call(callee) => {
+                self.unless_idle(code, id, |emitter, code| emitter.call(code, callee, exits))
+            }
             Expr::Sequence(ref parts) => self.sequence(code, parts, exits),
             Expr::Choice(ref alternatives) => {
                 self.choice(code, alternatives.iter().map(|&id| (id, None)), exits)
@@ -56,7 +59,9 @@ impl Emitter<'_> {
             Expr::Catch(target, body) => self.catch(code, target, body, exits),
             Expr::Memoized(body, runs) => match program[body] {
                 Expr::Scan(bytes) => self.scan(code, bytes, Some((body, runs))),
-                Expr::Star(turn) => self.memoized_star(code, (body, runs), turn, exits),
+                Expr::Star(turn) => self.unless_idle(code, id, |emitter, code| {
+                    emitter.memoized_star(code, (body, runs), turn, exits)
+                }),
                 _ => self.memoized(code, (id, runs), body, exits),
             },
             Expr::Noted(_, body) => self.expr(code, body, exits),
@@ -82,6 +87,20 @@ impl Emitter<'_> {
     pub(super) fn guarded(&mut self, code: &mut Code, id: Id, exits: &Exits) {
         self.guard(code, self.facts[id].viable(), &exits.fail);
         self.expr(code, id, exits);
+    }
+
+    /// Runs `write` for `id`, behind a test for the bytes on which that just matches nothing. Blanks
+    /// and lists are mostly empty, and this spares them a call or a look at the memo.
+    fn unless_idle(&mut self, code: &mut Code, id: Id, write: impl FnOnce(&mut Self, &mut Code)) {
+        let fact = &self.facts[id];
+        let busy = fact.advances | fact.fails | fact.stops | fact.unwinds;
+        if busy.includes(code.next) || !fact.fails.is_empty() {
+            return write(self, code);
+        }
+        let mut inner = code.branch(busy);
+        write(self, &mut inner);
+        let (test, inner, at) = (self.test(code, busy), inner.into_value(), &code.at);
+        code.bind(Value::Plain(quote!(if #test { #inner } else { #at })));
     }
 
     fn and(&mut self, code: &mut Code, body: Id, exits: &Exits) {

@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, gated};
 use super::call::Closure;
 use super::code::{Code, Name};
 use super::jump::{Exits, Jump, Misses};
+use super::{Emitter, gated};
 use crate::emit::number;
 use crate::ir::{Id, Runs, Stage};
 
@@ -70,19 +70,26 @@ impl Emitter<'_> {
         Some(turn.into_assignment(&at))
     }
 
-    pub(super) fn memoized_star(&mut self, code: &mut Code, (id, runs): (Id, Runs), body: Id, exits: &Exits) {
+    pub(super) fn memoized_star(
+        &mut self,
+        code: &mut Code,
+        (id, runs): (Id, Runs),
+        body: Id,
+        exits: &Exits,
+    ) {
         let turn = Code::new(0);
         let start = turn.at.variable.clone();
-        let Closure { run: inner, body: turn, misses } = self.closure_for(turn, body);
-        let (site, run, at, start) = (gated(self.site(id, 1), runs), &self.run, &code.at, start.pattern());
-        let outcome = quote!(#run.repeat(RULE, #site, #at, |#inner, #start| { #turn }));
+        let Closure { head, body: turn, misses } = self.closure_for(turn, body);
+        let (site, run, at, start) =
+            (gated(self.site(id, 1), runs), &self.run, &code.at, start.pattern());
+        let outcome = quote!(#run.repeat(RULE, #site, #at, #head, #start| { #turn }));
         self.bind_outcome(code, outcome, Misses { fail: false, ..misses }, exits);
         code.next = self.facts[body].fails;
     }
 
     pub(super) fn grow(&mut self, code: &mut Code, id: Id, stages: &[Stage], exits: &Exits) {
         let start = Code::new(0);
-        let Closure { run: inner, body, misses } = self.closure(|emitter| {
+        let Closure { head, body, misses } = self.closure(|emitter| {
             let arms = stages.iter().enumerate().map(|(index, stage)| {
                 let mut arm = start.branch(start.next);
                 emitter.choice(
@@ -102,7 +109,7 @@ impl Emitter<'_> {
         let (site, run, at, start) =
             (self.site(id, stages.len()), &self.run, &code.at, start.at.variable.pattern());
         let outcome =
-            quote!(#run.grow(RULE, #site, &[#(#counts),*], #at, |#inner, stage, #start| #body));
+            quote!(#run.grow(RULE, #site, &[#(#counts),*], #at, #head, stage, #start| #body));
         self.bind_outcome(code, outcome, Misses { fail: true, ..misses }, exits);
     }
 }

@@ -3,9 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Emitter, gated};
 use super::code::{Code, Value};
 use super::jump::Jump;
+use super::{Emitter, gated};
 use crate::emit::constants::{byte, pattern};
 use crate::emit::number;
 use crate::ir::{Expr, Id, Runs};
