@@ -5,15 +5,17 @@
 //! tmg::tmg! {
 //!     grammar calc {
 //!         skip space = [' ' | '\t' | '\r' | '\n']+;
-//!         #[expected("a number")]
-//!         token number = ['0'..='9']+;
+//!         token number -> i64 = digits:['0'..='9']+ => { digits.parse()? };
 //!
-//!         pub sum = sum "+" atom / sum "-" atom / atom;
-//!         atom = number / "(" ^ sum ")";
+//!         pub sum -> i64 = a:sum "+" b:atom => { a + b }
+//!                        / a:sum "-" b:atom => { a - b }
+//!                        / atom;
+//!         atom -> i64 = number / "(" ^ sum ")";
 //!     }
 //! }
 //!
-//! assert!(calc::sum::matches("9 - (3 + 1) - 2"));
+//! assert_eq!(calc::sum("9 - (3 + 1) - 2")?, 3);
+//! assert!(calc::sum::matches("1+2"));
 //! assert_eq!(calc::sum::prefix("1 + 2; and so on")?, 5);
 //!
 //! let error = calc::sum("(1 2").unwrap_err();
@@ -57,3 +59,7 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+mod guide {}

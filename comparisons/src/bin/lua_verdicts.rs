@@ -17,7 +17,7 @@ const NOT_SYNTAX: [&str; 9] = [
     "no visible label",
     "already defined",
     "jumps into the scope",
-    "break outside a loop",
+    "break outside",
     "attempt to assign to const",
     "unknown attribute",
     "multiple to-be-closed",
