@@ -12,3 +12,13 @@ fn memoization_works() {
     assert!((1..1_000).contains(&nested::e::profile(&input).memo_entries()));
     assert_eq!(nested::e(&input[..200]).unwrap_err().offset(), 200);
 }
+
+#[test]
+fn values_and_trees_work() {
+    let mut seen = 0;
+    assert_eq!(typed::Rule_::<u32>("[1, 2]! + ([3])", &mut seen).unwrap(), 7);
+    assert_eq!(seen, 1);
+    assert_eq!(typed::Rule_::tree("[1]").unwrap().root().descendants().len(), 5);
+    assert_eq!(typed::checked::recover("0''").1.len(), 1);
+    assert_eq!(pairs::pairs(&[(0, '?'), (2, 'x')]).unwrap(), 'x');
+}

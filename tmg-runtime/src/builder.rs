@@ -13,6 +13,10 @@ use crate::profile::Meter;
 use crate::run::Run;
 use crate::stack;
 
+/// Drops a value that nothing uses, whatever its type.
+#[inline(always)]
+pub fn discard<T>(_value: T) {}
+
 /// A cursor in the input. Each `leaf` argument is a recognizer, and each `skip` one that skips.
 pub struct Builder<'r, 'i, I: ?Sized, R> {
     run: &'r mut R,

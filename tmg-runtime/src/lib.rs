@@ -70,7 +70,7 @@ pub mod __private {
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
 
-        pub use crate::builder::Builder;
+        pub use crate::builder::{Builder, discard};
         pub use crate::entry::{Alphabet, Grammar, Limits};
         pub use crate::error::Error;
         pub use crate::explain::{Node, Stage};

@@ -19,6 +19,8 @@ tmg::tmg! {
         pub e = "(" e ")" / "x";
         pub flat = e ++ ",";
         pub chain = chain "+" e / e;
+        pub overlapping = unary ("+" overlapping)?;
+        unary = "-" unary / "(" overlapping ")" / "x";
         pub hidden = !e .* / .*;
     }
 
@@ -46,7 +48,8 @@ fn a_deep_rejection_is_described_on_a_small_stack() {
 #[test]
 fn the_limit_is_exact() {
     assert!(plain::e::matches(&nest(100_000)) && !plain::e::matches(&nest(100_001)));
-    assert!(shallow::e::matches(&nest(3)));
+    assert!(shallow::e::matches(&nest(3)) && shallow::e::tree(&nest(3)).is_ok());
+    assert!(shallow::overlapping::matches(&nest(3)) && !shallow::overlapping::matches(&nest(4)));
     assert_eq!(message(shallow::e(&nest(4))), "1:5: nesting is deeper than the limit of 3");
 }
 

@@ -89,7 +89,7 @@ fn lua_recovers_at_the_next_statement() {
         errors.iter().map(|error| (error.line(), error.column())).collect::<Vec<_>>(),
         [(2, 1), (3, 6), (6, 1), (8, 1)]
     );
-    assert_eq!(errors[0].to_string(), r#"2:1: expected an expression, found "l""#);
+    assert_eq!(errors[0].to_string(), r#"2:1: expected an expression, found "local""#);
     let block = tree.root().children().next().unwrap();
     let whole: Vec<&[u8]> =
         block.children().filter(|node| !node.is_error()).map(tmg::Node::text).collect();

@@ -92,6 +92,65 @@ fn templates() {
 }
 
 #[test]
+fn values_that_cannot_be_had() {
+    refused("s -> u8 = n n; n -> u8 = 'a' => { 1 };", &["n n", "several typed parts"]);
+    refused(
+        "s = v:t<n> => { v }; t<x> = x x; n -> u8 = 'a' => { 1 };",
+        &["x x", "several typed parts"],
+    );
+    refused("s = t<'a'>; t<x> = x v:t<x>? => { v };", &["t", "is recursive", "`->`"]);
+    refused("s = 'a' => 1;", &["1", "`=> { … }`"]);
+    refused("s = 'a' => { 1 } 'b';", &["'b'", "an action ends its sequence"]);
+    refused("s = 'a' => { 1 + };", &["{ 1 + }", "not valid Rust"]);
+    refused("s = type:'a' => { 1 };", &["type", "keyword"]);
+    refused("s = mut v:'a' => { v };", &["mut", "`let mut name = name;`"]);
+    assert!(
+        faults("grammar g(n: u8) { pub s = n:'a' => { n }; }")[0].contains("hides an argument")
+    );
+    assert!(
+        faults("grammar g { pub s = h::t; } grammar h(n: u8) { t = 'a' => { n }; }")[0]
+            .contains("need `n`")
+    );
+}
+
+#[test]
+fn what_recognition_cannot_see() {
+    refused("s = 'a' =v;", &["v", "not bound here"]);
+    refused("s = (v:'a')? =v;", &["v", "not bound here"]);
+    refused("s = v:n &{ v > 0 }; n -> u8 = 'a' => { 1 };", &["&{ v > 0 }", "`#[pure]` on `n`"]);
+    refused(
+        "s = p; #[pure] p -> u8 = n; n -> u8 = 'a' => { 1 };",
+        &["n", "runs the actions of `n`"],
+    );
+    refused("s = v:s 'a' &{ v.len() > 1 } / 'b';", &["v:s", "left-recursive"]);
+    assert!(faults("grammar g(n: u8) { pub s = &{ n > 0 }; }")[0].contains("the argument `n`"));
+    assert!(
+        faults("grammar g for [char] { pub s = 'a'; }")[0]
+            .contains("a literal cannot match a token")
+    );
+}
+
+#[test]
+fn what_would_be_superlinear() {
+    let allow = "`#[allow(superlinear)]`";
+    refused("s = v:'a'+ 'b' =v;", &["=v", "unbounded length", allow]);
+    refused("s = v:t =v; t = 'a' t?;", &["=v", "unbounded length"]);
+    refused("s = v:('a' 'b') =v; skip blank = ' ';", &["=v", "unbounded length"]);
+    refused("s = v:'a' 'b'{ v.len() };", &["{ v.len() }", "computed count", allow]);
+    refused("s = v:'a' .{ v.len() };", &["{ v.len() }", "computed count"]);
+    refused("s = v:. (!=v .)*;", &["=v", "from outside it", allow]);
+    assert!(
+        generate("grammar g { skip blank = ' '; pub s = (v:t =v)*; token t = 'a' 'b'{1,3}; }")
+            .is_ok()
+    );
+    assert!(
+        generate("#[allow(superlinear)] grammar g { pub s = v:'a' ('b'?){ v.len() }; }")
+            .unwrap_err()
+            .contains("can match nothing")
+    );
+}
+
+#[test]
 fn symbols_outside_the_alphabet() {
     refused(r#"s = b"\xFF";"#, &[r#"b"\xFF""#, "`for [u8]`"]);
     refused("s = ['z'..='a'];", &["'z'..='a'", "wrong way round"]);

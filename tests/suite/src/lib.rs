@@ -13,6 +13,7 @@ mod imports;
 mod input_errors;
 mod json;
 mod left_recursion;
+mod linear_builders;
 mod linearity;
 mod lints;
 mod recovery;

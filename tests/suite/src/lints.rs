@@ -46,6 +46,17 @@ fn an_unused_rule_is_reported() {
 }
 
 #[test]
+fn an_action_that_never_runs_is_reported() {
+    assert!(
+        warnings("pub s = &('a' => { 1 }) .;")[0]
+            .contains("an action never runs in a lookahead [unused_action]")
+    );
+    assert!(
+        warnings("pub s = 'a'; skip t = ' ' => { 1 };")[0].contains("never runs while skipping")
+    );
+}
+
+#[test]
 fn a_lint_can_be_allowed_or_denied() {
     assert_eq!(warnings("pub s = 'a'; #[allow(unused_rule)] t = 'b';"), [""; 0]);
     assert!(

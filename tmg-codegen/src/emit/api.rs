@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::builder::UserGenerics;
-use super::{input_type, number};
+use super::{input_type, lints, number};
 use crate::check::names::{generated, is_keyword};
 use crate::symbols::Alphabet;
 use crate::syntax::ast::{Block, Name, Rule};
@@ -205,6 +205,7 @@ fn rule_module(
         errors_section(),
         input_type(block),
     );
+    let allow = lints::allow(lints::ENTRY_POINTS);
     let (imports, signature, lifetime) = match block.token {
         None => (None, quote!((input: &#input)), quote!('_)),
         Some(_) => {
@@ -219,7 +220,8 @@ fn rule_module(
     quote! {
         #[doc = #docs]
         #case
-        #[allow(dead_code, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]
+        #[allow(dead_code)]
+        #allow
         #visibility mod #name {
             #imports
             use super::__tmg;

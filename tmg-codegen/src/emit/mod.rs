@@ -4,6 +4,7 @@
 mod api;
 mod builder;
 mod constants;
+mod lints;
 mod recognizer;
 mod rules;
 mod table;
@@ -122,38 +123,18 @@ fn assemble(
 ) -> TokenStream {
     let (imports, rules) =
         (imports(block.attributes.runtime.as_ref().unwrap_or(runtime)), variants.declaration());
-    // Only lints about the shape of a function, or of what generated code does with `()`.
-    let allow_shape = quote! {
-        clippy::collapsible_else_if, clippy::collapsible_if, clippy::elidable_lifetime_names, clippy::extra_unused_type_parameters,
-        clippy::if_same_then_else, clippy::inline_always, clippy::let_and_return, clippy::let_unit_value,
-        clippy::needless_ifs, clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::redundant_else,
-        clippy::too_many_arguments, clippy::too_many_lines, clippy::type_complexity, clippy::unit_arg, clippy::unnecessary_wraps,
-    };
+    let (allow_recognizer, allow_shape) = (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
     let trees = (!trees.is_empty()).then(
-        || quote!(#[allow(#allow_shape)] mod __tmg_tree { use super::{__tmg, Rule}; #trees }),
+        || quote!(#allow_shape mod __tmg_tree { use super::{__tmg, Rule}; #trees }),
     );
     let rust = (!rust.is_empty() || !in_rust.is_empty()).then(|| {
         let users_items = import_users_items(2);
-        quote!(#[allow(#allow_shape)] mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust })
+        quote!(#allow_shape mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust })
     });
     let items = quote! {
         #in_block
         #rules
-        // These functions have the shape of the grammar, and none of the user's code.
-        #[allow(
-            clippy::collapsible_else_if,
-            clippy::explicit_counter_loop,
-            clippy::if_not_else,
-            clippy::if_same_then_else,
-            clippy::inline_always,
-            clippy::match_same_arms,
-            clippy::needless_return,
-            clippy::redundant_else,
-            clippy::redundant_locals,
-            clippy::too_many_arguments,
-            clippy::too_many_lines,
-            clippy::unnecessary_wraps,
-        )]
+        #allow_recognizer
         mod __tmg {
             #imports
             #recognizer

@@ -88,10 +88,12 @@ impl<'g> Writer<'_, '_, 'g> {
         let (find_next, next) = self.next(skip.as_ref(), [test].into_iter());
         let (conditions, catch_up) =
             (self.conditions(test, &next), test.moves.then(|| quote!(__tmg_in.catch_up()?;)));
-        // A turn that cannot fail to match is left by a stop, but rustc should not know that.
-        let conditions =
-            if conditions.is_empty() { vec![quote!(!__tmg_in.never())] } else { conditions };
-        let go_on = quote!(#find_next if #(#conditions)&&* { #catch_up } else { break; });
+        let go_on = match catch_up {
+            // Only a stop ends such a loop, but rustc should not find what follows unreachable.
+            _ if conditions.is_empty() => quote!(if __tmg_in.never() { break; }),
+            Some(catch_up) => quote!(#find_next if #(#conditions)&&* { #catch_up } else { break; }),
+            None => quote!(#find_next if #(!#conditions)||* { break; }),
+        };
         let repeat = match turns {
             Turns::Between(0, None) => quote!(loop { #go_on #turn }),
             Turns::Between(min, max) => {

@@ -167,8 +167,7 @@ impl<'g> Writer<'_, '_, 'g> {
             Step::Absent => Code::giving(quote!(__tmg::None)),
             Step::NoItems => Code::giving(quote!(__tmg::Vec::new())),
             Step::Discard(step) => {
-                let value = self.step(step, None).expression();
-                Code::of(quote!(let _ = #value;))
+                Code::of(self.step(step, None).map(|value| quote!(__tmg::discard(#value);)).contents())
             }
             Step::Grow(grow) => self.grow(grow),
             Step::Previous => Code::giving(quote!(__tmg_previous)),

@@ -23,7 +23,7 @@ pub(super) fn bind(pattern: &TokenStream, Code { statements, value }: Code) -> T
 pub(super) fn evaluate(pattern: &TokenStream, code: &Rust) -> TokenStream {
     let mut block = Group::new(Delimiter::Brace, code.tokens.clone());
     block.set_span(code.loc.first);
-    quote!(#[allow(unused_braces)] let #pattern = #block;)
+    quote!(#[allow(unused_braces, clippy::diverging_sub_expression)] let #pattern = #block;)
 }
 
 /// Binds the variables of a `pattern` that `token` is known to match.
