@@ -123,10 +123,10 @@ fn assemble(
 ) -> TokenStream {
     let (imports, rules) =
         (imports(block.attributes.runtime.as_ref().unwrap_or(runtime)), variants.declaration());
-    let (allow_recognizer, allow_shape) = (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
-    let trees = (!trees.is_empty()).then(
-        || quote!(#allow_shape mod __tmg_tree { use super::{__tmg, Rule}; #trees }),
-    );
+    let (allow_recognizer, allow_shape) =
+        (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
+    let trees = (!trees.is_empty())
+        .then(|| quote!(#allow_shape mod __tmg_tree { use super::{__tmg, Rule}; #trees }));
     let rust = (!rust.is_empty() || !in_rust.is_empty()).then(|| {
         let users_items = import_users_items(2);
         quote!(#allow_shape mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust })

@@ -7,10 +7,12 @@
 
 mod decision;
 mod growth;
+mod leaves;
 mod lookahead;
 mod planner;
 mod sequence;
 mod step;
+mod terms;
 
 use std::collections::HashMap;
 

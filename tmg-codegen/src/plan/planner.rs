@@ -1,17 +1,14 @@
-//! From terms to steps.
+//! The functions of a plan: which there are, and what each is for.
 
 use std::collections::HashMap;
 
 use super::Survey;
-use super::lookahead::Foreign;
 use super::step::*;
 use crate::check::stages::BranchId;
-use crate::check::term::{
-    BindingId, Definition, Entry, InstanceId, Origin, Repetition, Term, TermKind,
-};
+use crate::check::term::{BindingId, Definition, Entry, InstanceId, Origin, Term, TermKind};
 use crate::check::{Checked, Gives};
 use crate::graph::Graph;
-use crate::ir::{self, Lowering};
+use crate::ir::Lowering;
 use crate::symbols::Next;
 
 /// What a function is for: an instance, or one branch of its left recursion.
@@ -235,7 +232,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
         has_work
     }
 
-    fn callee_has_work(&self, callee: InstanceId) -> bool {
+    pub fn callee_has_work(&self, callee: InstanceId) -> bool {
         if self.product == Product::Tree {
             self.survey.has_nodes[callee]
         } else {
@@ -243,186 +240,9 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
         }
     }
 
-    fn node_of(&self, callee: InstanceId) -> bool {
+    pub fn node_of(&self, callee: InstanceId) -> bool {
         self.product == Product::Tree
             && self.checked.grammar.instances[self.site].skips
             && self.checked.is_node(callee)
-    }
-
-    /// `follow` is as in [`super::lookahead`]. A probe is read again by whatever builds it.
-    pub fn leaf(&mut self, terms: &[&Term], follow: Next, is_probe: bool) -> Leaf {
-        let skipping = self.checked.grammar.instances[self.site].skipping;
-        let blanks = skipping.map_or(Next::NONE, |skipping| self.survey.lookahead.blanks(skipping));
-        let body = self
-            .lowering
-            .in_context(self.site, &self.in_scope, |lowering| lowering.sequence(terms));
-        self.leaf_of(body, follow | blanks, is_probe)
-    }
-
-    pub fn skip_leaf(&mut self, skippings: &[InstanceId]) -> Leaf {
-        let body = self.lowering.skippings(skippings);
-        self.leaf_of(body, Next::ALL, true)
-    }
-
-    pub fn leaf_of(&mut self, body: ir::Id, follow: Next, is_reread: bool) -> Leaf {
-        // A hook may rebuild a value at the same place many times, and in any run.
-        let is_pure = self.product == Product::PureValue;
-        let rule = self.lowering.leaf(self.site, body, follow, is_reread || is_pure, !is_pure);
-        let spans =
-            self.in_scope[self.in_scope.len() - self.lowering.program.rules[rule].slots..].to_vec();
-        Leaf { rule, spans }
-    }
-
-    /// Where the span of `term` starts.
-    pub fn start(&mut self, term: &Term, goal: Goal<'_>) -> Start {
-        if goal.way.is_some() {
-            return Start::Seed;
-        }
-        let first = self.survey.lookahead.first(self.checked, self.site, term);
-        let own = self.checked.skipping_before(self.site, term).filter(|_| !goal.is_skipped);
-        let foreign =
-            if let Foreign::Always(foreign) = first.foreign { Some(foreign) } else { None };
-        let skippings: Vec<InstanceId> = own.into_iter().chain(foreign).collect();
-        if skippings.is_empty() {
-            return Start::Here;
-        }
-        Start::Skipped {
-            skip: self.skip_leaf(&skippings),
-            moves: foreign.is_none() && first.starts_with_token(),
-        }
-    }
-
-    /// The start of `term`, and the goal for it once that has been found.
-    pub fn spanned<'w>(&mut self, term: &Term, goal: Goal<'w>) -> (Start, Goal<'w>) {
-        let start = self.start(term, goal);
-        let is_skipped = goal.is_skipped || matches!(start, Start::Skipped { moves: true, .. });
-        (start, Goal { is_skipped, ..goal })
-    }
-
-    pub fn step(&mut self, term: &'g Term, mut goal: Goal<'_>) -> Step<'g> {
-        goal.way = goal.way.filter(|&(ways, has_head)| has_head || !ways.is_empty());
-        let no_value = Goal { wants_value: false, ..goal };
-        match goal.wants_value.then(|| self.checked.values.gives(term)) {
-            Some(Gives::Never) => {
-                let parts =
-                    [self.step(term, no_value), Step::Fail].map(|step| Part { step, names: None });
-                return Step::Sequence(parts.into(), Yield::Part(1));
-            }
-            Some(Gives::Slice) => {
-                let (start, goal) = self.spanned(term, no_value);
-                return Step::Slice(start, Box::new(self.step(term, goal)), term.loc);
-            }
-            None if goal.way.is_none() && !self.has_work(term) => return self.read(&[term], goal),
-            _ => {}
-        }
-        let inside = self.survey.lookahead.inside(self.checked, self.site, term, goal.follow);
-        match &term.kind {
-            TermKind::Call(callee) => self.call(term, *callee, goal),
-            TermKind::Choice(alternatives) => match goal.way {
-                Some((&[way, ref ways @ ..], has_head)) => {
-                    self.step(&alternatives[way], Goal { way: Some((ways, has_head)), ..goal })
-                }
-                _ => self.choice(alternatives, goal),
-            },
-            TermKind::If(terms) => self.conditional(terms, goal),
-            &TermKind::Repeat {
-                ref body,
-                form: form @ (Repetition::Option | Repetition::EmptyList),
-                ..
-            } => self.optional(body, form, goal),
-            &TermKind::Repeat { min, max, .. } if Some(min) == max => {
-                self.repeat(inside[0], &[], goal, |_| Turns::Between(min, max))
-            }
-            &TermKind::Repeat { min, max, .. } => {
-                self.repeat(inside[0], &[inside[0].0], goal, |_| Turns::Between(min, max))
-            }
-            TermKind::List { item, separator } => {
-                self.repeat(inside[0], &[separator, item], goal, |planner| {
-                    Turns::Separated(planner.step(separator, Goal::new(inside[1].1, false)))
-                })
-            }
-            &TermKind::Counted { hook, .. } => {
-                let spans =
-                    self.checked.grammar.hooks[hook].uses.iter().map(|used| used.binding).collect();
-                self.repeat(inside[0], &[], goal, |_| Turns::Counted(hook, spans))
-            }
-            TermKind::Action { body, code } => self.action(term, body, code, goal),
-            TermKind::Bind { body, .. } => self.step(body, goal),
-            _ if term.is_after_skipping() => self.after_skipping(term, goal),
-            _ => self.sequence(&term.parts(), None, goal),
-        }
-    }
-
-    pub fn read(&mut self, terms: &[&'g Term], goal: Goal<'_>) -> Step<'g> {
-        let mut terms = terms.to_vec();
-        if goal.is_skipped && terms[0].is_after_skipping() {
-            terms[0] = terms[0].children()[1];
-        }
-        if terms.iter().all(|term| matches!(term.kind, TermKind::Empty)) {
-            Step::Nothing
-        } else {
-            Step::Read(self.leaf(&terms, goal.follow, false))
-        }
-    }
-
-    /// A token, or a call of another block, or else `$`.
-    fn after_skipping(&mut self, term: &'g Term, goal: Goal<'_>) -> Step<'g> {
-        let [skip, token] = term.children()[..] else {
-            unreachable!("skipping comes before one term")
-        };
-        let step = self.step(token, Goal { is_skipped: true, ..goal });
-        if goal.is_skipped {
-            return step;
-        }
-        let skip = self.skip_leaf(skip.callee().as_slice());
-        if self.checked.is_hollow(term) {
-            return Step::Hollow(skip, Box::new(step));
-        }
-        let parts = [Step::Read(skip), step].map(|step| Part { step, names: None });
-        Step::Sequence(parts.into(), if goal.wants_value { Yield::Part(1) } else { Yield::Nothing })
-    }
-
-    fn call(&mut self, term: &'g Term, callee: InstanceId, goal: Goal<'_>) -> Step<'g> {
-        let head = || if goal.wants_value { Step::Previous } else { Step::Nothing };
-        if !self.node_of(callee) {
-            return if goal.way.is_some() {
-                head()
-            } else {
-                self.unwrapped_call(term, callee, goal)
-            };
-        }
-        let (start, goal) = self.spanned(term, goal);
-        let step =
-            if goal.way.is_some() { head() } else { self.unwrapped_call(term, callee, goal) };
-        Step::Node(
-            self.lowering.variant(self.checked.grammar.instances[callee].definition),
-            start,
-            Box::new(step),
-        )
-    }
-
-    /// A call, without its node.
-    fn unwrapped_call(&mut self, term: &'g Term, callee: InstanceId, goal: Goal<'_>) -> Step<'g> {
-        if !goal.wants_value && !self.callee_has_work(callee) {
-            return self.read(&[term], goal);
-        }
-        let gives = self.checked.values.of_instance(callee);
-        if self.product != Product::Tree && gives.is_inferred() {
-            let (site, in_scope) =
-                (std::mem::replace(&mut self.site, callee), std::mem::take(&mut self.in_scope));
-            let step = self.step(
-                &self.checked.grammar.instances[callee].body,
-                Goal::new(self.survey.lookahead.follow(callee), goal.wants_value),
-            );
-            (self.site, self.in_scope) = (site, in_scope);
-            return step;
-        }
-        let function = self.function(callee, None);
-        let call = Step::Call(function, term.loc);
-        if goal.wants_value || self.functions[function].gives.is_none() {
-            call
-        } else {
-            Step::Discard(Box::new(call))
-        }
     }
 }

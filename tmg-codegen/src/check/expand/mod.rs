@@ -1,11 +1,12 @@
 //! From the syntax tree to [`Term`]s: resolves names, expands templates and inserts skipping.
 
 mod bindings;
+mod calls;
 
 use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
-use super::templates::{CallableId, Callables, MAX_EXPANSIONS, Overflow, Scope};
+use super::templates::{CallableId, Callables, Scope};
 use super::term::{
     Binding, BindingId, Definition, Entry, Grammar, Hook, Instance, InstanceId, Origin, Repetition,
     Term, TermKind, Terminal,
@@ -13,7 +14,7 @@ use super::term::{
 use super::terminal::{self, Terminals};
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::symbols::SymbolSet;
-use crate::syntax::ast::{Argument, Block, Expr, ExprKind, Name, Role};
+use crate::syntax::ast::{Block, Expr, ExprKind, Name, Role};
 
 /// The grammar, and the rules that no `pub` or `skip` rule leads to.
 pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<Definition>) {
@@ -275,111 +276,6 @@ impl<'s> Expander<'s, '_> {
             )?),
             _ => return None,
         })
-    }
-
-    fn callable(
-        &mut self,
-        path: Option<&Name>,
-        name: &Name,
-        arguments: &'s [Argument],
-        site: &Site<'s>,
-    ) -> Option<CallableId> {
-        if let (None, Some(value)) = (path, parameter(site, name)) {
-            if !arguments.is_empty() {
-                let message = format!("the parameter `{}` takes no arguments", name.text);
-                self.diagnostics
-                    .error(name.loc, message)
-                    .help("give them where the template is called");
-            }
-            return value;
-        }
-        let definition = self.names.resolve(site.definition, path, name, self.diagnostics)?;
-        let parameters = &self.names.rule(definition).parameters;
-        if parameters.len() != arguments.len() {
-            self.report_arity(name, parameters, arguments.len());
-            return None;
-        }
-        let is_local = definition.block == site.definition.block;
-        let scope = (parameters.iter().zip(arguments))
-            .map(|(parameter, argument)| {
-                (parameter.text.as_str(), self.argument(argument, is_local, site))
-            })
-            .collect();
-        let (message, help) = match self.callables.rule(definition, scope) {
-            Ok(callable) => return Some(callable),
-            Err(Overflow::Reported) => return None,
-            Err(Overflow::Endless) => (
-                format!("the template `{}` expands without end", name.text),
-                "each call builds a larger argument; pass the parameter on as it is",
-            ),
-            Err(Overflow::TooMany) => (
-                format!("with `{}`, templates expand more than {MAX_EXPANSIONS} times", name.text),
-                "call them with fewer different arguments",
-            ),
-        };
-        self.diagnostics.error(name.loc, message).help(help);
-        None
-    }
-
-    fn report_arity(&mut self, name: &Name, parameters: &[Name], given: usize) {
-        let names: Vec<&str> = parameters.iter().map(|parameter| parameter.text.as_str()).collect();
-        let (takes, form) = match names.len() {
-            0 => ("no arguments".into(), String::new()),
-            1 => ("1 argument".into(), format!("<{}>", names[0])),
-            count => (format!("{count} arguments"), format!("<{}>", names.join(", "))),
-        };
-        let message = format!("`{}` takes {takes}, and is given {given}", name.text);
-        self.diagnostics.error(name.loc, message).help(format!("call it as `{}{form}`", name.text));
-    }
-
-    /// A plain name stands for its rule. In a template of another block it stays an expression of
-    /// this one, so that it keeps this block's skipping.
-    fn argument(
-        &mut self,
-        argument: &'s Argument,
-        is_local: bool,
-        site: &Site<'s>,
-    ) -> Option<CallableId> {
-        if let ExprKind::Call { block: None, name, arguments } = &argument.expr.kind
-            && arguments.is_empty()
-        {
-            let named = self.callable(None, name, &[], site)?;
-            if is_local || self.callables.get(named).argument.is_some() {
-                return Some(named);
-            }
-        }
-        Some(self.callables.argument(site.definition, argument, &site.scope))
-    }
-
-    fn call(&mut self, callable: Option<CallableId>, loc: Loc, site: &Site<'s>) -> TermKind {
-        let Some(callable) = callable else { return unknown() };
-        let callee = self.callables.get(callable);
-        let (definition, origin, role) = match callee.argument {
-            Some(_) => (callee.definition, Origin::Argument, Role::Plain),
-            None => (callee.definition, Origin::Rule, self.names.rule(callee.definition).role),
-        };
-        let skips = site.skips && role == Role::Plain;
-        let id = *self.instance_ids.entry((callable, skips)).or_insert_with(|| {
-            self.reached.insert(definition);
-            self.unexpanded.push((self.instances.len(), callable, skips));
-            self.instances.push(Instance {
-                origin,
-                definition,
-                skips,
-                skipping: None,
-                label: None,
-                recover: None,
-                body: Term { kind: TermKind::Fail, loc },
-            });
-            self.instances.len() - 1
-        });
-        // To its caller, a rule of another block is like a token.
-        if role == Role::Token || (role == Role::Plain && definition.block != site.definition.block)
-        {
-            self.after_skipping(TermKind::Call(id), loc, site)
-        } else {
-            TermKind::Call(id)
-        }
     }
 }
 

@@ -90,7 +90,9 @@ impl<'g> Writer<'_, '_, 'g> {
             (self.conditions(test, &next), test.moves.then(|| quote!(__tmg_in.catch_up()?;)));
         let go_on = match catch_up {
             // Only a stop ends such a loop, but rustc should not find what follows unreachable.
-            _ if conditions.is_empty() => quote!(if __tmg_in.never() { break; }),
+            _ if conditions.is_empty() => quote!(if __tmg_in.never() {
+                break;
+            }),
             Some(catch_up) => quote!(#find_next if #(#conditions)&&* { #catch_up } else { break; }),
             None => quote!(#find_next if #(!#conditions)||* { break; }),
         };

@@ -166,9 +166,9 @@ impl<'g> Writer<'_, '_, 'g> {
             Step::Present(step) => self.step(step, None).map(|value| quote!(__tmg::Some(#value))),
             Step::Absent => Code::giving(quote!(__tmg::None)),
             Step::NoItems => Code::giving(quote!(__tmg::Vec::new())),
-            Step::Discard(step) => {
-                Code::of(self.step(step, None).map(|value| quote!(__tmg::discard(#value);)).contents())
-            }
+            Step::Discard(step) => Code::of(
+                self.step(step, None).map(|value| quote!(__tmg::discard(#value);)).contents(),
+            ),
             Step::Grow(grow) => self.grow(grow),
             Step::Previous => Code::giving(quote!(__tmg_previous)),
             Step::Branch(callee, previous) => {
