@@ -197,7 +197,16 @@ where
         &mut self,
         build: impl FnOnce(&mut Self) -> Result<T, Miss>,
     ) -> Result<T, Miss> {
-        if self.floor.is_reached() { self.on_new_stack(build) } else { build(self) }
+        if self.floor.is_reached(Self::frame_bytes::<T>()) {
+            self.on_new_stack(build)
+        } else {
+            build(self)
+        }
+    }
+
+    /// Unoptimized code keeps many copies of a value in one frame.
+    const fn frame_bytes<T>() -> usize {
+        size_of::<T>().saturating_mul(64)
     }
 
     #[cold]
@@ -210,7 +219,7 @@ where
             return Err(OUT_OF_STACK);
         }
         let (floor, level_bytes) = (self.floor, self.run.level_bytes);
-        let built = stack::on_new_stack(level_bytes, || {
+        let built = stack::on_new_stack(level_bytes + Self::frame_bytes::<T>(), || {
             self.floor = stack::Floor::new(level_bytes);
             build(self)
         });

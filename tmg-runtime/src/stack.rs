@@ -100,8 +100,8 @@ mod growing {
         }
 
         #[inline(always)]
-        pub(crate) fn is_reached(self) -> bool {
-            here() < self.0
+        pub(crate) fn is_reached(self, frame_bytes: usize) -> bool {
+            here().saturating_sub(frame_bytes) < self.0
         }
     }
 
@@ -148,7 +148,7 @@ mod fixed {
         }
 
         #[inline]
-        pub(crate) fn is_reached(self) -> bool {
+        pub(crate) fn is_reached(self, _frame_bytes: usize) -> bool {
             false
         }
     }

@@ -18,6 +18,9 @@ tmg::tmg! {
         #[pure]
         number -> u8 = digits:['0'..='9']+ => { digits.parse()? };
         pub small -> u8 = n:number &{ n < 10 } => { n } / number => { 99 };
+        #[pure]
+        depth -> u32 = "(" inner:depth ")" => { inner + 1 } / "x" => { 0 };
+        pub nested = levels:depth &{ levels > 0 };
         pub short = word:letter+ !{ word.len() > 3 || word == "no" };
         pub column = " "* at@"x" &{ at.start % 2 == 0 };
         pub signed = sign:"-"? n:number &{ sign.is_none() || n > 0 };
@@ -62,6 +65,7 @@ fn each_call_has_its_own_bindings() {
 #[test]
 fn a_condition_sees_slices_spans_and_pure_values() {
     assert_eq!([text::small("7").unwrap(), text::small("70").unwrap()], [7, 99]);
+    assert!(text::nested::matches(&crate::support::nest(30_000)) && !text::nested::matches("x"));
     language!(text::short, ["abc"], ["abcd", "no"]);
     language!(text::column, ["x", "  x"], [" x"]);
     language!(text::signed, ["0", "-1"], ["-0"]);

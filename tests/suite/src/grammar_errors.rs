@@ -99,6 +99,10 @@ fn values_that_cannot_be_had() {
         &["x x", "several typed parts"],
     );
     refused("s = t<'a'>; t<x> = x v:t<x>? => { v };", &["t", "is recursive", "`->`"]);
+    refused(
+        "s = k:. (t<'a'> => { k }); t<x> = x => { k() };",
+        &["k:. (t<'a'> => { k })", "would hide a name"],
+    );
     refused("s = 'a' => 1;", &["1", "`=> { … }`"]);
     refused("s = 'a' => { 1 } 'b';", &["'b'", "an action ends its sequence"]);
     refused("s = 'a' => { 1 + };", &["{ 1 + }", "not valid Rust"]);
@@ -133,6 +137,10 @@ fn what_recognition_cannot_see() {
 #[test]
 fn what_would_be_superlinear() {
     let allow = "`#[allow(superlinear)]`";
+    refused(
+        "s = d; #[pure] d -> u8 = '(' n:d &{ n < 9 } => { n } / 'x' => { 0 };",
+        &["&{ n < 9 }", "exponential", allow],
+    );
     refused("s = v:'a'+ 'b' =v;", &["=v", "unbounded length", allow]);
     refused("s = v:t =v; t = 'a' t?;", &["=v", "unbounded length"]);
     refused("s = v:('a' 'b') =v; skip blank = ' ';", &["=v", "unbounded length"]);

@@ -27,6 +27,14 @@ tmg::tmg! {
         pub retried = statement "!" / statement "?" / "x" .*;
     }
 
+    grammar hidden {
+        pub s = _item*;
+        #[recover((!";" .)* ";")]
+        _item = "=" _chain ^ ";";
+        _chain = link / "a";
+        link = _chain "+";
+    }
+
     grammar none { pub e = "(" e ")" / "x"; }
 }
 
@@ -119,4 +127,10 @@ fn thousands_of_errors_each_get_their_place() {
                 .all(|(error, line)| (error.line(), error.column()) == (line, 5))
     );
     assert_eq!(blocks::file::recover(&line).1.last().unwrap().column(), 100_000);
+}
+
+#[test]
+fn a_hidden_rule_shows_only_as_an_error_node() {
+    let (tree, _) = hidden::s::recover("=a++;=a?;=a;");
+    assert_eq!(format!("{tree:?}"), "[s@0..12, link@1..4, link@1..3, _item@5..9 (error)]");
 }

@@ -85,6 +85,18 @@ tmg::tmg! {
         pub depth -> usize = "(" inner:depth ")" => { let large = [inner; 500]; std::hint::black_box(large)[0] + 1 } / "x" => { 0 };
     }
 
+    grammar scopes {
+        scaled<x> = k:. v:x => { (k, scale(v)) };
+        pub s -> (&'input str, &'input str, u8) = k:. scale:. inner:scaled<("!" => { 2 })> => { (k, inner.0, inner.1 + u8::from(scale.is_empty())) };
+        pub seed -> usize = before:(seed ".")? "a" => { before.map_or(2, |n| n.pow(2)) };
+        pub boxed -> Vec<Box<dyn std::fmt::Debug>> = ("1" => { Box::new(1) } / "a" => { Box::new('a') })*;
+        pub large -> [u8; 1 << 15] = "(" inner:large ")" => { inner } / "x" => { [7; 1 << 15] };
+    }
+
+    grammar outliving<'a, 'input: 'a>(default: &'a str) {
+        pub s -> &'a str = word:.+ => { word } / () => { default };
+    }
+
     grammar price {
         pub total -> (i64, &'input str) = "$" sum:calc::sum "=" text:m::words => { (sum, text) };
     }
@@ -194,4 +206,25 @@ fn values_have_their_own_limit_of_depth() {
         assert_eq!(nested::depth(&nest(10_000_000)).unwrap_err().kind(), ErrorKind::TooDeep);
         assert_eq!(deep::depth(&nest(30_000)).unwrap(), 30_000);
     });
+}
+
+fn scale(n: u8) -> u8 {
+    10 * n
+}
+
+#[test]
+fn a_template_and_its_caller_do_not_see_each_others_bindings() {
+    assert_eq!(scopes::s("abc!").unwrap(), ("a", "c", 20));
+}
+
+#[test]
+fn types_reach_where_rustc_needs_them() {
+    assert_eq!(scopes::seed("a.a.a").unwrap(), 16);
+    assert_eq!(format!("{:?}", scopes::boxed("1a").unwrap()), "[1, 'a']");
+    assert_eq!(outliving::s("", "none").unwrap(), "none");
+}
+
+#[test]
+fn large_values_get_a_larger_stack() {
+    assert_eq!(scopes::large(&nest(300)).unwrap()[9], 7);
 }

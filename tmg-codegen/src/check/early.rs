@@ -6,6 +6,7 @@ use super::nullable::Nullable;
 use super::term::{Binding, Grammar, Hook, HookKind, InstanceId, Origin, Term, TermKind};
 use super::values::Values;
 use crate::diagnostic::{Diagnostics, Loc};
+use crate::graph::{self, Graph};
 use crate::syntax::ast::{Block, Role};
 
 const ALLOW: &str = "put `#[allow(superlinear)]` on the rule to accept that";
@@ -17,7 +18,14 @@ pub fn check(
     values: &Values,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut checker = Checker { blocks, grammar, values, bounded: HashMap::new(), diagnostics };
+    let mut checker = Checker {
+        blocks,
+        grammar,
+        values,
+        calls: grammar.call_graph(),
+        bounded: HashMap::new(),
+        diagnostics,
+    };
     for hook in &grammar.hooks {
         checker.hook(hook);
     }
@@ -40,6 +48,7 @@ struct Checker<'c> {
     blocks: &'c [Block],
     grammar: &'c Grammar,
     values: &'c Values,
+    calls: Graph,
     /// For an instance, and whether it starts the slice: whether its length has a bound.
     bounded: HashMap<(InstanceId, bool), bool>,
     diagnostics: &'c mut Diagnostics,
@@ -64,6 +73,9 @@ impl Checker<'_> {
             {
                 "a back-reference to a slice of unbounded length can make the time superlinear"
             }
+            _ if self.rebuilds_itself(hook) => {
+                "a pure value that is needed inside its own recursion can make the time exponential"
+            }
             _ if hook.reads_across_loop => {
                 "a loop that reads a binding from outside it can make the time superlinear"
             }
@@ -75,6 +87,21 @@ impl Checker<'_> {
         {
             self.diagnostics.error(hook.loc, cause).help(ALLOW);
         }
+    }
+
+    /// Whether building a value for `hook` may come to `hook` again.
+    fn rebuilds_itself(&self, hook: &Hook) -> bool {
+        let uses = hook
+            .uses
+            .iter()
+            .filter(|used| used.value && !matches!(hook.kind, HookKind::BackReference));
+        uses.map(|used| &self.grammar.bindings[used.binding])
+            .filter(|binding| !self.values.gives(&binding.body).is_slice())
+            .any(|binding| {
+                let mut callees = Vec::new();
+                binding.body.walk(&mut |term| callees.extend(term.callee()));
+                graph::postorder(&self.calls, callees).contains(&binding.instance)
+            })
     }
 
     /// A value that is not just a slice is built again when a hook needs it.

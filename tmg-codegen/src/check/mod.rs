@@ -1,6 +1,7 @@
 //! From the syntax tree to a grammar that is known to end on every input. Every error and lint
 //! that is not about spelling comes from here; later passes cannot fail.
 
+pub mod capture;
 mod early;
 mod expand;
 mod left_recursion;
@@ -106,6 +107,7 @@ pub fn check<'g>(
         .collect();
     let values = Values::new(blocks, grammar);
     values::check(blocks, grammar, &values, |id| cycle_indices.contains_key(&id), diagnostics);
+    capture::check(grammar, &values, diagnostics);
     early::check(blocks, grammar, &nullable, &values, diagnostics);
     if diagnostics.has_errors() {
         // A faulty rule hides its calls, so lints would mislead.

@@ -91,13 +91,13 @@ impl Table<'_> {
                 }
             }
             Expr::Bind(..) => quote!(Bind(#(#children),*)),
-            Expr::Noted(note @ (Note::Node(rule) | Note::Stage(rule)), _) => {
-                let rule = number(*rule);
-                if let Note::Node(_) = note {
-                    quote!(Rule(#rule, #(#children)*))
-                } else {
-                    quote!(Stage(#rule))
-                }
+            Expr::Noted(Note::Node { variant, is_hidden }, _) => {
+                let variant = number(*variant);
+                quote!(Rule(#variant, #is_hidden, #(#children)*))
+            }
+            Expr::Noted(Note::Stage(variant), _) => {
+                let variant = number(*variant);
+                quote!(Stage(#variant))
             }
             Expr::Noted(Note::Recover { .. }, _) => quote!(Recover(#(#children),*)),
             Expr::Star(_) if program.slots(id) > 0 => quote!(Loop(#(#children)*)),

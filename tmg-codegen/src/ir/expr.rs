@@ -103,8 +103,11 @@ pub enum Reach {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Note {
-    /// The body is a call that is a node of this variant.
-    Node(usize),
+    /// The body is a call that is a node of this variant; if it is hidden, only as an error node.
+    Node {
+        variant: usize,
+        is_hidden: bool,
+    },
     /// The stage of left recursion that ends here is a node of this variant.
     Stage(usize),
     /// `#[recover(instead)]`, on a rule whose start `skip` leads to.

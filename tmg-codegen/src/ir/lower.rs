@@ -62,7 +62,10 @@ impl<'c, 'g> Lowering<'c, 'g> {
     fn entry(&mut self, entry: &term::Entry) {
         self.account = self.account_of(entry.definition);
         let (prefix, end) = (self.term(&entry.prefix), self.sequence(&entry.whole.children()[1..]));
-        let root = self.program.add(Expr::Noted(Note::Node(entry.definition.rule), prefix));
+        let root = self.program.add(Expr::Noted(
+            Note::Node { variant: entry.definition.rule, is_hidden: false },
+            prefix,
+        ));
         let whole = self.program.sequence([root, end]);
         let [whole, prefix] = [(Origin::Whole, whole), (Origin::Prefix, prefix)]
             .map(|(origin, body)| self.program.add_rule(Rule::new(self.account, origin, body, 0)));
@@ -170,6 +173,20 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.program.add(Expr::Call(rule))
     }
 
+    /// A call that makes no node still tells where its stages of left recursion start.
+    fn call_as_node(&mut self, callee: InstanceId) -> Id {
+        let (call, instance) = (self.call(callee), &self.checked.grammar.instances[callee]);
+        let is_rule = instance.origin == term::Origin::Rule && !self.checked.is_skip_rule(callee);
+        if !self.makes_nodes || !(is_rule || self.checked.cycle_of(callee).is_some()) {
+            return call;
+        }
+        let note = Note::Node {
+            variant: self.variant(instance.definition),
+            is_hidden: !self.checked.is_node(callee),
+        };
+        self.program.add(Expr::Noted(note, call))
+    }
+
     fn instance(&mut self, id: InstanceId) -> Id {
         let checked = self.checked;
         let (mut body, running) = match checked.cycle_of(id) {
@@ -252,10 +269,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
                 Expr::Noted(Note::Terminal(terminal.clone()), self.terminal(terminal))
             }
             TermKind::Skip(skipping) => return self.skip(Some(*skipping)),
-            TermKind::Call(callee) => match (self.call(*callee), self.node_of(*callee)) {
-                (call, Some(variant)) => Expr::Noted(Note::Node(variant), call),
-                (call, None) => return call,
-            },
+            TermKind::Call(callee) => return self.call_as_node(*callee),
             TermKind::Hook(hook) => self.hook(*hook, None),
             TermKind::Counted { hook, body } => self.hook(*hook, Some(body)),
             TermKind::Bind { body, .. } => return self.term(body),

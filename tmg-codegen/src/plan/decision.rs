@@ -168,7 +168,9 @@ impl<'g> Planner<'_, '_, 'g> {
                 (0, true, Repetition::Option) => Step::Present(Box::new(planner.item(body, goal))),
                 (0, ..) => planner.step(body, goal),
                 (_, false, _) => Step::Nothing,
-                (_, true, Repetition::Option) => Step::Absent,
+                (_, true, Repetition::Option) => {
+                    Step::Absent(Some(planner.checked.values.gives(body)).filter(Gives::is_known))
+                }
                 (_, true, _) => Step::NoItems,
             };
         match goal.way {

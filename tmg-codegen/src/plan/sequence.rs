@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::planner::{Goal, Planner};
 use super::step::*;
+use crate::check::capture::{bound_by, mentions_inside};
 use crate::check::term::{BindingId, Term, TermKind};
 use crate::symbols::Next;
 use crate::syntax::ast::{Name, Rust};
@@ -33,7 +34,11 @@ impl<'g> Planner<'_, '_, 'g> {
     ) -> Step<'g> {
         let giving =
             self.checked.values.giving_part(terms).filter(|_| goal.wants_value && action.is_none());
-        let mentions = self.mentions(terms, action.as_ref().map(|(code, _)| *code));
+        let mut mentions =
+            if self.product == Product::Tree { HashSet::new() } else { mentions_inside(terms) };
+        let are_deferred =
+            !bound_by(self.checked.grammar, terms).iter().any(|name| mentions.contains(name));
+        mentions.extend(action.iter().flat_map(|(code, _)| code.mentions()));
         let (outer, mut parts, mut gives) = (self.in_scope.len(), Vec::new(), Yield::Nothing);
         // Parts with nothing to build are read together.
         let mut unread: Option<(Vec<&'g Term>, Goal<'_>)> = None;
@@ -51,6 +56,7 @@ impl<'g> Planner<'_, '_, 'g> {
             };
             let names = if let TermKind::Bind { binding, .. } = term.kind {
                 self.names(binding, &mentions, action.is_some())
+                    .map(|names| Names { are_deferred, ..names })
             } else {
                 None
             };
@@ -80,21 +86,6 @@ impl<'g> Planner<'_, '_, 'g> {
         Step::Sequence(parts, action.map_or(gives, |(code, start)| Yield::Action(code, start)))
     }
 
-    /// The names that the actions of a sequence mention, its own and those inside it.
-    fn mentions(&self, terms: &[&Term], action: Option<&Rust>) -> HashSet<String> {
-        let mut codes: Vec<&Rust> = action.into_iter().collect();
-        for term in terms.iter().filter(|_| self.product != Product::Tree) {
-            term.walk_built(&mut |term| {
-                codes.extend(if let TermKind::Action { code, .. } = &term.kind {
-                    Some(code)
-                } else {
-                    None
-                })
-            });
-        }
-        codes.into_iter().flat_map(Rust::mentions).collect()
-    }
-
     /// The variables to make of a binding. One that nothing at all uses is made, so that rustc warns.
     fn names(&self, id: BindingId, mentions: &HashSet<String>, has_action: bool) -> Option<Names> {
         let binding = &self.checked.grammar.bindings[id];
@@ -110,6 +101,7 @@ impl<'g> Planner<'_, '_, 'g> {
             span: is_wanted(&binding.span),
             value: is_wanted(&binding.value),
             pattern,
+            are_deferred: false,
         };
         (names.span || names.value || names.pattern || binding.is_early).then_some(names)
     }

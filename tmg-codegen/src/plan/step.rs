@@ -71,7 +71,8 @@ pub enum Step<'g> {
     /// A node of the variant of `Rule` with this number.
     Node(usize, Start, Box<Self>),
     Present(Box<Self>),
-    Absent,
+    /// `None`, of this type if it is known.
+    Absent(Option<Gives>),
     NoItems,
     Discard(Box<Self>),
     Grow(Box<Grow<'g>>),
@@ -96,6 +97,8 @@ pub struct Names {
     pub span: bool,
     pub value: bool,
     pub pattern: bool,
+    /// They are made just before the action, since nothing before it uses them.
+    pub are_deferred: bool,
 }
 
 /// What a sequence gives.

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::ast::{Attributes, Block, Expr, ExprKind, GenericKind, Name, Role, Rule};
+use super::ast::{Attributes, Block, Expr, ExprKind, Name, Role, Rule};
 use super::attribute::Owner;
 use super::parser::{Parsed, Parser};
 use crate::diagnostic::Loc;
@@ -81,9 +81,6 @@ impl Parser<'_> {
     fn header(&mut self, block: &mut Block) -> Parsed<()> {
         if self.eat("<") {
             block.generics = self.separated(|parser| parser.sees(0, ">"), Self::generic)?;
-            block
-                .generics
-                .retain(|generic| generic.kind != GenericKind::Lifetime || generic.name != "input");
             self.expect(">")?;
         }
         if self.sees_group(0, Delimiter::Parenthesis) {

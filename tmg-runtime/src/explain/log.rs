@@ -17,7 +17,11 @@ pub(super) enum Event {
     /// What the open rule has matched so far is a stage of left recursion, of this rule.
     Stage(u32, usize),
     /// The open rule ends here, as this rule.
-    Match(u32, usize),
+    Match {
+        rule: u32,
+        end: usize,
+        is_hidden: bool,
+    },
     /// The open rule did not match. Its nodes become its parent's.
     Miss,
     Skipped {
@@ -126,14 +130,15 @@ pub(super) fn nodes(events: &[Event], length: usize, error_root: Option<u32>) ->
                 root_start = if start == root_start { end } else { root_start };
             }
             Event::Error(..) => open.last_mut()?.is_error = true,
-            Event::Match(..) if error_root.is_some() && open.len() == 1 => drop(open.pop()),
-            Event::Stage(rule, end) | Event::Match(rule, end) => {
+            Event::Match { is_hidden: true, .. } if !open.last()?.is_error => drop(open.pop()),
+            Event::Match { .. } if error_root.is_some() && open.len() == 1 => drop(open.pop()),
+            Event::Stage(rule, end) | Event::Match { rule, end, .. } => {
                 let Opening { start, first, is_error } = open.last_mut()?;
                 let end = if end == trailing.end { trailing.start } else { end };
                 nodes
                     .close_as(rule, *first, *start..end.max(*start), core::mem::take(is_error))
                     .ok()?;
-                open.pop_if(|_| matches!(event, Event::Match(..)));
+                open.pop_if(|_| matches!(event, Event::Match { .. }));
             }
             Event::Miss => {
                 let is_error = open.pop()?.is_error;

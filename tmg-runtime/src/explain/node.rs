@@ -56,8 +56,9 @@ pub enum Node<'g> {
     Label(&'g str, u32, u32),
     /// Skipping, whose failures are not reported.
     Skip(u32),
-    /// A call that is a node of the tree: the number of its rule, and its body.
-    Rule(u32, u32),
+    /// A call that is a node of the tree: the number of its rule, whether it shows only as an error
+    /// node, and its body.
+    Rule(u32, bool, u32),
     /// The stage of left recursion that ends here is a node of this rule.
     Stage(u32),
     /// `#[recover(e)]`: the skipping that leads to the rule's start, the body, and `e`.

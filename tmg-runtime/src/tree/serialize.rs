@@ -18,7 +18,7 @@ impl<R: Copy + Display, I: ?Sized> Serialize for Tree<'_, R, I> {
 impl<R: Copy + Display, I: ?Sized> Serialize for Node<'_, '_, R, I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         // serde recurses for each level, so the stack has to follow.
-        if stack::Floor::new(0).is_reached() {
+        if stack::Floor::new(0).is_reached(0) {
             let serialized = stack::on_new_stack(0, || Ok(self.serialize(serializer)));
             return serialized.unwrap_or_else(|_| {
                 Err(S::Error::custom("the tree is too deep for the memory available"))

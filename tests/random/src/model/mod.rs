@@ -73,6 +73,11 @@ pub enum Expr {
     Even(Box<Expr>),
 }
 
+/// The name of rule 2 starts with `_`, so it makes no node.
+pub fn name(rule: usize) -> String {
+    format!("{}r{rule}", if rule == 2 { "_" } else { "" })
+}
+
 /// What the action of an alternative logs.
 pub fn action_id(rule: usize, alternative: usize) -> usize {
     1_000 + 10 * rule + alternative

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Expr, Grammar, Role, action_id};
+use super::{Expr, Grammar, Role, action_id, name};
 
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -38,7 +38,8 @@ impl Display for Grammar {
             let visibility = if index == 0 { "pub " } else { "" };
             writeln!(
                 f,
-                "    {label}{recover}{visibility}{role}r{index} = {};",
+                "    {label}{recover}{visibility}{role}{} = {};",
+                name(index),
                 join(&alternatives, " / ")
             )?;
         }
@@ -66,9 +67,9 @@ impl Display for Expr {
             Self::End => write!(f, "$"),
             Self::Empty => write!(f, "()"),
             Self::Fail => write!(f, "(fail)"),
-            Self::FailRule(rule) => write!(f, "fail(r{rule})"),
+            Self::FailRule(rule) => write!(f, "fail({})", name(*rule)),
             Self::FailMessage => write!(f, "fail(\"stopped\")"),
-            Self::Call(rule) => write!(f, "r{rule}"),
+            Self::Call(rule) => write!(f, "{}", name(*rule)),
             Self::Template(argument) => write!(f, "t<{argument}>"),
             Self::Parameter => write!(f, "p"),
             Self::Repeat(body, 0, Some(1)) => write!(f, "({body}?)"),

@@ -77,9 +77,10 @@ impl<'g> Writer<'_, '_, 'g> {
     pub(super) fn repeat(
         &mut self,
         Repeat { turns, body, skip, test, collects }: &Repeat<'g>,
+        item: Option<&TokenStream>,
     ) -> Code {
         let (items, done) = (self.fresh("items"), self.fresh("turns"));
-        let body = self.step(body, None);
+        let body = self.step(body, item);
         let turn = if *collects {
             body.map(|item| quote!(#items.push(#item);)).contents()
         } else {
@@ -126,9 +127,10 @@ impl<'g> Writer<'_, '_, 'g> {
                 }
             }
         };
+        let item = item.map(|item| quote!(::<#item>));
         match collects {
             true => Code {
-                statements: quote!(let mut #items = __tmg::Vec::new(); #repeat),
+                statements: quote!(let mut #items = __tmg::Vec #item::new(); #repeat),
                 value: Some(quote!(#items)),
             },
             false => Code::of(repeat),

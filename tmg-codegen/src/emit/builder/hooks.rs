@@ -1,15 +1,15 @@
 //! The hooks: the user's Rust that recognition runs.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::sequence::{destructure, evaluate};
-use super::{Builders, UserGenerics, Writer};
+use super::{Builders, UserGenerics, Writer, located};
 use crate::check::term::{HookId, HookKind, Use};
 use crate::emit::{input_type, number};
 use crate::plan::Product;
 use crate::symbols::Alphabet;
-use crate::syntax::ast::Pattern;
+use crate::syntax::ast::{Pattern, Rust};
 
 impl Builders<'_, '_> {
     /// A holder of the input in its own type, which runs hooks by their number.
@@ -64,9 +64,9 @@ impl Writer<'_, '_, '_> {
     fn hook(&mut self, id: HookId) -> TokenStream {
         let hook = &self.builders.checked.grammar.hooks[id];
         // In a closure, a `return` in the user's code gives its answer, and no more.
-        let answer = |code, kind: TokenStream| {
+        let answer = |code: &Rust, kind: TokenStream| {
             let value = evaluate(&quote!(__tmg_value), code);
-            quote!(__tmg::answer #kind (|| { #value __tmg_value }))
+            quote_spanned!(located(code.loc)=> __tmg::answer #kind (|| { #value __tmg_value }))
         };
         let body = match &hook.kind {
             HookKind::BackReference => {
@@ -81,7 +81,7 @@ impl Writer<'_, '_, '_> {
             }
             HookKind::Take(code) | HookKind::Count(code) => {
                 let count = answer(code, TokenStream::new());
-                quote!(__tmg::to_count(#count))
+                quote_spanned!(located(code.loc)=> __tmg::to_count(#count))
             }
             HookKind::Pattern(pattern) => test_token(pattern),
         };
@@ -99,9 +99,10 @@ impl Writer<'_, '_, '_> {
         let value = match self.builders.plan.rebuilt.get(&used.binding).filter(|_| used.value) {
             None => quote!(&__tmg_source[#range]),
             Some(step) => {
+                // The value is `Copy`, so dropping it does not recurse, and the limit is recognition's.
                 let contents = self.step(step, None).contents();
                 quote!({
-                    let __tmg_in = &mut __tmg::Builder::new(__tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.value_depth);
+                    let __tmg_in = &mut __tmg::Builder::new(__tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.depth);
                     #contents
                 })
             }

@@ -96,6 +96,11 @@ impl Builders<'_, '_> {
     }
 }
 
+/// The type of the items, where an `Option` or a `Vec` is expected.
+fn item_of(expected: Option<&TokenStream>) -> Option<TokenStream> {
+    expected.map(|expected| quote!(<#expected as ::core::iter::IntoIterator>::Item))
+}
+
 /// For generated tokens that a type error should show as the user's, at `loc`.
 fn located(loc: Loc) -> Span {
     Span::call_site().located_at(loc.first)
@@ -153,7 +158,7 @@ impl<'g> Writer<'_, '_, 'g> {
             Step::Fail => Code::giving(quote!(__tmg_in.fail()?)),
             Step::Sequence(parts, gives) => self.sequence(parts, gives, expected),
             Step::Choice { skip, arms, last } => self.choice(skip.as_ref(), arms, last, expected),
-            Step::Repeat(repeat) => self.repeat(repeat),
+            Step::Repeat(repeat) => self.repeat(repeat, item_of(expected).as_ref()),
             Step::Slice(start, step, loc) => {
                 let ((before, start), inside) =
                     (self.start(start), self.step(step, None).contents());
@@ -163,8 +168,16 @@ impl<'g> Writer<'_, '_, 'g> {
                 }
             }
             Step::Node(variant, start, step) => self.node(*variant, start, step),
-            Step::Present(step) => self.step(step, None).map(|value| quote!(__tmg::Some(#value))),
-            Step::Absent => Code::giving(quote!(__tmg::None)),
+            Step::Present(step) => {
+                self.step(step, item_of(expected).as_ref()).map(|value| quote!(__tmg::Some(#value)))
+            }
+            Step::Absent(gives) => {
+                let gives = gives
+                    .as_ref()
+                    .map(|gives| self.type_of(Some(gives)))
+                    .map(|gives| quote!(::<#gives>));
+                Code::giving(quote!(__tmg::None #gives))
+            }
             Step::NoItems => Code::giving(quote!(__tmg::Vec::new())),
             Step::Discard(step) => Code::of(
                 self.step(step, None).map(|value| quote!(__tmg::discard(#value);)).contents(),

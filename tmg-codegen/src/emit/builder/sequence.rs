@@ -1,9 +1,9 @@
 //! Sequences: bindings become variables, and an action a closure that sees them.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
-use super::{Code, Writer};
+use super::{Code, Writer, located};
 use crate::check::term::BindingId;
 use crate::plan::{Names, Part, Start, Yield};
 use crate::syntax::ast::Rust;
@@ -46,6 +46,7 @@ impl<'g> Writer<'_, '_, 'g> {
         if let Yield::Action(_, Start::Here | Start::Skipped { .. }) = gives {
             code.statements.extend(quote!(let #start = __tmg_in.at();));
         }
+        let mut deferred = TokenStream::new();
         for (index, Part { step, names }) in parts.iter().enumerate() {
             let is_given = matches!(gives, Yield::Part(given) if *given == index);
             let inner = self.step(step, expected.filter(|_| is_given));
@@ -54,25 +55,26 @@ impl<'g> Writer<'_, '_, 'g> {
                 code.value = inner.value;
                 break;
             }
-            let name = names.as_ref().filter(|(names, _)| names.value).and_then(|(names, _)| {
-                self.builders.checked.grammar.bindings[names.binding].value.as_ref()
-            });
-            let variable = name
-                .map(|name| name.ident.clone())
-                .filter(|name| !is_given || name != "_")
-                .or_else(|| is_given.then(|| self.fresh("value")));
-            let inner = match &variable {
-                Some(variable) => bind(&quote!(#variable), inner),
+            let mut value = (is_given || names.as_ref().is_some_and(|(names, _)| names.value))
+                .then(|| self.fresh("value"));
+            let mut inner = match &value {
+                Some(value) => bind(&quote!(#value), inner),
                 None => inner.contents(),
             };
-            code.statements.extend(match names {
-                Some((names, start)) => self.named(*names, start, &inner),
-                None => inner,
-            });
-            code.value =
-                code.value.or(variable.filter(|_| is_given).map(|variable| quote!(#variable)));
+            if let Some((names, start)) = names {
+                let variables;
+                (inner, variables) = self.named(*names, start, &inner, &mut value);
+                if names.are_deferred {
+                    deferred.extend(variables)
+                } else {
+                    inner.extend(variables)
+                }
+            }
+            code.statements.extend(inner);
+            code.value = code.value.or(value.filter(|_| is_given).map(|value| quote!(#value)));
         }
         if let Yield::Action(action, from) = gives {
+            code.statements.extend(deferred);
             code.value = Some(self.action(action, from, &start, expected));
         }
         // The user's variables must not outlive their sequence.
@@ -83,26 +85,45 @@ impl<'g> Writer<'_, '_, 'g> {
         }
     }
 
-    /// `inner`, with the variables that need its span.
-    fn named(&mut self, names: Names, start: &Start, inner: &TokenStream) -> TokenStream {
+    /// `inner` with what finds its span, and the statements that make the user's variables.
+    /// `value` is the variable that holds the part's value, before and after those.
+    fn named(
+        &mut self,
+        names: Names,
+        start: &Start,
+        inner: &TokenStream,
+        value: &mut Option<Ident>,
+    ) -> (TokenStream, TokenStream) {
         let binding = &self.builders.checked.grammar.bindings[names.binding];
-        if !names.span && !names.pattern && !binding.is_early {
-            return inner.clone();
-        }
-        let ((before, start), early) = (self.start(start), span_name(names.binding));
-        let early = binding.is_early.then(|| quote!(let #early = (#start, __tmg_in.at());));
-        let span = binding
-            .span
+        let mut variables = TokenStream::new();
+        if let Some(name) = binding
+            .value
             .as_ref()
-            .filter(|_| names.span)
             .map(|name| &name.ident)
-            .map(|name| quote!(let #name = __tmg_in.span(#start);));
-        let pattern = binding
-            .pattern
-            .as_ref()
-            .filter(|_| names.pattern)
-            .map(|pattern| destructure(pattern, &quote!(__tmg_in.source().get(#start))));
-        quote!(#before #inner #early #span #pattern)
+            .filter(|&name| names.value && name != "_")
+        {
+            variables.extend(quote!(let #name = #value;));
+            *value = Some(name.clone());
+        }
+        if !names.span && !names.pattern && !binding.is_early {
+            return (inner.clone(), variables);
+        }
+        let ((before, start), early, range) =
+            (self.start(start), span_name(names.binding), self.fresh("range"));
+        let mut after: TokenStream = binding
+            .is_early
+            .then(|| quote!(let #early = (#start, __tmg_in.at());))
+            .into_iter()
+            .collect();
+        if let Some(name) = binding.span.as_ref().map(|name| &name.ident).filter(|_| names.span) {
+            after.extend(quote!(let #range = __tmg_in.span(#start);));
+            variables.extend(quote!(let #name = #range;));
+        }
+        let pattern = binding.pattern.as_ref().filter(|_| names.pattern);
+        variables.extend(
+            pattern.map(|pattern| destructure(pattern, &quote!(__tmg_in.source().get(#start)))),
+        );
+        (quote!(#before #inner #after), variables)
     }
 
     /// Only an action that fails needs to know where its sequence's first token stands.
@@ -123,7 +144,7 @@ impl<'g> Writer<'_, '_, 'g> {
         };
         let expected = expected.map(|expected| quote!(: #expected));
         let value = evaluate(&quote!(__tmg_value #expected), action);
-        quote! {
+        quote_spanned! {located(action.loc)=>
             __tmg_in.act(#from, || {
                 #value
                 #[allow(unreachable_code)]

@@ -1,6 +1,6 @@
 //! The outside of a builder's function: its name, generics, arguments and type.
 
-use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::Writer;
@@ -25,16 +25,18 @@ impl<'b> UserGenerics<'b> {
             block
                 .generics
                 .iter()
-                .filter(|generic| mentions.contains(&generic.name.to_string()))
+                .filter(|generic| {
+                    !is_input(generic) && mentions.contains(&generic.name.to_string())
+                })
                 .collect(),
         )
     }
 
     /// With a comma after each.
     pub fn declarations(&self) -> TokenStream {
-        let (tick, declarations) =
-            (Punct::new('\'', Spacing::Joint), self.0.iter().map(|generic| &generic.declaration));
-        quote!(#tick input, #(#declarations,)*)
+        let input = (!self.0.iter().copied().any(is_input)).then(|| quote!('input,));
+        let declarations = self.0.iter().map(|generic| &generic.declaration);
+        quote!(#input #(#declarations,)*)
     }
 
     /// The types and constants, as arguments before so many that are inferred.
@@ -48,6 +50,11 @@ impl<'b> UserGenerics<'b> {
         let blanks = std::iter::repeat_n(quote!(_), inferred);
         (!names.is_empty()).then(|| quote!(::<#(#names,)* #(#blanks),*>))
     }
+}
+
+/// A block may declare `'input` itself, to give it a bound.
+fn is_input(generic: &Generic) -> bool {
+    generic.kind == GenericKind::Lifetime && generic.name == "input"
 }
 
 pub fn function_name(checked: &Checked<'_>, plan: &Plan<'_>, id: FunctionId, span: Span) -> Ident {

@@ -154,8 +154,8 @@ impl<'m> Machine<'m> {
                 Some(known) => Move::Leave(known),
                 None => self.call(frame, body),
             },
-            Node::Rule(_, body) if !self.log.is_on() => Move::Enter(body, at),
-            Node::Rule(_, body) => {
+            Node::Rule(.., body) if !self.log.is_on() => Move::Enter(body, at),
+            Node::Rule(.., body) => {
                 self.log.push(Event::Open(at));
                 self.call(frame, body)
             }
@@ -255,9 +255,9 @@ impl<'m> Machine<'m> {
                 verdict
             }
             (Node::Skip(body), _) => return self.finish_skipping(frame, body, verdict),
-            (Node::Rule(rule, _), _) => {
+            (Node::Rule(rule, is_hidden, _), _) => {
                 self.log.push(if let Match(end) = verdict {
-                    Event::Match(rule, end)
+                    Event::Match { rule, end, is_hidden }
                 } else {
                     Event::Miss
                 });

@@ -288,6 +288,7 @@ impl<'g> Run<'_, 'g> {
     }
 
     fn node(&mut self, name: String, from: usize, is_error: bool, caller: Context<'g>) {
-        self.trail.extend(caller.skips.then_some(Item::Node { name, from, is_error }));
+        let is_shown = caller.skips && (is_error || !name.starts_with('_'));
+        self.trail.extend(is_shown.then_some(Item::Node { name, from, is_error }));
     }
 }

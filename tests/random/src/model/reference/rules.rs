@@ -3,7 +3,7 @@
 use super::trail::Item;
 use super::{Context, Miss, Outcome, Run};
 use crate::model::cycles::Call;
-use crate::model::{Expr, Role, action_id};
+use crate::model::{Expr, Role, action_id, name};
 
 /// An alternative of a rule of a cycle, by its number there, that starts with a rule of the cycle.
 struct Recursive<'g> {
@@ -38,7 +38,7 @@ impl<'g> Run<'_, 'g> {
         // A recovery marks the nearest node around it.
         let is_error = outer.skips
             && self.trail[from..].iter_mut().fold(false, |found, item| item.take_mark() | found);
-        self.node(format!("r{rule}"), from, is_error, outer);
+        self.node(name(rule), from, is_error, outer);
         Ok(end)
     }
 
@@ -127,10 +127,11 @@ impl<'g> Run<'_, 'g> {
         let apply = |run: &mut Self, alternatives: &[&Recursive<'g>], at: usize| {
             alternatives.iter().try_fold(at, |at, alternative| {
                 let is_error = context.skips
+                    && !name(alternative.head.0).starts_with('_')
                     && run.trail[from..]
                         .iter_mut()
                         .fold(false, |found, item| item.take_mark() | found);
-                run.node(format!("r{}", alternative.head.0), from, is_error, context);
+                run.node(name(alternative.head.0), from, is_error, context);
                 run.sequence(alternative.rest, at, context)
                     .inspect(|_| run.complete(alternative.owner.0, alternative.index, from))
             })

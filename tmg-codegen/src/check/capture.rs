@@ -1,0 +1,84 @@
+//! A template whose type only rustc knows is written out at its call, in the caller's Rust scope.
+//!
+//! Variables are normally made just before their own action, so nothing else sees them. Those that
+//! an inner action uses must exist earlier, and then could capture a name in such a template.
+
+use std::collections::HashSet;
+
+use super::term::{Binding, Grammar, InstanceId, Term, TermKind};
+use super::values::Values;
+use crate::diagnostic::Diagnostics;
+use crate::syntax::ast::Rust;
+
+impl Binding {
+    pub fn names(&self) -> Vec<String> {
+        let written = self.span.iter().chain(&self.value).map(|name| name.text.clone());
+        written.chain(self.pattern.iter().flat_map(Rust::binders)).collect()
+    }
+}
+
+/// The names that the actions inside `terms` mention.
+pub fn mentions_inside(terms: &[&Term]) -> HashSet<String> {
+    let mut names = HashSet::new();
+    for term in terms {
+        term.walk_built(&mut |term| {
+            if let TermKind::Action { code, .. } = &term.kind {
+                names.extend(code.mentions());
+            }
+        });
+    }
+    names
+}
+
+/// The names that the parts of a sequence bind.
+pub fn bound_by(grammar: &Grammar, parts: &[&Term]) -> Vec<String> {
+    let names = |part: &&Term| {
+        if let TermKind::Bind { binding, .. } = part.kind {
+            grammar.bindings[binding].names()
+        } else {
+            Vec::new()
+        }
+    };
+    parts.iter().flat_map(names).collect()
+}
+
+pub fn check(grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) {
+    for instance in &grammar.instances {
+        instance.body.walk_built(&mut |term| {
+            let parts = term.parts();
+            let bound = if parts.len() > 1 { bound_by(grammar, &parts) } else { return };
+            if bound.is_empty() || mentions_inside(&parts).is_disjoint(&bound.iter().cloned().collect()) {
+                return;
+            }
+            let free = free_in_inlined(grammar, values, term);
+            if let Some(name) = bound.iter().find(|name| free.contains(*name)) {
+                let message = format!("the binding `{name}` would hide a name in the action of a template, or of its argument");
+                diagnostics.error(term.loc, message).help("rename it, or give the template a type with `->`");
+            }
+        });
+    }
+}
+
+/// What the instances that are written out inside `term` mention, and do not bind themselves.
+fn free_in_inlined(grammar: &Grammar, values: &Values, term: &Term) -> HashSet<String> {
+    let (mut free, mut seen, mut open): (HashSet<String>, HashSet<InstanceId>, Vec<&Term>) =
+        (HashSet::new(), HashSet::new(), vec![term]);
+    while let Some(term) = open.pop() {
+        term.walk_built(&mut |term| {
+            let Some(callee) = term
+                .callee()
+                .filter(|&callee| values.of_instance(callee).is_inferred() && seen.insert(callee))
+            else {
+                return;
+            };
+            let body = &grammar.instances[callee].body;
+            let mut mentions = mentions_inside(&[body]);
+            body.walk_built(&mut |term| {
+                bound_by(grammar, &[term]).iter().for_each(|own| _ = mentions.remove(own))
+            });
+            free.extend(mentions);
+            open.push(body);
+        });
+    }
+    free
+}
