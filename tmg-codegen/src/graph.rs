@@ -55,7 +55,8 @@ pub fn cycles(graph: &Graph) -> Vec<Vec<usize>> {
     cycles
 }
 
-/// Whether a path of at least one step leads from `start` to `end`, through others that are `allowed`.
+/// Whether a path of at least one step leads from `start` to `end`, through others that are
+/// `allowed`.
 pub fn leads_to(graph: &Graph, start: usize, end: usize, allowed: impl Fn(usize) -> bool) -> bool {
     let (mut seen, mut open) = (vec![false; graph.len()], vec![start]);
     while let Some(from) = open.pop() {

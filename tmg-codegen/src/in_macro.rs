@@ -46,7 +46,10 @@ impl FrontEnd for Call {
         };
         let file = &mut self.files.0[number];
         file.name = path.escape_debug().to_string();
-        let tokens = file.text.parse().map_err(|_| format!("`{}` holds something that is not a Rust token; compile it in `build.rs` to see where", file.name))?;
+        let hint = "compile it in `build.rs` to see where";
+        let unreadable =
+            |_| format!("`{}` holds something that is not a Rust token; {hint}", file.name);
+        let tokens = file.text.parse().map_err(unreadable)?;
         Ok(Some((
             number,
             placed_at(tokens, loc.first, 0)

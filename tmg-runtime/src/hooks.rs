@@ -60,7 +60,8 @@ pub fn stand_ins<T>(tokens: &[T]) -> Vec<u8> {
     vec![0; tokens.len()]
 }
 
-/// `(&Token(token)).show()` finds [`ShowDebug`] if the token is `Debug`, and [`ShowNothing`] if not.
+/// `(&Token(token)).show()` finds [`ShowDebug`] if the token is `Debug`, and [`ShowNothing`] if
+/// not.
 pub struct Token<'t, T>(pub Option<&'t T>);
 
 /// See [`Token`].

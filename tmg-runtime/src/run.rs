@@ -53,7 +53,8 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             .then(|| Self::in_own_frame(limits, hooks, work))
     }
 
-    /// The same for a run that cannot start again. Gives `None` if there is no memory for its stack.
+    /// The same for a run that cannot start again. Gives `None` if there is no memory for its
+    /// stack.
     pub(crate) fn once<T>(
         limits: Limits,
         hooks: H,

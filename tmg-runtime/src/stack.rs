@@ -2,8 +2,8 @@
 //!
 //! A run that outgrows its stack starts again on a larger one. Growing in place would map
 //! and unmap a segment for each of the siblings that an input can line up at the boundary. A
-//! builder of values cannot start again, so it does grow in place; but on a long input it begins on a stack
-//! that is unlikely to end.
+//! builder of values cannot start again, so it does grow in place; but on a long input it begins on
+//! a stack that is unlikely to end.
 
 /// The nesting allowed where a block sets no limit.
 pub const DEFAULT_DEPTH: usize = if cfg!(feature = "std") { 100_000 } else { 128 };
@@ -15,7 +15,8 @@ pub(crate) use fixed::*;
 #[cfg(feature = "std")]
 pub(crate) use growing::*;
 
-/// Calls `attempt` until it gives a result, or memory runs out: here, and then on ever larger stacks.
+/// Calls `attempt` until it gives a result, or memory runs out: here, and then on ever larger
+/// stacks.
 #[inline(always)]
 pub(crate) fn with_restarts<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
     attempt().or_else(|| on_larger_stacks(&mut attempt))

@@ -24,7 +24,7 @@ pub fn after_char(input: &[u8], at: usize) -> usize {
     }
 }
 
-/// [`char_in`], where an ASCII character is already known to be in `class`.
+/// The end of the character at `at`, if it is in `class`. An ASCII one is already known to be.
 #[inline]
 #[must_use]
 pub fn ascii_or_char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize> {

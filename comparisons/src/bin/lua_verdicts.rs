@@ -1,5 +1,5 @@
-//! Compares the Lua example with `luac5.4 -p`, on files and on seeded one-token deletions from them.
-//! `./check-lua` installs what it needs, and runs it.
+//! Compares the Lua example with `luac5.4 -p`, on files and on seeded one-token deletions from
+//! them. `./check-lua` installs what it needs, and runs it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};

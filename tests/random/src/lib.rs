@@ -100,7 +100,8 @@ fn longer_input(rng: &mut fastrand::Rng) -> String {
         .collect()
 }
 
-/// Tells whether `input` is accepted, and how many errors it has; or nothing if the reference gives up.
+/// Tells whether `input` is accepted, and how many errors it has; or nothing if the reference gives
+/// up.
 fn compare(
     grammar: &Grammar,
     reference: &Reference<'_>,
@@ -147,7 +148,8 @@ fn compare(
 #[test]
 fn every_engine_agrees_with_the_reference() {
     let compare_all = || {
-        // The inputs with no error, with one and with more, and those that the reference gave up on.
+        // The inputs with no error, with one and with more, and those that the reference gave up
+        // on.
         let mut counts = [0_usize; 4];
         for Case { seed, engines } in generated::CASES {
             let (grammar, mut rng) =

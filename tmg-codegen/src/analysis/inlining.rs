@@ -20,7 +20,8 @@ pub struct Inlining {
 impl Inlining {
     pub fn new(program: &Program, recursion: &Recursion) -> Self {
         let rule_count = program.rules.len();
-        // A leaf is compiled only with the builder that calls it, so its copies are not charged here.
+        // A leaf is compiled only with the builder that calls it, so its copies are not charged
+        // here.
         let mut uses = vec![0_usize; rule_count];
         for rule in recursion.bottom_up.iter().map(|&rule| &program.rules[rule]) {
             for callee in program.callees(rule.body) {

@@ -25,8 +25,9 @@ impl Recursion {
         })
     }
 
-    /// `kind` tells whether a vertex is a whole rule, and whether it has a loop. A part of a rule is
-    /// never cut. A rule with a loop is cut most readily: a list is entered less often than its items.
+    /// `kind` tells whether a vertex is a whole rule, and whether it has a loop. A part of a rule
+    /// is never cut. A rule with a loop is cut most readily: a list is entered less often than its
+    /// items.
     pub fn of_graph(
         calls: &Graph,
         roots: impl Iterator<Item = RuleId>,
@@ -54,7 +55,8 @@ impl Recursion {
                         .map(|callee| (caller, callee)),
                 );
             }
-            // Calls that lead away from the entries are spared first, so those that lead back count.
+            // Calls that lead away from the entries are spared first, so those that lead back
+            // count.
             cut_calls
                 .sort_by_key(|&(caller, callee)| (ranks[callee] >= ranks[caller], caller, callee));
             cut_calls.dedup();

@@ -60,14 +60,16 @@ impl Config {
         Self { out_dir: None, runtime: "::tmg_runtime".into(), options: Options::default() }
     }
 
-    /// The folder to use in place of `OUT_DIR`. The code for `name.tmg` goes to `tmg/name.rs` in it.
+    /// The folder to use in place of `OUT_DIR`. The code for `name.tmg` goes to `tmg/name.rs` in
+    /// it.
     pub fn out_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(folder.into());
         self
     }
 
     /// The path by which generated code names the runtime, `::tmg_runtime` by default. Give
-    /// `::tmg` in a crate that depends on `tmg` instead. A block's `#[tmg(crate = …)]` wins over it.
+    /// `::tmg` in a crate that depends on `tmg` instead. A block's `#[tmg(crate = …)]` wins over
+    /// it.
     pub fn runtime(mut self, path: impl Into<String>) -> Self {
         self.runtime = path.into();
         self

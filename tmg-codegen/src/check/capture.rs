@@ -47,13 +47,18 @@ pub fn check(grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) 
         instance.body.walk_built(&mut |term| {
             let parts = term.parts();
             let bound = if parts.len() > 1 { bound_by(grammar, &parts) } else { return };
-            if bound.is_empty() || mentions_inside(&parts).is_disjoint(&bound.iter().cloned().collect()) {
+            if bound.is_empty()
+                || mentions_inside(&parts).is_disjoint(&bound.iter().cloned().collect())
+            {
                 return;
             }
             let free = free_in_inlined(grammar, values, term);
             if let Some(name) = bound.iter().find(|name| free.contains(*name)) {
-                let message = format!("the binding `{name}` would hide a name in the action of a template, or of its argument");
-                diagnostics.error(term.loc, message).help("rename it, or give the template a type with `->`");
+                let message =
+                    format!("the binding `{name}` would hide a name in a template's action");
+                diagnostics
+                    .error(term.loc, message)
+                    .help("rename it, or give the template a type with `->`");
             }
         });
     }

@@ -36,7 +36,8 @@ pub fn check(
         }
         instance.walk(&mut |term| match &term.kind {
             TermKind::Counted { body, .. } if nullable.term(body) => {
-                let message = "the body of this loop can match nothing, so the input alone would say how long it runs";
+                let message =
+                    "the body of this loop can match nothing, so nothing bounds its turns";
                 checker.diagnostics.error(body.loc, message).help("make every turn read something");
             }
             _ => {}
@@ -66,7 +67,8 @@ impl Checker<'_> {
         }
         let cause = match hook.kind {
             HookKind::Count(_) => {
-                "a computed count can make the time superlinear, unless it is of `.` over bytes or tokens, with no skipping"
+                "a computed count can make the time superlinear, unless it is of `.` over \
+                 bytes or tokens, with no skipping"
             }
             HookKind::BackReference
                 if !self.is_bounded(&grammar.bindings[hook.uses[0].binding].body, true, 0) =>

@@ -151,7 +151,8 @@ impl<'g> Checker<'g, '_> {
             TermKind::Action { body, .. } => self.branches(owner, body),
             TermKind::Bind { binding, body } => {
                 if self.grammar.bindings[*binding].is_early {
-                    let message = "a condition, count or back-reference cannot use the binding of a left-recursive call";
+                    let message =
+                        "the binding of a left-recursive call cannot be used in recognition";
                     self.diagnostics
                         .error(term.loc, message)
                         .help("use it in an action, or write the recursion as a loop");
@@ -203,7 +204,8 @@ impl<'g> Checker<'g, '_> {
         } else if last_call(last) == Some(head)
             && cycle.counts_as(owner).iter().any(|(rule, _)| *rule == head)
         {
-            let help = "end it with a tighter rule, as in `e = e \"-\" atom / atom`, or use an `operators` table";
+            let help = "end it with a tighter rule, as in `e = e \"-\" atom / atom`, \
+                        or use an `operators` table";
             self.report(
                 loc,
                 owner,

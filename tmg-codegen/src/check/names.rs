@@ -33,9 +33,10 @@ pub fn check_variable(name: &Name, diagnostics: &mut Diagnostics) {
 
 /// The keywords of every edition, less those that [`generated`] renames.
 pub fn is_keyword(name: &str) -> bool {
-    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
-        final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
-        static struct trait true try type typeof unsafe unsized use virtual where while yield";
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
+        enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+        priv pub ref return static struct trait true try type typeof unsafe unsized use virtual \
+        where while yield";
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
@@ -93,7 +94,9 @@ impl<'s> Names<'s> {
                 match nearest(&path.text, self.blocks.iter().map(|block| block.name.text.as_str()))
                 {
                     Some(similar) => format!("did you mean `{similar}`?"),
-                    None => "a block can call only the blocks of its own file or macro call, and those that it imports".into(),
+                    None => {
+                        "write the block in this file or macro call, or `import` its file".into()
+                    }
                 };
             diagnostics.error(path.loc, format!("there is no block `{}`", path.text)).help(help);
             return None;

@@ -70,35 +70,46 @@ impl<'g> Nullable<'g> {
 
     /// Reports each loop that could turn for ever.
     pub fn check_loops(&self, blocks: &[Block], diagnostics: &mut Diagnostics) {
-        let grammar = self.grammar;
-        let name = |callee: usize| {
-            let definition = grammar.instances[callee].definition;
-            &blocks[definition.block].rules[definition.rule].name.text
+        let rule_name = |term: &Term| {
+            let callee = &self.grammar.instances[term.callee()?];
+            let rule = &blocks[callee.definition.block].rules[callee.definition.rule];
+            (callee.origin == Origin::Rule).then_some(&rule.name.text)
         };
-        for instance in &grammar.instances {
+        for instance in &self.grammar.instances {
+            let is_skipping = instance.origin == Origin::Skipping;
             instance.walk(&mut |term| match &term.kind {
-                TermKind::Call(callee) if instance.origin == Origin::Skipping && self.instances[*callee] => {
-                    let help = "skipping repeats by itself, so make the rule read something: `+` in place of `*`";
-                    diagnostics.error(term.loc, format!("the `skip` rule `{}` can match nothing", name(*callee))).help(help);
+                TermKind::Call(_) if is_skipping && self.term(term) => {
+                    let name = rule_name(term).map_or("", String::as_str);
+                    let message = format!("the `skip` rule `{name}` can match nothing");
+                    diagnostics.error(term.loc, message).help(SKIPPING_REPEATS);
                 }
-                TermKind::Repeat { body, max: None, .. } if instance.origin != Origin::Skipping && self.term(body) => {
-                    let help = match (&body.kind, body.callee()) {
-                        (_, Some(callee)) if grammar.instances[callee].origin == Origin::Rule => {
-                            format!("`{}` can match nothing; make it read something, or repeat a rule that does", name(callee))
-                        }
-                        (TermKind::Not { .. } | TermKind::And(_), _) => {
-                            "a lookahead reads nothing; follow it with what to read, as in `(!\"x\" .)*`".into()
-                        }
-                        _ => "make every turn read something: look for a `?`, `*` or `()` inside".into(),
-                    };
-                    diagnostics.error(body.loc, "the body of this loop can match nothing, so it would never end").help(help);
+                TermKind::Repeat { body, max: None, .. } if !is_skipping && self.term(body) => {
+                    diagnostics.error(body.loc, EMPTY_BODY).help(remedy(body, rule_name(body)));
                 }
                 TermKind::List { item, separator } if self.term(item) && self.term(separator) => {
-                    let message = "both the item and the separator of this list can match nothing, so it would never end";
-                    diagnostics.error(term.loc, message).help("make one of them read something");
+                    diagnostics.error(term.loc, EMPTY_LIST).help("make one of them read something");
                 }
                 _ => {}
             });
         }
+    }
+}
+
+const SKIPPING_REPEATS: &str =
+    "skipping repeats by itself, so make the rule read something: `+` in place of `*`";
+const EMPTY_BODY: &str = "the body of this loop can match nothing, so it would never end";
+const EMPTY_LIST: &str =
+    "both the item and the separator of this list can match nothing, so it would never end";
+
+/// For a loop over `body`, which may be a call of `rule`.
+fn remedy(body: &Term, rule: Option<&String>) -> String {
+    match (&body.kind, rule) {
+        (_, Some(rule)) => format!(
+            "`{rule}` can match nothing; make it read something, or repeat a rule that does"
+        ),
+        (TermKind::Not { .. } | TermKind::And(_), _) => {
+            "a lookahead reads nothing; follow it with what to read, as in `(!\"x\" .)*`".into()
+        }
+        _ => "make every turn read something: look for a `?`, `*` or `()` inside".into(),
     }
 }

@@ -37,7 +37,8 @@ pub struct Instance {
     pub origin: Origin,
     /// The rule in whose text the body stands.
     pub definition: Definition,
-    /// False inside `token` and `skip` rules and whatever they call, where there are no nodes either.
+    /// False inside `token` and `skip` rules and whatever they call, where there are no nodes
+    /// either.
     pub skips: bool,
     /// What it skips, if anything.
     pub skipping: Option<InstanceId>,

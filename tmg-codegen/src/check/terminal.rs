@@ -126,8 +126,8 @@ impl Terminals {
         let Some(members) = self.properties.entry(text.clone()).or_insert_with(lookup) else {
             let help = match nearest(text, unicode::COMMON_PROPERTIES) {
                 Some(similar) => format!("did you mean `{similar}`?"),
-                None => "a name in a class is a category, script or property, such as `Lu`, `Greek` or `XID_Start`; \
-                         characters go in quotes, and rules outside the brackets"
+                None => "a name in a class is a category, script or property, such as `Lu`, \
+                         `Greek` or `XID_Start`; characters go in quotes, and rules outside the brackets"
                     .into(),
             };
             diagnostics.error(name.loc, format!("unknown Unicode property `{text}`")).help(help);

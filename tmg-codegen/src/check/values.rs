@@ -176,9 +176,10 @@ pub fn check(
     is_left_recursive: impl Fn(InstanceId) -> bool,
     diagnostics: &mut Diagnostics,
 ) {
-    for (id, instance) in grammar.instances.iter().enumerate() {
-        let mut needed = Vec::new();
-        needed.extend(matches!(values.instances[id], Gives::Declared(own) if own == instance.definition && instance.origin == Origin::Rule).then_some(&instance.body));
+    for instance in &grammar.instances {
+        let rule = &blocks[instance.definition.block].rules[instance.definition.rule];
+        let is_declared = instance.origin == Origin::Rule && rule.gives.is_some();
+        let mut needed: Vec<&Term> = is_declared.then_some(&instance.body).into_iter().collect();
         instance.body.walk_built(&mut |term| match &term.kind {
             TermKind::Bind { binding, body } if grammar.bindings[*binding].value.is_some() => {
                 needed.push(body)

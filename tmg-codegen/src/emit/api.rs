@@ -173,7 +173,9 @@ impl EntryPoints {
                 #docs #errors
                 #[inline]
                 #[allow(dead_code, unused_variables)]
-                pub fn #inner<#generics>(#input_name: &'input #input #(, #names: #types)*) -> __tmg::Result<#gives, __tmg::Error> {
+                pub fn #inner<#generics>(
+                    #input_name: &'input #input #(, #names: #types)*
+                ) -> __tmg::Result<#gives, __tmg::Error> {
                     #body
                 }
             });
@@ -217,6 +219,7 @@ fn rule_module(
             )
         }
     };
+    let tree_type = quote!(__tmg::Tree<#lifetime, super::Rule, #input>);
     quote! {
         #[doc = #docs]
         #case
@@ -250,14 +253,14 @@ fn rule_module(
             /// The tree of the whole input.
             #errors
             #[inline]
-            pub fn tree #signature -> __tmg::Result<__tmg::Tree<#lifetime, super::Rule, #input>, __tmg::Error> {
+            pub fn tree #signature -> __tmg::Result<#tree_type, __tmg::Error> {
                 #tree
             }
 
             /// A tree of any input, and all the errors that `#[recover]` lets the parse get to.
             #[inline]
             #[must_use]
-            pub fn recover #signature -> (__tmg::Tree<#lifetime, super::Rule, #input>, __tmg::Vec<__tmg::Error>) {
+            pub fn recover #signature -> (#tree_type, __tmg::Vec<__tmg::Error>) {
                 #recover
             }
 

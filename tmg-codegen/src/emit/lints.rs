@@ -1,7 +1,7 @@
 //! The lints of clippy that generated code is excused from, by name.
 //!
-//! Its functions have the shape of the grammar, and the signatures that the user's block gives them.
-//! No lint of rustc is allowed on a module, so the warnings about an action all show.
+//! Its functions have the shape of the grammar, and the signatures that the user's block gives
+//! them. No lint of rustc is allowed on a module, so the warnings about an action all show.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};

@@ -162,8 +162,14 @@ fn grammar(
         Alphabet::Tokens => quote!(Tokens),
     };
     quote! {
-        pub(super) const LIMITS: Limits = Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
-        pub(super) static GRAMMAR: Grammar<'_> = Grammar { limits: LIMITS, alphabet: Alphabet::#alphabet, rules: &[#(#accounts),*], nodes: &[#(#nodes),*] };
+        pub(super) const LIMITS: Limits =
+            Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
+        pub(super) static GRAMMAR: Grammar<'_> = Grammar {
+            limits: LIMITS,
+            alphabet: Alphabet::#alphabet,
+            rules: &[#(#accounts),*],
+            nodes: &[#(#nodes),*],
+        };
     }
 }
 

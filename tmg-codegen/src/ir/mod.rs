@@ -35,7 +35,8 @@ pub struct Program {
     pub variants: Vec<Definition>,
     /// The rules of the source, by the names that a profile shows.
     pub accounts: Vec<String>,
-    /// Each expression once, with its size as a tree and its slots. So equal ids mean equal expressions.
+    /// Each expression once, with its size as a tree and its slots. So equal ids mean equal
+    /// expressions.
     exprs: Vec<(Expr, usize, usize)>,
     ids: HashMap<Expr, Id>,
 }
@@ -138,8 +139,8 @@ impl Program {
         self.exprs[id.index()].1
     }
 
-    /// How many spans from outside it `id` reaches back over. With any, its result does not depend on
-    /// the position alone, and cannot be memoized.
+    /// How many spans from outside it `id` reaches back over. With any, its result does not depend
+    /// on the position alone, and cannot be memoized.
     pub fn slots(&self, id: Id) -> usize {
         self.exprs[id.index()].2
     }

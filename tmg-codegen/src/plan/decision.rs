@@ -61,7 +61,8 @@ impl<'g> Planner<'_, '_, 'g> {
         };
         let is_target =
             instance.origin == Origin::Rule && self.checked.targets.contains(&instance.definition);
-        matches!(&body.kind, TermKind::Sequence(parts) if matches!(parts[parts.len() - 1].kind, TermKind::Commit(_)))
+        let TermKind::Sequence(parts) = &body.kind else { return false };
+        matches!(parts[parts.len() - 1].kind, TermKind::Commit(_))
             && !is_target
             && self.checked.cycle_of(id).is_none()
     }

@@ -28,7 +28,8 @@ use crate::ir::Lowering;
 /// What the builders of all blocks need to know.
 pub struct Survey {
     lookahead: Lookahead,
-    /// For each instance, whether a builder of trees has more to do than read it. The same for values.
+    /// For each instance, whether a builder of trees has more to do than read it. The same for
+    /// values.
     has_nodes: Vec<bool>,
     has_values: Vec<bool>,
 }
@@ -53,7 +54,8 @@ impl Survey {
 pub struct Plan<'g> {
     pub functions: Vec<Function<'g>>,
     pub recursion: Recursion,
-    /// For each entry, its tree's function, and its value's unless recognition is all there is to do.
+    /// For each entry, its tree's function, and its value's unless recognition is all there is to
+    /// do.
     pub entries: Vec<(FunctionId, Option<FunctionId>)>,
     pub hooks: Vec<HookId>,
     /// How hooks rebuild the values of early bindings.

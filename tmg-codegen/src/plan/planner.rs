@@ -36,7 +36,8 @@ pub(super) struct Planner<'p, 'c, 'g> {
 pub(super) struct Goal<'w> {
     pub follow: Next,
     pub wants_value: bool,
-    /// At the start of a branch of left recursion: the ways that it takes, and whether a head ends them.
+    /// At the start of a branch of left recursion: the ways that it takes, and whether a head ends
+    /// them.
     pub way: Option<(&'w [usize], bool)>,
     /// The cursor has just been moved over the skipping.
     pub is_skipped: bool,

@@ -86,7 +86,8 @@ impl<'g> Planner<'_, '_, 'g> {
         Step::Sequence(parts, action.map_or(gives, |(code, start)| Yield::Action(code, start)))
     }
 
-    /// The variables to make of a binding. One that nothing at all uses is made, so that rustc warns.
+    /// The variables to make of a binding. One that nothing at all uses is made, so that rustc
+    /// warns.
     fn names(&self, id: BindingId, mentions: &HashSet<String>, has_action: bool) -> Option<Names> {
         let binding = &self.checked.grammar.bindings[id];
         let is_wanted = |name: &Option<Name>| {

@@ -204,7 +204,8 @@ impl Parser<'_> {
         let is_plain = |token: TokenTree| {
             token.to_string().starts_with(|c: char| c.is_ascii_digit() || ",.=".contains(c))
         };
-        matches!(self.peek(0), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace && group.stream().into_iter().all(is_plain))
+        let Some(TokenTree::Group(group)) = self.peek(0) else { return false };
+        group.delimiter() == Delimiter::Brace && group.stream().into_iter().all(is_plain)
     }
 
     fn bounds(&mut self) -> Parsed<(u32, Option<u32>)> {

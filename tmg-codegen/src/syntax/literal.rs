@@ -52,7 +52,8 @@ impl Parser<'_> {
         let suffix = lit.as_ref().map_or("", Lit::suffix);
         if !["", "i", "w", "iw", "wi"].contains(&suffix) {
             let help = format!(
-                "the suffixes are `i` (any case) and `w` (whole word); if `{suffix}` is a rule, put a space before it"
+                "the suffixes are `i` (any case) and `w` (whole word); \
+                 if `{suffix}` is a rule, put a space before it"
             );
             return Err(self.refuse(loc, format!("unknown suffix `{suffix}`"), help));
         }

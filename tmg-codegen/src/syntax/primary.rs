@@ -69,7 +69,7 @@ impl Parser<'_> {
         if self.eat("::") {
             block = Some(std::mem::replace(&mut name, self.name("a rule")?));
         } else if self.sees(0, ":") || self.sees(0, "@") {
-            let help = "write `value:e`, `span@e` or `span@value:e` around the whole of `&e`, `e*` or `e ** sep`";
+            let help = "put `value:`, `span@` or `span@value:` before the whole `&e` or `e ** sep`";
             return Err(self.refuse(name.loc, "a binding cannot stand here", help));
         }
         if self.sees(0, "::") {

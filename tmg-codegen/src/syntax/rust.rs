@@ -1,4 +1,5 @@
-//! The user's Rust inside a grammar. Its tokens keep their spans, so that rustc and editors see it in place.
+//! The user's Rust inside a grammar. Its tokens keep their spans, so that rustc and editors see it
+//! in place.
 
 use std::collections::HashSet;
 

@@ -61,7 +61,8 @@ pub(crate) fn rejection(
     (error, machine.steps)
 }
 
-/// The nodes and the errors of an input that `start` does not match. Gives `None` if memory runs out.
+/// The nodes and the errors of an input that `start` does not match. Gives `None` if memory runs
+/// out.
 ///
 /// Which errors survive is known only at the end. So one run finds them, and a second, which goes
 /// the same way, collects what was expected at their places.

@@ -3,7 +3,8 @@
 use super::failures::Failure;
 use super::machine::Machine;
 
-/// A memoized result stands for what was recorded on its way, so it is reused only in the same mode.
+/// A memoized result stands for what was recorded on its way, so it is reused only in the same
+/// mode.
 #[derive(Clone, Copy)]
 pub(super) struct Mode {
     pub(super) voice: Voice,

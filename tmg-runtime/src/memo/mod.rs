@@ -74,7 +74,8 @@ impl<V: Copy> Memo<V> {
         known
     }
 
-    /// Stores a result, given its position, for each entry that has waited since `base`, latest first.
+    /// Stores a result, given its position, for each entry that has waited since `base`, latest
+    /// first.
     pub(crate) fn settle(&mut self, base: usize, mut result: impl FnMut(usize) -> V) {
         for (key, at) in self.waiting.drain(base..).rev() {
             self.exhausted = self.exhausted || self.table.insert(key, at, result(at)).is_none();

@@ -121,9 +121,10 @@ impl<'g> Writer<'_, '_, 'g> {
                 let (hook, spans) =
                     (number(*hook), spans.iter().map(|&binding| span_name(binding)));
                 quote! {
-                    for _ in 0..__tmg_in.end_of(|__tmg_run, __tmg_input, __tmg_at| __tmg_run.hook(__tmg_input, #hook, __tmg_at, &[#(#spans),*]))? {
-                        #turn
-                    }
+                    let #done = __tmg_in.end_of(|__tmg_run, __tmg_input, __tmg_at| {
+                        __tmg_run.hook(__tmg_input, #hook, __tmg_at, &[#(#spans),*])
+                    })?;
+                    for _ in 0..#done { #turn }
                 }
             }
         };

@@ -72,7 +72,8 @@ impl Writer<'_, '_, '_> {
             HookKind::BackReference => {
                 return quote! {
                     let __tmg_bound = &__tmg_source[__tmg_spans[0].0..__tmg_spans[0].1];
-                    __tmg::match_if(__tmg_source[__tmg_at..].starts_with(__tmg_bound), __tmg_at, __tmg_bound.len())
+                    let __tmg_holds = __tmg_source[__tmg_at..].starts_with(__tmg_bound);
+                    __tmg::match_if(__tmg_holds, __tmg_at, __tmg_bound.len())
                 };
             }
             HookKind::Condition { code, is_negated } => {
@@ -99,10 +100,13 @@ impl Writer<'_, '_, '_> {
         let value = match self.builders.plan.rebuilt.get(&used.binding).filter(|_| used.value) {
             None => quote!(&__tmg_source[#range]),
             Some(step) => {
-                // The value is `Copy`, so dropping it does not recurse, and the limit is recognition's.
+                // The value is `Copy`, so dropping it does not recurse, and the limit is
+                // recognition's.
                 let contents = self.step(step, None).contents();
                 quote!({
-                    let __tmg_in = &mut __tmg::Builder::new(__tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.depth);
+                    let __tmg_in = &mut __tmg::Builder::new(
+                        __tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.depth,
+                    );
                     #contents
                 })
             }
@@ -129,7 +133,8 @@ fn test_token(Pattern { is_negated, pattern, guard }: &Pattern) -> TokenStream {
     let (borrow, holds) = ((!pattern.binders().is_empty()).then(|| quote!(&)), !is_negated);
     let (pattern, guard) = (&pattern.tokens, guard.as_ref().map(|guard| &guard.tokens).into_iter());
     quote! {
-        #[allow(unused_variables, unreachable_patterns, clippy::match_like_matches_macro, clippy::match_wildcard_for_single_variants)]
+        #[allow(unused_variables, unreachable_patterns)]
+        #[allow(clippy::match_like_matches_macro, clippy::match_wildcard_for_single_variants)]
         let __tmg_holds = __tmg_at < __tmg_source.len() && match #borrow __tmg_source[__tmg_at] {
             #pattern #(if #guard)* => #holds,
             _ => #is_negated,

@@ -223,9 +223,10 @@ impl<'g> Writer<'_, '_, 'g> {
             _ => (quote!(#first), Some(quote!(let #first = __tmg_nodes.first();))),
         };
         let ((before, start), inside) = (self.start(start), self.step(step, None).contents());
-        Code::of(
-            quote!(#before #find_first #inside __tmg_nodes.close(Rule::#rule as u32, #first, __tmg_in.span(#start))?;),
-        )
+        Code::of(quote! {
+            #before #find_first #inside
+            __tmg_nodes.close(Rule::#rule as u32, #first, __tmg_in.span(#start))?;
+        })
     }
 
     /// `extra` are the arguments of a branch of left recursion.

@@ -113,7 +113,8 @@ impl Writer<'_, '_, '_> {
         let (builders, function) = (self.builders, &self.builders.plan.functions[id]);
         let gives = self.type_of(function.gives.as_ref());
         let body = self.step(&function.body, function.gives.as_ref().map(|_| &gives));
-        // With the type on a variable, a mismatch is shown at the value, and nothing follows from it.
+        // With the type on a variable, a mismatch is shown at the value, and nothing follows from
+        // it.
         let body = match body.value {
             Some(_) => {
                 let value = super::sequence::bind(&quote!(__tmg_value: #gives), body);
@@ -136,7 +137,12 @@ impl Writer<'_, '_, '_> {
             Product::PureValue => (input_type(builders.block), TokenStream::new()),
         };
         // The loop over the stages holds none of the user's code.
-        let allow = matches!(function.body, Step::Grow(_)).then(|| quote!(#[allow(unreachable_code, unused_mut, clippy::never_loop, clippy::diverging_sub_expression)]));
+        let allow = matches!(function.body, Step::Grow(_)).then(|| {
+            quote! {
+                #[allow(unreachable_code, unused_mut)]
+                #[allow(clippy::never_loop, clippy::diverging_sub_expression)]
+            }
+        });
         let (name, generics) = (
             function_name(builders.checked, builders.plan, id, Span::call_site()),
             self.user_generics().declarations(),

@@ -174,7 +174,8 @@ impl Code {
         (self.at, self.next) = (Position { variable, offset: 0 }, Next::ALL);
     }
 
-    /// Puts the position in a variable of this block, and gives the body of a loop that starts there.
+    /// Puts the position in a variable of this block, and gives the body of a loop that starts
+    /// there.
     pub fn turn(&mut self) -> Self {
         if self.at.offset > 0 || !matches!(self.statements.last(), Some(Statement::Bind(..))) {
             self.bind(Value::Plain(self.at.to_token_stream()));

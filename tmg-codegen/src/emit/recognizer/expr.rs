@@ -89,8 +89,8 @@ impl Emitter<'_> {
         self.expr(code, id, exits);
     }
 
-    /// Runs `write` for `id`, behind a test for the bytes on which that just matches nothing. Blanks
-    /// and lists are mostly empty, and this spares them a call or a look at the memo.
+    /// Runs `write` for `id`, behind a test for the bytes on which that just matches nothing.
+    /// Blanks and lists are mostly empty, and this spares them a call or a look at the memo.
     fn unless_idle(&mut self, code: &mut Code, id: Id, write: impl FnOnce(&mut Self, &mut Code)) {
         let fact = &self.facts[id];
         let busy = fact.advances | fact.fails | fact.stops | fact.unwinds;

@@ -150,7 +150,9 @@ impl<'p> Emitter<'p> {
         let visibility = is_root.then(|| quote!(pub(super)));
         quote! {
             #inline
-            #visibility fn #name<#generics>(run: &mut State<#state>, #input: &[u8], #at: usize #(, #spans: Span)*) -> #result {
+            #visibility fn #name<#generics>(
+                run: &mut State<#state>, #input: &[u8], #at: usize #(, #spans: Span)*
+            ) -> #result {
                 const RULE: usize = #account;
                 run.step(RULE);
                 #body
