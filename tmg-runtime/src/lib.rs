@@ -79,7 +79,7 @@ pub mod __private {
         };
         pub use crate::outcome::{FAIL, Miss, Outcome, STOP};
         pub use crate::profile::{Meter, Profile};
-        pub use crate::run::Run;
+        pub use crate::run::{Run, attempt};
         pub use crate::scan::ByteSet;
         pub use crate::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
         pub use crate::symbol::{after_char, ascii_or_char_in, starts_with, stay};

@@ -24,4 +24,11 @@ impl Miss {
     pub const fn unwind(target: usize) -> Self {
         Self(OUT_OF_MEMORY.0 + 1 + target)
     }
+
+    /// What this becomes on leaving the rule numbered `target`.
+    #[inline]
+    #[must_use]
+    pub fn caught_by(self, target: usize) -> Self {
+        if self == Self::unwind(target) { FAIL } else { self }
+    }
 }

@@ -18,6 +18,14 @@ pub(crate) const NO_SITE: usize = usize::MAX;
 pub(crate) type Rule<M, H, const SITES: usize, const SCANS: usize> =
     fn(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome;
 
+/// Gives back `body`, which generated code then calls itself. Passing it here gives it its types,
+/// and lets it carry an attribute. Were the runtime to call it, rustc would count a chain of rules
+/// as recursion of one generic function, and refuse more than 128.
+#[inline(always)]
+pub fn attempt<R, A, T, F: FnOnce(&mut R, A) -> Result<T, Miss>>(_run: &R, body: F) -> F {
+    body
+}
+
 /// One run over one input, for a grammar with `SITES` memoized rules and loops, and `SCANS`
 /// memoized scans. Each `rule` argument says whose account the meter charges.
 pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
@@ -177,92 +185,23 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         outcome
     }
 
-    /// Runs the body of a rule that `fail(rule)` names.
+    /// Where the waiting entries of a memoized site that starts now begin.
     #[inline(always)]
-    pub fn catch(&mut self, target: usize, body: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        body(self).map_err(|miss| if miss == Miss::unwind(target) { FAIL } else { miss })
+    #[must_use]
+    pub fn waiting(&self) -> usize {
+        self.memo.waiting()
     }
 
-    /// Runs the body of a memoized rule.
+    /// Enters a memoized site, or another turn of one. Gives its result, if that is known.
     #[inline(always)]
-    pub fn memoized(
-        &mut self,
-        rule: usize,
-        site: usize,
-        at: usize,
-        body: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Outcome {
-        let revisit = site != NO_SITE && self.marks[site].revisits(at);
-        if revisit && let Some(known) = self.recall(site, at) {
-            return known;
-        }
-        let outcome = body(self);
-        if revisit {
-            self.settle(rule, self.memo.waiting() - 1, outcome);
-        }
-        outcome
+    pub fn known(&mut self, site: usize, at: usize) -> Option<Outcome> {
+        if site != NO_SITE && self.marks[site].revisits(at) { self.recall(site, at) } else { None }
     }
 
-    /// Runs a memoized loop: `turn` until it fails.
+    /// Leaves a memoized site, and gives `outcome` to the entries that have waited since `base`.
     #[inline(always)]
-    pub fn repeat(
-        &mut self,
-        rule: usize,
-        site: usize,
-        mut at: usize,
-        mut turn: impl FnMut(&mut Self, usize) -> Outcome,
-    ) -> Outcome {
-        let base = self.memo.waiting();
-        let outcome = loop {
-            self.step(rule);
-            if site != NO_SITE
-                && self.marks[site].revisits(at)
-                && let Some(known) = self.recall(site, at)
-            {
-                break known;
-            }
-            match turn(self, at) {
-                Ok(end) => at = end,
-                Err(FAIL) => break Ok(at),
-                Err(miss) => break Err(miss),
-            }
-        };
+    pub fn remember(&mut self, rule: usize, site: usize, base: usize, outcome: Outcome) -> Outcome {
         if site != NO_SITE && self.memo.waiting() > base {
-            self.settle(rule, base, outcome);
-        }
-        outcome
-    }
-
-    /// Runs left recursion: from stage 0, `extend` gives the next stage and its end until it
-    /// fails. The result is the last stage that `counts`. Stage `n` is memoized as `site + n`.
-    #[inline(always)]
-    pub fn grow(
-        &mut self,
-        rule: usize,
-        site: usize,
-        counts: &[bool],
-        mut at: usize,
-        mut extend: impl FnMut(&mut Self, usize, usize) -> Result<(usize, usize), Miss>,
-    ) -> Outcome {
-        let base = self.memo.waiting();
-        let (mut stage, mut longest) = (0, Err(FAIL));
-        let rest = loop {
-            self.step(rule);
-            if counts[stage] {
-                longest = Ok(at);
-            }
-            if self.marks[site + stage].revisits(at)
-                && let Some(known) = self.recall(site + stage, at)
-            {
-                break known;
-            }
-            match extend(self, stage, at) {
-                Ok(next) => (stage, at) = next,
-                Err(miss) => break Err(miss),
-            }
-        };
-        let outcome = if rest == Err(FAIL) { longest } else { rest };
-        if self.memo.waiting() > base {
             self.settle(rule, base, outcome);
         }
         outcome

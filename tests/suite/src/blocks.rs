@@ -77,3 +77,18 @@ fn a_profile_counts_for_each_rule() {
     assert_eq!(profile.rules()[1].steps(), 3);
     assert_eq!(profile.steps(), profile.rules()[0].steps() + 3);
 }
+
+/// rustc refuses to instantiate one generic function more than 128 times inside itself.
+#[test]
+fn a_long_chain_of_memoized_rules_compiles() {
+    tmg::tmg! {
+        grammar g {
+            a<e> = (e "x" / !"z" e)+;
+            b<e> = a<a<a<a<a<e>>>>>;
+            c<e> = b<b<b<b<b<e>>>>>;
+            d = c<c<c<"a">>>;
+            pub s = c<c<c<d>>> "!" / .*;
+        }
+    }
+    assert!(g::s::matches("aax!"));
+}

@@ -6,8 +6,8 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-pub const RECOGNIZER: &str = "collapsible_else_if explicit_counter_loop if_not_else if_same_then_else \
-    inline_always match_same_arms needless_return redundant_else redundant_locals single_match_else \
+pub const RECOGNIZER: &str = "collapsible_else_if explicit_counter_loop identity_op if_not_else \
+    if_same_then_else inline_always match_same_arms needless_return redundant_else redundant_locals single_match_else \
     too_many_arguments too_many_lines unnecessary_wraps";
 
 pub const BUILDER: &str = "collapsible_else_if collapsible_if elidable_lifetime_names \

@@ -1,15 +1,26 @@
 //! Local rewrites, from the leaves up, and the inlining of small rules.
 
 use super::factor;
-use crate::ir::{Expr, Id, Program, SMALL, Stage};
+use crate::ir::{Expr, Id, Origin, Program, SMALL, Stage};
+
+/// A loop becomes a scan, which is slow to compile. The blanks of a large grammar stay a call.
+const MAX_COPIES: usize = 64;
 
 pub fn simplify(program: &mut Program) {
     let mut inlined = vec![None; program.rules.len()];
-    for rule in program.live_rules() {
+    let (live, mut uses) = (program.live_rules(), vec![0; program.rules.len()]);
+    for rule in
+        live.iter().map(|&rule| &program.rules[rule]).filter(|rule| rule.origin != Origin::Leaf)
+    {
+        program.callees(rule.body).into_iter().for_each(|callee| uses[callee] += 1);
+    }
+    for rule in live {
         let body = rewrite(program, &inlined, program.rules[rule].body);
         program.rules[rule].body = body;
         // Inlining serves the rewrites here. What is merely worth saving a call is left to rustc.
-        let is_small = program.size(body) <= SMALL && program.callees(body).is_empty();
+        let is_too_common = uses[rule] > MAX_COPIES && matches!(program[body], Expr::Star(_));
+        let is_small =
+            program.size(body) <= SMALL && program.callees(body).is_empty() && !is_too_common;
         inlined[rule] = (is_small || matches!(program[body], Expr::Call(_))).then_some(body);
     }
 }

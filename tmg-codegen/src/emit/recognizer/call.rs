@@ -1,21 +1,14 @@
-//! Calls of rules, and of the runtime's functions that take a closure.
+//! Calls of rules, and of closures that give what is inside them an `Outcome` of its own.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::code::{Code, Name, Value};
 use super::jump::{Exits, Jump, Misses};
 use super::{Emitter, gated};
 use crate::emit::number;
 use crate::ir::{Id, RuleId, Runs};
-
-/// The parts of a closure.
-pub(super) struct Closure {
-    /// Its attribute, the opening `|`, and its first parameter.
-    pub head: TokenStream,
-    pub body: TokenStream,
-    pub misses: Misses,
-}
+use crate::symbols::Next;
 
 impl Emitter<'_> {
     pub(super) fn call(&mut self, code: &mut Code, callee: RuleId, exits: &Exits) {
@@ -85,36 +78,46 @@ impl Emitter<'_> {
         });
     }
 
-    /// Runs `write` for the body of a closure that returns its misses.
-    pub(super) fn closure(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> Closure {
+    /// A call, on `argument`, of a closure that returns its misses. `write` gives its parameter and
+    /// its body.
+    pub(super) fn closure(
+        &mut self,
+        argument: &TokenStream,
+        write: impl FnOnce(&mut Self) -> (TokenStream, TokenStream),
+    ) -> (TokenStream, Misses) {
         let outer_run = std::mem::replace(&mut self.run, Name::variable("run"));
         let outer_misses = std::mem::replace(&mut self.misses, Misses::NONE);
-        let body = write(self);
-        let run = std::mem::replace(&mut self.run, outer_run).pattern();
+        let (parameter, body) = write(self);
+        let (inner, run) = (std::mem::replace(&mut self.run, outer_run).pattern(), &self.run);
         // The runtime may add a miss of its own: it can run out of memory.
         let misses = Misses { other: true, ..std::mem::replace(&mut self.misses, outer_misses) };
-        // It is called from one place, but that is in a function which is itself inlined.
-        Closure {
-            head: quote!(#[cfg_attr(not(debug_assertions), inline(always))] |#run),
-            body,
-            misses,
-        }
+        let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
+        (quote!(attempt(#run, #inline |#inner, #parameter| { #body })(#run, #argument)), misses)
     }
 
-    /// A closure that matches `body` from where `start` stands.
-    pub(super) fn closure_for(&mut self, mut start: Code, body: Id) -> Closure {
-        self.closure(|emitter| {
-            emitter.guarded(&mut start, body, &Exits::RETURN);
-            start.into_outcome()
+    /// The outcome of `body` at `at`, where `next` may come.
+    pub(super) fn outcome_of(
+        &mut self,
+        body: Id,
+        at: &TokenStream,
+        next: Next,
+    ) -> (TokenStream, Misses) {
+        self.closure(at, |emitter| {
+            let mut code = Code::new(0).branch(next);
+            let start = code.at.variable.clone();
+            emitter.guarded(&mut code, body, &Exits::RETURN);
+            let body = code.into_outcome();
+            let start = start.pattern();
+            (quote!(#start: usize), body)
         })
     }
 
     pub(super) fn catch(&mut self, code: &mut Code, target: usize, body: Id, exits: &Exits) {
-        let Closure { head, body, misses } = self.closure_for(code.branch(code.next), body);
-        let (run, target) = (&self.run, number(target));
+        let (outcome, misses) = self.outcome_of(body, &code.at.to_token_stream(), code.next);
+        let target = number(target);
         self.bind_outcome(
             code,
-            quote!(#run.catch(#target, #head| { #body })),
+            quote!(#outcome.map_err(|miss| miss.caught_by(#target))),
             Misses { fail: true, ..misses },
             exits,
         );
@@ -129,13 +132,30 @@ impl Emitter<'_> {
     ) {
         // A failure at the first byte is cheaper to repeat than to store.
         self.guard(code, self.facts[body].viable(), &exits.fail);
-        let Closure { head, body, misses } = self.closure_for(code.branch(code.next), body);
-        let (site, run, at) = (gated(self.site(id, 1), runs), &self.run, &code.at);
-        self.bind_outcome(
-            code,
-            quote!(#run.memoized(RULE, #site, #at, #head| { #body })),
-            misses,
-            exits,
-        );
+        let at = code.at.to_token_stream();
+        let (outcome, misses) = self.outcome_of(body, &at, code.next);
+        let (site, run) = (gated(self.site(id, 1), runs), &self.run);
+        let find = quote! {
+            let base = #run.waiting();
+            let outcome = match #run.known(#site, #at) {
+                Some(known) => known,
+                None => #outcome,
+            };
+        };
+        self.bind_remembered(code, &find, &site, misses, exits);
+    }
+
+    /// Goes on from a memoized site, once the statements `find` have given `base` and `outcome`.
+    pub(super) fn bind_remembered(
+        &mut self,
+        code: &mut Code,
+        find: &TokenStream,
+        site: &TokenStream,
+        misses: Misses,
+        exits: &Exits,
+    ) {
+        code.push(find.clone());
+        let run = &self.run;
+        self.bind_outcome(code, quote!(#run.remember(RULE, #site, base, outcome)), misses, exits);
     }
 }

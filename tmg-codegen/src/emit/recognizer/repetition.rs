@@ -3,12 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::call::Closure;
 use super::code::{Code, Name};
 use super::jump::{Exits, Jump, Misses};
 use super::{Emitter, gated};
 use crate::emit::number;
 use crate::ir::{Id, Runs, Stage};
+use crate::symbols::Next;
 
 impl Emitter<'_> {
     pub(super) fn star(&mut self, code: &mut Code, body: Id, exits: &Exits) {
@@ -70,6 +70,7 @@ impl Emitter<'_> {
         Some(turn.into_assignment(&at))
     }
 
+    /// Each turn is an entry of the site, and all of them end where the loop does.
     pub(super) fn memoized_star(
         &mut self,
         code: &mut Code,
@@ -77,19 +78,30 @@ impl Emitter<'_> {
         body: Id,
         exits: &Exits,
     ) {
-        let turn = Code::new(0);
-        let start = turn.at.variable.clone();
-        let Closure { head, body: turn, misses } = self.closure_for(turn, body);
-        let (site, run, at, start) =
-            (gated(self.site(id, 1), runs), &self.run, &code.at, start.pattern());
-        let outcome = quote!(#run.repeat(RULE, #site, #at, #head, #start| { #turn }));
-        self.bind_outcome(code, outcome, Misses { fail: false, ..misses }, exits);
+        let (turn, misses) = self.outcome_of(body, &quote!(end), Next::ALL);
+        let (site, run, at) = (gated(self.site(id, 1), runs), &self.run, &code.at);
+        let find = quote! {
+            let (base, mut end) = (#run.waiting(), #at);
+            let outcome = loop {
+                #run.step(RULE);
+                if let Some(known) = #run.known(#site, end) {
+                    break known;
+                }
+                match #turn {
+                    Ok(next) => end = next,
+                    Err(FAIL) => break Ok(end),
+                    Err(miss) => break Err(miss),
+                }
+            };
+        };
+        self.bind_remembered(code, &find, &site, Misses { fail: false, ..misses }, exits);
         code.next = self.facts[body].fails;
     }
 
+    /// Each stage is a site, whose result is the last stage from there on that counts.
     pub(super) fn grow(&mut self, code: &mut Code, id: Id, stages: &[Stage], exits: &Exits) {
-        let start = Code::new(0);
-        let Closure { head, body, misses } = self.closure(|emitter| {
+        let (step, misses) = self.closure(&quote!((stage, end)), |emitter| {
+            let start = Code::new(0);
             let arms = stages.iter().enumerate().map(|(index, stage)| {
                 let mut arm = start.branch(start.next);
                 emitter.choice(
@@ -103,13 +115,29 @@ impl Emitter<'_> {
                 );
                 quote!(#pattern => { #arm })
             });
-            quote!(match stage { #(#arms)* })
+            let body = quote!(match stage { #(#arms)* });
+            let start = start.at.variable.pattern();
+            (quote!((stage, #start): (usize, usize)), body)
         });
         let counts = stages.iter().map(|stage| stage.finish.is_some());
-        let (site, run, at, start) =
-            (self.site(id, stages.len()), &self.run, &code.at, start.at.variable.pattern());
-        let outcome =
-            quote!(#run.grow(RULE, #site, &[#(#counts),*], #at, #head, stage, #start| #body));
-        self.bind_outcome(code, outcome, Misses { fail: true, ..misses }, exits);
+        let (site, run, at) = (self.site(id, stages.len()), &self.run, &code.at);
+        let find = quote! {
+            let (base, mut stage, mut end, mut longest) = (#run.waiting(), 0, #at, Err(FAIL));
+            let rest = loop {
+                #run.step(RULE);
+                if [#(#counts),*][stage] {
+                    longest = Ok(end);
+                }
+                if let Some(known) = #run.known(stage + #site, end) {
+                    break known;
+                }
+                match #step {
+                    Ok(next) => (stage, end) = next,
+                    Err(miss) => break Err(miss),
+                }
+            };
+            let outcome = if rest == Err(FAIL) { longest } else { rest };
+        };
+        self.bind_remembered(code, &find, &site, Misses { fail: true, ..misses }, exits);
     }
 }
