@@ -8,7 +8,7 @@ use crate::hooks::{Hooks, Span};
 use crate::memo::{Mark, Memo, ScanMark};
 use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
 use crate::profile::Meter;
-use crate::scan::ByteSet;
+use crate::scan::{ByteSet, WINDOWS, Window};
 use crate::stack;
 
 /// Stands for a site that needs no memo in this run. It is a constant, so the tests for it vanish.
@@ -42,6 +42,7 @@ pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
     pub(crate) grows_in_place: bool,
     marks: [Mark; SITES],
     scan_marks: [ScanMark; SCANS],
+    windows: [Window; WINDOWS],
     memo: Memo<Outcome>,
     pub(crate) meter: M,
 }
@@ -98,6 +99,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             grows_in_place: false,
             marks: [Mark::NEW; SITES],
             scan_marks: [ScanMark::NEW; SCANS],
+            windows: Default::default(),
             memo: Memo::new(),
             meter: M::default(),
         }
@@ -210,7 +212,9 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
     /// The end of the run of `set` at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(&mut self, rule: usize, set: &ByteSet, input: &[u8], at: usize) -> usize {
-        let end = set.run(input, at, |at| set.long_run(input, at));
+        let end = set
+            .short_run(input, at, &mut self.windows)
+            .unwrap_or_else(|at| set.long_run(input, at));
         self.meter.add(rule, end - at, 0);
         end
     }
@@ -228,13 +232,10 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         if site == NO_SITE {
             return self.scan(rule, set, input, at);
         }
-        let mut short_end = None;
-        let end = set.run(input, at, |at| {
-            short_end = Some(at);
-            self.memoized_long_scan(rule, site, set, input, at)
-        });
-        self.meter.add(rule, short_end.unwrap_or(end) - at, 0);
-        end
+        let short = set.short_run(input, at, &mut self.windows);
+        let (Ok(reached) | Err(reached)) = short;
+        self.meter.add(rule, reached - at, 0);
+        short.unwrap_or_else(|at| self.memoized_long_scan(rule, site, set, input, at))
     }
 
     #[inline(never)]

@@ -16,6 +16,7 @@ const SHORT_CLASS: usize = 8;
 pub struct Constants {
     byte_sets: HashMap<Next, usize>,
     classes: HashMap<SymbolSet, usize>,
+    windows: usize,
     items: TokenStream,
 }
 
@@ -25,10 +26,17 @@ impl Constants {
         let (index, is_new) = intern(&mut self.byte_sets, bytes);
         let name = format_ident!("BYTES_{index}");
         if is_new {
+            // A set of nearly all bytes runs up to a delimiter, and those come close together.
+            let window = (bytes.byte_count() > 128).then(|| {
+                let number = number(self.windows);
+                self.windows += 1;
+                quote!(.with_window(#number))
+            });
             let (lows, highs): (Vec<TokenStream>, Vec<TokenStream>) =
                 bytes.ranges().into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
-            self.items
-                .extend(quote!(const #name: &ByteSet = &ByteSet::new(&[#((#lows, #highs)),*]);));
+            self.items.extend(
+                quote!(const #name: &ByteSet = &ByteSet::new(&[#((#lows, #highs)),*]) #window;),
+            );
         }
         name.into_token_stream()
     }

@@ -28,6 +28,21 @@ pub struct ByteSet {
     nibbles: [[u8; 16]; 2],
     /// How many bytes are tested one at a time before the first block.
     probes: usize,
+    /// Which of a run's windows is this set's, if it has one.
+    window: Option<usize>,
+}
+
+/// How many sets of a grammar may have a window.
+pub(crate) const WINDOWS: usize = 4;
+
+/// A bit for each of the 64 bytes from `start` on that ends a run of one set.
+///
+/// Where short runs follow one another, each scan would wait for the vectors of the one before. In a
+/// window, finding the next end takes a shift and a count.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Window {
+    start: usize,
+    stops: u64,
 }
 
 /// Inclusive ranges of the bytes that are in a set, or of those that are not.
@@ -87,7 +102,17 @@ impl ByteSet {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             nibbles: x86::nibbles(&members),
             probes,
+            window: None,
         }
+    }
+
+    /// Gives the set the window of this number, if there are so many. No two sets of a grammar may
+    /// have the same.
+    #[must_use]
+    pub const fn with_window(self, number: usize) -> Self {
+        // With more comparisons, filling a window costs more than it saves.
+        let is_simple = matches!(self.ranges, Some(Ranges { len: ..=4, .. }));
+        Self { window: if number < WINDOWS && is_simple { Some(number) } else { None }, ..self }
     }
 
     /// Whether the byte at `at` is in the set.
@@ -97,28 +122,31 @@ impl ByteSet {
         at < input.len() && self.members[input[at] as usize]
     }
 
-    /// The end of the run at `at`. After a bounded number of bytes, `long` finds the rest.
+    /// The end of the run at `at`; or else, after a bounded number of bytes, how far it has got.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run(
+    pub(crate) fn short_run(
         &self,
         input: &[u8],
         mut at: usize,
-        long: impl FnOnce(usize) -> usize,
-    ) -> usize {
+        windows: &mut [Window; WINDOWS],
+    ) -> Result<usize, usize> {
+        if let (Some(number), Some(ranges)) = (self.window, &self.ranges) {
+            return windows[number].run(ranges, input, at);
+        }
         for _ in 0..self.probes {
             if !self.is_at(input, at) {
-                return at;
+                return Ok(at);
             }
             at += 1;
         }
         for _ in 0..INLINE_BLOCKS {
             let Some(block) = block_at(input, at) else { break };
             if let Some(length) = self.run_in_block(block) {
-                return at + length;
+                return Ok(at + length);
             }
             at += BLOCK;
         }
-        long(at)
+        Err(at)
     }
 
     /// The end of the run at `at`, out of line.
@@ -135,7 +163,9 @@ impl ByteSet {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_in_block(&self, block: &[u8; BLOCK]) -> Option<usize> {
         match &self.ranges {
-            Some(ranges) => vector::run_in_block(ranges, block),
+            Some(ranges) => Some(vector::stops(ranges, block))
+                .filter(|&stops| stops != 0)
+                .map(|stops| stops.trailing_zeros() as usize),
             None => block.iter().position(|&byte| !self.members[byte as usize]),
         }
     }
@@ -149,6 +179,22 @@ impl ByteSet {
             at += BLOCK;
         }
         at
+    }
+}
+
+impl Window {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run(&mut self, ranges: &Ranges, input: &[u8], at: usize) -> Result<usize, usize> {
+        let offset = at.wrapping_sub(self.start);
+        if offset < 64 && self.stops >> offset != 0 {
+            return Ok(at + (self.stops >> offset).trailing_zeros() as usize);
+        }
+        let bytes: &[u8; 64] = block_at(input, at).ok_or(at)?;
+        (self.start, self.stops) = (at, 0);
+        for (index, block) in bytes.as_chunks().0.iter().enumerate() {
+            self.stops |= u64::from(vector::stops(ranges, block)) << (BLOCK * index);
+        }
+        if self.stops == 0 { Err(at + 64) } else { Ok(at + self.stops.trailing_zeros() as usize) }
     }
 }
 

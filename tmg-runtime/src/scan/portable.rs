@@ -10,8 +10,13 @@ pub(super) fn skip_wide_blocks(set: &super::ByteSet, input: &[u8], at: usize) ->
     set.skip_blocks(input, at)
 }
 
+/// A bit for each byte of `block` that is not in the set.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn run_in_block(ranges: &Ranges, block: &[u8; BLOCK]) -> Option<usize> {
+pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
+    /// Multiplying by it moves bit 0 of each byte into the top byte, in order.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+
+    let mut stops = 0;
     for (index, word) in block.as_chunks().0.iter().enumerate() {
         let word = u64::from_le_bytes(*word);
         let mut inside = 0;
@@ -19,12 +24,10 @@ pub(super) fn run_in_block(ranges: &Ranges, block: &[u8; BLOCK]) -> Option<usize
             // A byte is at most `high` when its complement is at least the complement of `high`.
             inside |= at_least(word, low) & at_least(!word, !high);
         }
-        let stops = HIGH & if ranges.are_members { !inside } else { inside };
-        if stops != 0 {
-            return Some(index * 8 + stops.trailing_zeros() as usize / 8);
-        }
+        let outside = HIGH & if ranges.are_members { !inside } else { inside };
+        stops |= (((outside >> 7).wrapping_mul(GATHER) >> 56) as u32) << (8 * index);
     }
-    None
+    stops
 }
 
 /// The top bit of each byte tells whether that byte is at least `bound`.

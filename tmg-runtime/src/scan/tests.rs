@@ -37,9 +37,17 @@ fn samples() -> impl Iterator<Item = (ByteSet, Vec<u8>)> {
 #[test]
 fn scans_agree_at_every_position() {
     for (set, input) in samples() {
-        for at in 0..=input.len() {
+        let (windowed, mut windows) = (ByteSet { ..set }.with_window(0), Default::default());
+        // Forwards and then backwards, since a window outlives the scan that filled it.
+        for at in (0..=input.len()).chain((0..input.len()).rev().step_by(5)) {
             let end = at + scalar(&set, &input[at..]);
-            assert_eq!(set.run(&input, at, |at| set.long_run(&input, at)), end);
+            for set in [&set, &windowed] {
+                assert_eq!(
+                    set.short_run(&input, at, &mut windows)
+                        .unwrap_or_else(|at| set.long_run(&input, at)),
+                    end
+                );
+            }
             assert_eq!(set.long_run(&input, at), end);
             let skipped = set.skip_blocks(&input, at);
             assert!(skipped == end || (skipped < end && input.len() - skipped < BLOCK));
@@ -57,9 +65,10 @@ fn blocks_agree_on_every_byte_in_every_lane() {
             assert_eq!(vector::skip_wide_blocks(&set, &input, 0), scalar(&set, &input));
             let Some(ranges) = &set.ranges else { continue };
             for block in input.as_chunks().0 {
-                let expected = Some(scalar(&set, block)).filter(|&length| length < BLOCK);
-                assert_eq!(vector::run_in_block(ranges, block), expected);
-                assert_eq!(portable::run_in_block(ranges, block), expected);
+                let expected = (block.iter().rev())
+                    .fold(0, |stops, &byte| stops << 1 | u32::from(!set.members[byte as usize]));
+                assert_eq!(vector::stops(ranges, block), expected);
+                assert_eq!(portable::stops(ranges, block), expected);
             }
         }
     }

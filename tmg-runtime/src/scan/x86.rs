@@ -6,8 +6,9 @@ use core::arch::x86_64::*;
 
 use super::{BLOCK, ByteSet, Ranges, block_at};
 
+/// A bit for each byte of `block` that is not in the set.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn run_in_block(ranges: &Ranges, block: &[u8; BLOCK]) -> Option<usize> {
+pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
     // SAFETY: this module is compiled only where SSE2 is enabled. The one load is unaligned, and
     // reads exactly the 16 bytes of `block`.
     let inside = unsafe {
@@ -24,8 +25,7 @@ pub(super) fn run_in_block(ranges: &Ranges, block: &[u8; BLOCK]) -> Option<usize
         }
         _mm_movemask_epi8(inside) as u32
     };
-    let stops = if ranges.are_members { inside ^ 0xFFFF } else { inside };
-    (stops != 0).then(|| stops.trailing_zeros() as usize)
+    if ranges.are_members { inside ^ 0xFFFF } else { inside }
 }
 
 /// Passes over the run at `at`, except perhaps for a part in the last 31 bytes of the input.
