@@ -8,7 +8,9 @@ tmg::tmg! {
         skip comment = "--" (long_bracket / [^ '\n' | '\r']*);
 
         /// Checks a whole source file.
-        pub chunk = _header? block;
+        pub chunk = _header? block (_stray block)*;
+        #[recover(_word)]
+        _stray = !$ &_block_end fail("there is no block for this word to end");
         #[expected("a statement")]
         _header = !space !comment _first_line;
         token _first_line = b"\xEF\xBB\xBF" ("#" [^ '\n']*)? / "#" [^ '\n']*;
@@ -40,7 +42,8 @@ tmg::tmg! {
         _block_end = "end"w / "elseif"w / "else"w / "until"w / $;
 
         // After an error, passes over tokens and whole blocks, up to what can start a statement.
-        _debris = ("do"w block "end"w / _branches / !_boundary (_word / string / .))*;
+        _debris = ("do"w block "end"w / _branches / [',' | '{'] name _assign
+            / !_boundary (_word / string / .))*;
         _boundary = _block_end / ";" / "local"w / "if"w / "for"w / "while"w / "repeat"w / "return"w
             / "function"w name / name ("." name)* _assign;
 

@@ -97,6 +97,16 @@ fn lua_recovers_at_the_next_statement() {
 }
 
 #[test]
+fn lua_goes_on_after_a_stray_end() {
+    let errors = lua::lua::chunk::recover(b"f() end\nx = = 1\nend").1;
+    assert_eq!(
+        errors.iter().map(|error| (error.line(), error.column())).collect::<Vec<_>>(),
+        [(1, 5), (2, 5), (3, 1)]
+    );
+    assert_eq!(errors[0].message(), "there is no block for this word to end");
+}
+
+#[test]
 fn csv_fields_may_be_quoted() {
     let records = csv::csv::table(include_str!("../../../examples/csv/sample.csv")).unwrap();
     assert_eq!(

@@ -87,6 +87,12 @@ fn a_word_that_nearly_matches_is_quoted_whole() {
 }
 
 #[test]
+fn a_blank_after_part_of_a_literal_is_not_quoted() {
+    tmg::tmg! { grammar g { pub s = "=="; } }
+    assert_eq!(message(g::s("= 1")), r#"1:1: expected "==", found "=""#);
+}
+
+#[test]
 fn the_outermost_label_stands_for_a_rule_at_its_start_only() {
     assert_eq!(message(spaced::assignment("x = ?")), r#"1:5: expected a value, found "?""#);
     assert_eq!(message(spaced::assignment("x = (1 ?")), r#"1:8: expected ")", found "?""#);

@@ -33,6 +33,12 @@ fn rewrite(program: &mut Program, inlined: &[Option<Id>], id: Id) -> Id {
         Expr::Sequence(parts) => sequence(program, parts),
         Expr::Choice(alternatives) => factor::choice(program, alternatives),
         Expr::Star(body) => star(program, body),
+        // Spelled out, it can be factored, and compared as a literal.
+        Expr::Count { body, turns: turns @ ..=4, is_exact: true }
+            if matches!(program[body], Expr::Class(_)) =>
+        {
+            program.sequence(vec![body; turns as usize])
+        }
         Expr::Grow(stages) => growth(program, stages),
         Expr::If(Id::EMPTY, then, _) => then,
         Expr::If(Id::FAIL, _, otherwise) => otherwise,

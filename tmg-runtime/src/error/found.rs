@@ -30,7 +30,8 @@ impl<'i> Found<'i> {
         let in_word = |at: usize| {
             rest.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
         };
-        let mut length = partial + 1;
+        let is_blank = partial > 0 && rest.get(partial).is_some_and(u8::is_ascii_whitespace);
+        let mut length = partial + usize::from(!is_blank);
         if partial > 0 && in_word(partial - 1) {
             length = (partial..partial + LONGEST + 1)
                 .find(|&at| !in_word(at))
