@@ -32,6 +32,8 @@ impl<'g> Writer<'_, '_, 'g> {
             }
         };
         let statements = quote! {
+            // A step that cannot fail may leave a stage that nothing leads to.
+            #[allow(dead_code)]
             enum __TmgStage<#(#names),*> { #(#names(#names)),* }
             #before
             let __tmg_seed = (#start, #first);
