@@ -35,6 +35,8 @@ tmg::tmg! {
         pub outer = middle / "ab";
         middle = inner / "a" .*;
         inner = "a" ("b" fail(middle) / "c" fail(inner) / "d");
+        pub after_nothing = (always_unwinds "b"i)? .;
+        always_unwinds = "a" (fail(always_unwinds) / fail(middle));
         pub uncaught = inner / .*;
     }
 
@@ -119,6 +121,7 @@ fn a_stop_inside_a_lookahead_is_a_failure() {
 #[test]
 fn fail_of_a_rule_fails_its_innermost_call() {
     language!(stops::outer, ["ab", "ac", "ad"], ["abb"]);
+    language!(stops::after_nothing, ["a"], ["aab"]);
     language!(stops::uncaught, ["ac", "zz"], ["ab"]);
 }
 

@@ -78,8 +78,8 @@ impl Emitter<'_> {
         });
     }
 
-    /// A call, on `argument`, of a closure that returns its misses. `write` gives its parameter and
-    /// its body.
+    /// A call, on `argument`, of a closure that returns its misses. `write` gives the rest of its
+    /// signature, from its second parameter on, and its body.
     pub(super) fn closure(
         &mut self,
         argument: &TokenStream,
@@ -87,12 +87,12 @@ impl Emitter<'_> {
     ) -> (TokenStream, Misses) {
         let outer_run = std::mem::replace(&mut self.run, Name::variable("run"));
         let outer_misses = std::mem::replace(&mut self.misses, Misses::NONE);
-        let (parameter, body) = write(self);
+        let (signature, body) = write(self);
         let (inner, run) = (std::mem::replace(&mut self.run, outer_run).pattern(), &self.run);
         // The runtime may add a miss of its own: it can run out of memory.
         let misses = Misses { other: true, ..std::mem::replace(&mut self.misses, outer_misses) };
         let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
-        (quote!(attempt(#run, #inline |#inner, #parameter| { #body })(#run, #argument)), misses)
+        (quote!(attempt(#run, #inline |#inner, #signature { #body })(#run, #argument)), misses)
     }
 
     /// The outcome of `body` at `at`, where `next` may come.
@@ -108,7 +108,7 @@ impl Emitter<'_> {
             emitter.guarded(&mut code, body, &Exits::RETURN);
             let body = code.into_outcome();
             let start = start.pattern();
-            (quote!(#start: usize), body)
+            (quote!(#start: usize| -> Outcome), body)
         })
     }
 

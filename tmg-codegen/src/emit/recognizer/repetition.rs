@@ -117,7 +117,7 @@ impl Emitter<'_> {
             });
             let body = quote!(match stage { #(#arms)* });
             let start = start.at.variable.pattern();
-            (quote!((stage, #start): (usize, usize)), body)
+            (quote!((stage, #start): (usize, usize)| -> Result<(usize, usize), Miss>), body)
         });
         let counts = stages.iter().map(|stage| stage.finish.is_some());
         let (site, run, at) = (self.site(id, stages.len()), &self.run, &code.at);
