@@ -90,6 +90,16 @@ where
         }
     }
 
+    /// Whether `leaf`, an operator, is the next one. One that stops the parse is, but does so only
+    /// where it is shifted.
+    #[inline(always)]
+    pub fn finds(
+        &mut self,
+        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> Result<bool, Miss> {
+        self.probe(leaf).or_else(|miss| if miss.is_a_limit() { Err(miss) } else { Ok(true) })
+    }
+
     /// Where the next token starts. If skipping stops the parse, reading that token will say so.
     #[inline(always)]
     pub fn start(
@@ -192,8 +202,9 @@ where
         built
     }
 
+    /// Runs `build` where there is stack for it.
     #[inline(always)]
-    pub(crate) fn with_stack<T>(
+    pub fn with_stack<T>(
         &mut self,
         build: impl FnOnce(&mut Self) -> Result<T, Miss>,
     ) -> Result<T, Miss> {

@@ -14,7 +14,7 @@ use crate::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP}
 use crate::profile::{Meter, Profile, Rereading, Tally};
 use crate::run::{Rule, Run};
 use crate::stack;
-use crate::tree::{Nodes, Record, Tree};
+use crate::tree::{Nodes, Records, Tree};
 
 /// How deep a grammar may recurse.
 #[derive(Clone, Copy)]
@@ -208,7 +208,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         &self,
         root: u32,
         build: TreeBuilder<H, SITES, SCANS>,
-    ) -> (Vec<Record>, Vec<Error>) {
+    ) -> (Records, Vec<Error>) {
         let error = match self.build_tree(build) {
             Ok(records) => return (records, Vec::new()),
             Err(Fault { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
@@ -227,7 +227,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         (Nodes::lone_error(root, self.input.len()), vec![error])
     }
 
-    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Vec<Record>, Fault> {
+    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Records, Fault> {
         let build = |builder: &mut Builder<'_, '_, [u8], _>| {
             let mut nodes = Nodes::new(self.input.len())?;
             build(builder, &mut nodes)?;

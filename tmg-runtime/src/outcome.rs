@@ -25,6 +25,12 @@ impl Miss {
         Self(OUT_OF_MEMORY.0 + 1 + target)
     }
 
+    /// Whether it comes from the depth, the stack or the memory, and not from the grammar.
+    #[inline]
+    pub(crate) fn is_a_limit(self) -> bool {
+        matches!(self, TOO_DEEP | OUT_OF_STACK | OUT_OF_MEMORY)
+    }
+
     /// What this becomes on leaving the rule numbered `target`.
     #[inline]
     #[must_use]

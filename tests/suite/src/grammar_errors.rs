@@ -222,3 +222,26 @@ fn a_damaged_grammar_never_panics() {
     }
     assert!((200..400).contains(&refusals), "{refusals}");
 }
+
+#[test]
+fn operator_tables() {
+    let table = |levels: &str| format!("e = operators('x') {{ {levels} }};");
+    refused(&table("left { _ '+' }"), &["_ '+'", "no `_` at its end", r#"`_ "+" _`"#]);
+    refused(&table("right { '-' _ }"), &["'-' _", "no `_` at its start"]);
+    refused(&table("prefix { _ '!' _ }"), &["_ '!' _", "no prefix"]);
+    refused(&table("postfix { _ '!' _ }"), &["_ '!' _", "no postfix"]);
+    refused(&table("left { '+' }"), &["'+'", "needs both an operand"]);
+    refused(&table("left { _ ^ '+' _ }"), &["_ ^ '+' _", "before the operator"]);
+    refused(&table("infix { _ '+' _ }"), &["infix", "`left`, `right`, `none`"]);
+    refused(&table("prefix { '-'? _ }"), &["'-'? _", "can match nothing"]);
+    refused(&table("prefix { '-'? _ ':' _ }"), &["_", "runs through an operator table"]);
+    refused(&table("postfix { _ '!'* }"), &["_ '!'*", "can match nothing"]);
+    refused(&table("left { a:_ '+' &{ a.len() < 9 } _ }"), &["_", "cannot be used in recognition"]);
+    refused("e = operators('x'?) { left { _ '+' _ } };", &["'x'?", "operand of this table"]);
+    refused("e = operators(e '.' / 'x') { left { _ '+' _ } };", &["e", "`e -> e`", "`postfix`"]);
+    refused("e = 'a' / operators('x') { left { _ '+' _ } };", &["operators", "whole body"]);
+    refused(
+        "e -> u8 = operators('x' => { 1 }) { left { _ '+' _ } };",
+        &["_ '+' _", "several typed parts"],
+    );
+}

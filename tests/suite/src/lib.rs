@@ -16,6 +16,7 @@ mod left_recursion;
 mod linear_builders;
 mod linearity;
 mod lints;
+mod operators;
 mod recovery;
 mod reports;
 mod skipping;

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::nullable::Nullable;
 use super::term::{Binding, Grammar, Hook, HookKind, InstanceId, Origin, Term, TermKind};
 use super::values::Values;
 use crate::diagnostic::{Diagnostics, Loc};
@@ -11,13 +10,7 @@ use crate::syntax::ast::{Block, Role};
 
 const ALLOW: &str = "put `#[allow(superlinear)]` on the rule to accept that";
 
-pub fn check(
-    blocks: &[Block],
-    grammar: &Grammar,
-    nullable: &Nullable<'_>,
-    values: &Values,
-    diagnostics: &mut Diagnostics,
-) {
+pub fn check(blocks: &[Block], grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) {
     let mut checker = Checker {
         blocks,
         grammar,
@@ -34,14 +27,6 @@ pub fn check(
         if instance.origin == Origin::Rule && rule.attributes.is_pure {
             checker.pure_rule(id);
         }
-        instance.walk(&mut |term| match &term.kind {
-            TermKind::Counted { body, .. } if nullable.term(body) => {
-                let message =
-                    "the body of this loop can match nothing, so nothing bounds its turns";
-                checker.diagnostics.error(body.loc, message).help("make every turn read something");
-            }
-            _ => {}
-        });
     }
 }
 
@@ -181,6 +166,7 @@ impl Checker<'_> {
             TermKind::Skip(_) => is_first,
             TermKind::Repeat { max: None, .. }
             | TermKind::List { .. }
+            | TermKind::Table(_)
             | TermKind::Counted { .. } => false,
             TermKind::And(_) | TermKind::Not { .. } => true,
             TermKind::Hook(hook) => match self.grammar.hooks[*hook].kind {

@@ -8,7 +8,7 @@ use super::nullable::Nullable;
 use super::term::{Grammar, InstanceId, Origin, Repetition, Term, TermKind};
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::graph::{self, Graph};
-use crate::syntax::ast::Block;
+use crate::syntax::ast::{Block, Side};
 
 /// Each rule of a cycle gets a state machine over all the others, so the code is quadratic in this.
 const MAX_CYCLE: usize = 64;
@@ -67,7 +67,15 @@ fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Term]) -> Vec<&'g Term> 
     let mut calls = Vec::new();
     for &part in parts {
         calls.extend(match &part.kind {
-            TermKind::Call(_) | TermKind::Skip(_) => vec![part],
+            TermKind::Call(_) | TermKind::Skip(_) | TermKind::Operand(..) => vec![part],
+            TermKind::Table(table) => {
+                let starts = table.prefixes().map(|operator| &operator.body).chain([&table.atom]);
+                // A prefix that can match nothing has its own error.
+                let is_last = |call: &&Term| {
+                    matches!(call.kind, TermKind::Operand(_, operand) if operand.side == Side::Right)
+                };
+                starts.flat_map(|term| left_calls(nullable, &[term])).filter(|call| !is_last(call)).collect()
+            }
             TermKind::Choice(alternatives) => {
                 alternatives.iter().flat_map(|term| left_calls(nullable, &[term])).collect()
             }
@@ -104,6 +112,14 @@ impl<'g> Checker<'g, '_> {
         if owners.len() > MAX_CYCLE {
             let message = format!("this left recursion runs through more than {MAX_CYCLE} rules");
             self.diagnostics.error(first.loc, message).help("write part of it as a loop");
+            return None;
+        }
+        if let Some(&owner) =
+            owners.iter().find(|&&id| self.grammar.instances[id].table().is_some())
+        {
+            let (call, callee) = self.recursion_in(&[&self.grammar.instances[owner].body])?;
+            let help = "make what follows the recursive call a `postfix` operator of the table";
+            self.report(call.loc, owner, callee, "runs through an operator table", help);
             return None;
         }
         let mut cycle = Cycle { branches: Vec::new() };

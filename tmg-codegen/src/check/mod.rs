@@ -8,6 +8,7 @@ mod left_recursion;
 mod lints;
 pub mod names;
 mod nullable;
+pub mod operators;
 mod shadowing;
 pub mod stages;
 mod templates;
@@ -101,6 +102,7 @@ pub fn check<'g>(
 ) -> Option<Checked<'g>> {
     let nullable = Nullable::new(grammar);
     nullable.check_loops(blocks, diagnostics);
+    operators::check(grammar, &nullable, diagnostics);
     let cycles = left_recursion::cycles(grammar, blocks, &nullable, diagnostics);
     let cycle_indices: HashMap<InstanceId, usize> = (cycles.iter().enumerate())
         .flat_map(|(index, cycle)| cycle.members().into_iter().map(move |member| (member, index)))
@@ -108,7 +110,7 @@ pub fn check<'g>(
     let values = Values::new(blocks, grammar);
     values::check(blocks, grammar, &values, |id| cycle_indices.contains_key(&id), diagnostics);
     capture::check(grammar, &values, diagnostics);
-    early::check(blocks, grammar, &nullable, &values, diagnostics);
+    early::check(blocks, grammar, &values, diagnostics);
     if diagnostics.has_errors() {
         // A faulty rule hides its calls, so lints would mislead.
         return None;

@@ -35,8 +35,11 @@ impl<'g> Nullable<'g> {
     pub fn term(&self, term: &Term) -> bool {
         match &term.kind {
             TermKind::Fail | TermKind::Stop(_) | TermKind::Unwind(_) => false,
+            // A table is held to that.
+            TermKind::Table(_) | TermKind::Operand(..) => false,
             TermKind::Empty
             | TermKind::End
+            | TermKind::SignEnd(_)
             | TermKind::Skip(_)
             | TermKind::And(_)
             | TermKind::Not { .. } => true,
@@ -86,6 +89,9 @@ impl<'g> Nullable<'g> {
                 TermKind::Repeat { body, max: None, .. } if !is_skipping && self.term(body) => {
                     diagnostics.error(body.loc, EMPTY_BODY).help(remedy(body, rule_name(body)));
                 }
+                TermKind::Counted { body, .. } if self.term(body) => {
+                    diagnostics.error(body.loc, EMPTY_TURNS).help("make every turn read something");
+                }
                 TermKind::List { item, separator } if self.term(item) && self.term(separator) => {
                     diagnostics.error(term.loc, EMPTY_LIST).help("make one of them read something");
                 }
@@ -98,6 +104,7 @@ impl<'g> Nullable<'g> {
 const SKIPPING_REPEATS: &str =
     "skipping repeats by itself, so make the rule read something: `+` in place of `*`";
 const EMPTY_BODY: &str = "the body of this loop can match nothing, so it would never end";
+const EMPTY_TURNS: &str = "the body of this loop can match nothing, so nothing bounds its turns";
 const EMPTY_LIST: &str =
     "both the item and the separator of this list can match nothing, so it would never end";
 

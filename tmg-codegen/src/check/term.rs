@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::diagnostic::Loc;
 use crate::graph::{self, Graph};
 use crate::symbols::SymbolSet;
-use crate::syntax::ast::{Name, Pattern, Rust};
+use crate::syntax::ast::{Name, Operand, Operator, Pattern, Rust, Side};
 
 /// A rule as written: its block, and its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -165,6 +165,19 @@ pub enum TermKind {
         skip: Option<InstanceId>,
     },
     Commit(Box<Term>),
+    /// The whole body of its instance.
+    Table(Box<Table>),
+    /// A `_` in the table of this instance.
+    Operand(InstanceId, Operand),
+    /// Matches nothing, after the first part of an operator of this instance.
+    SignEnd(InstanceId),
+}
+
+pub struct Table {
+    pub instance: InstanceId,
+    pub atom: Term,
+    /// In the order that they are tried.
+    pub operators: Vec<Operator<Term>>,
 }
 
 /// A literal or a class.
@@ -172,6 +185,7 @@ pub enum TermKind {
 pub struct Terminal {
     /// What errors call it.
     pub name: String,
+    pub is_literal: bool,
     /// One symbol of each set, in turn.
     pub letters: Vec<SymbolSet>,
     /// What must not come next.
@@ -183,6 +197,10 @@ impl Term {
         match &self.kind {
             TermKind::Sequence(parts) | TermKind::Choice(parts) => parts.iter().collect(),
             TermKind::If(parts) => parts.iter().collect(),
+            TermKind::Table(table) => {
+                let operators = table.operators.iter().map(|operator| &operator.body);
+                [&table.atom].into_iter().chain(operators).collect()
+            }
             TermKind::List { item, separator } => vec![item, separator],
             TermKind::Bind { body, .. } => vec![body],
             TermKind::Repeat { body, .. }
@@ -233,6 +251,14 @@ impl Term {
         matches!(&self.kind, TermKind::Sequence(parts) if matches!(parts[0].kind, TermKind::Skip(_)))
     }
 
+    /// Whether this is the `_` that an operator starts with, which has been read by then.
+    pub fn is_left_operand(&self) -> bool {
+        match &self.kind {
+            TermKind::Bind { body, .. } => body.is_left_operand(),
+            kind => matches!(kind, TermKind::Operand(_, Operand { side: Side::Left, .. })),
+        }
+    }
+
     pub fn hook(&self) -> Option<HookId> {
         match self.kind {
             TermKind::Hook(hook) | TermKind::Counted { hook, .. } => Some(hook),
@@ -242,13 +268,19 @@ impl Term {
 
     pub fn callee(&self) -> Option<InstanceId> {
         match self.kind {
-            TermKind::Call(callee) | TermKind::Skip(callee) => Some(callee),
+            TermKind::Call(callee) | TermKind::Skip(callee) | TermKind::Operand(callee, _) => {
+                Some(callee)
+            }
             _ => None,
         }
     }
 }
 
 impl Instance {
+    pub fn table(&self) -> Option<&Table> {
+        if let TermKind::Table(table) = &self.body.kind { Some(table) } else { None }
+    }
+
     /// Calls `visit` on every term of the body, and of `#[recover]`.
     pub fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Term)) {
         self.recover.iter().chain([&self.body]).for_each(|term| term.walk(visit));

@@ -25,7 +25,12 @@ pub fn any_name(alphabet: Alphabet) -> &'static str {
 }
 
 pub fn any(alphabet: Alphabet) -> Terminal {
-    Terminal { name: any_name(alphabet).into(), letters: vec![alphabet.all()], not_before: None }
+    Terminal {
+        name: any_name(alphabet).into(),
+        is_literal: false,
+        letters: vec![alphabet.all()],
+        not_before: None,
+    }
 }
 
 impl Terminals {
@@ -69,7 +74,7 @@ impl Terminals {
                 all.intersection(&SymbolSet::of([(0, 0x7F)]))
             }
         });
-        Some(Terminal { name, letters, not_before })
+        Some(Terminal { name, is_literal: true, letters, not_before })
     }
 
     pub fn class(
@@ -107,7 +112,7 @@ impl Terminals {
             alphabet.all().intersection(&listed)
         };
         let name = format!("[{}{}]", if is_negated { "^ " } else { "" }, names.join(" | "));
-        Some(Terminal { name, letters: vec![members], not_before: None })
+        Some(Terminal { name, is_literal: false, letters: vec![members], not_before: None })
     }
 
     fn property(

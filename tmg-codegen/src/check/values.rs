@@ -114,11 +114,13 @@ impl Values {
         match &term.kind {
             TermKind::Fail | TermKind::Stop(_) | TermKind::Unwind(_) => Gives::Never,
             TermKind::Action { .. } => Gives::Inferred,
-            TermKind::Call(callee) => self.instances[*callee].clone(),
+            TermKind::Call(callee) | TermKind::Operand(callee, _) => {
+                self.instances[*callee].clone()
+            }
             TermKind::Bind { body, .. } => self.gives(body),
             TermKind::Commit(_) | TermKind::Sequence(_) => self.of_sequence(&term.parts()),
-            TermKind::Choice(alternatives) => {
-                Self::either(alternatives.iter().map(|term| self.gives(term)))
+            TermKind::Choice(_) | TermKind::Table(_) => {
+                Self::either(term.children().into_iter().map(|term| self.gives(term)))
             }
             TermKind::If(terms) => Self::either(
                 [self.of_sequence(&[&terms[0], &terms[1]]), self.gives(&terms[2])].into_iter(),

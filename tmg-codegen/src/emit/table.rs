@@ -99,6 +99,18 @@ impl Table<'_> {
                 let variant = number(*variant);
                 quote!(Stage(#variant))
             }
+            Expr::Noted(Note::Operator(level), _) => {
+                let level = level.map_or_else(|| quote!(u32::MAX), number);
+                quote!(Operator(#level))
+            }
+            Expr::Noted(Note::SignEnd(variant), _) => {
+                let variant = number(*variant);
+                quote!(SignEnd(#variant))
+            }
+            Expr::Noted(Note::Operand(floor), _) => {
+                let floor = number(*floor);
+                quote!(Operand(#floor))
+            }
             Expr::Noted(Note::Recover { .. }, _) => quote!(Recover(#(#children),*)),
             Expr::Star(_) if program.slots(id) > 0 => quote!(Loop(#(#children)*)),
             Expr::Star(_) => quote!(Star(#(#children)*)),
@@ -148,7 +160,7 @@ impl Table<'_> {
 
     fn terminal(
         &self,
-        Terminal { name, letters, not_before }: &Terminal,
+        Terminal { name, letters, not_before, .. }: &Terminal,
         constants: &mut Constants,
     ) -> TokenStream {
         let symbols: Option<Vec<u32>> = letters.iter().map(SymbolSet::only).collect();

@@ -110,6 +110,13 @@ pub enum Note {
     },
     /// The stage of left recursion that ends here is a node of this variant.
     Stage(usize),
+    /// An operator starts here, which ends the operands that cannot hold this level. A prefix has
+    /// no level.
+    Operator(Option<usize>),
+    /// The operator's sign ends here. Its application is a node of this variant.
+    SignEnd(usize),
+    /// A right operand starts here, which holds the levels from this one on.
+    Operand(usize),
     /// `#[recover(instead)]`, on a rule whose start `skip` leads to.
     Recover {
         skip: Id,

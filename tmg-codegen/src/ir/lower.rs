@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::operators::Piece;
 use super::{Entry, Expr, Id, Leaf, Note, Origin, Program, Rule, RuleId, SMALL};
 use crate::check::Checked;
 use crate::check::term::{
@@ -21,7 +22,8 @@ pub struct Lowering<'c, 'g> {
     parts: HashMap<Id, RuleId>,
     /// For the body of each leaf, its index.
     leaves: HashMap<Id, usize>,
-    pending: Vec<(InstanceId, RuleId)>,
+    pieces: HashMap<(InstanceId, Piece), RuleId>,
+    pending: Vec<(InstanceId, Option<Piece>, RuleId)>,
     /// Of the rule being lowered: its account, whether its calls are nodes, and its early bindings.
     account: usize,
     makes_nodes: bool,
@@ -31,7 +33,7 @@ pub struct Lowering<'c, 'g> {
 impl<'c, 'g> Lowering<'c, 'g> {
     /// The program's entries are in the order of the source.
     pub fn new(checked: &'c Checked<'g>, block: usize) -> Self {
-        let (rules, accounts, parts, leaves, pending, hooks, in_scope) = Default::default();
+        let (rules, accounts, parts, leaves, pieces, pending, hooks, in_scope) = Default::default();
         let mut program = Program::new(checked.blocks[block].alphabet);
         program.variants =
             (0..checked.blocks[block].rules.len()).map(|rule| Definition { block, rule }).collect();
@@ -44,6 +46,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
             accounts,
             parts,
             leaves,
+            pieces,
             pending,
             account: 0,
             makes_nodes: false,
@@ -74,10 +77,13 @@ impl<'c, 'g> Lowering<'c, 'g> {
 
     /// Lowers the bodies of the rules that have been called.
     pub fn lower_pending(&mut self) {
-        while let Some((instance, rule)) = self.pending.pop() {
+        while let Some((instance, piece, rule)) = self.pending.pop() {
             (self.account, self.makes_nodes) =
                 (self.program.rules[rule].account, self.checked.grammar.instances[instance].skips);
-            self.program.rules[rule].body = self.instance(instance);
+            self.program.rules[rule].body = match piece {
+                Some(piece) => self.piece_body(instance, piece),
+                None => self.instance(instance),
+            };
         }
         self.makes_nodes = false;
     }
@@ -167,7 +173,18 @@ impl<'c, 'g> Lowering<'c, 'g> {
                 term::Origin::Skipping => Origin::Skipping,
             };
             let rule = self.program.add_rule(Rule::new(account, origin, Id::FAIL, 0));
-            self.pending.push((id, rule));
+            self.pending.push((id, None, rule));
+            rule
+        });
+        self.program.add(Expr::Call(rule))
+    }
+
+    /// A call of a piece of the operator table of `id`.
+    pub(super) fn piece(&mut self, id: InstanceId, piece: Piece) -> Id {
+        let account = self.account_of(self.checked.grammar.instances[id].definition);
+        let rule = *self.pieces.entry((id, piece)).or_insert_with(|| {
+            let rule = self.program.add_rule(Rule::new(account, Origin::Part, Id::FAIL, 0));
+            self.pending.push((id, Some(piece), rule));
             rule
         });
         self.program.add(Expr::Call(rule))
@@ -261,9 +278,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
             TermKind::Empty => Expr::Empty,
             TermKind::Fail => Expr::Fail,
             TermKind::End => Expr::End,
-            TermKind::Stop(message) => {
-                Expr::Noted(Note::Message(message.clone()), self.program.add(Expr::Stop))
-            }
+            TermKind::Stop(message) => return self.stop(message.clone()),
             TermKind::Unwind(rule) => self.target(*rule).map_or(Expr::Fail, Expr::Unwind),
             TermKind::Terminal(terminal) => {
                 Expr::Noted(Note::Terminal(terminal.clone()), self.terminal(terminal))
@@ -296,12 +311,26 @@ impl<'c, 'g> Lowering<'c, 'g> {
             }
             TermKind::And(body) => Expr::And(self.term(body)),
             TermKind::Not { body, skip } => {
-                let not = Expr::Not(self.term(body));
-                Expr::Noted(Note::Refusal { skip: self.skip(*skip) }, self.program.add(not))
+                let body = self.term(body);
+                return self.not(body, *skip);
             }
             TermKind::Commit(body) => Expr::Commit(self.term(body)),
+            TermKind::Table(table) => return self.climb(table.instance, 1),
+            TermKind::Operand(table, operand) => return self.operand(*table, *operand),
+            TermKind::SignEnd(table) => return self.noted(*table, Note::SignEnd, Id::EMPTY),
         };
         self.program.add(expr)
+    }
+
+    pub(super) fn stop(&mut self, message: String) -> Id {
+        let stop = self.program.add(Expr::Stop);
+        self.program.add(Expr::Noted(Note::Message(message), stop))
+    }
+
+    /// `!body`, whose failure is reported after `skipping`.
+    pub(super) fn not(&mut self, body: Id, skipping: Option<InstanceId>) -> Id {
+        let (not, skip) = (self.program.add(Expr::Not(body)), self.skip(skipping));
+        self.program.add(Expr::Noted(Note::Refusal { skip }, not))
     }
 
     fn terminal(&mut self, terminal: &Terminal) -> Id {

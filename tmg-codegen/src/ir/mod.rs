@@ -7,6 +7,7 @@ mod expr;
 mod hooks;
 mod left_recursion;
 mod lower;
+mod operators;
 
 use std::collections::HashMap;
 use std::ops::Index;

@@ -29,6 +29,7 @@ impl<'g> Planner<'_, '_, 'g> {
         while let Some(last) = parts.pop() {
             match &last.kind {
                 TermKind::Empty
+                | TermKind::SignEnd(_)
                 | TermKind::Commit(_)
                 | TermKind::Stop(_)
                 | TermKind::Unwind(_)
@@ -78,23 +79,30 @@ impl<'g> Planner<'_, '_, 'g> {
             .then(|| self.skip_leaf(&[skipping]))
     }
 
-    /// The first of `ways` that matches, each planned by `plan`, or else `last`. `after` is what
-    /// may follow a way, and `instead` what `last` may start with.
-    pub(super) fn first_of(
-        &mut self,
-        ways: &[(Vec<&'g Term>, Next)],
-        mut instead: Next,
-        goal: Goal<'_>,
-        mut plan: impl FnMut(&mut Self, usize, Goal<'_>) -> Step<'g>,
-    ) -> Step<'g> {
+    /// For each of `ways`, the bytes on which a later one, or what comes `instead` of them all, may
+    /// lead to a parse.
+    pub(super) fn insteads(&self, ways: &[(Vec<&'g Term>, Next)], mut instead: Next) -> Vec<Next> {
         let mut insteads = Vec::new();
         for (parts, after) in ways.iter().rev() {
             insteads.push(instead);
             instead = instead
                 | self.survey.lookahead.of_sequence(self.checked, self.site, parts).before(*after);
         }
+        insteads.reverse();
+        insteads
+    }
+
+    /// The first of `ways` that matches, each planned by `plan`, or else `last`. `after` is what
+    /// may follow a way, and `instead` what `last` may start with.
+    pub(super) fn first_of(
+        &mut self,
+        ways: &[(Vec<&'g Term>, Next)],
+        instead: Next,
+        goal: Goal<'_>,
+        mut plan: impl FnMut(&mut Self, usize, Goal<'_>) -> Step<'g>,
+    ) -> Step<'g> {
         let mut arms = Vec::new();
-        for ((parts, _), instead) in ways.iter().zip(insteads.into_iter().rev()) {
+        for ((parts, _), instead) in ways.iter().zip(self.insteads(ways, instead)) {
             let Some(mut test) = self.test(parts, instead) else { break };
             test.moves &= !goal.is_skipped;
             let step =

@@ -1,6 +1,6 @@
 //! Left recursion: each branch is a function of the value of the stage before.
 
-use super::planner::{Goal, Planner};
+use super::planner::{Goal, Piece, Planner};
 use super::step::*;
 use crate::check::Cycle;
 use crate::check::stages::{BranchId, Stage};
@@ -103,7 +103,7 @@ impl<'g> Planner<'_, '_, 'g> {
     ) -> Step<'g> {
         branches.iter().fold(previous, |previous, &branch| {
             Step::Branch(
-                self.function(cycle.branches[branch].owner, Some(branch)),
+                self.function(cycle.branches[branch].owner, Piece::Branch(branch)),
                 Box::new(previous),
             )
         })

@@ -1,10 +1,11 @@
 //! FIRST and FOLLOW sets for builders. They speak of the next byte *after skipping*, where the rule
 //! at hand skips, and they err towards too many.
 
-use crate::check::term::{HookKind, InstanceId, Origin, Term, TermKind};
+use crate::check::term::{HookKind, InstanceId, Origin, Table, Term, TermKind};
 use crate::check::{Checked, Cycle};
 use crate::graph::{self, Worklist};
 use crate::symbols::Next;
+use crate::syntax::ast::{Operand, Side};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct First {
@@ -173,6 +174,13 @@ impl Lookahead {
         })
     }
 
+    /// What may come after an operand of `table`: an operator, or what follows the table.
+    pub fn after_operand(&self, checked: &Checked<'_>, table: &Table, follow: Next) -> Next {
+        table.suffixes().fold(follow, |after, operator| {
+            after | self.of_sequence(checked, table.instance, &operator.rest()).before(Next::NONE)
+        })
+    }
+
     pub fn of_sequence(&self, checked: &Checked<'_>, site: InstanceId, parts: &[&Term]) -> First {
         parts
             .iter()
@@ -189,7 +197,9 @@ impl Lookahead {
             TermKind::Stop(_) | TermKind::Unwind(_) => {
                 First { stops: Next::ALL, ..First::default() }
             }
-            TermKind::Empty | TermKind::End | TermKind::Skip(_) => First::EMPTY,
+            TermKind::Empty | TermKind::End | TermKind::Skip(_) | TermKind::SignEnd(_) => {
+                First::EMPTY
+            }
             TermKind::Terminal(terminal) => {
                 let alphabet =
                     checked.blocks[checked.grammar.instances[site].definition.block].alphabet;
@@ -206,7 +216,12 @@ impl Lookahead {
                     ..token(!Next::END)
                 },
             },
-            TermKind::Call(callee) => self.of_call(checked, site, *callee),
+            TermKind::Call(callee) | TermKind::Operand(callee, _) => {
+                self.of_call(checked, site, *callee)
+            }
+            TermKind::Table(table) => {
+                table.prefixes().map(|operator| of(&operator.body)).fold(of(&table.atom), First::or)
+            }
             TermKind::Sequence(_) => self.of_sequence(checked, site, &term.children()),
             TermKind::List { item, separator } => of(item).then(|| of(separator).or_nullable(true)),
             TermKind::Choice(alternatives) => {
@@ -295,6 +310,10 @@ impl Lookahead {
                 vec![(item, after_item), (separator, before(item, after_item))]
             }
             TermKind::And(_) | TermKind::Not { .. } => Vec::new(),
+            TermKind::Table(table) => {
+                let after = self.after_operand(checked, table, follow);
+                term.children().into_iter().map(|child| (child, after)).collect()
+            }
             _ => term.children().into_iter().map(|child| (child, follow)).collect(),
         }
     }
@@ -309,7 +328,9 @@ impl Lookahead {
         worklist: &mut Worklist,
     ) {
         let instances = &checked.grammar.instances;
-        let TermKind::Call(callee) = term.kind else {
+        let (TermKind::Call(callee) | TermKind::Operand(callee, Operand { side: Side::Inner, .. })) =
+            term.kind
+        else {
             for (child, inner) in self.inside(checked, site, term, follow.unwrap_or(Next::END)) {
                 self.spread(checked, site, child, follow.map(|_| inner), worklist);
             }

@@ -9,6 +9,7 @@ mod decision;
 mod growth;
 mod leaves;
 mod lookahead;
+mod operators;
 mod planner;
 mod sequence;
 mod step;

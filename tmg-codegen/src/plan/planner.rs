@@ -11,8 +11,18 @@ use crate::graph::Graph;
 use crate::ir::Lowering;
 use crate::symbols::Next;
 
-/// What a function is for: an instance, or one branch of its left recursion.
-pub(super) type Subject = (Product, InstanceId, Option<BranchId>);
+/// What a function is for.
+type Subject = (Product, InstanceId, Piece);
+
+/// Of an instance.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Piece {
+    Whole,
+    /// One branch of its left recursion.
+    Branch(BranchId),
+    /// An operand of its table.
+    Climb,
+}
 
 pub(super) struct Planner<'p, 'c, 'g> {
     pub checked: &'p Checked<'g>,
@@ -90,7 +100,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
                 } else {
                     Start::Here
                 };
-                step = Step::Node(self.lowering.variant(entry.definition), start, Box::new(step));
+                step = self.node(id, start, step);
             }
             let before = skipping
                 .filter(|_| entry.prefix.is_after_skipping())
@@ -106,7 +116,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
             let function = self.add_function(
                 entry.definition,
                 gives.clone().filter(|_| goal.wants_value),
-                None,
+                Context::None,
                 false,
             );
             self.complete(function, Step::Sequence(parts, gives_part));
@@ -124,14 +134,15 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
     }
 
     pub fn plan_pending(&mut self) {
-        while let Some((function, (product, id, branch))) = self.pending.pop() {
+        while let Some((function, (product, id, piece))) = self.pending.pop() {
             (self.product, self.site, self.has_loop) = (product, id, false);
             let (body, wants_value) = (
                 &self.checked.grammar.instances[id].body,
                 self.wants_value_of(id, self.functions[function].gives.as_ref()),
             );
-            let step = match (self.checked.cycle_of(id), branch) {
-                (Some(cycle), Some(branch)) => {
+            let step = match (self.checked.cycle_of(id), piece) {
+                (_, Piece::Climb) => self.climb(id, wants_value),
+                (Some(cycle), Piece::Branch(branch)) => {
                     let (branch, follow) = (
                         &cycle.branches[branch],
                         self.survey.lookahead.after_stage(self.checked, cycle),
@@ -144,7 +155,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
                         },
                     )
                 }
-                (Some(cycle), None) => self.grow(cycle, id),
+                (Some(cycle), Piece::Whole) => self.grow(cycle, id),
                 (None, _) => {
                     self.step(body, Goal::new(self.survey.lookahead.follow(id), wants_value))
                 }
@@ -174,14 +185,14 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
         &mut self,
         definition: Definition,
         gives: Option<Gives>,
-        previous: Option<Option<Gives>>,
+        context: Context,
         is_rule: bool,
     ) -> FunctionId {
         self.functions.push(Function {
             product: self.product,
             definition,
             gives,
-            previous,
+            context,
             body: Step::Nothing,
             is_rule,
             has_loop: false,
@@ -197,27 +208,36 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
             .cloned()
     }
 
-    /// The function for an instance, or for a branch of it, which the current one calls.
-    pub fn function(&mut self, id: InstanceId, branch: Option<BranchId>) -> FunctionId {
-        let subject = (self.product, id, branch);
-        let function = self.ids.get(&subject).copied().unwrap_or_else(|| {
+    /// The function for a piece of an instance, which the current one calls.
+    pub fn function(&mut self, id: InstanceId, piece: Piece) -> FunctionId {
+        let function = self.find_function(id, piece);
+        self.callees.push(function);
+        function
+    }
+
+    /// The same for a call that sees to its own nesting.
+    pub fn find_function(&mut self, id: InstanceId, piece: Piece) -> FunctionId {
+        let subject = (self.product, id, piece);
+        self.ids.get(&subject).copied().unwrap_or_else(|| {
             let gives = |id: InstanceId| self.gives_of(id);
-            let head = branch
-                .zip(self.checked.cycle_of(id))
-                .map(|(branch, cycle)| cycle.branches[branch].head.and_then(gives));
+            let context = match (piece, self.checked.cycle_of(id)) {
+                (Piece::Branch(branch), Some(cycle)) => {
+                    Context::Previous(cycle.branches[branch].head.and_then(gives))
+                }
+                (Piece::Climb, _) => Context::Floor,
+                _ => Context::None,
+            };
             let instance = &self.checked.grammar.instances[id];
             let function = self.add_function(
                 instance.definition,
                 gives(id),
-                head,
-                branch.is_none() && instance.origin == Origin::Rule,
+                context,
+                piece == Piece::Whole && instance.origin == Origin::Rule,
             );
             self.ids.insert(subject, function);
             self.pending.push((function, subject));
             function
-        });
-        self.callees.push(function);
-        function
+        })
     }
 
     /// Whether there is more to do for `term` than to read it.
@@ -227,6 +247,8 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
             has_work |= match term.kind {
                 TermKind::Call(callee) => self.node_of(callee) || self.callee_has_work(callee),
                 TermKind::Action { .. } => self.product != Product::Tree,
+                TermKind::Operand(..) => true,
+                TermKind::SignEnd(table) => self.node_of(table),
                 _ => self.checked.is_hollow(term),
             };
         });
@@ -239,6 +261,13 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
         } else {
             self.survey.has_values[callee]
         }
+    }
+
+    /// `step`, as the node of a call of `id`.
+    pub fn node(&mut self, id: InstanceId, start: Start, step: Step<'g>) -> Step<'g> {
+        let instance = &self.checked.grammar.instances[id];
+        let node = if instance.table().is_some() { Step::TableNode } else { Step::Node };
+        node(self.lowering.variant(instance.definition), start, Box::new(step))
     }
 
     pub fn node_of(&self, callee: InstanceId) -> bool {

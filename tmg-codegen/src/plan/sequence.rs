@@ -6,7 +6,7 @@ use super::planner::{Goal, Planner};
 use super::step::*;
 use crate::check::capture::{bound_by, mentions_inside};
 use crate::check::term::{BindingId, Term, TermKind};
-use crate::symbols::Next;
+
 use crate::syntax::ast::{Name, Rust};
 
 impl<'g> Planner<'_, '_, 'g> {
@@ -52,7 +52,8 @@ impl<'g> Planner<'_, '_, 'g> {
             let goal = Goal {
                 wants_value: giving == Some(index),
                 follow,
-                ..if index == 0 { goal } else { Goal::new(Next::NONE, false) }
+                way: goal.way.filter(|_| index == 0),
+                is_skipped: goal.is_skipped && index == usize::from(terms[0].is_left_operand()),
             };
             let names = if let TermKind::Bind { binding, .. } = term.kind {
                 self.names(binding, &mentions, action.is_some())

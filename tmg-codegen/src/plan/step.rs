@@ -5,7 +5,7 @@ use crate::check::term::{BindingId, Definition, HookId};
 use crate::diagnostic::Loc;
 use crate::ir::RuleId;
 use crate::symbols::Next;
-use crate::syntax::ast::Rust;
+use crate::syntax::ast::{Operand, Operator, Rust};
 
 /// An index into [`super::Plan::functions`].
 pub type FunctionId = usize;
@@ -23,12 +23,20 @@ pub struct Function<'g> {
     pub definition: Definition,
     /// What it returns, unless that is `()`.
     pub gives: Option<Gives>,
-    /// For a branch of left recursion, what the stage before it gives.
-    pub previous: Option<Option<Gives>>,
+    pub context: Context,
     pub body: Step<'g>,
     /// Whether a call of it is a call of a rule, and whether it loops: where to count nesting.
     pub is_rule: bool,
     pub has_loop: bool,
+}
+
+/// What a function takes from its caller, beside the cursor.
+pub enum Context {
+    None,
+    /// It is a branch of left recursion, and the stage before it gives this.
+    Previous(Option<Gives>),
+    /// It builds an operand of a table: it takes a floor, and a place for the operator that ends it.
+    Floor,
 }
 
 /// A rule of the recognizer, and the spans that it takes, latest last.
@@ -70,6 +78,8 @@ pub enum Step<'g> {
     Slice(Start, Box<Self>, Loc),
     /// A node of the variant of `Rule` with this number.
     Node(usize, Start, Box<Self>),
+    /// The same for a call of a table, whose last application may be that node already.
+    TableNode(usize, Start, Box<Self>),
     Present(Box<Self>),
     /// `None`, of this type if it is known.
     Absent(Option<Gives>),
@@ -83,6 +93,22 @@ pub enum Step<'g> {
     /// Goes on to the stage of this number, with this value.
     Stage(usize, Box<Self>),
     Finish(Box<Self>),
+    Climb(Box<Climb<'g>>),
+    /// Calls the function of a table.
+    Operand(FunctionId, Operand),
+    /// An operator whose sign starts here, and then its node, of this variant.
+    Application(usize, Start, Box<Self>),
+    SignEnd,
+}
+
+/// An operand of a table, and then each operator that is not below the floor.
+pub struct Climb<'g> {
+    pub start: Start,
+    /// An application of a prefix operator, or an atom.
+    pub operand: Step<'g>,
+    pub skip: Option<Leaf>,
+    /// The first whose test holds is the next operator.
+    pub operators: Vec<(Test, Operator<Step<'g>>)>,
 }
 
 pub struct Part<'g> {

@@ -1,6 +1,6 @@
 //! From terms to steps.
 
-use super::planner::{Goal, Planner};
+use super::planner::{Goal, Piece, Planner};
 use super::step::*;
 use crate::check::Gives;
 use crate::check::term::{InstanceId, Repetition, Term, TermKind};
@@ -55,6 +55,9 @@ impl<'g> Planner<'_, '_, 'g> {
             }
             TermKind::Action { body, code } => self.action(term, body, code, goal),
             TermKind::Bind { body, .. } => self.step(body, goal),
+            TermKind::Table(table) => self.whole_table(table.instance, goal),
+            &TermKind::Operand(table, operand) => self.operand(table, operand, goal),
+            TermKind::SignEnd(_) => Step::SignEnd,
             _ if term.is_after_skipping() => self.after_skipping(term, goal),
             _ => self.sequence(&term.parts(), None, goal),
         }
@@ -65,7 +68,7 @@ impl<'g> Planner<'_, '_, 'g> {
         if goal.is_skipped && terms[0].is_after_skipping() {
             terms[0] = terms[0].children()[1];
         }
-        if terms.iter().all(|term| matches!(term.kind, TermKind::Empty)) {
+        if terms.iter().all(|term| matches!(term.kind, TermKind::Empty | TermKind::SignEnd(_))) {
             Step::Nothing
         } else {
             Step::Read(self.leaf(&terms, goal.follow, false))
@@ -101,11 +104,7 @@ impl<'g> Planner<'_, '_, 'g> {
         let (start, goal) = self.spanned(term, goal);
         let step =
             if goal.way.is_some() { head() } else { self.unwrapped_call(term, callee, goal) };
-        Step::Node(
-            self.lowering.variant(self.checked.grammar.instances[callee].definition),
-            start,
-            Box::new(step),
-        )
+        self.node(callee, start, step)
     }
 
     /// A call, without its node.
@@ -129,8 +128,12 @@ impl<'g> Planner<'_, '_, 'g> {
             (self.site, self.in_scope) = (site, in_scope);
             return step;
         }
-        let function = self.function(callee, None);
-        let call = Step::Call(function, term.loc);
+        let function = self.function(callee, Piece::Whole);
+        self.used_as(goal, function, Step::Call(function, term.loc))
+    }
+
+    /// A `call` of `function`, which drops its value unless that is wanted.
+    pub fn used_as(&self, goal: Goal<'_>, function: FunctionId, call: Step<'g>) -> Step<'g> {
         if goal.wants_value || self.functions[function].gives.is_none() {
             call
         } else {

@@ -167,6 +167,15 @@ pub enum ExprKind {
     Commit(Box<Expr>),
     If(Box<[Expr; 3]>),
     Choice(Vec<Expr>),
+    /// `operators(atom) { … }`.
+    Table {
+        atom: Box<Expr>,
+        operators: Vec<Operator<Expr>>,
+    },
+    /// A `_`.
+    Operand(Operand),
+    /// Stands after the first part of an operator, its *sign*. It is not written.
+    SignEnd,
     /// Stands for something whose error has been reported.
     Invalid,
 }
@@ -190,9 +199,47 @@ impl Expr {
             ExprKind::List { item, separator, .. } => vec![item, separator],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
             ExprKind::If(parts) => parts.iter().collect(),
+            ExprKind::Table { atom, operators } => [&**atom]
+                .into_iter()
+                .chain(operators.iter().map(|operator| &operator.body))
+                .collect(),
             _ => Vec::new(),
         }
     }
+}
+
+/// One alternative of a level of an operator table.
+pub struct Operator<E> {
+    /// From 1, the loosest.
+    pub level: usize,
+    pub fixity: Fixity,
+    /// A sequence, with its operands and perhaps an action.
+    pub body: E,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    None,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub side: Side,
+    /// The loosest level that it holds.
+    pub floor: usize,
+    /// Whether operands can nest in it without bound, as in `a ^ b ^ c` and `- - a`.
+    pub nests: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Inner,
+    Right,
 }
 
 /// A class of tokens.

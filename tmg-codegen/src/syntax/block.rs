@@ -210,7 +210,7 @@ impl Parser<'_> {
                 return Err(super::parser::Reported);
             }
         }
-        let body = self.choice()?;
+        let body = if self.sees_word(0, "operators") { self.table()? } else { self.choice()? };
         if self.is_done() || self.sees_rule() {
             self.refuse(self.previous(), "this rule has no end", "add `;` after it");
         } else {

@@ -7,6 +7,7 @@ mod block;
 mod class;
 mod expr;
 mod literal;
+mod operators;
 mod parser;
 mod primary;
 mod rust;

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
-use super::ast::Name;
+use super::ast::{Name, Operand};
 use super::{FrontEnd, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
 
@@ -20,6 +20,8 @@ pub struct Parser<'d> {
     nesting: usize,
     /// Whether the current block reads tokens.
     pub reads_tokens: bool,
+    /// What a `_` stands for, inside an operator.
+    pub operand: Option<Operand>,
     /// The names bound so far in the current rule.
     pub bound: Vec<String>,
     pub front_end: &'d dyn FrontEnd,
@@ -65,6 +67,7 @@ impl<'d> Parser<'d> {
             previous,
             nesting: 0,
             reads_tokens: false,
+            operand: None,
             bound: Vec::new(),
             front_end,
             diagnostics,
@@ -244,7 +247,7 @@ impl<'d> Parser<'d> {
 
     /// Reports a part of the notation that has no implementation.
     pub fn unsupported(&mut self, loc: Loc, what: &str) -> Reported {
-        let help = "this version of tmg has `grammar` blocks, with left recursion for operators";
+        let help = "this version of tmg has `grammar` and `floyd` blocks";
         self.refuse(loc, format!("{what} are not supported yet"), help)
     }
 

@@ -26,7 +26,10 @@ impl Parser<'_> {
         } else if self.eat_word("fail") {
             self.failure()?
         } else if self.sees_word(0, "operators") {
-            return Err(self.unsupported(start, "operator tables"));
+            return Err(self.table_in_a_part(start));
+        } else if let Some(operand) = self.operand.filter(|_| self.sees_word(0, "_")) {
+            self.bump();
+            ExprKind::Operand(operand)
         } else if self.sees_name(0) {
             self.call()?
         } else if self.sees(0, "=") && self.sees_name(1) {
@@ -81,7 +84,10 @@ impl Parser<'_> {
             arguments = self.separated(
                 |parser| parser.sees(0, ">"),
                 |parser| {
-                    let (expr, text) = parser.with_text(|parser| parser.nested(Self::choice))?;
+                    let operand = parser.operand.take();
+                    let argument = parser.with_text(|parser| parser.nested(Self::choice));
+                    parser.operand = operand;
+                    let (expr, text) = argument?;
                     Ok(Argument { expr, text })
                 },
             )?;

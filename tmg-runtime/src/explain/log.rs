@@ -5,8 +5,6 @@
 
 use alloc::vec::Vec;
 
-use crate::tree::Nodes;
-
 /// One more than the index of the latest event, so that zero is the empty list.
 pub(super) type Head = u32;
 
@@ -16,6 +14,10 @@ pub(super) enum Event {
     Open(usize),
     /// What the open rule has matched so far is a stage of left recursion, of this rule.
     Stage(u32, usize),
+    /// As the [`super::Node`]s of these names, with their positions.
+    Operator(u32, usize),
+    SignEnd(u32, usize),
+    Operand(u32, usize),
     /// The open rule ends here, as this rule.
     Match {
         rule: u32,
@@ -39,13 +41,6 @@ pub(super) struct Log {
     head: Head,
     /// The events up to here may be part of a stored stretch.
     pinned: Head,
-}
-
-/// A rule that has started.
-struct Opening {
-    start: usize,
-    first: usize,
-    is_error: bool,
 }
 
 impl Log {
@@ -108,47 +103,4 @@ impl Log {
         events.reverse();
         Some(events)
     }
-}
-
-/// The nodes of `events`. If the parse has failed, `error_root` takes the place of the root.
-pub(super) fn nodes(events: &[Event], length: usize, error_root: Option<u32>) -> Option<Nodes> {
-    let (mut nodes, mut open): (Nodes, Vec<Opening>) = (Nodes::new(length).ok()?, Vec::new());
-    let (mut trailing, mut root_start) = (0..0, 0);
-    for &event in events {
-        match event {
-            Event::Open(start) => {
-                open.try_reserve(1).ok()?;
-                open.push(Opening { start, first: nodes.first(), is_error: false });
-            }
-            Event::Skipped { start, end } => {
-                let start = start as usize;
-                open.iter_mut()
-                    .rev()
-                    .take_while(|rule| rule.start == start)
-                    .for_each(|rule| rule.start = end);
-                trailing = if start == trailing.end { trailing.start } else { start }..end;
-                root_start = if start == root_start { end } else { root_start };
-            }
-            Event::Error(..) => open.last_mut()?.is_error = true,
-            Event::Match { is_hidden: true, .. } if !open.last()?.is_error => drop(open.pop()),
-            Event::Match { .. } if error_root.is_some() && open.len() == 1 => drop(open.pop()),
-            Event::Stage(rule, end) | Event::Match { rule, end, .. } => {
-                let Opening { start, first, is_error } = open.last_mut()?;
-                let end = if end == trailing.end { trailing.start } else { end };
-                nodes
-                    .close_as(rule, *first, *start..end.max(*start), core::mem::take(is_error))
-                    .ok()?;
-                open.pop_if(|_| matches!(event, Event::Match { .. }));
-            }
-            Event::Miss => {
-                let is_error = open.pop()?.is_error;
-                open.last_mut().into_iter().for_each(|parent| parent.is_error |= is_error);
-            }
-            Event::Replay(..) => {}
-        }
-    }
-    if let Some(root) = error_root {
-        nodes.close_as(root, 0, root_start..length, true).ok()?;
-    }
-    Some(nodes)
 }

@@ -8,6 +8,7 @@ mod failures;
 mod log;
 mod machine;
 mod node;
+mod nodes;
 mod recall;
 mod reporting;
 mod terminal;
@@ -24,7 +25,7 @@ pub use node::{Node, Stage};
 use crate::entry::{Alphabet, Grammar};
 use crate::error::{ActionError, Error, Found, Locator};
 use crate::hooks::Span;
-use crate::tree::Record;
+use crate::tree::Records;
 
 /// Runs the user's Rust for the interpreter.
 pub(crate) trait Host {
@@ -72,14 +73,14 @@ pub(crate) fn recovery(
     input: &[u8],
     host: &mut dyn Host,
     root: u32,
-) -> Option<(Vec<Record>, Vec<Error>)> {
+) -> Option<(Records, Vec<Error>)> {
     let failures = Failures::new(grammar.nodes.len(), [].into_iter());
     let mut machine = Machine::new(grammar, input, host, failures, Log::new(true), true);
     let verdict = machine.run(start)?;
     let has_failed = !matches!(verdict, Verdict::Match(_));
     let events = core::mem::replace(&mut machine.log, Log::new(false)).into_events()?;
     let nodes =
-        log::nodes(&events, input.len(), has_failed.then_some(root))?.into_preorder().ok()?;
+        nodes::nodes(&events, input.len(), has_failed.then_some(root))?.into_preorder().ok()?;
     let stop = |event| {
         if let Event::Error(node, at) = event {
             Some((at, Verdict::Stop { node, at }))

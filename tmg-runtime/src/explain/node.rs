@@ -61,6 +61,12 @@ pub enum Node<'g> {
     Rule(u32, bool, u32),
     /// The stage of left recursion that ends here is a node of this rule.
     Stage(u32),
+    /// An operator of this level starts here. A prefix has the highest level there is.
+    Operator(u32),
+    /// The operator's first part ends here, and its application is a node of this rule.
+    SignEnd(u32),
+    /// A right operand starts here, which holds the levels from this one on.
+    Operand(u32),
     /// `#[recover(e)]`: the skipping that leads to the rule's start, the body, and `e`.
     Recover(u32, u32, u32),
 }

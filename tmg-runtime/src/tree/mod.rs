@@ -5,6 +5,7 @@ mod nodes;
 mod serialize;
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
@@ -35,8 +36,22 @@ pub use nodes::Nodes;
 pub struct Tree<'i, R: 'static, I: ?Sized = str> {
     source: &'i I,
     rules: &'static [R],
-    /// Each node before its descendants. There is always a root.
-    records: Vec<Record>,
+    records: Records,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Records {
+    /// In a finished tree, each node comes before its descendants, and there is always a root.
+    nodes: Vec<Record>,
+    /// One for each application of an operator, in the order that they end. No two have the same
+    /// span, since each reads more than those inside it.
+    signs: Vec<Sign>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Sign {
+    application: Range<u32>,
+    span: Range<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,9 +59,13 @@ pub(crate) struct Record {
     start: u32,
     end: u32,
     descendants: u32,
-    /// The number of the rule, doubled, and one more for an error node.
+    /// The number of the rule, above the flags.
     kind: u32,
 }
+
+const IS_ERROR: u32 = 1;
+const IS_APPLICATION: u32 = 2;
+const FLAG_BITS: u32 = 2;
 
 /// One match of a rule in a [`Tree`].
 pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
@@ -55,7 +74,7 @@ pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
 }
 
 impl<'i, R, I: ?Sized> Tree<'i, R, I> {
-    pub(crate) fn new(source: &'i I, rules: &'static [R], records: Vec<Record>) -> Self {
+    pub(crate) fn new(source: &'i I, rules: &'static [R], records: Records) -> Self {
         Self { source, rules, records }
     }
 
@@ -68,7 +87,7 @@ impl<'i, R, I: ?Sized> Tree<'i, R, I> {
 
 impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
     fn record(self) -> Record {
-        self.tree.records[self.index]
+        self.tree.records.nodes[self.index]
     }
 
     /// The index after the last descendant.
@@ -79,7 +98,7 @@ impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
     /// The rule that matched.
     #[must_use]
     pub fn rule(self) -> R {
-        self.tree.rules[self.record().kind as usize / 2]
+        self.tree.rules[(self.record().kind >> FLAG_BITS) as usize]
     }
 
     /// Where the match stands, in bytes or tokens. It neither starts nor ends in skipped text.
@@ -101,7 +120,39 @@ impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
     /// of such a node are what did match before the error.
     #[must_use]
     pub fn is_error(self) -> bool {
-        self.record().kind % 2 == 1
+        self.record().kind & IS_ERROR != 0
+    }
+
+    /// If this is an application of an operator of an `operators` table, the operator's first token.
+    ///
+    /// ```
+    /// tmg::tmg! {
+    ///     grammar calc {
+    ///         token n = ['0'..='9']+;
+    ///         pub e = operators(n) {
+    ///             right { _ "?" e ":" _ }
+    ///             left  { _ "+" _ }
+    ///         };
+    ///     }
+    /// }
+    ///
+    /// let tree = calc::e::tree("1+2?3:4")?;
+    /// let operators = tree.root().descendants().filter_map(|node| node.operator());
+    /// assert_eq!(operators.collect::<Vec<_>>(), ["?", "+"]);
+    /// # Ok::<(), tmg::Error>(())
+    /// ```
+    #[must_use]
+    pub fn operator(self) -> Option<&'i I>
+    where
+        I: Index<Range<usize>, Output = I>,
+    {
+        let (Record { start, end, kind, .. }, signs) = (self.record(), &self.tree.records.signs);
+        if kind & IS_APPLICATION == 0 {
+            return None;
+        }
+        let order = |sign: &Sign| (sign.application.end, Reverse(sign.application.start));
+        let span = &signs[signs.binary_search_by_key(&(end, Reverse(start)), order).ok()?].span;
+        Some(&self.tree.source[span.start as usize..span.end as usize])
     }
 
     /// The nodes directly inside this one, in order.

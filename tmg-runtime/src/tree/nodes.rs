@@ -4,11 +4,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Record;
+use super::{FLAG_BITS, IS_APPLICATION, IS_ERROR, Record, Records, Sign};
 use crate::outcome::{Miss, OUT_OF_MEMORY};
 
 /// The nodes so far, each after its descendants.
-pub struct Nodes(Vec<Record>);
+pub struct Nodes(Records);
 
 impl Nodes {
     /// Positions are kept in 32 bits, which halves the size of a tree.
@@ -17,49 +17,76 @@ impl Nodes {
     }
 
     pub(crate) fn new(input_length: usize) -> Result<Self, Miss> {
-        if Self::can_hold(input_length) { Ok(Self(Vec::new())) } else { Err(OUT_OF_MEMORY) }
+        if Self::can_hold(input_length) { Ok(Self(Records::default())) } else { Err(OUT_OF_MEMORY) }
     }
 
     /// A tree that is one error node, over as much of the input as it can hold.
-    pub(crate) fn lone_error(rule: u32, input_length: usize) -> Vec<Record> {
-        vec![Record {
-            start: 0,
-            end: u32::try_from(input_length).unwrap_or(0),
-            descendants: 0,
-            kind: 2 * rule + 1,
-        }]
+    pub(crate) fn lone_error(rule: u32, input_length: usize) -> Records {
+        let end = u32::try_from(input_length).unwrap_or(0);
+        let root = Record { start: 0, end, descendants: 0, kind: rule << FLAG_BITS | IS_ERROR };
+        Records { nodes: vec![root], signs: Vec::new() }
     }
 
     /// The index that the first descendant of a node that starts now will have.
     #[inline(always)]
     #[must_use]
     pub fn first(&self) -> usize {
-        self.0.len()
+        self.0.nodes.len()
     }
 
     /// Adds the parent of the nodes from `first` on.
     #[inline(always)]
     pub fn close(&mut self, rule: u32, first: usize, span: Range<usize>) -> Result<(), Miss> {
-        self.close_as(rule, first, span, false)
+        self.push(rule << FLAG_BITS, first, span)
     }
 
-    #[inline(always)]
-    pub(crate) fn close_as(
+    /// The same for a call of an operator table, unless its last application is that node.
+    #[inline]
+    pub fn close_table(&mut self, rule: u32, first: usize, span: Range<usize>) -> Result<(), Miss> {
+        let is_there = self.0.nodes[first..].last().is_some_and(|last| {
+            last.kind == rule << FLAG_BITS | IS_APPLICATION
+                && (last.start as usize..last.end as usize) == span
+        });
+        if is_there { Ok(()) } else { self.close(rule, first, span) }
+    }
+
+    /// The same for an application of an operator.
+    #[inline]
+    pub fn apply(
         &mut self,
         rule: u32,
         first: usize,
         span: Range<usize>,
-        is_error: bool,
+        sign: Range<usize>,
     ) -> Result<(), Miss> {
-        if self.0.len() == self.0.capacity() {
+        let narrow = |span: &Range<usize>| span.start as u32..span.end as u32;
+        // An empty sign has no place of its own.
+        let sign = if sign.is_empty() { 0..0 } else { narrow(&sign) };
+        self.0.signs.try_reserve(1).map_err(|_| OUT_OF_MEMORY)?;
+        self.0.signs.push(Sign { application: narrow(&span), span: sign });
+        self.push(rule << FLAG_BITS | IS_APPLICATION, first, span)
+    }
+
+    pub(crate) fn close_error(
+        &mut self,
+        rule: u32,
+        first: usize,
+        span: Range<usize>,
+    ) -> Result<(), Miss> {
+        self.push(rule << FLAG_BITS | IS_ERROR, first, span)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, kind: u32, first: usize, span: Range<usize>) -> Result<(), Miss> {
+        if self.0.nodes.len() == self.0.nodes.capacity() {
             self.grow()?;
         }
-        let descendants = (self.0.len() - first) as u32;
-        self.0.push(Record {
+        let descendants = (self.0.nodes.len() - first) as u32;
+        self.0.nodes.push(Record {
             start: span.start as u32,
             end: span.end as u32,
             descendants,
-            kind: 2 * rule + u32::from(is_error),
+            kind,
         });
         Ok(())
     }
@@ -67,16 +94,16 @@ impl Nodes {
     /// By half, which wastes less than doubling.
     #[cold]
     fn grow(&mut self) -> Result<(), Miss> {
-        let more = (self.0.len() / 2).max(16);
-        let fits =
-            u32::try_from(self.0.len() + more).is_ok() && self.0.try_reserve_exact(more).is_ok();
+        let more = (self.0.nodes.len() / 2).max(16);
+        let fits = u32::try_from(self.0.nodes.len() + more).is_ok()
+            && self.0.nodes.try_reserve_exact(more).is_ok();
         if fits { Ok(()) } else { Err(OUT_OF_MEMORY) }
     }
 
     /// Puts each node before its descendants, in place. Going backwards, a node waits until its
     /// descendants have been written, so the writing never overtakes the reading.
-    pub(crate) fn into_preorder(self) -> Result<Vec<Record>, Miss> {
-        let mut records = self.0;
+    pub(crate) fn into_preorder(self) -> Result<Records, Miss> {
+        let Records { nodes: mut records, signs } = self.0;
         let mut waiting: Vec<(Record, usize)> = Vec::new();
         let mut unwritten = records.len();
         for index in (0..records.len()).rev() {
@@ -98,6 +125,6 @@ impl Nodes {
                 finished = waiting.pop_if(|(_, first)| *first == index).map(|(parent, _)| parent);
             }
         }
-        Ok(records)
+        Ok(Records { nodes: records, signs })
     }
 }

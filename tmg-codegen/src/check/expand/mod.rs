@@ -9,12 +9,12 @@ use super::names::Names;
 use super::templates::{CallableId, Callables, Scope};
 use super::term::{
     Binding, BindingId, Definition, Entry, Grammar, Hook, Instance, InstanceId, Origin, Repetition,
-    Term, TermKind, Terminal,
+    Table, Term, TermKind, Terminal,
 };
 use super::terminal::{self, Terminals};
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::symbols::SymbolSet;
-use crate::syntax::ast::{Block, Expr, ExprKind, Name, Role};
+use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Role};
 
 /// The grammar, and the rules that no `pub` or `skip` rule leads to.
 pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<Definition>) {
@@ -53,7 +53,9 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
         }
     }
     let Expander { instances, bindings, hooks, skippings, .. } = expander;
-    (Grammar { instances, entries, bindings, hooks, skippings }, unused)
+    let mut grammar = Grammar { instances, entries, bindings, hooks, skippings };
+    super::operators::sort(&mut grammar);
+    (grammar, unused)
 }
 
 struct Expander<'s, 'd> {
@@ -223,6 +225,9 @@ impl<'s> Expander<'s, '_> {
                 TermKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
             }
             ExprKind::Commit(body) => TermKind::Commit(boxed(body)),
+            ExprKind::Table { atom, operators } => self.table(atom, operators, site),
+            ExprKind::Operand(operand) => TermKind::Operand(site.instance, *operand),
+            ExprKind::SignEnd => TermKind::SignEnd(site.instance),
             ExprKind::Sequence(parts) => self.sequence(parts, site),
             ExprKind::Choice(parts) => {
                 TermKind::Choice(parts.iter().map(|part| self.term(part, site)).collect())
@@ -236,6 +241,23 @@ impl<'s> Expander<'s, '_> {
             }
         };
         Term { kind, loc }
+    }
+
+    fn table(
+        &mut self,
+        atom: &'s Expr,
+        operators: &'s [Operator<Expr>],
+        site: &Site<'s>,
+    ) -> TermKind {
+        let atom = self.term(atom, site);
+        let operators = (operators.iter())
+            .map(|&Operator { level, fixity, ref body }| Operator {
+                level,
+                fixity,
+                body: self.term(body, site),
+            })
+            .collect();
+        TermKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
     }
 
     fn role(&self, instance: InstanceId) -> Role {
@@ -288,6 +310,7 @@ fn parameter(site: &Site<'_>, name: &Name) -> Option<Option<CallableId>> {
 fn unknown() -> TermKind {
     TermKind::Terminal(Terminal {
         name: String::new(),
+        is_literal: true,
         letters: vec![SymbolSet::default()],
         not_before: None,
     })

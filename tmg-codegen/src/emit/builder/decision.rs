@@ -11,7 +11,7 @@ use crate::plan::{Leaf, Repeat, Step, Test, Turns};
 
 impl<'g> Writer<'_, '_, 'g> {
     /// The statement that finds the next byte, if some test looks at it, and its variable.
-    fn next<'t>(
+    pub(super) fn next<'t>(
         &mut self,
         skip: Option<&Leaf>,
         mut tests: impl Iterator<Item = &'t Test>,
@@ -26,8 +26,13 @@ impl<'g> Writer<'_, '_, 'g> {
         )
     }
 
-    /// The conditions of `test`, all of which must hold.
-    fn conditions(&self, test: &Test, next: &Ident) -> Vec<TokenStream> {
+    /// The conditions of `test`, all of which must hold. `ask` is the builder's method for a probe.
+    pub(super) fn conditions(
+        &self,
+        test: &Test,
+        next: &Ident,
+        ask: &TokenStream,
+    ) -> Vec<TokenStream> {
         let byte = test.next.map(|bytes| match pattern_in(bytes, &quote!(__tmg::)) {
             Some(pattern) => quote!(::core::matches!(#next, #pattern)),
             None => quote!(__tmg_in.never()),
@@ -36,7 +41,7 @@ impl<'g> Writer<'_, '_, 'g> {
             .probe
             .as_ref()
             .map(|probe| self.leaf(probe))
-            .map(|probe| quote!(__tmg_in.probe(#probe)?));
+            .map(|probe| quote!(__tmg_in.#ask(#probe)?));
         byte.into_iter()
             .chain(probe)
             .chain(test.is_grown.then(|| quote!(__tmg_in.at() >= __tmg_end)))
@@ -54,7 +59,7 @@ impl<'g> Writer<'_, '_, 'g> {
         let (mut branches, mut has_value) = (Vec::new(), false);
         for (test, step) in arms {
             let (conditions, catch_up, code) = (
-                self.conditions(test, &next),
+                self.conditions(test, &next, &quote!(probe)),
                 test.moves.then(|| quote!(__tmg_in.catch_up()?;)),
                 self.step(step, expected),
             );
@@ -87,8 +92,10 @@ impl<'g> Writer<'_, '_, 'g> {
             body.contents()
         };
         let (find_next, next) = self.next(skip.as_ref(), [test].into_iter());
-        let (conditions, catch_up) =
-            (self.conditions(test, &next), test.moves.then(|| quote!(__tmg_in.catch_up()?;)));
+        let (conditions, catch_up) = (
+            self.conditions(test, &next, &quote!(probe)),
+            test.moves.then(|| quote!(__tmg_in.catch_up()?;)),
+        );
         let go_on = match catch_up {
             // Only a stop ends such a loop, but rustc should not find what follows unreachable.
             _ if conditions.is_empty() => quote!(if __tmg_in.never() {

@@ -4,17 +4,24 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Code, Writer};
-use crate::plan::{Grow, Product};
+use crate::plan::{Grow, Product, Start};
 
 pub(super) fn stage_name(stage: usize) -> Ident {
     format_ident!("Stage{stage}")
 }
 
 impl<'g> Writer<'_, '_, 'g> {
-    pub(super) fn grow(&mut self, Grow { start, end, seed, stages }: &Grow<'g>) -> Code {
+    /// The statements that note where something that grows to the right starts, in the input and
+    /// among the nodes.
+    pub(super) fn seed(&mut self, start: &Start) -> TokenStream {
         let (before, start) = self.start(start);
         let first =
             if self.product == Product::Tree { quote!(__tmg_nodes.first()) } else { quote!(0) };
+        quote!(#before let __tmg_seed = (#start, #first);)
+    }
+
+    pub(super) fn grow(&mut self, Grow { start, end, seed, stages }: &Grow<'g>) -> Code {
+        let start = self.seed(start);
         let end = end
             .as_ref()
             .map(|end| self.leaf(end))
@@ -35,8 +42,7 @@ impl<'g> Writer<'_, '_, 'g> {
             // A step that cannot fail may leave a stage that nothing leads to.
             #[allow(dead_code)]
             enum __TmgStage<#(#names),*> { #(#names(#names)),* }
-            #before
-            let __tmg_seed = (#start, #first);
+            #start
             #end
             let mut __tmg_stage: __TmgStage<#(#types),*> = #seed;
         };

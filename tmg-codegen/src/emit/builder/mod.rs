@@ -6,6 +6,7 @@
 mod decision;
 mod growth;
 mod hooks;
+mod operators;
 mod sequence;
 mod signature;
 
@@ -148,12 +149,7 @@ impl<'g> Writer<'_, '_, 'g> {
             }
             Step::Hollow(skip, step) => self.hollow(skip, step, expected),
             Step::Call(callee, loc) => {
-                let call = self.call(*callee, &TokenStream::new(), located(*loc));
-                if self.builders.plan.functions[*callee].gives.is_some() {
-                    Code::giving(call)
-                } else {
-                    Code::of(quote!(#call;))
-                }
+                self.result_of(*callee, self.call(*callee, &TokenStream::new(), located(*loc)))
             }
             Step::Fail => Code::giving(quote!(__tmg_in.fail()?)),
             Step::Sequence(parts, gives) => self.sequence(parts, gives, expected),
@@ -167,7 +163,14 @@ impl<'g> Writer<'_, '_, 'g> {
                     value: Some(quote_spanned!(located(*loc)=> __tmg_in.slice(#start))),
                 }
             }
-            Step::Node(variant, start, step) => self.node(*variant, start, step),
+            Step::Node(variant, start, step) => self.node(&quote!(close), *variant, start, step),
+            Step::TableNode(variant, start, step) => {
+                self.node(&quote!(close_table), *variant, start, step)
+            }
+            Step::Climb(climb) => self.climb(climb, expected),
+            Step::Operand(callee, operand) => self.operand(*callee, *operand),
+            Step::Application(variant, start, step) => self.application(*variant, start, step),
+            Step::SignEnd => Code::of(quote!(__tmg_sign = __tmg_in.span(__tmg_sign_start);)),
             Step::Present(step) => {
                 self.step(step, item_of(expected).as_ref()).map(|value| quote!(__tmg::Some(#value)))
             }
@@ -216,7 +219,13 @@ impl<'g> Writer<'_, '_, 'g> {
         Code { statements, value }
     }
 
-    fn node(&mut self, variant: usize, start: &Start, step: &Step<'g>) -> Code {
+    fn node(
+        &mut self,
+        close: &TokenStream,
+        variant: usize,
+        start: &Start,
+        step: &Step<'g>,
+    ) -> Code {
         let (rule, first) = (self.builders.variants.name(variant), self.fresh("first"));
         let (first, find_first) = match start {
             Start::Seed => (quote!(__tmg_seed.1), None),
@@ -225,25 +234,34 @@ impl<'g> Writer<'_, '_, 'g> {
         let ((before, start), inside) = (self.start(start), self.step(step, None).contents());
         Code::of(quote! {
             #before #find_first #inside
-            __tmg_nodes.close(Rule::#rule as u32, #first, __tmg_in.span(#start))?;
+            __tmg_nodes.#close(Rule::#rule as u32, #first, __tmg_in.span(#start))?;
         })
     }
 
-    /// `extra` are the arguments of a branch of left recursion.
-    fn call(&self, callee: FunctionId, extra: &TokenStream, span: Span) -> TokenStream {
-        let Builders { plan, .. } = self.builders;
-        let (name, generics, arguments) = (
-            function_name(self.builders.checked, plan, callee, span),
-            self.turbofish(),
-            self.arguments(),
-        );
-        let call = quote_spanned!(span=> #name #generics(__tmg_in #extra #arguments));
+    /// The code for a `call` of `callee`.
+    fn result_of(&self, callee: FunctionId, call: TokenStream) -> Code {
+        if self.builders.plan.functions[callee].gives.is_some() {
+            Code::giving(call)
+        } else {
+            Code::of(quote!(#call;))
+        }
+    }
+
+    /// `context` is the arguments of a branch of left recursion, or of an operand.
+    fn call(&self, callee: FunctionId, context: &TokenStream, span: Span) -> TokenStream {
+        let call = self.bare_call(callee, context, span);
         match self.function {
-            Some(caller) if plan.recursion.nests(caller, callee) => {
+            Some(caller) if self.builders.plan.recursion.nests(caller, callee) => {
                 quote_spanned!(span=> __tmg_in.nest(|__tmg_in| #call)?)
             }
             _ => quote_spanned!(span=> #call?),
         }
+    }
+
+    fn bare_call(&self, callee: FunctionId, context: &TokenStream, span: Span) -> TokenStream {
+        let name = function_name(self.builders.checked, self.builders.plan, callee, span);
+        let (generics, arguments) = (self.turbofish(), self.arguments());
+        quote_spanned!(span=> #name #generics(__tmg_in #context #arguments))
     }
 }
 

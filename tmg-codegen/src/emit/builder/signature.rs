@@ -6,7 +6,7 @@ use quote::quote;
 use super::Writer;
 use crate::check::{Checked, Gives};
 use crate::emit::{input_type, snake_case};
-use crate::plan::{FunctionId, Plan, Product, Step};
+use crate::plan::{Context, FunctionId, Plan, Product, Step};
 use crate::syntax::ast::{Block, Generic, GenericKind};
 
 /// Some of a block's generics, with `'input` before them.
@@ -122,10 +122,14 @@ impl Writer<'_, '_, '_> {
             }
             None => body.map(|unit| quote!(__tmg::Ok(#unit))).contents(),
         };
-        let previous = function.previous.as_ref().map(|previous| {
-            let previous = self.type_of(previous.as_ref());
-            quote!(, __tmg_seed: (usize, usize), __tmg_previous: #previous)
-        });
+        let context = match &function.context {
+            Context::None => TokenStream::new(),
+            Context::Previous(previous) => {
+                let previous = self.type_of(previous.as_ref());
+                quote!(, __tmg_seed: (usize, usize), __tmg_previous: #previous)
+            }
+            Context::Floor => quote!(, __tmg_floor: u32, __tmg_ahead: &mut __tmg::Option<usize>),
+        };
         let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
             builders.block.arguments.iter().map(|(name, rust)| (&name.ident, &rust.tokens)).unzip();
         let (input, parameters) = match self.product {
@@ -153,7 +157,7 @@ impl Writer<'_, '_, '_> {
             #allow
             #[inline]
             pub(super) fn #name<#generics #run_generics>(
-                __tmg_in: &mut __tmg::Builder<'_, 'input, #input, #state> #previous #parameters
+                __tmg_in: &mut __tmg::Builder<'_, 'input, #input, #state> #context #parameters
             ) -> __tmg::Result<#gives, __tmg::Miss> {
                 #body
             }

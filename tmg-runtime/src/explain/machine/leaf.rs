@@ -25,10 +25,10 @@ impl Machine<'_> {
                 self.log_skipping(at, self.skipped.2);
                 Ok(self.skipped.2)
             }
-            Node::Stage(rule) => {
-                self.log.push(Event::Stage(rule, at));
-                Ok(at)
-            }
+            Node::Stage(rule) => return Some(self.note(Event::Stage(rule, at), at)),
+            Node::Operator(level) => return Some(self.note(Event::Operator(level, at), at)),
+            Node::SignEnd(rule) => return Some(self.note(Event::SignEnd(rule, at), at)),
+            Node::Operand(floor) => return Some(self.note(Event::Operand(floor, at), at)),
             Node::Stop(_) => {
                 self.report(failure);
                 return Some(Verdict::Stop { node, at });
@@ -48,6 +48,11 @@ impl Machine<'_> {
             },
             Verdict::Match,
         ))
+    }
+
+    fn note(&mut self, event: Event, at: usize) -> Verdict {
+        self.log.push(event);
+        Verdict::Match(at)
     }
 
     /// A match holds whatever the hook gives: an end, or a count.

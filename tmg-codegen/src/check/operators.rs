@@ -1,0 +1,143 @@
+//! Operator tables: the order in which operators are tried, and what makes their loop end.
+
+use std::cmp::Reverse;
+
+use super::nullable::Nullable;
+use super::term::{Grammar, Table, Term, TermKind};
+use crate::diagnostic::Diagnostics;
+use crate::symbols::SymbolSet;
+use crate::syntax::ast::{Fixity, Operator};
+
+/// How many calls are followed, inside a token, in search of a leading literal.
+const MAX_CALLS: usize = 4;
+
+impl Operator<Term> {
+    /// Its body, without the action.
+    pub fn sequence(&self) -> &Term {
+        if let TermKind::Action { body, .. } = &self.body.kind { body } else { &self.body }
+    }
+
+    /// Its parts, less any left operand.
+    pub fn rest(&self) -> Vec<&Term> {
+        self.sequence().children().split_off(usize::from(self.fixity != Fixity::Prefix))
+    }
+
+    /// The literals or classes that it may start with, seen through the names of tokens.
+    fn leading<'g>(&'g self, grammar: &'g Grammar) -> Vec<&'g [SymbolSet]> {
+        let mut leading = Vec::new();
+        find_leading(grammar, self.rest()[0], MAX_CALLS, &mut leading);
+        leading
+    }
+
+    /// False only if the two cannot match at one place.
+    pub fn may_overlap(&self, other: &Self, grammar: &Grammar) -> bool {
+        let agree = |a: &[SymbolSet], b: &[SymbolSet]| {
+            a.iter().zip(b).all(|(a, b)| !a.intersection(b).is_empty())
+        };
+        let theirs = other.leading(grammar);
+        self.leading(grammar).iter().any(|a| theirs.iter().any(|b| agree(a, b)))
+    }
+
+    /// What errors call it.
+    pub fn name(&self) -> &str {
+        let mut sign = self.rest()[0];
+        loop {
+            sign = match &sign.kind {
+                TermKind::Bind { body, .. } => body,
+                TermKind::Sequence(parts) if sign.is_after_skipping() => &parts[1],
+                TermKind::Terminal(terminal) if terminal.is_literal => return &terminal.name,
+                _ => return "this operator",
+            };
+        }
+    }
+}
+
+impl Table {
+    pub fn prefixes(&self) -> impl Iterator<Item = &Operator<Term>> + Clone {
+        self.operators.iter().filter(|operator| operator.fixity == Fixity::Prefix)
+    }
+
+    /// The infix and postfix operators: those that come after an operand.
+    pub fn suffixes(&self) -> impl Iterator<Item = &Operator<Term>> + Clone {
+        self.operators.iter().filter(|operator| operator.fixity != Fixity::Prefix)
+    }
+}
+
+/// Adds the letters that each way through `term` starts with. Where that is unknown, there are none.
+fn find_leading<'g>(
+    grammar: &'g Grammar,
+    term: &'g Term,
+    calls: usize,
+    found: &mut Vec<&'g [SymbolSet]>,
+) {
+    const MAX_WAYS: usize = 256;
+    let first = match &term.kind {
+        _ if found.len() > MAX_WAYS => return found.push(&[]),
+        TermKind::Terminal(terminal) => return found.push(&terminal.letters),
+        TermKind::Choice(alternatives) => {
+            return alternatives.iter().for_each(|term| find_leading(grammar, term, calls, found));
+        }
+        &TermKind::Call(callee) if calls > 0 && !grammar.instances[callee].skips => {
+            return find_leading(grammar, &grammar.instances[callee].body, calls - 1, found);
+        }
+        TermKind::Sequence(parts) => &parts[usize::from(term.is_after_skipping())],
+        TermKind::Action { body, .. } => body,
+        TermKind::Bind { body, .. } => body,
+        _ => return found.push(&[]),
+    };
+    find_leading(grammar, first, calls, found);
+}
+
+/// Puts the operators with the longest leading literal first. Of a choice, the shortest counts.
+pub fn sort(grammar: &mut Grammar) {
+    for id in 0..grammar.instances.len() {
+        let Some(table) = grammar.instances[id].table() else { continue };
+        let length = |operator: &Operator<Term>| {
+            operator.leading(grammar).iter().map(|letters| letters.len()).min()
+        };
+        let lengths: Vec<Option<usize>> = table.operators.iter().map(length).collect();
+        if let TermKind::Table(table) = &mut grammar.instances[id].body.kind {
+            let mut operators: Vec<_> =
+                lengths.into_iter().zip(table.operators.drain(..)).collect();
+            operators.sort_by_key(|&(length, _)| Reverse(length));
+            table.operators = operators.into_iter().map(|(_, operator)| operator).collect();
+        }
+    }
+}
+
+/// An operand reads, and so does every operator that has just one. So each turn of a table reads.
+pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagnostics) {
+    for table in grammar.instances.iter().filter_map(|instance| instance.table()) {
+        if nullable.term(&table.atom) {
+            let message = "the operand of this table can match nothing";
+            diagnostics.error(table.atom.loc, message).help("make it read something");
+        }
+        for operator in &table.operators {
+            let parts = operator.sequence().parts();
+            let own = match operator.fixity {
+                Fixity::Prefix => &parts[..parts.len() - 1],
+                Fixity::Postfix => &parts[1..],
+                _ => continue,
+            };
+            if own.iter().all(|part| nullable.term(part)) {
+                let message = "this operator can match nothing, so it would apply for ever";
+                diagnostics
+                    .error(operator.body.loc, message)
+                    .help("start it with something to read");
+            }
+        }
+    }
+    for binding in grammar.bindings.iter().filter(|binding| binding.is_early) {
+        if holds_operand(&binding.body) {
+            diagnostics
+                .error(binding.body.loc, "the binding of an operand cannot be used in recognition")
+                .help("use it in an action");
+        }
+    }
+}
+
+fn holds_operand(term: &Term) -> bool {
+    let mut holds = false;
+    term.walk(&mut |term| holds |= matches!(term.kind, TermKind::Operand(..)));
+    holds
+}

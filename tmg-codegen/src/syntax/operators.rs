@@ -1,0 +1,138 @@
+//! Operator tables.
+
+use proc_macro2::Delimiter;
+
+use super::ast::{Expr, ExprKind, Fixity, Operand, Operator, Side};
+use super::parser::{Parsed, Parser, Reported};
+use crate::diagnostic::Loc;
+
+/// Each kind of level, with the form of its operators.
+const FIXITIES: [(&str, Fixity, &str); 5] = [
+    ("left", Fixity::Left, r#"_ "+" _"#),
+    ("right", Fixity::Right, r#"_ "^" _"#),
+    ("none", Fixity::None, r#"_ "<" _"#),
+    ("prefix", Fixity::Prefix, r#""-" _"#),
+    ("postfix", Fixity::Postfix, r#"_ "!""#),
+];
+
+impl Parser<'_> {
+    pub fn table(&mut self) -> Parsed<Expr> {
+        let start = self.loc();
+        self.bump();
+        if !self.sees_group(0, Delimiter::Parenthesis) {
+            self.expected_with("`(`").help("say what an operand is, as in `operators(atom) { … }`");
+            return Err(Reported);
+        }
+        let atom = Box::new(self.inside(Delimiter::Parenthesis, Self::choice)?);
+        let operators = self.inside(Delimiter::Brace, Self::levels)?;
+        if !self.is_done() && !self.sees(0, ";") && !self.sees_rule() {
+            return Err(self.table_in_a_part(self.since(start)));
+        }
+        Ok(self.expr(start, ExprKind::Table { atom, operators }))
+    }
+
+    pub fn table_in_a_part(&mut self, loc: Loc) -> Reported {
+        let help = "give it a rule of its own, which names the nodes of its tree";
+        self.refuse(loc, "an operator table is the whole body of a rule", help)
+    }
+
+    fn levels(&mut self) -> Parsed<Vec<Operator<Expr>>> {
+        let (mut operators, mut has_fault) = (Vec::new(), false);
+        for level in 1.. {
+            let Some(&(word, fixity, form)) =
+                FIXITIES.iter().find(|(word, ..)| self.sees_word(0, word))
+            else {
+                self.expected_with("`left`, `right`, `none`, `prefix` or `postfix`").help(
+                    "list the levels from the loosest to the tightest, as in `left { _ \"+\" _ }`",
+                );
+                return Err(Reported);
+            };
+            self.bump();
+            let inner =
+                Operand { side: Side::Inner, floor: level + 1, nests: fixity == Fixity::Prefix };
+            self.operand = Some(inner);
+            let choice = self.inside(Delimiter::Brace, Self::choice);
+            self.operand = None;
+            let bodies = match choice {
+                Ok(Expr { kind: ExprKind::Choice(bodies), .. }) => bodies,
+                Ok(only) => vec![only],
+                Err(Reported) => Vec::new(),
+            };
+            has_fault |= bodies.is_empty();
+            for body in bodies {
+                let mut operator = Operator { level, fixity, body };
+                if let Err(message) = mark_operands(&mut operator) {
+                    let help = format!("an operator of a `{word}` level has the form `{form}`");
+                    self.refuse(operator.body.loc, message, help);
+                    has_fault = true;
+                }
+                operators.push(operator);
+            }
+            let _ = self.eat(",") || self.eat(";");
+            if self.is_done() {
+                break;
+            }
+        }
+        if has_fault { Err(Reported) } else { Ok(operators) }
+    }
+}
+
+/// Tells the operands at the ends from the inner ones, and marks the end of the sign.
+fn mark_operands(
+    Operator { level, fixity, body }: &mut Operator<Expr>,
+) -> Result<(), &'static str> {
+    let (loc, has_left) = (body.loc, *fixity != Fixity::Prefix);
+    let body = if let ExprKind::Action { body, .. } = &mut body.kind { &mut **body } else { body };
+    let ExprKind::Sequence(parts) = &mut body.kind else {
+        return Err("an operator needs both an operand, `_`, and something to match");
+    };
+    match (operand_in(&mut parts[0]), has_left) {
+        (Some(operand), true) => operand.side = Side::Left,
+        (Some(_), false) => return Err("this operator starts with `_`, so it is no prefix"),
+        (None, true) => return Err("this operator has no `_` at its start"),
+        (None, false) => {}
+    }
+    let sign = usize::from(has_left);
+    if matches!(parts[sign].kind, ExprKind::Commit(_)) {
+        return Err(
+            "this `^` comes before the operator, so that nothing else could follow an operand",
+        );
+    }
+    let sign_end = match (last_operand(parts), *fixity) {
+        (Some(_), Fixity::Postfix) => {
+            return Err("this operator ends with `_`, so it is no postfix");
+        }
+        (None, Fixity::Postfix) => sign + 1,
+        (None, _) => return Err("this operator has no `_` at its end"),
+        (Some(operand), _) => {
+            operand.side = Side::Right;
+            if *fixity == Fixity::Right {
+                (operand.floor, operand.nests) = (*level, true);
+            }
+            // In `_ _` the sign is empty.
+            (sign + 1).min(parts.len() - 1)
+        }
+    };
+    parts.insert(sign_end, Expr { kind: ExprKind::SignEnd, loc });
+    Ok(())
+}
+
+/// The operand that `part` is, perhaps under a binding.
+fn operand_in(part: &mut Expr) -> Option<&mut Operand> {
+    match &mut part.kind {
+        ExprKind::Operand(operand) => Some(operand),
+        ExprKind::Bind { body, .. } => operand_in(body),
+        _ => None,
+    }
+}
+
+/// The operand that `parts` end with, perhaps after a `^`.
+fn last_operand(parts: &mut [Expr]) -> Option<&mut Operand> {
+    match parts.last_mut()? {
+        Expr { kind: ExprKind::Commit(rest), .. } => match &mut **rest {
+            Expr { kind: ExprKind::Sequence(parts), .. } => last_operand(parts),
+            only => operand_in(only),
+        },
+        last => operand_in(last),
+    }
+}
