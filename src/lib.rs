@@ -32,14 +32,17 @@
 //! run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
 //!
 //! `serde` makes trees serializable, and needs `std`.
+//!
+//! `rayon` gives `floyd` blocks `par_recognize` and `par_tree`, and needs `std`.
 
 #![no_std]
 
 pub use tmg_runtime::{
-    Error, ErrorKind, Node, Profile, RuleProfile, Tree, decode, include_grammar,
+    Error, ErrorKind, FloydTables, Node, Precedence, Profile, RuleProfile, Tree, decode,
+    include_grammar,
 };
 
-/// Turns each `grammar` block into a module of parsers.
+/// Turns each block into a module of parsers.
 ///
 #[doc = include_str!("../docs/notation.md")]
 #[macro_export]
@@ -53,7 +56,7 @@ macro_rules! tmg {
 #[doc(hidden)]
 pub mod __private {
     pub use tmg_macros::expand;
-    pub use tmg_runtime::__private::prelude;
+    pub use tmg_runtime::__private::{Cuts, Schedule, prelude};
 }
 
 #[cfg(doctest)]

@@ -44,6 +44,8 @@ pub struct Diagnostic {
     pub loc: Loc,
     /// What is wrong, in lower case.
     pub message: String,
+    /// The places in the same file that take part in it, and how.
+    pub notes: Vec<(Loc, String)>,
     /// What to write instead.
     pub help: Option<String>,
     pub lint: Option<Lint>,
@@ -51,6 +53,11 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    pub fn note(&mut self, loc: Loc, note: String) -> &mut Self {
+        self.notes.push((loc, note));
+        self
+    }
+
     pub fn help(&mut self, help: impl Into<String>) {
         self.help = Some(help.into());
     }
@@ -65,6 +72,7 @@ impl Diagnostics {
         self.0.push(Diagnostic {
             loc,
             message: message.into(),
+            notes: Vec::new(),
             help: None,
             lint: None,
             is_error: true,
@@ -75,12 +83,17 @@ impl Diagnostics {
     pub fn lint(&mut self, lint: Lint, level: Level, loc: Loc, message: String, help: String) {
         if level != Level::Allow {
             let is_error = level == Level::Deny;
-            self.0.push(Diagnostic { loc, message, help: Some(help), lint: Some(lint), is_error });
+            let (notes, help, lint) = (Vec::new(), Some(help), Some(lint));
+            self.0.push(Diagnostic { loc, message, notes, help, lint, is_error });
         }
     }
 
+    pub fn error_count(&self) -> usize {
+        self.0.iter().filter(|diagnostic| diagnostic.is_error).count()
+    }
+
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.is_error)
+        self.error_count() > 0
     }
 
     /// In the order of the source. A fault in a template is found in each use, and reported once.

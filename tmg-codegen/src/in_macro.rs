@@ -73,24 +73,36 @@ fn placed_at(tokens: TokenStream, span: Span, depth: usize) -> Option<TokenStrea
 }
 
 impl Call {
-    fn report(&self, Diagnostic { loc, message, help, lint, is_error }: Diagnostic) -> TokenStream {
-        let file = if loc.file == 0 {
-            String::new()
-        } else {
-            format!("in `{}`: ", self.files.0[loc.file].name)
-        };
-        let text = format!(
-            "{file}{message}{}",
-            help.map_or_else(String::new, |help| format!("\nhelp: {help}"))
-        );
+    fn report(
+        &self,
+        Diagnostic { loc, message, notes, help, lint, is_error }: Diagnostic,
+    ) -> TokenStream {
+        let lines = notes.iter().map(|(_, note)| format!("\nnote: {note}"));
+        let details: String = lines.chain(help.map(|help| format!("\nhelp: {help}"))).collect();
+        let text = format!("{}{message}{details}", self.file_of(loc));
         if let (Some(lint), false) = (lint, is_error) {
             // A macro cannot warn on stable Rust, but the use of a deprecated item can.
             let name = Ident::new(lint.name(), loc.first);
             return quote!(const _: () = { #[deprecated(note = #text)] const fn #name() {} #name(); };);
         }
-        // rustc underlines from the first token of the call to its last.
-        let mut arguments = Group::new(Delimiter::Brace, quote!(#text));
-        arguments.set_span(loc.last);
-        quote_spanned!(loc.first=> ::core::compile_error! #arguments)
+        // Nor can one error point at two places.
+        let elsewhere = notes.iter().filter(|(other, _)| other.file == 0 && other.rank != loc.rank);
+        let others = elsewhere.map(|(other, note)| error_at(*other, &format!("{message}: {note}")));
+        [error_at(loc, &text)].into_iter().chain(others).collect()
     }
+
+    fn file_of(&self, loc: Loc) -> String {
+        if loc.file == 0 {
+            String::new()
+        } else {
+            format!("in `{}`: ", self.files.0[loc.file].name)
+        }
+    }
+}
+
+/// rustc underlines from the first token of the call to its last.
+fn error_at(loc: Loc, text: &str) -> TokenStream {
+    let mut arguments = Group::new(Delimiter::Brace, quote!(#text));
+    arguments.set_span(loc.last);
+    quote_spanned!(loc.first=> ::core::compile_error! #arguments)
 }

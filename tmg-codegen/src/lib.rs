@@ -20,6 +20,7 @@ mod check;
 mod diagnostic;
 mod emit;
 mod files;
+mod floyd;
 mod graph;
 mod in_macro;
 mod ir;

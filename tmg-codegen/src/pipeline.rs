@@ -7,8 +7,9 @@ use proc_macro2::TokenStream;
 use crate::analysis::{self, Memoization, Recursion};
 use crate::check::{self, Checked};
 use crate::diagnostic::Diagnostics;
-use crate::ir::Lowering;
-use crate::plan::{self, Survey};
+use crate::floyd::{self, Floyd};
+use crate::ir::{Lowering, RuleId};
+use crate::plan::{self, FloydPlan, Survey};
 use crate::syntax::{self, FrontEnd};
 use crate::{emit, optimize};
 
@@ -29,16 +30,25 @@ pub fn generate(
 ) -> TokenStream {
     let blocks = syntax::parse(tokens, front_end, diagnostics);
     let (grammar, unused) = check::expand(&blocks, diagnostics);
-    let Some(checked) = check::check(&blocks, &grammar, &unused, diagnostics) else {
+    let checked = check::check(&blocks, &grammar, &unused, diagnostics);
+    let floyds: Vec<Option<Floyd<'_>>> = (0..blocks.len())
+        .map(|index| floyd::build(checked.as_ref()?, index, diagnostics))
+        .collect();
+    let Some(checked) = checked.filter(|_| !diagnostics.has_errors()) else {
         let mut names = HashSet::new();
         let distinct =
             blocks.iter().filter(|block| names.insert(check::names::generated(&block.name.text)));
         return distinct.map(|block| emit::stub(block, runtime)).collect();
     };
     let survey = Survey::new(&checked);
-    (blocks.iter().enumerate())
-        .map(|(index, block)| {
-            emit::block(&checked, block, &compile(&checked, &survey, index, options), runtime)
+    (blocks.iter().zip(floyds).enumerate())
+        .map(|(index, (block, floyd))| {
+            emit::block(
+                &checked,
+                block,
+                &compile(&checked, &survey, index, floyd, options),
+                runtime,
+            )
         })
         .collect()
 }
@@ -47,13 +57,16 @@ fn compile<'g>(
     checked: &Checked<'g>,
     survey: &Survey,
     block: usize,
+    floyd: Option<Floyd<'g>>,
     options: Options,
 ) -> emit::Compiled<'g> {
     let mut lowering = Lowering::new(checked, block);
-    let plan = plan::plan(checked, survey, block, &mut lowering);
+    let plan = plan::plan(checked, survey, block, floyd, &mut lowering);
     let mut as_written = lowering.program;
     let mut optimized = as_written.clone();
-    as_written.leaves.clear();
+    // Of the leaves, only those of a lexer can have a part in a rejection.
+    let lexer: HashSet<RuleId> = plan.floyd.iter().flat_map(FloydPlan::lexer_rules).collect();
+    as_written.leaves.retain(|leaf| lexer.contains(&leaf.rule));
     if !options.unoptimized {
         optimize::optimize(&mut optimized);
     }

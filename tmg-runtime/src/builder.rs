@@ -19,9 +19,9 @@ pub fn discard<T>(_value: T) {}
 
 /// A cursor in the input. Each `leaf` argument is a recognizer, and each `skip` one that skips.
 pub struct Builder<'r, 'i, I: ?Sized, R> {
-    run: &'r mut R,
+    pub(crate) run: &'r mut R,
     source: &'i I,
-    input: &'r [u8],
+    pub(crate) input: &'r [u8],
     /// The end of the last token.
     at: usize,
     /// Where the latest look at the next token found it.
@@ -56,6 +56,12 @@ where
     #[must_use]
     pub fn at(&self) -> usize {
         self.at
+    }
+
+    /// Puts the cursor at `at`, the start or the end of a token that has been found already.
+    #[inline(always)]
+    pub fn seek(&mut self, at: usize) {
+        self.at = at;
     }
 
     /// Where `leaf` ends. The cursor stays.

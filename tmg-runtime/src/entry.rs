@@ -51,26 +51,53 @@ pub struct Grammar<'g> {
 }
 
 /// One input, and one way into a rule.
-pub struct Entry<'e, M, H, const SITES: usize, const SCANS: usize> {
-    grammar: &'e Grammar<'e>,
+pub struct Entry<'e, M, H, const SITES: usize, const SCANS: usize, C = u32> {
+    pub(crate) grammar: &'e Grammar<'e>,
     start: Rule<M, H, SITES, SCANS>,
-    node: u32,
-    input: &'e [u8],
-    hooks: H,
+    /// The same way in, for the run that explains a rejection.
+    pub(crate) cold: C,
+    pub(crate) input: &'e [u8],
+    pub(crate) hooks: H,
+}
+
+/// The second run of a kind of block.
+pub trait Explain<H, const SITES: usize, const SCANS: usize> {
+    /// The error for an input that does not match, and the steps taken to find it.
+    fn rejection(
+        &self,
+        grammar: &Grammar<'_>,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
+        input: &[u8],
+    ) -> (Error, usize);
+}
+
+/// A node of the grammar as written.
+impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Explain<H, SITES, SCANS>
+    for u32
+{
+    fn rejection(
+        &self,
+        grammar: &Grammar<'_>,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
+        input: &[u8],
+    ) -> (Error, usize) {
+        let attempt = explain::attempt(grammar, *self, input, 0, &mut RunHost { run, input });
+        (attempt.error, attempt.steps)
+    }
 }
 
 impl Grammar<'_> {
-    /// `start` is a recognizer, and `node` the same expression as written. For tokens, `input` is
+    /// `start` is a recognizer, and `cold` explains its rejections. For tokens, `input` is
     /// their stand-ins.
     #[inline(always)]
-    pub fn entry<'e, H, const SITES: usize, const SCANS: usize>(
+    pub fn entry<'e, H, C, const SITES: usize, const SCANS: usize>(
         &'e self,
         start: Rule<(), H, SITES, SCANS>,
-        node: u32,
+        cold: C,
         input: &'e [u8],
         hooks: H,
-    ) -> Entry<'e, (), H, SITES, SCANS> {
-        Entry { grammar: self, start, node, input, hooks }
+    ) -> Entry<'e, (), H, SITES, SCANS, C> {
+        Entry { grammar: self, start, cold, input, hooks }
     }
 
     /// The length that `start` matches, where it need not be the whole input.
@@ -82,7 +109,7 @@ impl Grammar<'_> {
         input: &[u8],
         hooks: H,
     ) -> Result<usize, Error> {
-        Entry { grammar: self, start, node, input, hooks }.recognize()
+        Entry { grammar: self, start, cold: node, input, hooks }.recognize()
     }
 }
 
@@ -120,6 +147,23 @@ impl Limits {
         self.run(start, input, hooks).outcome.is_ok()
     }
 
+    /// What `work` makes of a new run, on a stack that is large enough.
+    #[inline(always)]
+    pub(crate) fn attempt<M: Meter, H: Copy, T, const SITES: usize, const SCANS: usize>(
+        self,
+        hooks: H,
+        work: impl Fn(&mut Run<M, H, SITES, SCANS>) -> Result<T, Miss>,
+    ) -> Result<T, Miss> {
+        let attempt = || {
+            let made = Run::with(self, hooks, |run| {
+                let made = if run.has_room() { work(run) } else { Err(OUT_OF_STACK) };
+                if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { made }
+            });
+            made.filter(|made| !matches!(made, Err(OUT_OF_STACK)))
+        };
+        stack::with_restarts(attempt).unwrap_or(Err(OUT_OF_MEMORY))
+    }
+
     #[inline(always)]
     fn run<M: Meter, H: Copy, const SITES: usize, const SCANS: usize>(
         self,
@@ -146,8 +190,13 @@ impl Limits {
     }
 }
 
-impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
-    Entry<'_, M, H, SITES, SCANS>
+impl<
+    M: Meter,
+    H: Hooks<SITES, SCANS>,
+    C: Explain<H, SITES, SCANS>,
+    const SITES: usize,
+    const SCANS: usize,
+> Entry<'_, M, H, SITES, SCANS, C>
 {
     /// The length of the match.
     #[inline]
@@ -176,71 +225,6 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
             Run::once(limits, self.hooks, |run| self.build(run, source, levels, build))
         });
         built.unwrap_or(Err(Fault::NO_STACK)).map_err(|fault| self.blame(fault, levels))
-    }
-
-    /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
-    #[inline]
-    pub fn tree<'i, I: ?Sized, R>(
-        &self,
-        source: &'i I,
-        rules: &'static [R],
-        build: TreeBuilder<H, SITES, SCANS>,
-    ) -> Result<Tree<'i, R, I>, Error> {
-        let records =
-            self.build_tree(build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))?;
-        Ok(Tree::new(source, rules, records))
-    }
-
-    /// A tree of any input, and its errors. `root` is the number of the entry's rule.
-    #[inline]
-    pub fn recover<'i, I: ?Sized, R>(
-        &self,
-        source: &'i I,
-        rules: &'static [R],
-        root: u32,
-        build: TreeBuilder<H, SITES, SCANS>,
-    ) -> (Tree<'i, R, I>, Vec<Error>) {
-        let (records, errors) = self.recover_records(root, build);
-        (Tree::new(source, rules, records), errors)
-    }
-
-    fn recover_records(
-        &self,
-        root: u32,
-        build: TreeBuilder<H, SITES, SCANS>,
-    ) -> (Records, Vec<Error>) {
-        let error = match self.build_tree(build) {
-            Ok(records) => return (records, Vec::new()),
-            Err(Fault { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
-                self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
-            }
-            Err(_) => match self
-                .with_host(|host| {
-                    explain::recovery(self.grammar, self.node, self.input, host, root)
-                })
-                .flatten()
-            {
-                Some(recovered) => return recovered,
-                None => Error::out_of_memory(),
-            },
-        };
-        (Nodes::lone_error(root, self.input.len()), vec![error])
-    }
-
-    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Records, Fault> {
-        let build = |builder: &mut Builder<'_, '_, [u8], _>| {
-            let mut nodes = Nodes::new(self.input.len())?;
-            build(builder, &mut nodes)?;
-            nodes.into_preorder()
-        };
-        let limits = self.grammar.limits;
-        let attempt = || {
-            let built = Run::with(limits, self.hooks, |run| {
-                self.build(run, self.input, limits.depth, build)
-            });
-            built.filter(|built| !matches!(built, Err(Fault { miss: OUT_OF_STACK, .. })))
-        };
-        stack::with_restarts(attempt).unwrap_or(Err(Fault::NO_STACK))
     }
 
     #[inline(always)]
@@ -282,8 +266,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         if let TOO_DEEP | OUT_OF_MEMORY = miss {
             return (self.limit_error(miss, too_deep_at, self.grammar.limits.depth), 0);
         }
-        let rejection =
-            self.with_host(|host| explain::rejection(self.grammar, self.node, self.input, host));
+        let rejection = self.cold_run(|run| self.cold.rejection(self.grammar, run, self.input));
         rejection.unwrap_or_else(|| (Error::out_of_memory(), 0))
     }
 
@@ -299,17 +282,89 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         Locator::new(self.input, self.grammar.alphabet)
     }
 
-    fn with_host<T>(&self, work: impl FnOnce(&mut dyn Host) -> T) -> Option<T> {
-        Run::once(self.grammar.limits, self.hooks, |run| {
-            work(&mut RunHost { run, input: self.input })
-        })
+    fn cold_run<T>(
+        &self,
+        work: impl FnOnce(&mut Run<Rereading, H, SITES, SCANS>) -> T,
+    ) -> Option<T> {
+        Run::once(self.grammar.limits, self.hooks, work)
+    }
+}
+
+/// The trees of a `grammar`.
+impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
+    Entry<'_, M, H, SITES, SCANS>
+{
+    /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
+    #[inline]
+    pub fn tree<'i, I: ?Sized, R>(
+        &self,
+        source: &'i I,
+        rules: &'static [R],
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> Result<Tree<'i, R, I>, Error> {
+        let records =
+            self.build_tree(build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))?;
+        Ok(Tree::new(source, rules, records))
+    }
+
+    /// A tree of any input, and its errors. `root` is the number of the entry's rule.
+    #[inline]
+    pub fn recover<'i, I: ?Sized, R>(
+        &self,
+        source: &'i I,
+        rules: &'static [R],
+        root: u32,
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> (Tree<'i, R, I>, Vec<Error>) {
+        let (records, errors) = self.recover_records(root, build);
+        (Tree::new(source, rules, records), errors)
+    }
+
+    fn recover_records(
+        &self,
+        root: u32,
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> (Records, Vec<Error>) {
+        let error = match self.build_tree(build) {
+            Ok(records) => return (records, Vec::new()),
+            Err(Fault { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
+                self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
+            }
+            Err(_) => match self
+                .cold_run(|run| {
+                    let host = &mut RunHost { run, input: self.input };
+                    explain::recovery(self.grammar, self.cold, self.input, host, root)
+                })
+                .flatten()
+            {
+                Some(recovered) => return recovered,
+                None => Error::out_of_memory(),
+            },
+        };
+        (Nodes::lone_error(root, self.input.len()), vec![error])
+    }
+
+    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Records, Fault> {
+        let build = |builder: &mut Builder<'_, '_, [u8], _>| {
+            let mut nodes = Nodes::new(self.input.len())?;
+            build(builder, &mut nodes)?;
+            nodes.into_preorder()
+        };
+        let limits = self.grammar.limits;
+        let attempt = || {
+            let built = Run::with(limits, self.hooks, |run| {
+                self.build(run, self.input, limits.depth, build)
+            });
+            built.filter(|built| !matches!(built, Err(Fault { miss: OUT_OF_STACK, .. })))
+        };
+        stack::with_restarts(attempt).unwrap_or(Err(Fault::NO_STACK))
     }
 }
 
 /// Runs hooks for the interpreter. They share one run, and so one memo table.
-struct RunHost<'r, R> {
-    run: &'r mut R,
-    input: &'r [u8],
+pub(crate) struct RunHost<'r, R> {
+    pub(crate) run: &'r mut R,
+    pub(crate) input: &'r [u8],
 }
 
 impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Host

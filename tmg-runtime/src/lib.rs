@@ -10,6 +10,8 @@
 //! run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
 //!
 //! `serde` makes trees serializable, and needs `std`.
+//!
+//! `rayon` gives `floyd` blocks `par_recognize` and `par_tree`, and needs `std`.
 
 #![no_std]
 
@@ -22,6 +24,7 @@ mod decode;
 mod entry;
 mod error;
 mod explain;
+mod floyd;
 mod hooks;
 mod memo;
 mod outcome;
@@ -34,6 +37,7 @@ mod tree;
 
 pub use decode::decode;
 pub use error::{Error, ErrorKind};
+pub use floyd::{FloydTables, Precedence};
 pub use profile::{Profile, RuleProfile};
 pub use tree::{Node, Tree};
 
@@ -63,6 +67,8 @@ macro_rules! include_grammar {
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::floyd::{Cuts, Schedule};
+
     /// Every name in the hidden module of a generated block.
     pub mod prelude {
         pub use alloc::string::String;
@@ -84,5 +90,13 @@ pub mod __private {
         pub use crate::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
         pub use crate::symbol::{after_char, ascii_or_char_in, starts_with, stay};
         pub use crate::tree::{Nodes, Tree};
+
+        /// What only `floyd` blocks use.
+        pub mod floyd {
+            pub use crate::floyd::{
+                Automaton, Edge, FloydTables, Goal, Language, Lexeme, NONE, Nonterminal, Places,
+                Program, Rayon, Schedule, Start, Terminal, append, drops, pop, take,
+            };
+        }
     }
 }

@@ -113,6 +113,11 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         if self.is_exhausted() { Err(OUT_OF_MEMORY) } else { outcome }
     }
 
+    /// Whether the stack holds one level, for work that calls rules without [`Self::start`].
+    pub(crate) fn has_room(&self) -> bool {
+        stack::levels_that_fit(self.level_bytes) > 0
+    }
+
     pub(crate) fn is_exhausted(&self) -> bool {
         self.memo.is_exhausted()
     }

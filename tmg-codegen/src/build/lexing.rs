@@ -26,6 +26,7 @@ pub fn tokenize(file: usize, text: &str) -> (Option<TokenStream>, Vec<Finding>) 
             is_error: true,
             message,
             help: Some(help),
+            notes: Vec::new(),
         });
         let Some(stand_in) = stand_in else { break };
         text.replace_range(start..start + length, &format!("{stand_in:length$}"));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Loc};
 use crate::files::Files;
 
 /// A diagnostic, at a range of a file's text.
@@ -13,25 +13,38 @@ pub struct Finding {
     pub span: Range<usize>,
     pub is_error: bool,
     pub message: String,
+    /// Each at a range of the same file.
+    pub notes: Vec<(Range<usize>, String)>,
     pub help: Option<String>,
 }
 
 impl From<Diagnostic> for Finding {
-    fn from(Diagnostic { loc, message, help, lint, is_error }: Diagnostic) -> Self {
-        let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
+    fn from(Diagnostic { loc, message, notes, help, lint, is_error }: Diagnostic) -> Self {
+        let notes = notes.into_iter().map(|(loc, note)| (range(loc), note)).collect();
         let message =
             lint.map_or_else(|| message.clone(), |lint| format!("{message} [{}]", lint.name()));
-        Self { file: loc.file, span: first.start..last.end.max(first.end), is_error, message, help }
+        Self { file: loc.file, span: range(loc), is_error, message, notes, help }
     }
+}
+
+fn range(loc: Loc) -> Range<usize> {
+    let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
+    first.start..last.end.max(first.end)
 }
 
 impl Finding {
     pub fn with_snippet(&self, files: &Files) -> String {
         let (file, level) =
             (&files.0[self.file], if self.is_error { Level::ERROR } else { Level::WARNING });
-        let snippet = Snippet::source(&file.text)
-            .path(&file.name)
-            .annotation(AnnotationKind::Primary.span(self.span.clone()));
+        let notes = self.notes.iter().map(|(span, note)| {
+            let kind =
+                if *span == self.span { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(span.clone()).label(note)
+        });
+        let is_noted = self.notes.iter().any(|(span, _)| *span == self.span);
+        let bare = (!is_noted).then(|| AnnotationKind::Primary.span(self.span.clone()));
+        let snippet =
+            Snippet::source(&file.text).path(&file.name).annotations(bare).annotations(notes);
         let help = self.help.iter().map(|help| Level::HELP.message(help));
         Renderer::plain()
             .render(&[level.primary_title(&self.message).element(snippet).elements(help)])

@@ -6,7 +6,7 @@ use super::term::{Definition, Origin, Term, TermKind};
 use crate::diagnostic::{Diagnostics, Level, Lint};
 use crate::syntax::ast::{Block, Role};
 
-fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
+pub fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
     let block = &blocks[definition.block];
     let own = block.rules[definition.rule].attributes.level(lint);
     own.or_else(|| block.attributes.level(lint)).unwrap_or(Level::Warn)
@@ -70,7 +70,7 @@ pub fn shadowed_alternatives(checked: &Checked<'_>, diagnostics: &mut Diagnostic
     for (id, instance) in grammar.instances.iter().enumerate() {
         let level = level(blocks, instance.definition, Lint::ShadowedAlternative);
         // In left recursion the order of seeds and extensions means something else.
-        if level == Level::Allow || checked.cycle_of(id).is_some() {
+        if level == Level::Allow || checked.cycle_of(id).is_some() || instance.is_context_free {
             continue;
         }
         instance.body.walk(&mut |term| {

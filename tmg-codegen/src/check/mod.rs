@@ -1,11 +1,11 @@
 //! From the syntax tree to a grammar that is known to end on every input. Every error and lint
-//! that is not about spelling comes from here; later passes cannot fail.
+//! that is not about spelling or the tables of a `floyd` block comes from here.
 
 pub mod capture;
 mod early;
 mod expand;
 mod left_recursion;
-mod lints;
+pub mod lints;
 pub mod names;
 mod nullable;
 pub mod operators;
@@ -59,6 +59,13 @@ impl<'g> Checked<'g> {
     pub fn is_skip_rule(&self, id: InstanceId) -> bool {
         let instance = &self.grammar.instances[id];
         instance.origin == Origin::Rule && self.rule(instance.definition).role == Role::Skip
+    }
+
+    /// Whether an instance has the type `()`, and a body that need not give anything for that.
+    pub fn is_unit(&self, id: InstanceId) -> bool {
+        let Gives::Declared(definition) = *self.values.of_instance(id) else { return false };
+        self.rule(definition).gives.as_ref().is_some_and(|gives| gives.text() == "()")
+            && !self.values.gives(&self.grammar.instances[id].body).is_typed()
     }
 
     /// The skipping of the block that an instance stands in, whether or not it skips itself.

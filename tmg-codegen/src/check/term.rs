@@ -40,6 +40,9 @@ pub struct Instance {
     /// False inside `token` and `skip` rules and whatever they call, where there are no nodes
     /// either.
     pub skips: bool,
+    /// It is a plain rule of a `floyd` block, or a part of one: its choices have no order, and no
+    /// function recognizes it.
+    pub is_context_free: bool,
     /// What it skips, if anything.
     pub skipping: Option<InstanceId>,
     /// From `#[expected]` and `#[recover]`.

@@ -9,16 +9,27 @@ use super::builder::UserGenerics;
 use super::{input_type, lints, number};
 use crate::check::names::{generated, is_keyword};
 use crate::symbols::Alphabet;
-use crate::syntax::ast::{Block, Name, Rule};
+use crate::syntax::ast::{Block, BlockKind, Name, Rule};
 
 /// What the entry points of a rule call.
 pub struct Entry {
-    /// Each a recognizer, and its node in the table.
-    pub whole: (Ident, usize),
-    pub prefix: (Ident, usize),
-    /// Builders. There is none for a value where recognizing is all there is to do.
-    pub tree: Ident,
+    pub recognizer: Ident,
+    /// There is no builder of a value where recognizing is all there is to do.
     pub value: Option<Ident>,
+    pub machine: Machine,
+}
+
+/// What else they call, by the kind of block.
+pub enum Machine {
+    /// Nodes are those of the interpreter's table. `prefix` is a recognizer and its node.
+    Descent {
+        node: usize,
+        prefix: (Ident, usize),
+        tree: Ident,
+    },
+    Floyd {
+        start: Ident,
+    },
 }
 
 /// The bodies of a rule's entry points.
@@ -26,10 +37,15 @@ struct Bodies {
     value: TokenStream,
     recognize: TokenStream,
     matches: TokenStream,
-    prefix: TokenStream,
     tree: TokenStream,
-    recover: TokenStream,
     profile: TokenStream,
+    own: OwnBodies,
+}
+
+/// Those that only one kind of block has.
+enum OwnBodies {
+    Descent { prefix: TokenStream, recover: TokenStream },
+    Floyd { recognize_on: TokenStream, tree_on: TokenStream },
 }
 
 /// The entry points of a block, by where they go.
@@ -59,16 +75,36 @@ pub fn entry_points(
             };
             if has_hooks { quote!(#bytes, &__tmg::Source(#input)) } else { quote!(#bytes, ()) }
         };
-        let start = |(name, node): &(Ident, usize), input: &Ident| {
-            let (node, run) = (number(*node), run(input));
-            quote!(__tmg::#name, #node, #run)
+        let (input, own_input, recognizer) =
+            (format_ident!("input"), input_name(block), &entry.recognizer);
+        let cold = match &entry.machine {
+            Machine::Descent { node, .. } => number(*node),
+            Machine::Floyd { start } => quote!(__tmg::#start),
         };
-        let (input, own_input) = (format_ident!("input"), input_name(block));
         let [whole, own_whole] = [&input, &own_input]
-            .map(|input| start(&entry.whole, input))
-            .map(|start| quote!(__tmg::GRAMMAR.entry(#start)));
-        let (prefix, matched) = (start(&entry.prefix, &input), run(&input));
-        let (recognizer, tree, root) = (&entry.whole.0, &entry.tree, number(index));
+            .map(run)
+            .map(|run| quote!(__tmg::GRAMMAR.entry(__tmg::#recognizer, #cold, #run)));
+        let matched = run(&input);
+        let (tree, own) = match &entry.machine {
+            Machine::Descent { prefix: (prefix, node), tree, .. } => {
+                let (node, root, tree) =
+                    (number(*node), number(index), quote!(super::__tmg_tree::#tree));
+                let prefix = quote!(__tmg::GRAMMAR.prefix(__tmg::#prefix, #node, #matched));
+                let recover = quote!(#whole.recover(input, __tmg::RULES, #root, #tree));
+                (
+                    quote!(#whole.tree(input, __tmg::RULES, #tree)),
+                    OwnBodies::Descent { prefix, recover },
+                )
+            }
+            Machine::Floyd { .. } => {
+                let recognize_on = quote!(#whole.recognize_on(schedule));
+                let tree_on = quote!(#whole.derive_on(input, __tmg::RULES, schedule));
+                (
+                    quote!(#whole.derive(input, __tmg::RULES)),
+                    OwnBodies::Floyd { recognize_on, tree_on },
+                )
+            }
+        };
         let (names, generics) = (
             block.arguments.iter().map(|(name, _)| &name.ident),
             UserGenerics::all(block).turbofish(run_generics),
@@ -82,34 +118,51 @@ pub fn entry_points(
             },
             recognize: quote!(#whole.recognize().map(|_| ())),
             matches: quote!(__tmg::LIMITS.matches(__tmg::#recognizer, #matched)),
-            prefix: quote!(__tmg::GRAMMAR.prefix(#prefix)),
-            tree: quote!(#whole.tree(input, __tmg::RULES, super::__tmg_tree::#tree)),
-            recover: quote!(#whole.recover(input, __tmg::RULES, #root, super::__tmg_tree::#tree)),
+            tree,
             profile: quote!(#whole.profile(__tmg::#recognizer)),
+            own,
         };
         points.add(block, index, rule, &bodies, entry.value.is_some());
     }
+    points.add_tables(block, &quote!(__tmg::AUTOMATON.tables));
     points
 }
 
 /// Entry points that do nothing.
 pub fn stubs(block: &Block) -> EntryPoints {
     let body = || quote!(let _ = input; loop {});
+    let scheduled = || quote!(let _ = (input, schedule); loop {});
     let (mut points, mut names, input) =
         (EntryPoints::default(), HashSet::new(), input_name(block));
     let bodies = Bodies {
         value: quote!(let _ = #input; loop {}),
         recognize: body(),
         matches: body(),
-        prefix: body(),
         tree: body(),
-        recover: body(),
         profile: body(),
+        own: match block.kind {
+            BlockKind::Grammar => OwnBodies::Descent { prefix: body(), recover: body() },
+            BlockKind::Floyd => {
+                OwnBodies::Floyd { recognize_on: scheduled(), tree_on: scheduled() }
+            }
+        },
     };
     for (index, rule) in block.rules.iter().enumerate() {
         if rule.is_entry() && is_usable(&rule.name) && names.insert(generated(&rule.name.text)) {
             points.add(block, index, rule, &bodies, rule.gives.is_some());
         }
+    }
+    if !names.is_empty() && !names.contains("TABLES") {
+        points.add_tables(
+            block,
+            &quote!(__tmg::floyd::FloydTables {
+                names: &[],
+                matrix: &[],
+                classes: 1,
+                goto: &[],
+                moves: &[]
+            }),
+        );
     }
     points
 }
@@ -140,6 +193,16 @@ fn errors_section() -> TokenStream {
 }
 
 impl EntryPoints {
+    fn add_tables(&mut self, block: &Block, tables: &TokenStream) {
+        self.in_block.extend((block.kind == BlockKind::Floyd).then(|| {
+            quote! {
+                /// The precedence matrix, and the shift and flush tables.
+                #[allow(dead_code)]
+                pub static TABLES: __tmg::floyd::FloydTables<'static> = #tables;
+            }
+        }));
+    }
+
     fn add(&mut self, block: &Block, index: usize, rule: &Rule, bodies: &Bodies, has_value: bool) {
         let (visibility, name, case) =
             (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
@@ -199,7 +262,7 @@ impl EntryPoints {
 fn rule_module(
     block: &Block,
     rule: &Rule,
-    Bodies { recognize, matches, prefix, tree, recover, profile, .. }: &Bodies,
+    Bodies { recognize, matches, tree, profile, own, .. }: &Bodies,
 ) -> TokenStream {
     let (visibility, name, case) = (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
     let (docs, errors, input) = (
@@ -220,6 +283,53 @@ fn rule_module(
         }
     };
     let tree_type = quote!(__tmg::Tree<#lifetime, super::Rule, #input>);
+    let own = match own {
+        OwnBodies::Descent { prefix, recover } => quote! {
+            /// The length of the match at the start of the input.
+            #errors
+            #[inline]
+            pub fn prefix #signature -> __tmg::Result<usize, __tmg::Error> {
+                #prefix
+            }
+
+            /// A tree of any input, and all the errors that `#[recover]` lets the parse get to.
+            #[inline]
+            #[must_use]
+            pub fn recover #signature -> (#tree_type, __tmg::Vec<__tmg::Error>) {
+                #recover
+            }
+        },
+        // The bound holds only with the feature, and names it in the error for a call without.
+        OwnBodies::Floyd { recognize_on, tree_on } => quote! {
+            /// The same as `recognize`, on the threads of rayon. It needs the `rayon` feature.
+            #errors
+            #[inline]
+            pub fn par_recognize(input: &#input) -> __tmg::Result<(), __tmg::Error>
+            where for<'a> &'a __tmg::floyd::Rayon: __tmg::floyd::Schedule {
+                recognize_on(input, &&__tmg::floyd::Rayon)
+            }
+
+            /// The same as `tree`, on the threads of rayon. It needs the `rayon` feature.
+            #errors
+            #[inline]
+            pub fn par_tree(input: &#input) -> __tmg::Result<#tree_type, __tmg::Error>
+            where for<'a> &'a __tmg::floyd::Rayon: __tmg::floyd::Schedule {
+                tree_on(input, &&__tmg::floyd::Rayon)
+            }
+
+            #[doc(hidden)]
+            #[inline]
+            pub fn recognize_on(input: &#input, schedule: &impl __tmg::floyd::Schedule) -> __tmg::Result<(), __tmg::Error> {
+                #recognize_on
+            }
+
+            #[doc(hidden)]
+            #[inline]
+            pub fn tree_on<'input>(input: &'input #input, schedule: &impl __tmg::floyd::Schedule) -> __tmg::Result<__tmg::Tree<'input, super::Rule, #input>, __tmg::Error> {
+                #tree_on
+            }
+        },
+    };
     quote! {
         #[doc = #docs]
         #case
@@ -243,13 +353,6 @@ fn rule_module(
                 #matches
             }
 
-            /// The length of the match at the start of the input.
-            #errors
-            #[inline]
-            pub fn prefix #signature -> __tmg::Result<usize, __tmg::Error> {
-                #prefix
-            }
-
             /// The tree of the whole input.
             #errors
             #[inline]
@@ -257,12 +360,7 @@ fn rule_module(
                 #tree
             }
 
-            /// A tree of any input, and all the errors that `#[recover]` lets the parse get to.
-            #[inline]
-            #[must_use]
-            pub fn recover #signature -> (#tree_type, __tmg::Vec<__tmg::Error>) {
-                #recover
-            }
+            #own
 
             /// Counts the work that checking the whole input takes.
             #[inline]

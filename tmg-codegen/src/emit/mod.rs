@@ -4,6 +4,7 @@
 mod api;
 mod builder;
 mod constants;
+mod floyd;
 mod lints;
 mod recognizer;
 mod rules;
@@ -39,7 +40,7 @@ pub fn block<'g>(
     runtime: &TokenStream,
 ) -> TokenStream {
     let Compiled { as_written, optimized, recursion, plan } = compiled;
-    if optimized.entries.is_empty() {
+    if plan.entries.is_empty() && plan.floyd.is_none() {
         return api::module(block, &TokenStream::new());
     }
     let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
@@ -56,15 +57,24 @@ pub fn block<'g>(
         generics: &generics,
     };
     let builder = |id| function_name(checked, plan, id, Span::call_site());
-    let entries: Vec<api::Entry> =
-        (optimized.entries.iter().zip(&as_written.entries).zip(&plan.entries))
+    let entries: Vec<api::Entry> = match &plan.floyd {
+        Some(floyd) => floyd::entries(floyd),
+        None => (optimized.entries.iter().zip(&as_written.entries).zip(&plan.entries))
             .map(|((fast, cold), &(tree, value))| api::Entry {
-                whole: (recognizer.name(fast.whole), table.node(cold.whole)),
-                prefix: (recognizer.name(fast.prefix), table.node(cold.prefix)),
-                tree: builder(tree),
+                recognizer: recognizer.name(fast.whole),
                 value: value.map(builder),
+                machine: api::Machine::Descent {
+                    node: table.node(cold.whole),
+                    prefix: (recognizer.name(fast.prefix), table.node(cold.prefix)),
+                    tree: builder(tree),
+                },
             })
-            .collect();
+            .collect(),
+    };
+    let automaton =
+        plan.floyd.as_ref().map(|plan| floyd::items(block, plan, &recognizer, &table, &generics));
+    let operations =
+        plan.floyd.as_ref().filter(|plan| plan.has_values()).map(|plan| builders.floyd(plan));
     let points = api::entry_points(block, &entries, generics.has_hooks, generics.count());
     let grammar = grammar(
         block,
@@ -88,9 +98,9 @@ pub fn block<'g>(
         runtime,
         &points,
         &variants,
-        &quote!(#source #functions #constants #rules #grammar),
+        &quote!(#source #functions #constants #rules #grammar #automaton),
         &trees,
-        &quote!(#values #hooks),
+        &quote!(#values #operations #hooks),
     )
 }
 

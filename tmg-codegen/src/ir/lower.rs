@@ -57,6 +57,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
             .entries
             .iter()
             .filter(|entry| entry.definition.block == block)
+            .filter(|entry| !checked.grammar.instances[entry.instance].is_context_free)
             .for_each(|entry| lowering.entry(entry));
         lowering
     }
@@ -149,7 +150,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
             .then(|| self.variant(self.checked.grammar.instances[callee].definition))
     }
 
-    fn account_of(&mut self, definition: Definition) -> usize {
+    pub fn account_of(&mut self, definition: Definition) -> usize {
         *self.accounts.entry(definition).or_insert_with(|| {
             let block = &self.checked.blocks[definition.block];
             let name = &block.rules[definition.rule].name.text;

@@ -6,6 +6,7 @@
 //! probes is memoized, so nested probes cost linear time in all.
 
 mod decision;
+mod floyd;
 mod growth;
 mod leaves;
 mod lookahead;
@@ -17,6 +18,7 @@ mod terms;
 
 use std::collections::HashMap;
 
+pub use floyd::FloydPlan;
 pub use lookahead::Lookahead;
 use planner::Planner;
 pub use step::*;
@@ -24,6 +26,7 @@ pub use step::*;
 use crate::analysis::Recursion;
 use crate::check::Checked;
 use crate::check::term::{BindingId, HookId, TermKind};
+use crate::floyd::Floyd;
 use crate::ir::Lowering;
 
 /// What the builders of all blocks need to know.
@@ -58,6 +61,8 @@ pub struct Plan<'g> {
     /// For each entry, its tree's function, and its value's unless recognition is all there is to
     /// do.
     pub entries: Vec<(FunctionId, Option<FunctionId>)>,
+    /// A `floyd` block has this in place of entries.
+    pub floyd: Option<FloydPlan<'g>>,
     pub hooks: Vec<HookId>,
     /// How hooks rebuild the values of early bindings.
     pub rebuilt: HashMap<BindingId, Step<'g>>,
@@ -68,12 +73,14 @@ pub fn plan<'g>(
     checked: &Checked<'g>,
     survey: &Survey,
     block: usize,
+    floyd: Option<Floyd<'g>>,
     lowering: &mut Lowering<'_, 'g>,
 ) -> Plan<'g> {
     let mut planner = Planner::new(checked, survey, lowering);
     let entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == block);
     let entries: Vec<(FunctionId, Option<FunctionId>)> =
-        entries.map(|entry| planner.entry(entry)).collect();
+        entries.filter(|_| floyd.is_none()).map(|entry| planner.entry(entry)).collect();
+    let floyd = floyd.map(|floyd| planner.floyd(floyd));
     // A hook may need a builder, whose leaves may hold other hooks.
     let (mut hooks, mut rebuilt) = (Vec::new(), HashMap::new());
     loop {
@@ -89,5 +96,5 @@ pub fn plan<'g>(
     let recursion = Recursion::of_graph(&calls, 0..functions.len(), |id| {
         (functions[id].is_rule, functions[id].has_loop)
     });
-    Plan { functions, recursion, entries, hooks, rebuilt }
+    Plan { functions, recursion, entries, floyd, hooks, rebuilt }
 }

@@ -138,7 +138,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
             (self.product, self.site, self.has_loop) = (product, id, false);
             let (body, wants_value) = (
                 &self.checked.grammar.instances[id].body,
-                self.wants_value_of(id, self.functions[function].gives.as_ref()),
+                self.functions[function].gives.is_some() && !self.checked.is_unit(id),
             );
             let step = match (self.checked.cycle_of(id), piece) {
                 (_, Piece::Climb) => self.climb(id, wants_value),
@@ -162,18 +162,6 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
             };
             self.complete(function, step);
         }
-    }
-
-    /// A rule of type `()` need not give anything.
-    fn wants_value_of(&self, id: InstanceId, gives: Option<&Gives>) -> bool {
-        let is_unit = |definition: Definition| {
-            self.checked.rule(definition).gives.as_ref().is_some_and(|gives| gives.text() == "()")
-        };
-        let is_typed =
-            || self.checked.values.gives(&self.checked.grammar.instances[id].body).is_typed();
-        gives.is_some_and(|gives| {
-            !matches!(*gives, Gives::Declared(definition) if is_unit(definition)) || is_typed()
-        })
     }
 
     fn complete(&mut self, function: FunctionId, body: Step<'g>) {

@@ -39,6 +39,7 @@ pub struct Block {
     pub attributes: Attributes,
     /// Empty for a private block.
     pub visibility: TokenStream,
+    pub kind: BlockKind,
     pub name: Name,
     pub generics: Vec<Generic>,
     pub arguments: Vec<(Name, Rust)>,
@@ -46,6 +47,12 @@ pub struct Block {
     /// The `Token` of `for [Token]`.
     pub token: Option<Rust>,
     pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BlockKind {
+    Grammar,
+    Floyd,
 }
 
 impl Block {
@@ -167,6 +174,8 @@ pub enum ExprKind {
     Commit(Box<Expr>),
     If(Box<[Expr; 3]>),
     Choice(Vec<Expr>),
+    /// Alternatives with `|`, which have no order.
+    Union(Vec<Expr>),
     /// `operators(atom) { … }`.
     Table {
         atom: Box<Expr>,
@@ -197,7 +206,9 @@ impl Expr {
                 vec![body]
             }
             ExprKind::List { item, separator, .. } => vec![item, separator],
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) | ExprKind::Union(parts) => {
+                parts.iter().collect()
+            }
             ExprKind::If(parts) => parts.iter().collect(),
             ExprKind::Table { atom, operators } => [&**atom]
                 .into_iter()

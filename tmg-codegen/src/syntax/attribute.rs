@@ -84,7 +84,7 @@ impl Parser<'_> {
                 return Err(self.refuse(
                     name.loc,
                     format!("`#[{text}]` applies to a block"),
-                    "move it before `grammar`",
+                    "move it before the block",
                 ));
             }
             _ => return Err(self.unknown("attribute", &name, &NAMES)),

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::ast::{Attributes, Block, Expr, ExprKind, Name, Role, Rule};
+use super::ast::{Attributes, Block, BlockKind, Expr, ExprKind, Name, Role, Rule};
 use super::attribute::Owner;
 use super::parser::{Parsed, Parser};
 use crate::diagnostic::Loc;
@@ -10,7 +10,10 @@ use crate::symbols::Alphabet;
 
 /// The words that a rule's name can be only with `r#`.
 const KEYWORDS: [&str; 5] = ["if", "then", "else", "fail", "operators"];
-const OTHER_BLOCKS: [&str; 5] = ["schema", "floyd", "terms", "bnf", "pushdown"];
+const BLOCKS: [(&str, BlockKind); 2] =
+    [("grammar", BlockKind::Grammar), ("floyd", BlockKind::Floyd)];
+
+const OTHER_BLOCKS: [&str; 4] = ["schema", "terms", "bnf", "pushdown"];
 
 impl Parser<'_> {
     /// The blocks of a file, and the paths that it imports.
@@ -24,7 +27,7 @@ impl Parser<'_> {
                 false => self.block().map(|block| blocks.push(block)),
             };
             if parsed.is_err() {
-                self.take_until(|parser| parser.sees_word(0, "grammar") && parser.sees_name(1));
+                self.take_until(|parser| parser.block_kind().is_some() && parser.sees_name(1));
             }
         }
         (blocks, imports)
@@ -39,10 +42,14 @@ impl Parser<'_> {
         Ok((path, loc))
     }
 
+    fn block_kind(&self) -> Option<BlockKind> {
+        BLOCKS.into_iter().find(|(word, _)| self.sees_word(0, word)).map(|(_, kind)| kind)
+    }
+
     fn block(&mut self) -> Parsed<Block> {
         let attributes = self.attributes(Owner::Block);
         let visibility = self.visibility();
-        if !self.eat_word("grammar") {
+        let Some(kind) = self.block_kind() else {
             let loc = self.loc();
             return Err(match OTHER_BLOCKS.iter().find(|kind| self.sees_word(0, kind)) {
                 Some(kind) => self.unsupported(loc, &format!("`{kind}` blocks")),
@@ -51,14 +58,17 @@ impl Parser<'_> {
                     "this rule is outside any block",
                     "put rules inside `grammar name { … }`",
                 ),
-                None => self.expected("`grammar`"),
+                None => self.expected("`grammar` or `floyd`"),
             });
-        }
+        };
+        self.bump();
+        self.kind = kind;
         let name = self.name("the name of the block")?;
         let (generics, arguments, rules) = (Vec::new(), Vec::new(), Vec::new());
         let mut block = Block {
             attributes,
             visibility,
+            kind,
             name,
             generics,
             arguments,

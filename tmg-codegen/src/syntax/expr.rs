@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::ast::{Expr, ExprKind};
+use super::ast::{BlockKind, Expr, ExprKind};
 use super::parser::{Parsed, Parser};
 use crate::diagnostic::Loc;
 
@@ -22,19 +22,29 @@ impl Parser<'_> {
     pub fn choice(&mut self) -> Parsed<Expr> {
         let start = self.loc();
         let mut alternatives = vec![self.sequence()?];
-        loop {
-            if self.sees(0, "|") {
-                self.refuse(
-                    self.loc(),
-                    "`|` does not separate alternatives in a `grammar`",
-                    "write `/`, which tries them in order",
-                );
-            } else if !self.sees(0, "/") {
-                return Ok(self.join(start, alternatives, ExprKind::Choice));
+        let is_union = self.kind == BlockKind::Floyd && self.sees(0, "|");
+        while self.sees(0, "|") || self.sees(0, "/") {
+            if self.sees(0, "|") != is_union {
+                let (message, help) = match self.kind {
+                    BlockKind::Grammar => (
+                        "`|` does not separate alternatives in a `grammar`",
+                        "write `/`, which tries them in order",
+                    ),
+                    BlockKind::Floyd => (
+                        "these alternatives have both `|` and `/`",
+                        "write `|` in plain rules, and `/` in tokens",
+                    ),
+                };
+                self.refuse(self.loc(), message, help);
             }
             self.bump();
             alternatives.push(self.sequence()?);
         }
+        Ok(self.join(
+            start,
+            alternatives,
+            if is_union { ExprKind::Union } else { ExprKind::Choice },
+        ))
     }
 
     fn sees_end_of_sequence(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
-use super::ast::{Name, Operand};
+use super::ast::{BlockKind, Name, Operand};
 use super::{FrontEnd, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
 
@@ -18,7 +18,9 @@ pub struct Parser<'d> {
     rank: usize,
     previous: Span,
     nesting: usize,
-    /// Whether the current block reads tokens.
+    /// Of the current block.
+    pub kind: BlockKind,
+    /// Whether it reads tokens.
     pub reads_tokens: bool,
     /// What a `_` stands for, inside an operator.
     pub operand: Option<Operand>,
@@ -66,6 +68,7 @@ impl<'d> Parser<'d> {
             rank: 0,
             previous,
             nesting: 0,
+            kind: BlockKind::Grammar,
             reads_tokens: false,
             operand: None,
             bound: Vec::new(),

@@ -181,6 +181,22 @@ impl Rust {
         names
     }
 
+    /// Whether this code may leave its closure early. Any macro may.
+    pub fn may_return(&self) -> bool {
+        let mut may_return = false;
+        for_each_level(&self.tokens, |level| {
+            may_return |= level.iter().enumerate().any(|(index, token)| match token {
+                TokenTree::Ident(ident) => {
+                    ident == "return"
+                        || (is_punct(level.get(index + 1), '!')
+                            && matches!(level.get(index + 2), Some(TokenTree::Group(_))))
+                }
+                _ => is_punct(Some(token), '?'),
+            });
+        });
+        may_return
+    }
+
     /// The variables that this pattern binds, by Rust's convention that they start in lower case.
     pub fn binders(&self) -> Vec<String> {
         let mut names = Vec::new();

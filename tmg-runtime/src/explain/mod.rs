@@ -41,16 +41,34 @@ pub(crate) trait Host {
     fn token(&self, at: usize) -> Option<String>;
 }
 
-/// The error for an input that `start` does not match, and the steps taken to find it.
-pub(crate) fn rejection(
+/// A run of the interpreter that does not recover.
+pub(crate) struct Attempt {
+    /// For its farthest failure.
+    pub(crate) error: Error,
+    pub(crate) has_stopped: bool,
+    /// The longest part of a literal that did match at its start.
+    pub(crate) partial: usize,
+    pub(crate) steps: usize,
+}
+
+/// Runs the node `start` at `at`.
+pub(crate) fn attempt(
     grammar: &Grammar<'_>,
     start: u32,
     input: &[u8],
+    at: usize,
     host: &mut dyn Host,
-) -> (Error, usize) {
+) -> Attempt {
     let failures = Failures::new(grammar.nodes.len(), [].into_iter());
     let mut machine = Machine::new(grammar, input, host, failures, Log::new(false), false);
-    let Some(verdict) = machine.run(start) else { return (Error::out_of_memory(), machine.steps) };
+    let Some(verdict) = machine.run(start, at) else {
+        return Attempt {
+            error: Error::out_of_memory(),
+            has_stopped: true,
+            partial: 0,
+            steps: machine.steps,
+        };
+    };
     let place = core::mem::take(&mut machine.failures.farthest);
     let error = describe(
         grammar,
@@ -59,7 +77,9 @@ pub(crate) fn rejection(
         verdict,
         &place,
     );
-    (error, machine.steps)
+    let (has_stopped, partial) =
+        (matches!(verdict, Verdict::Stop { .. }), if place.at == at { place.partial } else { 0 });
+    Attempt { error, has_stopped, partial, steps: machine.steps }
 }
 
 /// The nodes and the errors of an input that `start` does not match. Gives `None` if memory runs
@@ -76,7 +96,7 @@ pub(crate) fn recovery(
 ) -> Option<(Records, Vec<Error>)> {
     let failures = Failures::new(grammar.nodes.len(), [].into_iter());
     let mut machine = Machine::new(grammar, input, host, failures, Log::new(true), true);
-    let verdict = machine.run(start)?;
+    let verdict = machine.run(start, 0)?;
     let has_failed = !matches!(verdict, Verdict::Match(_));
     let events = core::mem::replace(&mut machine.log, Log::new(false)).into_events()?;
     let nodes =
@@ -99,7 +119,7 @@ pub(crate) fn recovery(
 
     let failures = Failures::new(grammar.nodes.len(), stops.iter().map(|&(at, _)| at));
     let mut machine = Machine::new(grammar, input, host, failures, Log::new(false), true);
-    machine.run(start)?;
+    machine.run(start, 0)?;
     let (places, mut locator) =
         (core::mem::take(&mut machine.failures.watched), Locator::new(input, grammar.alphabet));
     let errors = stops

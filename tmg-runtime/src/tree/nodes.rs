@@ -100,6 +100,12 @@ impl Nodes {
         if fits { Ok(()) } else { Err(OUT_OF_MEMORY) }
     }
 
+    /// For nodes that were added from right to left.
+    pub(crate) fn into_reversed(mut self) -> Records {
+        self.0.nodes.reverse();
+        self.0
+    }
+
     /// Puts each node before its descendants, in place. Going backwards, a node waits until its
     /// descendants have been written, so the writing never overtakes the reading.
     pub(crate) fn into_preorder(self) -> Result<Records, Miss> {

@@ -94,6 +94,19 @@ impl<'s> Expander<'s, '_> {
             None => (callee.definition, Origin::Rule, self.names.rule(callee.definition).role),
         };
         let skips = site.skips && role == Role::Plain;
+        let is_context_free = skips && self.is_floyd(definition);
+        if skips
+            && definition.block != site.definition.block
+            && (is_context_free || self.is_floyd(site.definition))
+        {
+            let help = "a `floyd` block shares only `token` rules with other blocks";
+            let message = format!(
+                "`{}` is a plain rule of another block",
+                self.names.rule(definition).name.text
+            );
+            self.diagnostics.error(loc, message).help(help);
+            return unknown();
+        }
         let id = *self.instance_ids.entry((callable, skips)).or_insert_with(|| {
             self.reached.insert(definition);
             self.unexpanded.push((self.instances.len(), callable, skips));
@@ -101,6 +114,7 @@ impl<'s> Expander<'s, '_> {
                 origin,
                 definition,
                 skips,
+                is_context_free,
                 skipping: None,
                 label: None,
                 recover: None,

@@ -14,7 +14,7 @@ use super::term::{
 use super::terminal::{self, Terminals};
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::symbols::SymbolSet;
-use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Role};
+use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Name, Operator, Role};
 
 /// The grammar, and the rules that no `pub` or `skip` rule leads to.
 pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<Definition>) {
@@ -32,6 +32,7 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
         hooks: Vec::new(),
         in_scope: Vec::new(),
         outside_loop: 0,
+        is_unused: false,
         diagnostics,
     };
     let all: Vec<Definition> = (blocks.iter().enumerate())
@@ -46,6 +47,7 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
     expander.expand_pending();
     let unused: Vec<Definition> =
         all.into_iter().filter(|definition| !expander.reached.contains(definition)).collect();
+    expander.is_unused = true;
     for &definition in &unused {
         if !expander.reached.contains(&definition) {
             expander.call_from_outside(definition);
@@ -74,6 +76,8 @@ struct Expander<'s, 'd> {
     /// The bindings in scope, and how many of them lie outside the innermost loop.
     in_scope: Vec<BindingId>,
     outside_loop: usize,
+    /// Nothing leads to the rules that are left, so they may be meant for a token or not.
+    is_unused: bool,
     diagnostics: &'d mut Diagnostics,
 }
 
@@ -103,6 +107,7 @@ impl<'s> Expander<'s, '_> {
             origin: Origin::Skipping,
             definition,
             skips: false,
+            is_context_free: false,
             skipping: None,
             label: None,
             recover: None,
@@ -229,7 +234,8 @@ impl<'s> Expander<'s, '_> {
             ExprKind::Operand(operand) => TermKind::Operand(site.instance, *operand),
             ExprKind::SignEnd => TermKind::SignEnd(site.instance),
             ExprKind::Sequence(parts) => self.sequence(parts, site),
-            ExprKind::Choice(parts) => {
+            ExprKind::Choice(parts) | ExprKind::Union(parts) => {
+                self.check_order(expr, site);
                 TermKind::Choice(parts.iter().map(|part| self.term(part, site)).collect())
             }
             ExprKind::If(parts) => {
@@ -258,6 +264,27 @@ impl<'s> Expander<'s, '_> {
             })
             .collect();
         TermKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
+    }
+
+    fn is_floyd(&self, definition: Definition) -> bool {
+        self.blocks[definition.block].kind == BlockKind::Floyd
+    }
+
+    /// A rule's alternatives must say what they mean where it is called.
+    fn check_order(&mut self, choice: &Expr, site: &Site<'s>) {
+        let (message, help) = match (&choice.kind, self.instances[site.instance].is_context_free) {
+            _ if self.is_unused => return,
+            (ExprKind::Choice(_), true) => (
+                "the alternatives of a `floyd` rule have no order",
+                "write `|` in place of `/`, or make the rule a `token`",
+            ),
+            (ExprKind::Union(_), false) => (
+                "the alternatives in a token are tried in order",
+                "write `/` in place of `|`, in tokens and all that they call",
+            ),
+            _ => return,
+        };
+        self.diagnostics.error(choice.loc, message).help(help);
     }
 
     fn role(&self, instance: InstanceId) -> Role {

@@ -4,6 +4,7 @@
 //! its own names start so too.
 
 mod decision;
+mod floyd;
 mod growth;
 mod hooks;
 mod operators;

@@ -130,6 +130,27 @@ impl Writer<'_, '_, '_> {
             }
             Context::Floor => quote!(, __tmg_floor: u32, __tmg_ahead: &mut __tmg::Option<usize>),
         };
+        // The loop over the stages holds none of the user's code.
+        let allow = matches!(function.body, Step::Grow(_)).then(|| {
+            quote! {
+                #[allow(unreachable_code, unused_mut)]
+                #[allow(clippy::never_loop, clippy::diverging_sub_expression)]
+            }
+        });
+        let name = function_name(builders.checked, builders.plan, id, Span::call_site());
+        let function = self.declare(&name, &context, &gives, &body);
+        quote!(#allow #function)
+    }
+
+    /// `context` is the parameters that come between the cursor and those of every function.
+    pub(super) fn declare(
+        &self,
+        name: &Ident,
+        context: &TokenStream,
+        gives: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let (builders, generics) = (self.builders, self.user_generics().declarations());
         let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
             builders.block.arguments.iter().map(|(name, rust)| (&name.ident, &rust.tokens)).unzip();
         let (input, parameters) = match self.product {
@@ -140,22 +161,10 @@ impl Writer<'_, '_, '_> {
             ),
             Product::PureValue => (input_type(builders.block), TokenStream::new()),
         };
-        // The loop over the stages holds none of the user's code.
-        let allow = matches!(function.body, Step::Grow(_)).then(|| {
-            quote! {
-                #[allow(unreachable_code, unused_mut)]
-                #[allow(clippy::never_loop, clippy::diverging_sub_expression)]
-            }
-        });
-        let (name, generics) = (
-            function_name(builders.checked, builders.plan, id, Span::call_site()),
-            self.user_generics().declarations(),
-        );
         let (run_generics, state) =
             (builders.generics.in_builder(), builders.generics.state_in_builder());
         quote! {
-            #allow
-            #[inline]
+                        #[inline]
             pub(super) fn #name<#generics #run_generics>(
                 __tmg_in: &mut __tmg::Builder<'_, 'input, #input, #state> #context #parameters
             ) -> __tmg::Result<#gives, __tmg::Miss> {

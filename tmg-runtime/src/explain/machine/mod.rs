@@ -112,8 +112,8 @@ impl<'m> Machine<'m> {
     }
 
     /// Gives `None` if memory runs out.
-    pub(super) fn run(&mut self, node: u32) -> Option<Verdict> {
-        let mut next = Move::Enter(node, 0);
+    pub(super) fn run(&mut self, node: u32, at: usize) -> Option<Verdict> {
+        let mut next = Move::Enter(node, at);
         loop {
             self.reserve()?;
             next = match next {

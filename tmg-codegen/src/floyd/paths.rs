@@ -1,0 +1,388 @@
+//! Each plain rule as a graph, with one path for each way to match it.
+//!
+//! Groups, counts, lists and the arguments of templates all become part of their rule's graph. So
+//! the items of a list stand side by side in one handle, which is what lets chunks run apart.
+
+use std::collections::HashMap;
+
+use super::lexicon::{Lexicon, TerminalId};
+use super::network::RuleId;
+use super::operations::{Action, Operation, Operations, Place, StoreId, TokenCall};
+use super::{Checks, MAX_CELLS, Refusal, form};
+use crate::check::capture::bound_by;
+use crate::check::term::{InstanceId, Origin, Repetition, Term, TermKind};
+use crate::check::{Checked, Gives};
+use crate::diagnostic::{Diagnostics, Loc};
+use crate::graph;
+use crate::syntax::MAX_NESTING;
+use crate::syntax::ast::{Name, Rust};
+
+/// An index into [`Paths::arcs`]. Those of a rule ascend as its text does.
+pub type Node = usize;
+
+#[derive(Clone, Copy)]
+pub enum Arc {
+    Pass,
+    Run(Operation),
+    Call(RuleId, Loc),
+    Read(TerminalId, Loc),
+}
+
+pub struct Paths {
+    pub rules: Vec<InstanceId>,
+    /// The rule of each entry.
+    pub goals: Vec<RuleId>,
+    /// Node `n` starts rule `n`, and a node with no arcs ends one.
+    pub arcs: Vec<Vec<(Arc, Node)>>,
+}
+
+pub fn build<'g>(
+    checked: &Checked<'g>,
+    block: usize,
+    diagnostics: &mut Diagnostics,
+) -> Checks<(Paths, Lexicon<'g>, Operations<'g>)> {
+    let errors = diagnostics.error_count();
+    form::check_block(&checked.blocks[block], diagnostics);
+    let instances = &checked.grammar.instances;
+    let entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == block);
+    let goals: Vec<InstanceId> =
+        entries.map(|entry| entry.instance).filter(|&id| instances[id].is_context_free).collect();
+    let mut rules = graph::postorder(&checked.grammar.call_graph(), goals.iter().copied());
+    rules.retain(|&id| instances[id].is_context_free && instances[id].origin == Origin::Rule);
+    // rustc must meet a template whose type it infers before the actions that use it.
+    rules.sort_by_key(|&id| {
+        (!checked.values.of_instance(id).is_inferred()).then_some(instances[id].definition.rule)
+    });
+    let numbers: HashMap<InstanceId, RuleId> = rules.iter().copied().zip(0..).collect();
+    let mut builder = Builder {
+        checked,
+        numbers: &numbers,
+        arcs: vec![Vec::new(); rules.len()],
+        lexicon: Lexicon::default(),
+        operations: Operations::new(),
+        site: 0,
+        in_scope: Vec::new(),
+        depth: 0,
+        is_too_large: false,
+        diagnostics,
+    };
+    rules.iter().enumerate().for_each(|(rule, &id)| builder.rule(id, rule));
+    let Builder { arcs, lexicon, operations, is_too_large, .. } = builder;
+    match (diagnostics.error_count() > errors, is_too_large) {
+        (true, _) => Err(Refusal::Reported),
+        (_, true) => Err(Refusal::TooLarge),
+        _ => Ok((
+            Paths { goals: goals.iter().map(|id| numbers[id]).collect(), rules, arcs },
+            lexicon,
+            operations,
+        )),
+    }
+}
+
+/// Its methods go on from a node `at` that has no arcs yet, and give another such node. They push
+/// the term's value on the stack `to`, if there is one.
+struct Builder<'b, 'g> {
+    checked: &'b Checked<'g>,
+    numbers: &'b HashMap<InstanceId, RuleId>,
+    arcs: Vec<Vec<(Arc, Node)>>,
+    lexicon: Lexicon<'g>,
+    operations: Operations<'g>,
+    /// The instance whose terms these are, and the names that its sequences have bound so far.
+    site: InstanceId,
+    in_scope: Vec<String>,
+    depth: usize,
+    is_too_large: bool,
+    diagnostics: &'b mut Diagnostics,
+}
+
+impl<'g> Builder<'_, 'g> {
+    fn rule(&mut self, id: InstanceId, start: Node) {
+        let (checked, body) = (self.checked, &self.checked.grammar.instances[id].body);
+        let register = self.operations.register(checked, id);
+        self.site = id;
+        let is_unit = checked.is_unit(id);
+        let mut at = self.term(body, start, register.filter(|_| !is_unit));
+        if let Some(register) = register {
+            at = if is_unit { self.run(at, Operation::Unit(register), body.loc) } else { at };
+            self.run(at, Operation::Give(register), body.loc);
+        }
+    }
+
+    fn arc(&mut self, at: Node, arc: Arc) -> Node {
+        let next = self.arcs.len();
+        self.arcs.push(Vec::new());
+        self.arcs[at].push((arc, next));
+        self.is_too_large |= next > MAX_CELLS;
+        next
+    }
+
+    fn run(&mut self, at: Node, operation: Operation, loc: Loc) -> Node {
+        let order = self.operations.origins.len();
+        self.operations.origins.entry(operation).or_insert((order, loc));
+        self.arc(at, Arc::Run(operation))
+    }
+
+    /// Runs the `operation` on `to`, if a value is wanted.
+    fn make(
+        &mut self,
+        at: Node,
+        to: Option<StoreId>,
+        operation: fn(StoreId) -> Operation,
+        loc: Loc,
+    ) -> Node {
+        to.map_or(at, |to| self.run(at, operation(to), loc))
+    }
+
+    fn join(&mut self, ends: &[Node]) -> Node {
+        let joined = self.arc(ends[0], Arc::Pass);
+        ends[1..].iter().for_each(|&end| self.arcs[end].push((Arc::Pass, joined)));
+        joined
+    }
+
+    fn term(&mut self, term: &'g Term, at: Node, to: Option<StoreId>) -> Node {
+        self.is_too_large |= self.depth > 8 * MAX_NESTING;
+        if self.is_too_large {
+            return at;
+        }
+        self.depth += 1;
+        let end = match to.map(|to| (to, self.checked.values.gives(term))) {
+            Some((to, Gives::Slice)) => self.slice(term, at, to),
+            Some((_, Gives::Never)) => self.by_kind(term, at, None),
+            _ => self.by_kind(term, at, to),
+        };
+        self.depth -= 1;
+        end
+    }
+
+    fn by_kind(&mut self, term: &'g Term, at: Node, to: Option<StoreId>) -> Node {
+        match &term.kind {
+            TermKind::Empty | TermKind::Skip(_) => at,
+            TermKind::Terminal(literal) if literal.letters.is_empty() => at,
+            TermKind::Terminal(literal) if literal.is_literal => {
+                let terminal = self.lexicon.literal(
+                    self.checked,
+                    (term, self.site),
+                    literal,
+                    self.diagnostics,
+                );
+                self.arc(at, Arc::Read(terminal, term.loc))
+            }
+            &TermKind::Call(callee) if !self.checked.is_skip_rule(callee) => {
+                self.call(term, callee, at, to)
+            }
+            TermKind::Bind { body, .. } => self.term(body, at, to),
+            TermKind::Action { body, code } => self.action(body, code, at, to),
+            TermKind::Sequence(_) => {
+                let parts = term.children();
+                let giving = self.checked.values.giving_part(&parts);
+                self.sequence(&parts, at, |builder, index, at| {
+                    builder.term(parts[index], at, to.filter(|_| giving == Some(index)))
+                })
+            }
+            TermKind::Choice(alternatives) => {
+                let alternative = |term: &'g Term| {
+                    let start = self.arc(at, Arc::Pass);
+                    self.term(term, start, to)
+                };
+                let ends: Vec<Node> = alternatives.iter().map(alternative).collect();
+                self.join(&ends)
+            }
+            &TermKind::Repeat { ref body, min, max, form: Repetition::Vec } => {
+                self.repeat(body, (min, max), at, to)
+            }
+            &TermKind::Repeat { ref body, form, .. } => self.optional(body, form, at, to),
+            TermKind::List { item, separator } => {
+                let at = self.make(at, to, Operation::NoItems, term.loc);
+                self.turns(item, Some(separator), at, to)
+            }
+            _ => {
+                form::refuse(self.checked, term, self.diagnostics);
+                at
+            }
+        }
+    }
+
+    fn call(&mut self, term: &'g Term, callee: InstanceId, at: Node, to: Option<StoreId>) -> Node {
+        let (checked, instance) = (self.checked, &self.checked.grammar.instances[callee]);
+        if !instance.is_context_free {
+            let terminal = self.lexicon.rule(checked, (term, self.site), callee, self.diagnostics);
+            let at = self.arc(at, Arc::Read(terminal, term.loc));
+            if to.is_none() && !checked.values.has_actions[callee] {
+                return at;
+            }
+            let build = self.operations.token(TokenCall { term, site: self.site, callee, to });
+            return self.run(at, build, term.loc);
+        }
+        if instance.origin == Origin::Argument {
+            let outer =
+                (std::mem::replace(&mut self.site, callee), std::mem::take(&mut self.in_scope));
+            let end = self.term(&instance.body, at, to);
+            (self.site, self.in_scope) = outer;
+            return end;
+        }
+        let at = self.arc(at, Arc::Call(self.numbers[&callee], term.loc));
+        match (self.operations.register(checked, callee), to) {
+            (Some(register), Some(to)) => self.run(at, Operation::Take { register, to }, term.loc),
+            _ => at,
+        }
+    }
+
+    /// The text of a lone token needs no mark, and so no early choice between rules.
+    fn slice(&mut self, term: &'g Term, at: Node, to: StoreId) -> Node {
+        if self.is_one_token(term) {
+            let end = self.by_kind(term, at, None);
+            return self.run(end, Operation::TokenSlice(to), term.loc);
+        }
+        let start = self.run(at, Operation::Mark(Place::NextToken), term.loc);
+        let end = self.by_kind(term, start, None);
+        self.run(end, Operation::Slice { to, is_empty: false }, term.loc)
+    }
+
+    fn is_one_token(&self, term: &Term) -> bool {
+        match &term.kind {
+            TermKind::Sequence(parts) if term.is_after_skipping() => self.is_one_token(&parts[1]),
+            TermKind::Choice(alternatives) => {
+                alternatives.iter().all(|term| self.is_one_token(term))
+            }
+            TermKind::Terminal(literal) => !literal.letters.is_empty(),
+            TermKind::Call(callee) => !self.checked.grammar.instances[*callee].is_context_free,
+            _ => false,
+        }
+    }
+
+    /// `part` adds the part of an index.
+    fn sequence(
+        &mut self,
+        parts: &[&'g Term],
+        mut at: Node,
+        mut part: impl FnMut(&mut Self, usize, Node) -> Node,
+    ) -> Node {
+        let outer = self.in_scope.len();
+        for index in 0..parts.len() {
+            at = part(self, index, at);
+            self.in_scope.extend(bound_by(self.checked.grammar, &parts[index..=index]));
+        }
+        self.in_scope.truncate(outer);
+        at
+    }
+
+    fn action(&mut self, body: &'g Term, code: &'g Rust, at: Node, to: Option<StoreId>) -> Node {
+        let parts =
+            if let TermKind::Sequence(_) = body.kind { body.children() } else { vec![body] };
+        let (own, mentions) = (bound_by(self.checked.grammar, &parts), code.mentions());
+        if let Some(name) =
+            self.in_scope.iter().find(|&name| mentions.contains(name) && !own.contains(name))
+        {
+            self.diagnostics
+                .error(code.loc, format!("an action of a `floyd` block cannot use `{name}`, which is bound outside its sequence"))
+                .help("give a value from here, and combine the two in the outer action");
+        }
+        let mut action = Action { code, variables: Vec::new(), is_marked: code.may_return(), to };
+        let at = if action.is_marked {
+            self.run(at, Operation::Mark(Place::NextToken), code.loc)
+        } else {
+            at
+        };
+        let end = self.sequence(&parts, at, |builder, index, at| {
+            builder.bound(parts[index], at, &mut action)
+        });
+        let operation = self.operations.action(action);
+        self.run(end, operation, code.loc)
+    }
+
+    /// A part of the sequence of an `action`, which gains its variables.
+    fn bound(&mut self, part: &'g Term, mut at: Node, action: &mut Action<'g>) -> Node {
+        let TermKind::Bind { binding, body } = &part.kind else { return self.term(part, at, None) };
+        let (checked, binding) = (self.checked, &self.checked.grammar.bindings[*binding]);
+        let [value, span] = [&binding.value, &binding.span]
+            .map(|name: &'g Option<Name>| name.as_ref().filter(|name| name.text != "_"));
+        if span.is_some() {
+            at = self.run(at, Operation::Mark(Place::NextToken), part.loc);
+        }
+        let to =
+            value.map(|_| self.operations.store(checked, body, checked.values.gives(body), None));
+        at = self.term(body, at, to);
+        action.variables.extend(value.map(|name| &name.ident).zip(to));
+        if let Some(span) = span {
+            at = self.run(at, Operation::Span { to: Operations::SPANS, is_empty: false }, part.loc);
+            action.variables.push((&span.ident, Operations::SPANS));
+        }
+        at
+    }
+
+    fn optional(
+        &mut self,
+        body: &'g Term,
+        form: Repetition,
+        at: Node,
+        to: Option<StoreId>,
+    ) -> Node {
+        let start = self.arc(at, Arc::Pass);
+        let (present, nothing): (Node, fn(StoreId) -> Operation) = match form {
+            Repetition::Option => (
+                self.item(body, start, to, |from, to| Operation::Present { from, to }),
+                Operation::Absent,
+            ),
+            _ => (self.term(body, start, to), Operation::NoItems),
+        };
+        let start = self.arc(at, Arc::Pass);
+        let absent = self.make(start, to, nothing, body.loc);
+        self.join(&[present, absent])
+    }
+
+    /// `body`, whose value `add` puts into an `Option` or a `Vec`.
+    fn item(
+        &mut self,
+        body: &'g Term,
+        at: Node,
+        to: Option<StoreId>,
+        add: fn(StoreId, StoreId) -> Operation,
+    ) -> Node {
+        let Some(to) = to else { return self.term(body, at, None) };
+        let from =
+            self.operations.store(self.checked, body, self.checked.values.gives(body), Some(to));
+        let end = self.term(body, at, Some(from));
+        self.run(end, add(from, to), body.loc)
+    }
+
+    fn repeat(
+        &mut self,
+        body: &'g Term,
+        (min, max): (u32, Option<u32>),
+        at: Node,
+        to: Option<StoreId>,
+    ) -> Node {
+        let (mut at, mut ends) = (self.make(at, to, Operation::NoItems, body.loc), Vec::new());
+        let copies = max.unwrap_or(min.max(1));
+        for turn in 0..copies {
+            if self.is_too_large {
+                break;
+            }
+            ends.extend((turn >= min).then_some(at));
+            at = self.arc(at, Arc::Pass);
+            at = match max {
+                None if turn + 1 == copies => self.turns(body, None, at, to),
+                _ => self.item(body, at, to, |from, to| Operation::Append { from, to }),
+            };
+        }
+        ends.insert(0, at);
+        self.join(&ends)
+    }
+
+    /// One or more items, each added to the list on top of `to`.
+    fn turns(
+        &mut self,
+        item: &'g Term,
+        separator: Option<&'g Term>,
+        at: Node,
+        to: Option<StoreId>,
+    ) -> Node {
+        let head = self.arc(at, Arc::Pass);
+        let start = self.arc(head, Arc::Pass);
+        let end = self.item(item, start, to, |from, to| Operation::Append { from, to });
+        let again = self.arc(end, Arc::Pass);
+        let again = separator.map_or(again, |separator| self.term(separator, again, None));
+        self.arcs[again].push((Arc::Pass, head));
+        self.arc(end, Arc::Pass)
+    }
+}

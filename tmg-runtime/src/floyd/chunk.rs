@@ -1,0 +1,195 @@
+//! One chunk of an input, parsed with no more context than the token before it.
+//!
+//! A handle that opens and closes inside the chunk does so whatever surrounds it. What belongs to
+//! handles that began earlier is left over for the join.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::derivation::push;
+use super::machine::{Handle, Log, Machine};
+use super::{Automaton, Language, Lexeme, NONE};
+use crate::outcome::Miss;
+use crate::profile::Meter;
+use crate::run::Run;
+
+/// The end of a token, and its terminal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Boundary {
+    pub(super) at: usize,
+    pub(super) last: u16,
+}
+
+/// Counts the work of guessing.
+#[derive(Default)]
+pub(super) struct Steps(usize);
+
+impl Meter for Steps {
+    #[inline(always)]
+    fn add(&mut self, _rule: usize, steps: usize, _memo_entries: usize) {
+        self.0 = self.0.saturating_add(steps);
+    }
+}
+
+/// A likely boundary in `range`, which may start inside a string or a comment.
+///
+/// From the wrong place, tokens soon fail to follow one another, or else fall in with the true
+/// ones. So this is where the first run of `settling` tokens ends.
+pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
+    language: impl Language<H, SITES, SCANS>,
+    run: &mut Run<Steps, H, SITES, SCANS>,
+    input: &[u8],
+    starts: impl Iterator<Item = usize>,
+    (settling, budget): (usize, usize),
+) -> Option<Boundary> {
+    let automaton = language.automaton();
+    for start in starts {
+        let mut boundary = Boundary { at: start, last: NONE };
+        let settles = (0..settling.max(1)).all(|_| {
+            run.step(0);
+            let Ok(lexeme) = language.next(run, input, boundary.at) else { return false };
+            let (last, is_first) = (boundary.last, boundary.last == NONE);
+            let terminal =
+                if is_first { lexeme.token } else { automaton.terminal(last, lexeme.token) };
+            boundary = Boundary { at: lexeme.end, last: terminal };
+            !lexeme.is_end() && (is_first || automaton.tables.relation(last, terminal) != b' ')
+        });
+        if settles {
+            return Some(boundary);
+        }
+        if run.meter.0 > budget {
+            break;
+        }
+    }
+    None
+}
+
+pub(super) enum Leftover {
+    /// A token for an earlier handle, after an operand of `class`. So many moves were `logged` before.
+    Token { class: u16, terminal: u16, lexeme: Lexeme, logged: usize },
+    /// A run of tokens that all go on with the top handle, as a range of [`Chunk::maps`].
+    Map(Range<usize>),
+}
+
+pub(super) struct Chunk<G> {
+    pub(super) leftovers: Vec<Leftover>,
+    /// Each state that a run of tokens can start in, and the state that it then ends in.
+    pub(super) maps: Vec<(u16, u16)>,
+    /// Holds the handles that are still open at the end.
+    pub(super) machine: Machine,
+    pub(super) end: usize,
+    pub(super) log: G,
+}
+
+/// A log that a chunk can keep.
+pub(super) trait ChunkLog: Log + Send {
+    /// How many moves it holds, unless it needs none. Only then can runs of them be folded.
+    fn length(&self) -> Option<usize>;
+}
+
+impl<G: ChunkLog> Chunk<G> {
+    /// Reads from `start`, until a token ends at or past `until`, or none is left.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn parse<H, const SITES: usize, const SCANS: usize>(
+        language: impl Language<H, SITES, SCANS>,
+        run: &mut Run<(), H, SITES, SCANS>,
+        input: &[u8],
+        (start, until): (Boundary, usize),
+    ) -> Result<Self, Miss> {
+        let automaton = language.automaton();
+        let mut machine = Machine::new(start.last, automaton.handles(automaton.depth));
+        let (mut leftovers, mut log, mut at) = (Leftovers::default(), G::default(), start.at);
+        while at < until {
+            let lexeme = language.next(run, input, at)?;
+            if lexeme.is_end() {
+                break;
+            }
+            let terminal = automaton.terminal(machine.top.last, lexeme.token);
+            if let Some(class) =
+                machine.feed(automaton, 0, terminal, |made| log.note(made, lexeme))?
+            {
+                machine.top = leftovers.add(
+                    automaton,
+                    machine.top,
+                    (class, terminal, lexeme),
+                    log.length(),
+                )?;
+            }
+            at = lexeme.end;
+        }
+        leftovers.end_map(*machine.below.first().unwrap_or(&machine.top));
+        Ok(Self { leftovers: leftovers.all, maps: leftovers.maps, machine, end: at, log })
+    }
+}
+
+#[derive(Default)]
+struct Leftovers {
+    all: Vec<Leftover>,
+    maps: Vec<(u16, u16)>,
+    /// The latest leftover went on with its handle.
+    is_in_run: bool,
+}
+
+impl Leftovers {
+    /// Takes a token that `bottom`, the latest handle from before the chunk, cannot shift by itself.
+    /// Gives what is known of the handle that does shift it.
+    #[inline(never)]
+    fn add(
+        &mut self,
+        automaton: &Automaton<'_>,
+        bottom: Handle,
+        (class, terminal, lexeme): (u16, u16, Lexeme),
+        logged: Option<usize>,
+    ) -> Result<Handle, Miss> {
+        let goes_on = automaton.tables.relation(bottom.last, terminal) == b'=';
+        let is_folded =
+            core::mem::replace(&mut self.is_in_run, goes_on) && goes_on && logged.is_none();
+        if is_folded {
+            return Ok(Handle {
+                state: self.fold(automaton, bottom.last, class, terminal)?,
+                last: terminal,
+            });
+        }
+        self.end_map(bottom);
+        push(
+            &mut self.all,
+            Leftover::Token { class, terminal, lexeme, logged: logged.unwrap_or(0) },
+        )?;
+        Ok(Handle { state: NONE, last: terminal })
+    }
+
+    /// Adds one shift to the latest map. If all its states now lead to one, gives that: from there on
+    /// the machine can shift by itself.
+    fn fold(
+        &mut self,
+        automaton: &Automaton<'_>,
+        last: u16,
+        class: u16,
+        terminal: u16,
+    ) -> Result<u16, Miss> {
+        if !matches!(self.all.last(), Some(Leftover::Map(_))) {
+            let start = self.maps.len();
+            let mut states = (0..).zip(automaton.lasts).filter(|&(_, &own)| own == last);
+            states.try_for_each(|(state, _)| push(&mut self.maps, (state, state)))?;
+            push(&mut self.all, Leftover::Map(start..self.maps.len()))?;
+        }
+        let Some(Leftover::Map(range)) = self.all.last() else { return Ok(NONE) };
+        let (tables, mut agreed) = (&automaton.tables, None);
+        for (_, state) in self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE) {
+            *state = tables.next(tables.row(*state, class), terminal);
+            if *state != NONE {
+                agreed =
+                    Some(if agreed.is_none_or(|agreed| agreed == *state) { *state } else { NONE });
+            }
+        }
+        Ok(agreed.unwrap_or(NONE))
+    }
+
+    /// If the machine has been shifting on `bottom` by itself, the latest map leads to where it got.
+    fn end_map(&mut self, bottom: Handle) {
+        if let Some(Leftover::Map(range)) = self.all.last().filter(|_| bottom.state != NONE) {
+            let live = self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE);
+            live.for_each(|(_, state)| *state = bottom.state);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What generated code gives the automaton: its tables, and its tokens by longest match.
+
+use super::{Automaton, END, NONE};
+use crate::outcome::{FAIL, Miss, Outcome};
+use crate::profile::Meter;
+use crate::run::Run;
+
+/// Generated code implements this for a unit struct.
+pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy + Sync {
+    /// The block's tables.
+    fn automaton(&self) -> &Automaton<'_>;
+
+    /// Where the blanks at `at` end.
+    fn skip<M: Meter>(self, run: &mut Run<M, H, SITES, SCANS>, input: &[u8], at: usize) -> Outcome;
+
+    /// The longest token at `start`, or `#` at the end of the input.
+    fn token<M: Meter>(
+        self,
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+        start: usize,
+    ) -> Result<Lexeme, Miss>;
+
+    /// The token after the blanks at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(
+        self,
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+        at: usize,
+    ) -> Result<Lexeme, Miss> {
+        let start = self.skip(run, input, at)?;
+        self.token(run, input, start)
+    }
+}
+
+/// One token of the input.
+#[derive(Clone, Copy)]
+pub struct Lexeme {
+    pub(super) token: u16,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl Lexeme {
+    /// The match of the token of this number.
+    #[inline(always)]
+    #[must_use]
+    pub fn new(token: u16, start: usize, end: usize) -> Self {
+        Self { token, start, end }
+    }
+
+    /// No token yet, where several may start.
+    #[inline(always)]
+    #[must_use]
+    pub fn none(start: usize) -> Self {
+        Self::new(NONE, start, start)
+    }
+
+    /// Becomes `token`, if that has matched more. So of two that tie, the first wins.
+    #[inline(always)]
+    pub fn offer(&mut self, token: u16, outcome: Outcome) -> Result<(), Miss> {
+        match outcome {
+            Ok(end) if end > self.end => (self.token, self.end) = (token, end),
+            Ok(_) | Err(FAIL) => {}
+            Err(miss) => return Err(miss),
+        }
+        Ok(())
+    }
+
+    /// The longest that was offered.
+    #[inline(always)]
+    pub fn longest(self) -> Result<Self, Miss> {
+        if self.token == NONE { Err(FAIL) } else { Ok(self) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_end(self) -> bool {
+        self.token == END
+    }
+}

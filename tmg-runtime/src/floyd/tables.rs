@@ -1,0 +1,150 @@
+//! The precedence matrix and the shift and flush tables.
+
+use core::fmt::{self, Display, Formatter};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{END, NONE};
+
+/// The tables of a `floyd` block, which its module exposes as `TABLES`.
+///
+/// Terminals go by their names: a literal's text, a token's name, or `#` for an end of the input.
+/// It displays as its precedence matrix.
+///
+/// ```
+/// use tmg::Precedence;
+///
+/// tmg::tmg! {
+///     floyd sums {
+///         token n = ['0'..='9']+;
+///         pub e = e "+" t | t;
+///         t = t "*" n | n;
+///     }
+/// }
+///
+/// let tables = sums::TABLES;
+/// assert_eq!(tables.terminals(), ["#", "+", "*", "n"]);
+/// assert_eq!(tables.precedence("+", "*"), Some(Precedence::Yields));
+/// assert_eq!(tables.precedence("n", "n"), None);
+///
+/// // The moves for a lone `n`: a shift from the start, with no operand, and then a flush.
+/// let state = tables.shift(0, 0, "n").unwrap();
+/// let class = tables.flush(state, 0).unwrap();
+/// assert!(tables.shift(0, class, "+").is_some() && tables.shift(0, class, "n").is_none());
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct FloydTables<'t> {
+    #[doc(hidden)]
+    pub names: &'t [&'t str],
+    /// For each pair of terminals: `<`, `=`, `>` or a blank.
+    #[doc(hidden)]
+    pub matrix: &'t [u8],
+    #[doc(hidden)]
+    pub classes: usize,
+    /// For each state and class, a row of `moves`. Row 0 is empty.
+    #[doc(hidden)]
+    pub goto: &'t [u16],
+    /// For each row, the class that it flushes to, and then the state that each terminal shifts to.
+    #[doc(hidden)]
+    pub moves: &'t [u16],
+}
+
+/// How a terminal stands to the next one, with at most an operand between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Precedence {
+    /// `<`: the second binds tighter, and starts a rule of its own.
+    Yields,
+    /// `=`: both belong to one rule.
+    Equal,
+    /// `>`: the first binds tighter, and its rule ends before the second.
+    Takes,
+}
+
+impl<'t> FloydTables<'t> {
+    /// `#`, and then the terminals in the order that rules first use them. If a token has been split,
+    /// its use as a prefix comes last, under a name such as `prefix -`.
+    #[must_use]
+    pub fn terminals(&self) -> &'t [&'t str] {
+        self.names
+    }
+
+    /// A cell of the matrix. There is none if `right` cannot follow `left`, or is no terminal.
+    #[must_use]
+    pub fn precedence(&self, left: &str, right: &str) -> Option<Precedence> {
+        match self.relation(self.number(left)?, self.number(right)?) {
+            b'<' => Some(Precedence::Yields),
+            b'=' => Some(Precedence::Equal),
+            b'>' => Some(Precedence::Takes),
+            _ => None,
+        }
+    }
+
+    /// The state after `state` has read an operand of `class` and then `terminal`. A rule starts in
+    /// state 0, and class 0 is no operand.
+    #[must_use]
+    pub fn shift(&self, state: usize, class: usize, terminal: &str) -> Option<usize> {
+        self.checked_move(state, class, self.number(terminal).filter(|&number| number != END)?)
+    }
+
+    /// The class of the operand that a rule in `state` becomes, if it ends with an operand of `class`.
+    #[must_use]
+    pub fn flush(&self, state: usize, class: usize) -> Option<usize> {
+        self.checked_move(state, class, END)
+    }
+
+    fn number(&self, name: &str) -> Option<u16> {
+        self.names.iter().position(|&own| own == name).map(|number| number as u16)
+    }
+
+    fn checked_move(&self, state: usize, class: usize, terminal: u16) -> Option<usize> {
+        let exists = state < self.goto.len() / self.classes && class < self.classes;
+        let next = exists.then(|| self.next(self.row(state as u16, class as u16), terminal));
+        next.filter(|&next| next != NONE).map(usize::from)
+    }
+
+    /// The index of a cell, in any table that has a column for each terminal.
+    #[inline(always)]
+    pub(super) fn cell(&self, row: u16, terminal: u16) -> usize {
+        usize::from(row) * self.names.len() + usize::from(terminal)
+    }
+
+    #[inline(always)]
+    pub(super) fn relation(&self, left: u16, right: u16) -> u8 {
+        self.matrix[self.cell(left, right)]
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, state: u16, class: u16) -> u16 {
+        self.goto[usize::from(state) * self.classes + usize::from(class)]
+    }
+
+    #[inline(always)]
+    pub(super) fn next(&self, row: u16, terminal: u16) -> u16 {
+        self.moves[self.cell(row, terminal)]
+    }
+}
+
+impl Display for FloydTables<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let widest = self.names.iter().map(|name| name.width()).max().unwrap_or(0);
+        write!(f, "{:widest$}", "")?;
+        self.names.iter().try_for_each(|name| write!(f, "  {name}"))?;
+        for (name, row) in self.names.iter().zip(self.matrix.chunks(self.names.len())) {
+            write!(f, "\n{name}")?;
+            let mut gap = widest - name.width();
+            for (column, &relation) in self.names.iter().zip(row) {
+                let relation = if relation == b' ' { '.' } else { relation.into() };
+                write!(f, "{:gap$}  {relation}", "")?;
+                gap = column.width().saturating_sub(1);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `<`, `=` or `>`.
+impl Display for Precedence {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.pad(["<", "=", ">"][*self as usize])
+    }
+}
