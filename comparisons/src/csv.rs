@@ -8,6 +8,7 @@ use crate::race::{Contender, Race};
 pub const RECOGNITION: Race = Race {
     title: "CSV recognition",
     extension: "csv",
+    sample: include_str!("../../examples/csv/sample.csv"),
     contenders: &[
         Contender::ours(|text| example::csv::table::recognize(text).is_ok()),
         Contender::peer("rust-peg", 2.0, |text| csv::table(text.as_bytes()).is_ok()),

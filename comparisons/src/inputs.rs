@@ -67,7 +67,7 @@ fn as_block(lua: &str) -> String {
     format!("do {}{lua}\nend\n", if lua.starts_with('#') { "--" } else { "" })
 }
 
-fn generated(extension: &str) -> Vec<Input> {
+pub(crate) fn generated(extension: &str) -> Vec<Input> {
     let rng = &mut Rng::with_seed(7);
     let input = |name: &str, text: String| Input { name: name.into(), text };
     match extension {
@@ -81,6 +81,10 @@ fn generated(extension: &str) -> Vec<Input> {
                 input("indented", format!("{:#}", json!({ "catalog": { "records": records } }))),
                 input("strings", Value::from(posts).to_string()),
             ]
+        }
+        "large" => large_json(64 << 20).into(),
+        "arithmetic" => {
+            vec![input("spaced", terms(rng, " ", 4 << 20)), input("dense", terms(rng, "", 4 << 20))]
         }
         "csv" => vec![
             input(
@@ -118,6 +122,72 @@ fn generated(extension: &str) -> Vec<Input> {
             "sample",
             as_block(include_str!("../../examples/lua/sample.lua")).repeat(1_000),
         )],
+    }
+}
+
+/// JSON of at least `length` bytes: one line that is an array of numbers and strings, and a tree.
+fn large_json(length: usize) -> [Input; 2] {
+    let rng = &mut Rng::with_seed(7);
+    let mut flat = String::from("[0");
+    while flat.len() < length {
+        let item = if rng.bool() { json!(rng.u32(..)) } else { json!(words(rng, 4)) };
+        flat.extend([",", &item.to_string()]);
+    }
+    let mut nested = String::new();
+    branch(rng, length, &mut nested);
+    [("flat array", flat + "]"), ("nested", nested)]
+        .map(|(name, text)| Input { name: name.into(), text })
+}
+
+/// Adds to `text`, until it is so long.
+fn branch(rng: &mut Rng, until: usize, text: &mut String) {
+    let share = until.saturating_sub(text.len()) / rng.usize(2..6);
+    if share < 100 {
+        return text.push_str(&record(rng).to_string());
+    }
+    text.push_str(&format!("{{\"name\": {}, \"parts\": [\n", json!(words(rng, 2))));
+    while text.len() < until {
+        branch(rng, until.min(text.len() + share), text);
+        text.push_str(if text.len() < until { ",\n" } else { "" });
+        if text.ends_with('\n') && text.len() >= until {
+            text.push_str("null");
+        }
+    }
+    text.push_str("]}");
+}
+
+/// A sum of at least `length` bytes, with `gap` around its operators.
+fn terms(rng: &mut Rng, gap: &str, length: usize) -> String {
+    let mut text = operand(rng, gap, 4);
+    while text.len() < length {
+        let sign = ["+", "-", "*"][rng.usize(..3)];
+        text.extend([gap, sign, gap, &operand(rng, gap, 4)]);
+    }
+    text
+}
+
+/// Only an integer, which is never zero, is a divisor. So the value is finite.
+fn operand(rng: &mut Rng, gap: &str, depth: usize) -> String {
+    let integer = |rng: &mut Rng| {
+        let digits = rng.u32(1..5);
+        rng.u32(1..10_u32.pow(digits))
+    };
+    match rng.usize(..16) {
+        0 => format!("-{}", operand(rng, gap, depth)),
+        1..4 => format!("{}{gap}/{gap}{}", operand(rng, gap, depth), integer(rng)),
+        4..7 if depth > 0 => {
+            let mut text = operand(rng, gap, depth - 1);
+            for _ in 0..rng.usize(1..4) {
+                text.extend([
+                    gap,
+                    ["+", "-", "*"][rng.usize(..3)],
+                    gap,
+                    &operand(rng, gap, depth - 1),
+                ]);
+            }
+            format!("({text})")
+        }
+        _ => integer(rng).to_string(),
     }
 }
 

@@ -1,20 +1,26 @@
 //! tmg and its peers, each in the fastest idiomatic form of its library, on the same languages.
 
+mod arithmetic;
 mod csv;
 pub mod inputs;
 pub mod json;
 pub mod lua;
+pub mod parallel;
 pub mod race;
 pub mod timing;
 mod toml;
 
 use race::Race;
 
-pub const RACES: [Race; 6] = [
+pub const RACES: [Race; 10] = [
     json::RECOGNITION,
     json::TREE,
     json::VALUE,
     lua::RECOGNITION,
     csv::RECOGNITION,
     toml::RECOGNITION,
+    arithmetic::OPERATORS,
+    arithmetic::FLOYD,
+    json::FLOYD,
+    parallel::RACE,
 ];

@@ -13,6 +13,7 @@ use crate::race::{Contender, Race};
 pub const RECOGNITION: Race = Race {
     title: "Lua recognition",
     extension: "lua",
+    sample: include_str!("../../examples/lua/sample.lua"),
     contenders: &[
         Contender::ours(|text| lua::chunk(text.as_bytes()).is_ok()),
         Contender::peer("rust-peg", 2.0, |text| peer::chunk(text.as_bytes()).is_ok()),

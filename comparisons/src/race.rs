@@ -8,6 +8,8 @@ pub struct Race {
     pub title: &'static str,
     /// Of the files that it reads.
     pub extension: &'static str,
+    /// A short input, which a test damages.
+    pub sample: &'static str,
     /// The first is tmg, which the others are measured against.
     pub contenders: &'static [Contender],
 }
@@ -65,12 +67,7 @@ mod tests {
     #[test]
     fn all_give_the_same_verdict_on_damaged_input() {
         for race in RACES {
-            let path = format!(
-                "{}/../examples/{1}/sample.{1}",
-                env!("CARGO_MANIFEST_DIR"),
-                race.extension
-            );
-            let sample: Vec<char> = std::fs::read_to_string(path).unwrap().chars().collect();
+            let sample: Vec<char> = race.sample.chars().collect();
             let (mut rng, mut accepted) = (fastrand::Rng::with_seed(3), 0);
             for _ in 0..3_000 {
                 let (mut chars, at) = (sample.clone(), rng.usize(..sample.len()));

@@ -33,7 +33,7 @@ fn sample(parser: Parser, text: &str, repeats: u32) -> f64 {
     start.elapsed().as_secs_f64().max(1e-9) / f64::from(repeats)
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
+pub(crate) fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
 }

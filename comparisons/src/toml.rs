@@ -7,6 +7,7 @@ tmg::tmg! { import "../examples/toml/src/toml.tmg"; }
 pub const RECOGNITION: Race = Race {
     title: "TOML recognition",
     extension: "toml",
+    sample: include_str!("../../examples/toml/sample.toml"),
     contenders: &[
         Contender::ours(|text| toml::document(text).is_ok()),
         Contender::peer("rust-peg", 2.0, |text| peer::document(text.as_bytes()).is_ok()),

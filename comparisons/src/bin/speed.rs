@@ -8,14 +8,18 @@ use std::process::ExitCode;
 
 use comparisons::inputs::{self, Input};
 use comparisons::race::{Contender, Race};
-use comparisons::{RACES, timing};
+use comparisons::{RACES, parallel, timing};
 
 fn main() -> ExitCode {
     let filter = env::var("RACE").unwrap_or_default();
     println!("Each cell is a time divided by tmg's; above 1, tmg is faster.");
     let mut races = RACES.iter().filter(|race| race.title.contains(&filter));
     match races.try_fold(true, |are_met, race| {
-        Ok::<bool, String>(run(race, &inputs::from_arguments(race.extension)?)? && are_met)
+        let inputs = inputs::from_arguments(race.extension)?;
+        let is_met = run(race, &inputs)?;
+        let join_is_small =
+            race.title != parallel::RACE.title || parallel::print_join_share(&inputs);
+        Ok::<bool, String>(are_met && is_met && join_is_small)
     }) {
         Ok(are_met) => ExitCode::from(u8::from(!are_met)),
         Err(message) => {

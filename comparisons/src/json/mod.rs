@@ -4,6 +4,8 @@
 mod by_hand;
 #[path = "../../../examples/json/grammar.rs"]
 mod example;
+#[path = "../../../examples/parallel_json/grammar.rs"]
+pub mod floyd;
 #[path = "../../../examples/json/value.rs"]
 mod value;
 mod with_peg;
@@ -17,9 +19,12 @@ use serde::de::IgnoredAny;
 
 use crate::race::{Contender, Race, Target};
 
+const SAMPLE: &str = include_str!("../../../examples/json/sample.json");
+
 pub const RECOGNITION: Race = Race {
     title: "JSON recognition",
     extension: "json",
+    sample: SAMPLE,
     contenders: &[
         Contender::ours(|text| json::value::recognize(text).is_ok()),
         Contender {
@@ -41,6 +46,7 @@ pub const RECOGNITION: Race = Race {
 pub const TREE: Race = Race {
     title: "JSON to a tree",
     extension: "json",
+    sample: SAMPLE,
     contenders: &[
         Contender::ours(|text| black_box(json::value::tree(text)).is_ok()),
         Contender::peer("pest", 8.0, |text| black_box(with_pest::pairs(text)).is_some()),
@@ -50,6 +56,7 @@ pub const TREE: Race = Race {
 pub const VALUE: Race = Race {
     title: "JSON to a value",
     extension: "json",
+    sample: SAMPLE,
     contenders: &[
         Contender::ours(|text| black_box(json::value(text)).is_ok()),
         Contender::peer("winnow", 1.1, |text| black_box(with_winnow::parse(text)).is_some()),
@@ -57,9 +64,19 @@ pub const VALUE: Race = Race {
     ],
 };
 
+pub const FLOYD: Race = Race {
+    title: "JSON recognition with `floyd`",
+    extension: "json",
+    sample: SAMPLE,
+    contenders: &[
+        Contender::ours(|text| floyd::json::value::recognize(text).is_ok()),
+        Contender::peer("rust-peg", 1.0, with_peg::accepts),
+    ],
+};
+
 #[test]
 fn all_build_the_same() {
-    let text = include_str!("../../../examples/json/sample.json");
+    let text = SAMPLE;
     assert_eq!(
         [with_peg::parse(text), with_winnow::parse(text)],
         [json::value(text).ok(), json::value(text).ok()]
