@@ -8,8 +8,9 @@ use crate::analysis::{self, Memoization, Recursion};
 use crate::check::{self, Checked};
 use crate::diagnostic::Diagnostics;
 use crate::floyd::{self, Floyd};
-use crate::ir::{Lowering, RuleId};
+use crate::ir::{Leaf, Lowering};
 use crate::plan::{self, FloydPlan, Survey};
+use crate::symbols::Next;
 use crate::syntax::{self, FrontEnd};
 use crate::{emit, optimize};
 
@@ -65,8 +66,10 @@ fn compile<'g>(
     let mut as_written = lowering.program;
     let mut optimized = as_written.clone();
     // Of the leaves, only those of a lexer can have a part in a rejection.
-    let lexer: HashSet<RuleId> = plan.floyd.iter().flat_map(FloydPlan::lexer_rules).collect();
-    as_written.leaves.retain(|leaf| lexer.contains(&leaf.rule));
+    let lexer = plan.floyd.iter().flat_map(FloydPlan::lexer_rules);
+    as_written.leaves = lexer
+        .map(|rule| Leaf { rule, follow: Next::ALL, is_reread: true, is_only_in_builders: false })
+        .collect();
     if !options.unoptimized {
         optimize::optimize(&mut optimized);
     }

@@ -94,8 +94,8 @@ pub mod __private {
         /// What only `floyd` blocks use.
         pub mod floyd {
             pub use crate::floyd::{
-                Automaton, Edge, FloydTables, Goal, Language, Lexeme, NONE, Nonterminal, Places,
-                Program, Rayon, Schedule, Start, Terminal, append, drops, pop, take,
+                Action, Automaton, Edge, FloydTables, Goal, Language, Lexeme, NONE, Nonterminal,
+                Phase, Places, Rayon, Rename, Schedule, Start, Terminal, append, drops, pop, take,
             };
         }
     }

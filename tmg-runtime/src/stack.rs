@@ -102,7 +102,9 @@ mod growing {
 
         #[inline(always)]
         pub(crate) fn is_reached(self, frame_bytes: usize) -> bool {
-            here().saturating_sub(frame_bytes) < self.0
+            // No stack is as large as half the address space, so the distance fits.
+            here().wrapping_sub(self.0).cast_signed()
+                < isize::try_from(frame_bytes).unwrap_or(isize::MAX)
         }
     }
 

@@ -31,6 +31,8 @@ pub struct State {
     pub goto: Vec<usize>,
     /// The first state and class that were found to lead here.
     pub origin: (StateId, ClassId),
+    /// Whether its flush needs no next token: not to go on with, and not for its place.
+    pub is_complete: bool,
     edges: Vec<EdgeId>,
 }
 
@@ -58,6 +60,7 @@ impl Automaton {
             last: END,
             goto: Vec::new(),
             origin: (0, 0),
+            is_complete: false,
             edges: (0..network.edges.len()).filter(starts).collect(),
         };
         let mut empty = Class { rules: Bits::default(), origin: (0, 0) };
@@ -120,7 +123,8 @@ impl Construction<'_> {
             self.automaton.states[state].goto.push(number);
             self.cells += 1;
             let Automaton { states, classes, rows } = &self.automaton;
-            check_size(self.cells, states.len().max(classes.len()).max(rows.len()))?;
+            // The runtime adds a state for each terminal.
+            check_size(self.cells, (states.len() + terminals).max(classes.len()).max(rows.len()))?;
         }
         Ok(())
     }
@@ -160,9 +164,11 @@ impl Construction<'_> {
                     &mut self.automaton.states,
                     (terminal, keys.collect()),
                     |(_, items)| {
-                        let edges =
+                        let edges: Vec<EdgeId> =
                             items.iter().flat_map(|&item| network.edges_from(item)).collect();
-                        State { last: terminal, goto: Vec::new(), origin, edges }
+                        let is_complete =
+                            edges.iter().all(|&id| network.edges[id].only_ends_rule());
+                        State { last: terminal, goto: Vec::new(), origin, is_complete, edges }
                     },
                 )
             };

@@ -19,7 +19,7 @@ mod programs;
 mod renamings;
 mod splitting;
 
-pub use automaton::Automaton;
+pub use automaton::{Automaton, State};
 use examples::Examples;
 pub use lexicon::{END, Lexicon, TerminalId};
 pub use matrix::Matrix;
@@ -49,6 +49,22 @@ pub struct Floyd<'g> {
     pub automaton: Automaton,
     pub operations: Operations<'g>,
     pub programs: Programs,
+}
+
+impl Floyd<'_> {
+    /// The tokens that are only ever a whole operand, whose flush needs no next token.
+    pub fn atoms(&self) -> impl Iterator<Item = TerminalId> {
+        let mut is_atom = vec![true; self.lexicon.len()];
+        for edge in &self.network.edges {
+            is_atom[edge.terminal] &= edge.starts_rule() && edge.slot.is_none();
+        }
+        let Automaton { states, rows, .. } = &self.automaton;
+        let opens = rows[states[0].goto[0]].moves.iter();
+        let tokens = opens.filter(|&(&terminal, &(_, state))| {
+            terminal <= self.lexicon.tokens.len() && states[state].is_complete
+        });
+        tokens.map(|(&token, _)| token).filter(move |&token| is_atom[token])
+    }
 }
 
 /// Why a pass gave up.
@@ -104,7 +120,7 @@ fn passes<'g>(
     conflicts::check(&matrix, examples, diagnostics)?;
     let renamings = Renamings::new(&network)?;
     let automaton = Automaton::new(&network, &renamings, lexicon.len())?;
-    if network.edges.iter().any(network::Edge::has_action) {
+    if network.edges.iter().any(|edge| edge.has_action(&operations)) {
         // After this they decide its rules too.
         ambiguity::check(&network, &renamings, &automaton, examples, diagnostics)?;
     }

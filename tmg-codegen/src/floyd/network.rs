@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lexicon::{END, TerminalId};
-use super::operations::Operation;
+use super::operations::{Operation, Operations, Place};
 use crate::check::term::InstanceId;
 use crate::diagnostic::Loc;
 use crate::graph;
@@ -56,11 +56,16 @@ impl Edge {
         self.starts_rule() && self.ends_rule()
     }
 
-    pub fn has_action(&self) -> bool {
-        self.before
-            .iter()
-            .chain(&self.after)
-            .any(|operation| matches!(operation, Operation::Action(_)))
+    /// Whether it ends its rule with no operand, and with no use for the place of the next token.
+    pub fn only_ends_rule(&self) -> bool {
+        self.ends_rule()
+            && self.slot.is_none()
+            && !self.before.contains(&Operation::Mark(Place::NextToken))
+    }
+    /// Whether it runs an action of a plain rule.
+    pub fn has_action(&self, operations: &Operations<'_>) -> bool {
+        let mut own = self.before.iter().chain(&self.after);
+        own.any(|&operation| matches!(operation, Operation::Action(action) if !operations.actions[action].is_in_token))
     }
 }
 

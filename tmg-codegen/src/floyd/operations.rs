@@ -90,6 +90,8 @@ pub struct Action<'g> {
     pub variables: Vec<(&'g Ident, StoreId)>,
     /// It may fail, so its start has been marked.
     pub is_marked: bool,
+    /// It is a token's, and so runs the same in every derivation.
+    pub is_in_token: bool,
     pub to: Option<StoreId>,
 }
 

@@ -10,7 +10,7 @@ use super::network::RuleId;
 use super::operations::{Action, Operation, Operations, Place, StoreId, TokenCall};
 use super::{Checks, MAX_CELLS, Refusal, form};
 use crate::check::capture::bound_by;
-use crate::check::term::{InstanceId, Origin, Repetition, Term, TermKind};
+use crate::check::term::{Binding, InstanceId, Origin, Repetition, Term, TermKind};
 use crate::check::{Checked, Gives};
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::graph;
@@ -210,6 +210,9 @@ impl<'g> Builder<'_, 'g> {
             if to.is_none() && !checked.values.has_actions[callee] {
                 return at;
             }
+            if let Some(end) = to.and_then(|to| self.action_on_text(callee, at, to)) {
+                return end;
+            }
             let build = self.operations.token(TokenCall { term, site: self.site, callee, to });
             return self.run(at, build, term.loc);
         }
@@ -225,6 +228,48 @@ impl<'g> Builder<'_, 'g> {
             (Some(register), Some(to)) => self.run(at, Operation::Take { register, to }, term.loc),
             _ => at,
         }
+    }
+
+    /// Most typed tokens are one action on their whole text, which need not be read again for that.
+    fn action_on_text(&mut self, token: InstanceId, mut at: Node, to: StoreId) -> Option<Node> {
+        let checked = self.checked;
+        let TermKind::Action { body, code } = &checked.grammar.instances[token].body.kind else {
+            return None;
+        };
+        let (text, name) = match &body.kind {
+            TermKind::Bind { binding, body } => match &checked.grammar.bindings[*binding] {
+                Binding { value: Some(name), span: None, is_early: false, .. }
+                    if name.text != "_" =>
+                {
+                    (&**body, Some(name))
+                }
+                _ => return None,
+            },
+            _ => (&**body, None),
+        };
+        let mut is_plain =
+            checked.values.gives(text).is_slice() && checked.values.of_instance(token).is_known();
+        text.walk(&mut |term| {
+            is_plain &= !matches!(term.kind, TermKind::Bind { .. } | TermKind::Action { .. })
+                && term.callee().is_none_or(|callee| !checked.values.has_actions[callee]);
+        });
+        if !is_plain {
+            return None;
+        }
+        let mut action = Action {
+            code,
+            variables: Vec::new(),
+            is_marked: false,
+            is_in_token: true,
+            to: Some(to),
+        };
+        if let Some(name) = name {
+            let store = self.operations.store(checked, text, Gives::Slice, None);
+            at = self.run(at, Operation::TokenSlice(store), text.loc);
+            action.variables.push((&name.ident, store));
+        }
+        let operation = self.operations.action(action);
+        Some(self.run(at, operation, code.loc))
     }
 
     /// The text of a lone token needs no mark, and so no early choice between rules.
@@ -277,7 +322,13 @@ impl<'g> Builder<'_, 'g> {
                 .error(code.loc, format!("an action of a `floyd` block cannot use `{name}`, which is bound outside its sequence"))
                 .help("give a value from here, and combine the two in the outer action");
         }
-        let mut action = Action { code, variables: Vec::new(), is_marked: code.may_return(), to };
+        let mut action = Action {
+            code,
+            variables: Vec::new(),
+            is_marked: code.may_return(),
+            is_in_token: false,
+            to,
+        };
         let at = if action.is_marked {
             self.run(at, Operation::Mark(Place::NextToken), code.loc)
         } else {

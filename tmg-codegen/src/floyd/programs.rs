@@ -12,6 +12,8 @@ use super::{Checks, check_size};
 pub struct Program {
     /// The operand's rule, if renaming something to that may build anything.
     pub rename_to: Option<RuleId>,
+    /// The rule that it ends, if some renaming builds anything. Otherwise that does not matter.
+    pub built: Option<RuleId>,
     /// Indices into [`Programs::steps`].
     pub before: Vec<usize>,
     pub after: Vec<usize>,
@@ -55,6 +57,7 @@ impl Programs {
         let builds = |&id: &EdgeId| !lists[id][0].is_empty();
         let rename_builds: Vec<bool> =
             renamings.steps.iter().map(|steps| steps.values().any(builds)).collect();
+        let built_matters = rename_builds.contains(&true);
         let mut own = Self {
             steps: Vec::new(),
             programs: Vec::new(),
@@ -68,17 +71,13 @@ impl Programs {
                 runs.map(|run| intern(&mut step_ids, &mut own.steps, run, |run| run.to_vec()))
                     .collect()
             });
-            let program =
-                Program { rename_to: edge.slot.filter(|&slot| rename_builds[slot]), before, after };
+            let rename_to = edge.slot.filter(|&slot| rename_builds[slot]);
+            let built = (built_matters && edge.ends_rule()).then_some(edge.rule);
+            let program = Program { rename_to, built, before, after };
             own.of_edges.push(intern(&mut program_ids, &mut own.programs, program, Program::clone));
         }
         check_size(0, own.steps.iter().map(Vec::len).sum())?;
-        // Which rule a flush has built matters only to renamings.
-        let built_matters = rename_builds.contains(&true);
-        let effect = |&id: &EdgeId| {
-            let edge = &network.edges[id];
-            (own.of_edges[id], (built_matters && edge.ends_rule()).then_some(edge.rule))
-        };
+        let effect = |&id: &EdgeId| own.of_edges[id];
         let mut cells = automaton.rows.iter().flat_map(|row| row.moves.values());
         own.is_decided =
             cells.all(|(edges, _)| edges.iter().all(|id| effect(id) == effect(&edges[0])));

@@ -112,22 +112,23 @@ impl<'c, 'g> Lowering<'c, 'g> {
         is_reread: bool,
         is_only_in_builders: bool,
     ) -> RuleId {
-        let account = self.account_of(self.checked.grammar.instances[site].definition);
-        let index = *self.leaves.entry(body).or_insert_with(|| {
-            let rule = self.program.add_rule(Rule::new(
-                account,
-                Origin::Leaf,
-                body,
-                self.program.slots(body),
-            ));
+        if !self.leaves.contains_key(&body) {
+            let rule = self.cold_leaf(site, body);
+            self.leaves.insert(body, self.program.leaves.len());
             self.program.leaves.push(Leaf { rule, follow, is_reread, is_only_in_builders });
-            self.program.leaves.len() - 1
-        });
+        }
+        let index = self.leaves[&body];
         let leaf = &mut self.program.leaves[index];
         leaf.follow = leaf.follow | follow;
         leaf.is_reread |= is_reread;
         leaf.is_only_in_builders &= is_only_in_builders;
         leaf.rule
+    }
+
+    /// The same where no generated code calls it.
+    pub fn cold_leaf(&mut self, site: InstanceId, body: Id) -> RuleId {
+        let account = self.account_of(self.checked.grammar.instances[site].definition);
+        self.program.add_rule(Rule::new(account, Origin::Leaf, body, self.program.slots(body)))
     }
 
     /// The number of a rule in the block's `Rule` enum.

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 
 use super::planner::{Goal, Planner};
 use super::step::*;
-use crate::check::Gives;
-use crate::check::term::{InstanceId, Term};
+use crate::check::term::{InstanceId, Term, TermKind};
+use crate::check::{Checked, Gives};
 use crate::floyd::{Floyd, Lexicon, Operation};
 use crate::ir::RuleId;
-use crate::symbols::Next;
+use crate::symbols::{Alphabet, Next};
 
 pub struct FloydPlan<'g> {
     pub floyd: Floyd<'g>,
@@ -30,6 +30,8 @@ pub struct Lexed {
     pub rule: RuleId,
     /// On any other byte it just fails.
     pub firsts: Next,
+    /// It is any one of those bytes, and starts no other token. So only the cold run uses its rule.
+    pub is_one_byte: bool,
     /// Of two tokens that match the same text, the lower wins: a literal, or else the first written.
     pub rank: Option<(usize, usize)>,
     pub variant: Option<usize>,
@@ -107,15 +109,15 @@ impl<'g> Planner<'_, '_, 'g> {
                 .in_context(token.site, &[], |lowering| lowering.sequence(&[token.term]));
             let callee = token.term.callee();
             let definition = callee.map(|callee| checked.grammar.instances[callee].definition);
+            let site = callee.unwrap_or(token.site);
+            let is_one_byte = !firsts.meets(shared) && is_one_byte(checked, site, token.term);
             Lexed {
-                rule: self.lowering.leaf(
-                    callee.unwrap_or(token.site),
-                    body,
-                    follow,
-                    firsts.meets(shared),
-                    false,
-                ),
+                rule: match is_one_byte {
+                    true => self.lowering.cold_leaf(site, body),
+                    false => self.lowering.leaf(site, body, follow, firsts.meets(shared), false),
+                },
                 firsts,
+                is_one_byte,
                 rank: definition.map(|definition| (definition.block, definition.rule)),
                 variant: callee.and_then(|callee| self.variant_of(callee)),
             }
@@ -138,4 +140,17 @@ impl<'g> Planner<'_, '_, 'g> {
             gives,
         }
     }
+}
+
+/// Whether a token is one literal or class, that matches one byte whatever follows.
+fn is_one_byte(checked: &Checked<'_>, site: InstanceId, token: &Term) -> bool {
+    let instances = &checked.grammar.instances;
+    let TermKind::Terminal(terminal) =
+        &token.callee().map_or(token, |callee| &instances[callee].body).kind
+    else {
+        return false;
+    };
+    let is_text = checked.blocks[instances[site].definition.block].alphabet == Alphabet::Text;
+    matches!(&terminal.letters[..], [letter] if letter.ranges().next().is_some() && !(is_text && letter.meets(0x80, char::MAX.into())))
+        && terminal.not_before.is_none()
 }

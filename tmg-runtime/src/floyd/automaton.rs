@@ -2,15 +2,21 @@
 //!
 //! Each rule is a finite automaton over *items*, and item `n` is the start of rule `n`.
 
-use super::{FloydTables, NONE};
+use super::{Action, FloydTables, NONE};
 
 /// One block.
+#[derive(Clone, Copy)]
 pub struct Automaton<'a> {
     /// What recognition runs on.
     pub tables: FloydTables<'a>,
     /// For each terminal and each token after it, the token's terminal. Empty if none is split.
     pub splits: &'a [u16],
-    /// For each state, the terminal that leads to it.
+    /// For each state, class and token, the next move. Empty if there would be too many.
+    pub actions: &'a [Action],
+    /// For each state of the tables, whether its flush need not wait for the next token.
+    pub are_complete: &'a [bool],
+    /// For each state, the terminal that leads to it. After those of the tables comes a state for
+    /// each terminal, which stands for a handle of which only that is known.
     pub lasts: &'a [u16],
     /// `#`, then the tokens, and then the prefix uses of those that are split.
     pub terminals: &'a [Terminal<'a>],
@@ -25,11 +31,12 @@ pub struct Automaton<'a> {
     /// For each row of the tables, its edges: by terminal, and then by the item that they lead to,
     /// or for a flush by the rule that is wanted.
     pub choices: &'a [&'a [(u16, u16, u16)]],
-    /// For each cell of the moves, an edge that builds what all its edges do. Empty unless every cell
-    /// has one.
+    /// Whether each move builds the same, whichever of its edges it stands for.
+    pub is_decided: bool,
+    /// If so, and the block has values, the program of each cell of the moves.
     pub decisions: &'a [u16],
-    /// What the edges build.
-    pub programs: &'a [Program<'a>],
+    /// For each program, how it takes part in renamings. Empty if none of those builds anything.
+    pub renames: &'a [Rename],
     /// Whether some program needs to know where an operand starts.
     pub has_marks: bool,
     /// How many handles may be open in recognition and trees, if the block says.
@@ -72,18 +79,16 @@ pub struct Edge {
     pub terminal: u16,
     /// An item, or at the rule's end the rule.
     pub to: u16,
-    /// An index into [`Automaton::programs`].
+    /// The number of what it builds.
     pub program: u16,
 }
 
-/// The operations on values that one edge runs.
-pub struct Program<'a> {
-    /// The rule that the operand must first be renamed to, or [`NONE`] if that takes no operation.
-    pub rename_to: u16,
-    /// Before its terminal is read.
-    pub before: &'a [u16],
-    /// After it, where they cannot wait for the next edge.
-    pub after: &'a [u16],
+/// What a program has to do with renamings.
+pub struct Rename {
+    /// The rule that its operand must first be renamed to, or [`NONE`] if that builds nothing.
+    pub wanted: u16,
+    /// The rule that its flush builds.
+    pub built: u16,
 }
 
 /// A `pub` rule.
@@ -101,8 +106,30 @@ pub struct Goal<'a> {
 impl Automaton<'_> {
     /// The terminal that `token` is after the terminal `last`.
     #[inline(always)]
-    pub(super) fn terminal(&self, last: u16, token: u16) -> u16 {
+    pub(super) const fn terminal(&self, last: u16, token: u16) -> u16 {
         if self.splits.is_empty() { token } else { self.splits[self.tables.cell(last, token)] }
+    }
+
+    /// The same after a handle and an operand. Only after none can it be a prefix.
+    #[inline(always)]
+    pub(super) const fn terminal_after(&self, state: u16, class: u16, token: u16) -> u16 {
+        if class == 0 { self.terminal(self.last(state), token) } else { token }
+    }
+
+    #[inline(always)]
+    pub(super) const fn last(&self, state: u16) -> u16 {
+        self.lasts[state as usize]
+    }
+
+    /// The state of a handle of which only the `last` terminal is known.
+    #[inline]
+    pub(super) fn unknown(&self, last: u16) -> u16 {
+        self.are_complete.len() as u16 + last
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_known(&self, state: u16) -> bool {
+        (state as usize) < self.are_complete.len()
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::derivation::push;
-use super::machine::{Handle, Log, Machine};
+use super::machine::{Log, Machine};
 use super::{Automaton, Language, Lexeme, NONE};
 use crate::outcome::Miss;
 use crate::profile::Meter;
@@ -66,7 +66,7 @@ pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
 
 pub(super) enum Leftover {
     /// A token for an earlier handle, after an operand of `class`. So many moves were `logged` before.
-    Token { class: u16, terminal: u16, lexeme: Lexeme, logged: usize },
+    Token { class: u16, lexeme: Lexeme, logged: usize },
     /// A run of tokens that all go on with the top handle, as a range of [`Chunk::maps`].
     Map(Range<usize>),
 }
@@ -75,7 +75,7 @@ pub(super) struct Chunk<G> {
     pub(super) leftovers: Vec<Leftover>,
     /// Each state that a run of tokens can start in, and the state that it then ends in.
     pub(super) maps: Vec<(u16, u16)>,
-    /// Holds the handles that are still open at the end.
+    /// Holds the handles that are still open at the end, and at the end of the input an operand.
     pub(super) machine: Machine,
     pub(super) end: usize,
     pub(super) log: G,
@@ -97,27 +97,24 @@ impl<G: ChunkLog> Chunk<G> {
         (start, until): (Boundary, usize),
     ) -> Result<Self, Miss> {
         let automaton = language.automaton();
-        let mut machine = Machine::new(start.last, automaton.handles(automaton.depth));
-        let (mut leftovers, mut log, mut at) = (Leftovers::default(), G::default(), start.at);
-        while at < until {
+        let mut machine =
+            Machine::new(automaton.unknown(start.last), automaton.handles(automaton.depth));
+        let (mut leftovers, mut log) = (Leftovers::default(), G::default());
+        let (until, mut at) = (until.min(input.len()), start.at);
+        // The last token is apart, so that the loop has one test for its end.
+        let last = loop {
             let lexeme = language.next(run, input, at)?;
-            if lexeme.is_end() {
-                break;
+            if lexeme.end >= until {
+                break lexeme;
             }
-            let terminal = automaton.terminal(machine.top.last, lexeme.token);
-            if let Some(class) =
-                machine.feed(automaton, 0, terminal, |made| log.note(made, lexeme))?
-            {
-                machine.top = leftovers.add(
-                    automaton,
-                    machine.top,
-                    (class, terminal, lexeme),
-                    log.length(),
-                )?;
-            }
+            leftovers.feed(language, &mut machine, &mut log, lexeme, true)?;
             at = lexeme.end;
+        };
+        if !last.is_end() {
+            leftovers.feed(language, &mut machine, &mut log, last, false)?;
+            at = last.end;
         }
-        leftovers.end_map(*machine.below.first().unwrap_or(&machine.top));
+        leftovers.end_map(automaton, machine.handles().next().unwrap_or(machine.top));
         Ok(Self { leftovers: leftovers.all, maps: leftovers.maps, machine, end: at, log })
     }
 }
@@ -131,31 +128,50 @@ struct Leftovers {
 }
 
 impl Leftovers {
+    /// Gives a token to the `machine`, and keeps it if that cannot shift it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn feed<H, const SITES: usize, const SCANS: usize>(
+        &mut self,
+        language: impl Language<H, SITES, SCANS>,
+        machine: &mut Machine,
+        log: &mut impl ChunkLog,
+        lexeme: Lexeme,
+        may_close: bool,
+    ) -> Result<(), Miss> {
+        let automaton = language.automaton();
+        if !machine
+            .feed(language, lexeme.token, may_close, |made| log.note(automaton, made, lexeme))?
+        {
+            let class = core::mem::take(&mut machine.class);
+            machine.top = self.add(automaton, machine.top, (class, lexeme), log.length())?;
+        }
+        Ok(())
+    }
+
     /// Takes a token that `bottom`, the latest handle from before the chunk, cannot shift by itself.
     /// Gives what is known of the handle that does shift it.
+    #[cold]
     #[inline(never)]
     fn add(
         &mut self,
         automaton: &Automaton<'_>,
-        bottom: Handle,
-        (class, terminal, lexeme): (u16, u16, Lexeme),
+        bottom: u16,
+        (class, lexeme): (u16, Lexeme),
         logged: Option<usize>,
-    ) -> Result<Handle, Miss> {
-        let goes_on = automaton.tables.relation(bottom.last, terminal) == b'=';
+    ) -> Result<u16, Miss> {
+        let (last, terminal) =
+            (automaton.last(bottom), automaton.terminal_after(bottom, class, lexeme.token));
+        let goes_on = automaton.tables.relation(last, terminal) == b'=';
         let is_folded =
             core::mem::replace(&mut self.is_in_run, goes_on) && goes_on && logged.is_none();
         if is_folded {
-            return Ok(Handle {
-                state: self.fold(automaton, bottom.last, class, terminal)?,
-                last: terminal,
-            });
+            return Ok(self
+                .fold(automaton, last, class, terminal)?
+                .unwrap_or(automaton.unknown(terminal)));
         }
-        self.end_map(bottom);
-        push(
-            &mut self.all,
-            Leftover::Token { class, terminal, lexeme, logged: logged.unwrap_or(0) },
-        )?;
-        Ok(Handle { state: NONE, last: terminal })
+        self.end_map(automaton, bottom);
+        push(&mut self.all, Leftover::Token { class, lexeme, logged: logged.unwrap_or(0) })?;
+        Ok(automaton.unknown(terminal))
     }
 
     /// Adds one shift to the latest map. If all its states now lead to one, gives that: from there on
@@ -166,14 +182,16 @@ impl Leftovers {
         last: u16,
         class: u16,
         terminal: u16,
-    ) -> Result<u16, Miss> {
+    ) -> Result<Option<u16>, Miss> {
         if !matches!(self.all.last(), Some(Leftover::Map(_))) {
             let start = self.maps.len();
-            let mut states = (0..).zip(automaton.lasts).filter(|&(_, &own)| own == last);
+            let mut states = (0..)
+                .zip(automaton.lasts)
+                .filter(|&(state, &own)| own == last && automaton.is_known(state));
             states.try_for_each(|(state, _)| push(&mut self.maps, (state, state)))?;
             push(&mut self.all, Leftover::Map(start..self.maps.len()))?;
         }
-        let Some(Leftover::Map(range)) = self.all.last() else { return Ok(NONE) };
+        let Some(Leftover::Map(range)) = self.all.last() else { return Ok(None) };
         let (tables, mut agreed) = (&automaton.tables, None);
         for (_, state) in self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE) {
             *state = tables.next(tables.row(*state, class), terminal);
@@ -182,14 +200,14 @@ impl Leftovers {
                     Some(if agreed.is_none_or(|agreed| agreed == *state) { *state } else { NONE });
             }
         }
-        Ok(agreed.unwrap_or(NONE))
+        Ok(agreed.filter(|&agreed| agreed != NONE))
     }
 
     /// If the machine has been shifting on `bottom` by itself, the latest map leads to where it got.
-    fn end_map(&mut self, bottom: Handle) {
-        if let Some(Leftover::Map(range)) = self.all.last().filter(|_| bottom.state != NONE) {
+    fn end_map(&mut self, automaton: &Automaton<'_>, bottom: u16) {
+        if let Some(Leftover::Map(range)) = self.all.last().filter(|_| automaton.is_known(bottom)) {
             let live = self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE);
-            live.for_each(|(_, state)| *state = bottom.state);
+            live.for_each(|(_, state)| *state = bottom);
         }
     }
 }

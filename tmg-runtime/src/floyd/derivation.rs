@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Log, Move};
+use super::machine::{Log, Move, Phase};
 use super::{Automaton, END, Lexeme};
 use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY};
 
@@ -20,7 +20,15 @@ pub(super) struct Logged {
 
 impl Log for Vec<Logged> {
     #[inline(always)]
-    fn note(&mut self, Move { row, terminal, .. }: Move, lexeme: Lexeme) -> Result<(), Miss> {
+    fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss> {
+        let row = automaton
+            .tables
+            .row(if made.phase == Phase::Open { 0 } else { made.state }, made.class);
+        let terminal = if made.phase.is_flush() {
+            END
+        } else {
+            automaton.terminal_after(made.state, made.class, lexeme.token)
+        };
         push(self, Logged { row, terminal, start: lexeme.start as u32, end: lexeme.end as u32 })
     }
 }

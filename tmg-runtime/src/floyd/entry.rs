@@ -52,7 +52,7 @@ impl<L> Start<'_, L> {
         L: Language<H, SITES, SCANS>,
     {
         let mut log = G::default();
-        Machine::new(END, limit).run(
+        Machine::new(0, limit).run(
             (self.language, self.goal),
             run,
             input,

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 
 use super::chunk::{Boundary, Chunk, ChunkLog, Leftover, guess};
 use super::derivation::{Logged, push};
-use super::machine::{Handle, Machine};
+use super::machine::Machine;
 use super::tree::TreeBuilder;
-use super::{Automaton, END, Language, NONE, Schedule, Start};
+use super::{END, Language, NONE, Schedule, Start};
 use crate::entry::{Alphabet, Grammar};
 use crate::outcome::{FAIL, Miss, TOO_DEEP};
 
@@ -75,7 +75,7 @@ impl<L> Start<'_, L> {
 
         let automaton = language.automaton();
         let limit = automaton.handles(automaton.depth);
-        let (mut machine, mut joined) = (Machine::new(END, limit), Joined::<G>::default());
+        let (mut machine, mut joined) = (Machine::new(0, limit), Joined::<G>::default());
         let (mut at, mut steps) = (0, 0);
         // The join's state would not survive a restart.
         let outcome = crate::run::Run::<(), H, SITES, SCANS>::once(limits, hooks, |run| {
@@ -87,11 +87,13 @@ impl<L> Start<'_, L> {
                 let read;
                 (at, read) = catch_up(&mut machine, &mut joined.own, at, start.at)?;
                 steps += read;
-                if (Boundary { at, last: machine.top.last }) == *start {
+                if (Boundary { at, last: automaton.last(machine.top) }) == *start {
                     let chunk = chunk?;
-                    (at, steps) =
-                        (chunk.end, steps + chunk.leftovers.len() + chunk.machine.below.len());
-                    joined.add(automaton, &mut machine, chunk, limit)?;
+                    (at, steps) = (
+                        chunk.end,
+                        steps + chunk.leftovers.len() + chunk.machine.handles().count(),
+                    );
+                    joined.add(language, &mut machine, chunk, limit)?;
                 }
             }
             steps += catch_up(&mut machine, &mut joined.own, at, usize::MAX)?.1;
@@ -103,38 +105,38 @@ impl<L> Start<'_, L> {
 }
 
 impl<G: ChunkLog> Joined<G> {
-    fn add(
+    fn add<H, const SITES: usize, const SCANS: usize>(
         &mut self,
-        automaton: &Automaton<'_>,
+        language: impl Language<H, SITES, SCANS>,
         machine: &mut Machine,
         chunk: Chunk<G>,
         limit: usize,
     ) -> Result<(), Miss> {
+        let automaton = language.automaton();
         for leftover in &chunk.leftovers {
             match *leftover {
-                Leftover::Token { class, terminal, lexeme, logged } => {
+                Leftover::Token { class, lexeme, logged } => {
                     self.turn(logged)?;
-                    if machine
-                        .feed(automaton, class, terminal, |made| self.own.note(made, lexeme))?
-                        .is_some()
-                    {
+                    machine.class = class;
+                    if !machine.feed(language, lexeme.token, false, |made| {
+                        self.own.note(automaton, made, lexeme)
+                    })? {
                         return Err(FAIL);
                     }
                 }
                 Leftover::Map(ref range) => {
                     let mut map = chunk.maps[range.clone()].iter();
-                    let found = map.find(|&&(from, to)| from == machine.top.state && to != NONE);
-                    let state = found.ok_or(FAIL)?.1;
-                    machine.top = Handle { state, last: automaton.lasts[usize::from(state)] };
+                    let found = map.find(|&&(from, to)| from == machine.top && to != NONE);
+                    machine.top = found.ok_or(FAIL)?.1;
                 }
             }
         }
         // The chunk's handles stood on top of the join's, so together they may have passed the limit.
-        if machine.room.saturating_add(chunk.machine.room) > limit {
+        if machine.room().saturating_add(chunk.machine.room()) > limit {
             return Err(TOO_DEEP);
         }
-        let open = chunk.machine.below.iter().chain([&chunk.machine.top]).skip(1);
-        open.copied().try_for_each(|handle| machine.open(handle))?;
+        chunk.machine.handles().skip(1).try_for_each(|state| machine.open(state))?;
+        machine.class = chunk.machine.class;
         self.turn(chunk.log.length().unwrap_or(0))?;
         push(&mut self.chunks, chunk.log)
     }

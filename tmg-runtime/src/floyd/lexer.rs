@@ -1,6 +1,6 @@
-//! What generated code gives the automaton: its tables, and its tokens by longest match.
+//! What generated code gives the automaton: its tables, its tokens by longest match, and its programs.
 
-use super::{Automaton, END, NONE};
+use super::{Action, Automaton, END, NONE, Phase};
 use crate::outcome::{FAIL, Miss, Outcome};
 use crate::profile::Meter;
 use crate::run::Run;
@@ -20,6 +20,24 @@ pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy + Sync {
         input: &[u8],
         start: usize,
     ) -> Result<Lexeme, Miss>;
+
+    /// The [`Automaton::atom`] of a token that is one. The lexer has just told the token from others,
+    /// so these constants spare the processor a second guess.
+    #[inline(always)]
+    fn atom(self, _token: u16) -> Option<Action> {
+        None
+    }
+
+    /// Calls `step` with the number of each step that `program` has in this `phase`.
+    #[inline(always)]
+    fn perform(
+        self,
+        _phase: Phase,
+        _program: u16,
+        _step: impl FnMut(u16) -> Result<(), Miss>,
+    ) -> Result<(), Miss> {
+        Ok(())
+    }
 
     /// The token after the blanks at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -48,6 +66,14 @@ impl Lexeme {
     #[must_use]
     pub fn new(token: u16, start: usize, end: usize) -> Self {
         Self { token, start, end }
+    }
+
+    /// The token at `start`, if `tokens` has one for that byte: the whole token, whatever follows.
+    #[inline(always)]
+    #[must_use]
+    pub fn of_byte(tokens: &[u16; 256], input: &[u8], start: usize) -> Option<Self> {
+        let token = tokens[usize::from(*input.get(start)?)];
+        (token != END).then(|| Self::new(token, start, start + 1))
     }
 
     /// No token yet, where several may start.

@@ -4,6 +4,7 @@
 //! opens a handle or goes on with the top one. A *flush* closes the top handle, which becomes the
 //! *operand* before the next token.
 
+mod action;
 mod automaton;
 mod chunk;
 mod derivation;
@@ -17,9 +18,11 @@ mod tree;
 mod values;
 mod viable;
 
-pub use automaton::{Automaton, Edge, Goal, Nonterminal, Program, Terminal};
+pub use action::Action;
+pub use automaton::{Automaton, Edge, Goal, Nonterminal, Rename, Terminal};
 pub use entry::Start;
 pub use lexer::{Language, Lexeme};
+pub use machine::Phase;
 pub use schedule::{Cuts, Rayon, Schedule};
 pub use tables::{FloydTables, Precedence};
 pub use values::{Places, append, drops, pop, take};

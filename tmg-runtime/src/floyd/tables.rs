@@ -104,18 +104,18 @@ impl<'t> FloydTables<'t> {
 
     /// The index of a cell, in any table that has a column for each terminal.
     #[inline(always)]
-    pub(super) fn cell(&self, row: u16, terminal: u16) -> usize {
-        usize::from(row) * self.names.len() + usize::from(terminal)
+    pub(super) const fn cell(&self, row: u16, terminal: u16) -> usize {
+        row as usize * self.names.len() + terminal as usize
     }
 
     #[inline(always)]
-    pub(super) fn relation(&self, left: u16, right: u16) -> u8 {
+    pub(super) const fn relation(&self, left: u16, right: u16) -> u8 {
         self.matrix[self.cell(left, right)]
     }
 
     #[inline(always)]
-    pub(super) fn row(&self, state: u16, class: u16) -> u16 {
-        self.goto[usize::from(state) * self.classes + usize::from(class)]
+    pub(super) const fn row(&self, state: u16, class: u16) -> u16 {
+        self.goto[state as usize * self.classes + class as usize]
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use core::ops::{Index, Range};
 
 use super::derivation::{Chooser, Logged, push};
 use super::machine::{Machine, Move};
-use super::{Automaton, END, Language, NONE, Start};
+use super::{Language, NONE, Phase, Rename, Start};
 use crate::builder::Builder;
 use crate::outcome::{FAIL, Miss};
 use crate::profile::Meter;
@@ -52,7 +52,7 @@ pub fn drops<T>(_register: Option<&T>) -> bool {
 }
 
 impl<L> Start<'_, L> {
-    /// Parses the builder's input, and calls `operate` with the number of each operation. `drops`
+    /// Parses the builder's input, and calls `operate` with the number of each step. `drops`
     /// tells whether the nesting of values needs a limit where the block sets none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<'r, 'i, I, M: Meter, H, const SITES: usize, const SCANS: usize>(
@@ -72,59 +72,56 @@ impl<L> Start<'_, L> {
         let (automaton, input) = (self.language.automaton(), builder.input);
         let limit =
             automaton.handles(automaton.value_depth.or(drops.then_some(DEFAULT_VALUE_DEPTH)));
-        let mut chosen = match automaton.decisions {
-            [] => self.choose_edges(builder.run, input, limit)?,
-            _ => Vec::new(),
-        }
-        .into_iter();
-        let (mut machine, mut places, mut operands) =
-            (Machine::new(END, limit), Places::default(), Vec::new());
+        let chosen = if automaton.is_decided {
+            Vec::new()
+        } else {
+            self.choose_programs(builder.run, input, limit)?
+        };
+        let (mut machine, mut chosen) = (Machine::new(0, limit), chosen.into_iter());
+        let (mut places, mut operands, mut built, mut at) =
+            (Places::default(), Vec::new(), NONE, 0);
         loop {
-            let lexeme = self.language.next(builder.run, input, builder.at())?;
-            let (terminal, mut built) = (automaton.terminal(machine.top.last, lexeme.token), NONE);
-            (places.operand, places.next) = (lexeme.start, lexeme.start);
+            let lexeme = self.language.next(builder.run, input, at)?;
+            (places.next, at) = (lexeme.start, lexeme.end);
+            if machine.class == 0 {
+                (places.operand, built) = (lexeme.start, NONE);
+            }
+
             let fed = machine.feed(
-                automaton,
-                0,
-                terminal,
+                self.language,
+                lexeme.token,
+                true,
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                |Move { row, terminal, opens }| {
-                    let edge = automaton.edge(match automaton.decisions {
-                        [] => chosen.next().ok_or(FAIL)?,
-                        decisions => decisions[automaton.tables.cell(row, terminal)],
-                    });
-                    let program = &automaton.programs[usize::from(edge.program)];
-                    if program.rename_to != NONE {
-                        rename(automaton, (program.rename_to, built), &mut |op| {
-                            operate(builder, op, places)
-                        })?;
+                |Move { phase, program, .. }| {
+                    let program =
+                        if automaton.is_decided { program } else { chosen.next().ok_or(FAIL)? };
+                    let rename = automaton.renames.get(usize::from(program));
+                    if let Some(Rename { wanted, .. }) = rename.filter(|_| phase != Phase::Close) {
+                        self.rename(builder, &mut operate, (*wanted, built), places)?;
                     }
-                    for &op in program.before {
-                        operate(builder, op, places)?;
-                    }
-                    if terminal == END {
-                        built = edge.to;
+                    self.perform(builder, &mut operate, (phase, program), places)?;
+                    if phase.is_flush() {
+                        built = rename.map_or(NONE, |rename| rename.built);
                         if automaton.has_marks {
                             places.operand = pop(&mut operands)?;
                         }
                         return Ok(());
                     }
-                    if automaton.has_marks && opens {
+                    if automaton.has_marks && phase == Phase::Open {
                         push(&mut operands, places.operand)?;
                     }
                     builder.seek(lexeme.end);
                     places = Places { operand: lexeme.end, next: lexeme.end, last: lexeme.start };
-                    program.after.iter().try_for_each(|&op| operate(builder, op, places))
+                    self.perform(builder, &mut operate, (Phase::Shifted, program), places)
                 },
             );
             match fed {
-                Ok(None) => {}
-                Ok(Some(class)) if self.goal.classes.contains(&class) => {
-                    return rename(automaton, (self.goal.rule, built), &mut |op| {
-                        operate(builder, op, places)
-                    });
+                Ok(true) => {}
+                Ok(false) if !self.goal.classes.contains(&machine.class) => return Err(FAIL),
+                Ok(false) if automaton.renames.is_empty() => return Ok(()),
+                Ok(false) => {
+                    return self.rename(builder, &mut operate, (self.goal.rule, built), places);
                 }
-                Ok(Some(_)) => return Err(FAIL),
                 Err(miss) => {
                     builder.run.too_deep_at = lexeme.start;
                     return Err(miss);
@@ -133,8 +130,45 @@ impl<L> Start<'_, L> {
         }
     }
 
-    /// The edge of each move.
-    fn choose_edges<M: Meter, H, const SITES: usize, const SCANS: usize>(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn perform<B, H, const SITES: usize, const SCANS: usize>(
+        &self,
+        builder: &mut B,
+        operate: &mut impl FnMut(&mut B, u16, Places) -> Result<(), Miss>,
+        (phase, program): (Phase, u16),
+        places: Places,
+    ) -> Result<(), Miss>
+    where
+        L: Language<H, SITES, SCANS>,
+    {
+        self.language.perform(
+            phase,
+            program,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |step| operate(builder, step, places),
+        )
+    }
+
+    /// Makes the value of the rule that `built` an operand into that of the one which is `wanted`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rename<B, H, const SITES: usize, const SCANS: usize>(
+        &self,
+        builder: &mut B,
+        operate: &mut impl FnMut(&mut B, u16, Places) -> Result<(), Miss>,
+        (wanted, built): (u16, u16),
+        places: Places,
+    ) -> Result<(), Miss>
+    where
+        L: Language<H, SITES, SCANS>,
+    {
+        for edge in self.language.automaton().renamings(wanted, built) {
+            self.perform(builder, operate, (Phase::Rename, edge.program), places)?;
+        }
+        Ok(())
+    }
+
+    /// The program of each move.
+    fn choose_programs<M: Meter, H, const SITES: usize, const SCANS: usize>(
         self,
         run: &mut Run<M, H, SITES, SCANS>,
         input: &[u8],
@@ -144,22 +178,12 @@ impl<L> Start<'_, L> {
         L: Language<H, SITES, SCANS>,
     {
         let moves: Vec<Logged> = self.moves(run, input, limit)?;
-        let mut chooser = Chooser::new(self.language.automaton(), self.goal.rule);
-        let mut edges = Vec::new();
-        moves.into_iter().rev().try_for_each(|made| push(&mut edges, chooser.choose(made)?))?;
-        edges.reverse();
-        Ok(edges)
+        let automaton = self.language.automaton();
+        let (mut chooser, mut programs) = (Chooser::new(automaton, self.goal.rule), Vec::new());
+        for made in moves.into_iter().rev() {
+            push(&mut programs, automaton.edge(chooser.choose(made)?).program)?;
+        }
+        programs.reverse();
+        Ok(programs)
     }
-}
-
-#[inline(always)]
-fn rename(
-    automaton: &Automaton<'_>,
-    (wanted, built): (u16, u16),
-    operate: &mut impl FnMut(u16) -> Result<(), Miss>,
-) -> Result<(), Miss> {
-    let programs = automaton
-        .renamings(wanted, built)
-        .map(|edge| &automaton.programs[usize::from(edge.program)]);
-    programs.flat_map(|program| program.before).try_for_each(|&op| operate(op))
 }

@@ -1,5 +1,7 @@
 //! Operator tables. `__tmg_ahead` holds the number of the next operator, once that has been found.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -27,12 +29,13 @@ impl<'g> Writer<'_, '_, 'g> {
         let levels =
             climb.operators.iter().map(|(_, operator)| operator.level).chain([0]).map(number);
         let length = number(climb.operators.len() + 1);
-        let arms = climb.operators.iter().enumerate().map(|(index, (test, operator))| {
+        let mut arms: BTreeMap<usize, Vec<(TokenStream, TokenStream)>> = BTreeMap::new();
+        for (index, (test, operator)) in climb.operators.iter().enumerate() {
             let catch_up = test.moves.then(|| quote!(__tmg_in.catch_up()?;));
             let body = self.step(&operator.body, expected);
             let body =
                 if has_value { body.map(|value| quote!(__tmg_previous = #value;)) } else { body };
-            let (index, body, level) = (number(index), body.contents(), number(operator.level));
+            let (body, level) = (body.contents(), number(operator.level));
             let no_chain = (operator.fixity == Fixity::None).then(|| {
                 quote! {
                     if __tmg_ahead.is_some_and(|__tmg_next| __TMG_LEVELS[__tmg_next] == #level) {
@@ -40,19 +43,26 @@ impl<'g> Writer<'_, '_, 'g> {
                     }
                 }
             });
-            quote!(#index => { #catch_up #body #no_chain })
-        });
+            arms.entry(operator.level)
+                .or_default()
+                .push((number(index), quote!(#catch_up #body #no_chain)));
+        }
+        // Two small choices become branches, which are predicted better than one jump table.
+        let by_level = arms
+            .into_iter()
+            .map(|(level, arms)| (number(level), dispatch(&quote!(__tmg_operator), arms)));
+        let shift = dispatch(&quote!(__tmg_level), by_level.collect());
         let statements = quote! {
-            const __TMG_LEVELS: [u32; #length] = [#(#levels),*];
+            const __TMG_LEVELS: &[u32; #length] = &[#(#levels),*];
             #seed
             #operand
             loop {
                 let __tmg_operator = if let __tmg::Some(__tmg_found) = __tmg_ahead.take() { __tmg_found } else { #find };
-                if __TMG_LEVELS[__tmg_operator] < __tmg_floor {
+                let __tmg_level = __TMG_LEVELS[__tmg_operator]; if __tmg_level < __tmg_floor {
                     *__tmg_ahead = __tmg::Some(__tmg_operator);
                     break;
                 }
-                match __tmg_operator { #(#arms)* _ => break, }
+                #shift
             }
         };
         Code { statements, value: has_value.then(|| quote!(__tmg_previous)) }
@@ -100,4 +110,14 @@ impl<'g> Writer<'_, '_, 'g> {
             __tmg_nodes.apply(Rule::#rule as u32, __tmg_seed.1, __tmg_in.span(__tmg_seed.0), __tmg_sign)?;
         })
     }
+}
+
+/// The statements of the arm whose number is `subject`, which is one of them.
+fn dispatch(subject: &TokenStream, mut arms: Vec<(TokenStream, TokenStream)>) -> TokenStream {
+    let (_, last) = arms.pop().unwrap_or_default();
+    if arms.is_empty() {
+        return last;
+    }
+    let arms = arms.iter().map(|(number, statements)| quote!(#number => { #statements }));
+    quote!(match #subject { #(#arms)* _ => { #last } })
 }

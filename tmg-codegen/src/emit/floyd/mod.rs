@@ -1,6 +1,7 @@
 //! The automaton of a `floyd` block: its tables, its lexer, and the ways into it.
 
 mod lexer;
+mod programs;
 mod tables;
 
 use proc_macro2::{Ident, TokenStream};

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use crate::emit::number;
 use crate::emit::table::Table;
-use crate::floyd::{END, Floyd, Operation, Place};
+use crate::floyd::{END, Floyd, Operation, Place, State};
 use crate::plan::FloydPlan;
 use crate::syntax::ast::Block;
 
@@ -34,12 +34,18 @@ pub fn automaton(block: &Block, plan: &FloydPlan<'_>, table: &Table<'_>) -> Toke
         quote!(u16),
         cells().map(|cell| or_none(cell.map(|&(_, next)| next))).collect(),
     );
-    let decided = cells().filter(|_| plan.has_values() && programs.is_decided);
+    let is_decided = programs.is_decided;
+    let decided = cells().filter(|_| plan.has_values() && is_decided);
     let decisions = array(
         "DECISIONS",
         quote!(u16),
-        decided.map(|cell| or_none(cell.map(|(edges, _)| edges[0]))).collect(),
+        decided
+            .map(|cell| number(cell.map_or(0, |(edges, _)| programs.of_edges[edges[0]])))
+            .collect(),
     );
+    let are_complete =
+        automaton.states.iter().map(|State { is_complete, .. }| quote!(#is_complete));
+    let are_complete = array("ARE_COMPLETE", quote!(bool), are_complete.collect());
     let splits = array(
         "SPLITS",
         quote!(u16),
@@ -48,13 +54,19 @@ pub fn automaton(block: &Block, plan: &FloydPlan<'_>, table: &Table<'_>) -> Toke
     let lasts = array(
         "LASTS",
         quote!(u16),
-        automaton.states.iter().map(|state| number(state.last)).collect(),
+        automaton
+            .states
+            .iter()
+            .map(|state| state.last)
+            .chain(0..lexicon.len())
+            .map(number)
+            .collect(),
     );
     let terminals = array("TERMINALS", quote!(floyd::Terminal<'_>), terminals(plan, table));
     let rules = array("NONTERMINALS", quote!(floyd::Nonterminal<'_>), nonterminals(plan));
     let edges = array("EDGES", quote!(floyd::Edge), edges(&plan.floyd));
     let choices = array("CHOICES", quote!(&[(u16, u16, u16)]), choices(&plan.floyd));
-    let steps = array("PROGRAMS", quote!(floyd::Program<'_>), steps(plan));
+    let renames = array("RENAMES", quote!(floyd::Rename), renames(plan));
 
     let names = (0..lexicon.len()).map(|terminal| lexicon.name(terminal));
     let matrix = Literal::byte_string(&plan.floyd.matrix.cells());
@@ -74,9 +86,13 @@ pub fn automaton(block: &Block, plan: &FloydPlan<'_>, table: &Table<'_>) -> Toke
         .map(|depth| depth.map(number).map_or_else(|| quote!(None), |depth| quote!(Some(#depth))));
     quote! {
         #statics
-        pub(super) const AUTOMATON: &floyd::Automaton<'_> = &floyd::Automaton {
+        static ACTIONS: [floyd::Action; UNFUSED.action_count()] = UNFUSED.all_actions();
+        pub(super) const AUTOMATON: &floyd::Automaton<'_> = &floyd::Automaton { actions: &ACTIONS, ..UNFUSED };
+        const UNFUSED: floyd::Automaton<'_> = floyd::Automaton {
             tables: floyd::FloydTables { names: &[#(#names),*], matrix: #matrix, classes: #classes, goto: #goto, moves: #moves },
             splits: #splits,
+            actions: &[],
+            are_complete: #are_complete,
             lasts: #lasts,
             terminals: #terminals,
             tokens: #tokens,
@@ -84,8 +100,9 @@ pub fn automaton(block: &Block, plan: &FloydPlan<'_>, table: &Table<'_>) -> Toke
             rules: #rules,
             edges: #edges,
             choices: #choices,
+            is_decided: #is_decided,
             decisions: #decisions,
-            programs: #steps,
+            renames: #renames,
             has_marks: #has_marks,
             depth: #depth,
             value_depth: #value_depth,
@@ -141,11 +158,12 @@ fn choices(floyd: &Floyd<'_>) -> Vec<TokenStream> {
     rows.collect()
 }
 
-fn steps(plan: &FloydPlan<'_>) -> Vec<TokenStream> {
-    let programs = plan.floyd.programs.programs.iter().filter(|_| plan.has_values()).map(|program| {
-        let [before, after] = [&program.before, &program.after].map(|steps| steps.iter().map(|&step| number(step)));
-        let rename_to = or_none(program.rename_to);
-        quote!(floyd::Program { rename_to: #rename_to, before: &[#(#before),*], after: &[#(#after),*] })
+fn renames(plan: &FloydPlan<'_>) -> Vec<TokenStream> {
+    let programs = &plan.floyd.programs.programs;
+    let are_needed = plan.has_values() && programs.iter().any(|program| program.built.is_some());
+    let renames = programs.iter().filter(|_| are_needed).map(|program| {
+        let [wanted, built] = [program.rename_to, program.built].map(or_none);
+        quote!(floyd::Rename { wanted: #wanted, built: #built })
     });
-    programs.collect()
+    renames.collect()
 }
