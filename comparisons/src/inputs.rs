@@ -146,12 +146,10 @@ fn branch(rng: &mut Rng, until: usize, text: &mut String) {
         return text.push_str(&record(rng).to_string());
     }
     text.push_str(&format!("{{\"name\": {}, \"parts\": [\n", json!(words(rng, 2))));
+    branch(rng, text.len() + share, text);
     while text.len() < until {
+        text.push_str(",\n");
         branch(rng, until.min(text.len() + share), text);
-        text.push_str(if text.len() < until { ",\n" } else { "" });
-        if text.ends_with('\n') && text.len() >= until {
-            text.push_str("null");
-        }
     }
     text.push_str("]}");
 }

@@ -27,7 +27,6 @@ tmg::tmg! {
             postfix { a:_ "%" => { a / 100.0 } }
         };
 
-        #[expected("an expression")]
         atom -> f64
             = number
             / "(" ^ expression ")"

@@ -1,6 +1,4 @@
 //! Lua 5.4, after chapters 3 and 9 of its reference manual.
-//!
-//! As in the manual's own syntax, operators have no precedence here: an expression is a flat list.
 
 tmg::tmg! {
     pub grammar lua for [u8] {
@@ -49,9 +47,21 @@ tmg::tmg! {
 
         _expressions = expression ++ ",";
         #[expected("an expression")]
-        expression = _operand (binary ^ _operand)*;
-        #[expected("an expression")]
-        _operand = unary* (constant / number / string / "function"w ^ body / table / _prefix);
+        expression = operators(_operand) {
+            left   { _ _sign<"or"w> ^ _ }
+            left   { _ _sign<"and"w> ^ _ }
+            left   { _ _comparison ^ _ }
+            left   { _ _sign<"|"> ^ _ }
+            left   { _ _sign<"~"> ^ _ }
+            left   { _ _sign<"&"> ^ _ }
+            left   { _ _sign<"<<" / ">>"> ^ _ }
+            right  { _ _sign<".." !"."> ^ _ }
+            left   { _ _sign<['+' | '-']> ^ _ }
+            left   { _ _sign<"//" / ['*' | '/' | '%']> ^ _ }
+            prefix { _unary _ }
+            right  { _ _sign<"^"> ^ _ }
+        };
+        _operand = constant / number / string / "function"w ^ body / table / _prefix;
 
         _prefix = call / variable / "(" ^ expression ")";
         variable = _prefix _open_bracket ^ expression "]" / _prefix "." name / name;
@@ -63,9 +73,10 @@ tmg::tmg! {
         field = _open_bracket ^ expression "]" _assign expression / name _assign ^ expression / expression;
 
         #[expected("an operator")]
-        token binary = "and"w / "or"w / "<=" / ">=" / "==" / "~=" / "<<" / ">>" / "//" / ".." !"."
-            / ['+' | '-' | '*' | '/' | '%' | '^' | '&' | '~' | '|' | '<' | '>'];
-        token unary = "not"w / ['-' | '#' | '~'];
+        token _sign<text> = text;
+        #[expected("an operator")]
+        token _comparison = "<=" / ">=" / "==" / "~=" / "<" !"<" / ">" !">";
+        token _unary = "not"w / ['-' | '#' | '~'];
         token constant = "nil"w / "true"w / "false"w / "...";
         token _assign = "=" !"=";
         token _open_bracket = "[" !['[' | '='];

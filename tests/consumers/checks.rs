@@ -22,3 +22,12 @@ fn values_and_trees_work() {
     assert_eq!(typed::checked::recover("0''").1.len(), 1);
     assert_eq!(pairs::pairs(&[(0, '?'), (2, 'x')]).unwrap(), 'x');
 }
+
+#[test]
+fn precedence_works() {
+    assert_eq!(table::Rule_("1--2[3]<8").unwrap(), 1);
+    let mut seen = 0;
+    assert_eq!(automaton::self_::<u32>("[4, -5] - if x", &mut seen).unwrap(), 8);
+    assert_eq!(automaton::Ok::tree("(())").unwrap().root().descendants().len(), 2);
+    assert!(automaton::TABLES.precedence("(", ")").is_some());
+}

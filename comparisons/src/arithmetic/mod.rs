@@ -12,8 +12,12 @@ use crate::race::{Contender, Race};
 
 const SAMPLE: &str =
     "12 * (3 + -40) - 7 / (1 + 2 * (30 - 4)) + 100 * 2\n  - (5 + 6) * -(70 / 8) + 9000";
-const LALRPOP: Contender = Contender::peer("lalrpop with logos", 1.5, |text| {
-    black_box(with_lalrpop::evaluate(text)).is_some()
+const ASCENT: Contender =
+    Contender::peer("lalrpop with logos, `#[recursive_ascent]`", 1.5, |text| {
+        black_box(with_lalrpop::by_ascent(text)).is_some()
+    });
+const TABLES: Contender = Contender::peer("lalrpop with logos, its default tables", 1.5, |text| {
+    black_box(with_lalrpop::by_tables(text)).is_some()
 });
 const PEST: Contender = Contender::peer("pest, `PrattParser`", 8.0, |text| {
     black_box(with_pest::evaluate(text)).is_some()
@@ -28,7 +32,8 @@ pub const OPERATORS: Race = Race {
         Contender::peer("rust-peg, `precedence!`", 1.3, |text| {
             black_box(with_peg::evaluate(text)).is_some()
         }),
-        LALRPOP,
+        ASCENT,
+        TABLES,
         PEST,
     ],
 };
@@ -37,7 +42,12 @@ pub const FLOYD: Race = Race {
     title: "Arithmetic with `floyd`",
     extension: "arithmetic",
     sample: SAMPLE,
-    contenders: &[Contender::ours(|text| black_box(levels::sum(text)).is_ok()), LALRPOP, PEST],
+    contenders: &[
+        Contender::ours(|text| black_box(levels::sum(text)).is_ok()),
+        ASCENT,
+        TABLES,
+        PEST,
+    ],
 };
 
 tmg::tmg! {
@@ -76,14 +86,15 @@ fn all_compute_the_same() {
             table::expression(text).ok(),
             levels::sum(text).ok(),
             with_peg::evaluate(text),
-            with_lalrpop::evaluate(text),
+            with_lalrpop::by_ascent(text),
+            with_lalrpop::by_tables(text),
             with_pest::evaluate(text),
         ]
     };
-    assert_eq!(values("1 - 2 - 3 * -(4 + 6) / 5"), [Some(5.0); 5]);
+    assert_eq!(values("1 - 2 - 3 * -(4 + 6) / 5"), [Some(5.0); 6]);
     let inputs = crate::inputs::generated("arithmetic");
     for input in &inputs {
         let values = values(&input.text);
-        assert!(values[0].is_some_and(f64::is_finite) && values == [values[0]; 5], "{values:?}");
+        assert!(values[0].is_some_and(f64::is_finite) && values == [values[0]; 6], "{values:?}");
     }
 }

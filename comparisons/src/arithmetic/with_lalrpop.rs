@@ -1,11 +1,14 @@
-//! lalrpop, with tokens from logos. Of its two generators, `#[recursive_ascent]` is the faster here.
+//! lalrpop, with tokens from logos.
 
 use logos::Logos;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
-    grammar,
-    "/arithmetic/grammar.rs"
+    recursive_ascent
+);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    table_driven
 );
 
 #[derive(Logos, Clone, Copy, Debug)]
@@ -27,7 +30,14 @@ pub enum Token {
     Close,
 }
 
-pub fn evaluate(text: &str) -> Option<f64> {
-    let tokens = Token::lexer(text).map(|token| token.map(|token| ((), token, ())));
-    grammar::SumParser::new().parse(tokens).ok()
+fn tokens(text: &str) -> impl Iterator<Item = Result<((), Token, ()), ()>> {
+    Token::lexer(text).map(|token| token.map(|token| ((), token, ())))
+}
+
+pub fn by_ascent(text: &str) -> Option<f64> {
+    recursive_ascent::SumParser::new().parse(tokens(text)).ok()
+}
+
+pub fn by_tables(text: &str) -> Option<f64> {
+    table_driven::SumParser::new().parse(tokens(text)).ok()
 }

@@ -1,5 +1,7 @@
 //! The examples other than JSON.
 
+#[path = "../../../examples/calculator/grammar.rs"]
+mod calculator;
 #[path = "../../../examples/csv/grammar.rs"]
 mod csv;
 #[path = "../../../examples/lua/grammar.rs"]
@@ -79,6 +81,44 @@ fn lua_knows_where_its_tokens_end() {
     ] {
         assert!(!accepts(source), "{source}");
     }
+}
+
+#[test]
+fn lua_has_the_precedence_of_its_manual() {
+    fn grouped(node: tmg::Node<'_, '_, lua::lua::Rule, [u8]>) -> String {
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        match (node.operator(), &node.children().map(grouped).collect::<Vec<_>>()[..]) {
+            (Some(sign), [left, right]) => format!("({left} {} {right})", text(sign)),
+            (Some(sign), [operand]) => format!("({}{operand})", text(sign)),
+            _ => text(node.text()),
+        }
+    }
+    for (source, expected) in [
+        ("a or b and c < d | e ~ f & g << h", "(a or (b and (c < (d | (e ~ (f & (g << h)))))))"),
+        ("a .. b .. c + d // e - f", "(a .. (b .. ((c + (d // e)) - f)))"),
+        ("-a ^ -b ^ c ~= #d", "((-(a ^ (-(b ^ c)))) ~= (#d))"),
+    ] {
+        let source = format!("return {source}");
+        let tree = lua::lua::chunk::tree(source.as_bytes()).unwrap();
+        let whole =
+            tree.root().descendants().find(|node| node.rule() == lua::lua::Rule::expression);
+        assert_eq!(grouped(whole.unwrap()), expected);
+    }
+    assert_eq!(
+        message(lua::lua::chunk(b"x = (1 2)")),
+        r#"1:8: expected ")" or an operator, found "2""#
+    );
+}
+
+#[test]
+fn the_calculator() {
+    let variables = calculator::Variables::from([("r".into(), 3.0)]);
+    let line = |text| calculator::calculator::line(text, &variables);
+    assert_eq!(line("-2 ^ 2 + 50% * sqrt(r + 1)").unwrap(), (None, -3.0));
+    assert_eq!(line("big = r > 2 ? 2 ^ -1 : 0").unwrap(), (Some("big"), 0.5));
+    assert_eq!(message(line("1 < 2 < 3")), r#"1:7: "<" cannot be chained; add parentheses"#);
+    assert_eq!(message(line("1 + r / 0")), "1:5: division by zero");
+    assert_eq!(message(line("1 +")), "1:4: expected an expression, found end of input");
 }
 
 #[test]

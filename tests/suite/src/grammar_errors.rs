@@ -1,35 +1,10 @@
 //! Faults in a grammar: each is found at its token, with a remedy.
 
-use crate::support::generate;
+use crate::support::{faults, generate, refused_block};
 
-/// For each error of a report: the text that it underlines, its message and its help.
-fn faults(source: &str) -> Vec<String> {
-    let report = generate(source).expect_err(source);
-    let fault = |snippet: &str| {
-        let lines: Vec<&str> = snippet.lines().collect();
-        let carets = lines
-            .iter()
-            .position(|line| line.trim_start().starts_with('|') && line.contains('^'))
-            .expect(snippet);
-        let underlined: String = lines[carets - 1]
-            .chars()
-            .zip(lines[carets].chars())
-            .filter(|&(_, mark)| mark == '^')
-            .map(|(c, _)| c)
-            .collect();
-        let help =
-            lines.iter().find_map(|line| line.split_once("= help: ")).map_or("", |(_, help)| help);
-        format!("{underlined} @ {} @ {help}", lines[0].trim_start_matches("error: "))
-    };
-    report.split("\n\n").map(fault).collect()
-}
-
-/// The rules have one fault, and its description holds each of the `parts`, the first at its start.
 #[track_caller]
 fn refused(rules: &str, parts: &[&str]) {
-    let faults = faults(&format!("grammar g {{ pub {rules} }}"));
-    assert!(faults.len() == 1 && faults[0].starts_with(&format!("{} @", parts[0])), "{faults:#?}");
-    assert!(parts.iter().all(|part| faults[0].contains(part)), "{faults:#?}");
+    refused_block(&format!("grammar g {{ pub {rules} }}"), parts);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod depth;
 mod early_bindings;
 mod examples;
 mod expressions;
+mod floyd;
 mod grammar_errors;
 mod grammar_files;
 mod imports;

@@ -75,3 +75,33 @@ pub fn generate(source: &str) -> Result<(String, Vec<String>), String> {
         .generate("g.tmg", source.as_bytes())
         .map_err(|error| error.to_string())
 }
+
+/// For each error of a report: the text that it underlines, its message and its help.
+pub fn faults(source: &str) -> Vec<String> {
+    let report = generate(source).expect_err(source);
+    let fault = |snippet: &str| {
+        let lines: Vec<&str> = snippet.lines().collect();
+        let carets = lines
+            .iter()
+            .position(|line| line.trim_start().starts_with('|') && line.contains('^'))
+            .expect(snippet);
+        let underlined: String = lines[carets - 1]
+            .chars()
+            .zip(lines[carets].chars())
+            .filter(|&(_, mark)| mark == '^')
+            .map(|(c, _)| c)
+            .collect();
+        let help =
+            lines.iter().find_map(|line| line.split_once("= help: ")).map_or("", |(_, help)| help);
+        format!("{underlined} @ {} @ {help}", lines[0].trim_start_matches("error: "))
+    };
+    report.split("\n\n").map(fault).collect()
+}
+
+/// The `block` has one fault, and its description holds each of the `parts`, the first at its start.
+#[track_caller]
+pub fn refused_block(block: &str, parts: &[&str]) {
+    let faults = faults(block);
+    assert!(faults.len() == 1 && faults[0].starts_with(&format!("{} @", parts[0])), "{faults:#?}");
+    assert!(parts.iter().all(|part| faults[0].contains(part)), "{faults:#?}");
+}

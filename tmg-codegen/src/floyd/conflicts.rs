@@ -28,7 +28,14 @@ pub(super) fn check<'e, 'g: 'e>(
     }
     let (examples, mut reported) = (examples(), HashSet::new());
     for &(left, right, relations) in conflicts.iter().take(10 * MAX_REPORTS) {
-        let sides = relations.map(|relation| Side::find(&examples, left, right, relation));
+        let mut sides = relations.map(|relation| Side::find(&examples, left, right, relation));
+        // One rule asks for both only through its operand, so show the other rule there.
+        if sides[0].edge.rule == sides[1].edge.rule {
+            sides
+                .iter_mut()
+                .filter(|_| relations.contains(&Relation::Equal))
+                .for_each(|side| side.edge = side.inner);
+        }
         // Conflicts between the same rules have the same cure.
         if reported.len() == MAX_REPORTS
             || !reported.insert(sides.each_ref().map(|side| side.edge.rule))
@@ -43,7 +50,7 @@ pub(super) fn check<'e, 'g: 'e>(
             let demand = match relation {
                 Relation::Yields => format!("in `{rule}`, the {b} binds tighter"),
                 Relation::Equal => format!("in `{rule}`, they belong together"),
-                Relation::Takes => format!("in `{rule}`, the {a} before it binds tighter"),
+                Relation::Takes => format!("in `{rule}`, the {a} binds tighter"),
             };
             let example =
                 examples.show(&side.input).map_or_else(String::new, |input| format!(": {input}"));
@@ -57,6 +64,8 @@ pub(super) fn check<'e, 'g: 'e>(
 /// An edge that asks for a relation, and an input that takes it.
 struct Side<'e> {
     edge: &'e Edge,
+    /// That of the terminal inside its operand, or else the same.
+    inner: &'e Edge,
     input: Phrase,
 }
 
@@ -73,26 +82,31 @@ impl<'e> Side<'e> {
             Relation::Takes => with_handle(examples, Edge::ends_rule, follows_left),
             _ => with_handle(examples, Edge::starts_rule, |edge| edge.terminal == right),
         };
+        let into = |edge: &Edge| {
+            network.edges.iter().find(|into| into.to == edge.from && into.terminal == left)
+        };
         let side = |edge: &'e Edge| {
-            let phrase = match relation {
+            let around = || {
+                inner[edge.slot?]
+                    .as_ref()
+                    .map(|(phrase, sought)| (examples.around(edge, phrase), *sought))
+            };
+            // Each place to show is that of a rule's own terminal.
+            let (phrase, own, inner) = match relation {
                 Relation::Equal if follows_left(edge) && edge.terminal == right => {
-                    bracketed(examples, edge)
+                    (bracketed(examples, edge), edge, edge)
                 }
                 Relation::Yields if follows_left(edge) => {
-                    examples.around(edge, inner[edge.slot?].as_ref()?)
+                    let (phrase, sought) = around()?;
+                    (phrase, into(edge)?, sought)
                 }
                 Relation::Takes if edge.terminal == right => {
-                    examples.around(edge, inner[edge.slot?].as_ref()?)
+                    let (phrase, sought) = around()?;
+                    (phrase, edge, into(sought)?)
                 }
                 _ => return None,
             };
-            // The place to show is that of the rule's own terminal.
-            let into =
-                network.edges.iter().find(|into| into.to == edge.from && into.terminal == left);
-            Some(Self {
-                edge: into.filter(|_| relation == Relation::Yields).unwrap_or(edge),
-                input: examples.in_context(edge.rule, &phrase),
-            })
+            Some(Self { edge: own, inner, input: examples.in_context(edge.rule, &phrase) })
         };
         let sides = network.edges.iter().filter_map(side);
         sides
@@ -109,21 +123,28 @@ fn bracketed(examples: &Examples<'_, '_>, edge: &Edge) -> Phrase {
     ])
 }
 
-/// For each rule that has one, a match with a handle at one side of it that takes a sought edge.
-fn with_handle(
-    examples: &Examples<'_, '_>,
+/// For each rule that has one, a match with a handle at one side of it, and the sought edge that
+/// the handle takes.
+fn with_handle<'e>(
+    examples: &Examples<'e, '_>,
     is_at_side: fn(&Edge) -> bool,
     is_sought: impl Fn(&Edge) -> bool,
-) -> Vec<Option<Phrase>> {
-    let mut phrases: Vec<Option<Phrase>> = vec![None; examples.network.rules.len()];
+) -> Vec<Option<(Phrase, &'e Edge)>> {
+    let mut found: Vec<Option<(Phrase, &Edge)>> = vec![None; examples.network.rules.len()];
     examples.network.settle(|edge| {
-        let phrase = match edge.slot.and_then(|slot| phrases[slot].as_ref()) {
+        let (phrase, sought) = match edge.slot.and_then(|slot| found[slot].as_ref()) {
             _ if !is_at_side(edge) => return false,
-            _ if is_sought(edge) => bracketed(examples, edge),
-            Some(operand) => examples.around(edge, operand),
+            _ if is_sought(edge) => (bracketed(examples, edge), edge),
+            Some((operand, sought)) => (examples.around(edge, operand), *sought),
             None => return false,
         };
-        phrases[edge.rule].is_none() | shorten(phrases[edge.rule].get_or_insert(None), phrase)
+        let is_new = found[edge.rule].is_none();
+        let known = found[edge.rule].get_or_insert((None, sought));
+        let is_shorter = shorten(&mut known.0, phrase);
+        if is_shorter {
+            known.1 = sought;
+        }
+        is_new || is_shorter
     });
-    phrases
+    found
 }

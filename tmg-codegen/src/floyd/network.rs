@@ -77,7 +77,7 @@ impl Network {
 
     /// Runs `step` on every edge until it changes nothing. Facts flow both ways along a chain of
     /// rules, so the sweeps do too.
-    pub fn settle(&self, mut step: impl FnMut(&Edge) -> bool) {
+    pub fn settle<'n>(&'n self, mut step: impl FnMut(&'n Edge) -> bool) {
         let sweep = || self.edges.iter().rev().chain(&self.edges);
         while sweep().fold(false, |has_changed, edge| step(edge) | has_changed) {}
     }

@@ -63,7 +63,9 @@ impl<'g> Lowering<'_, 'g> {
             Piece::Operand => {
                 let prefixed = table.prefixes().next().map(|_| self.piece(id, Piece::Prefixed));
                 let atom = self.term(&table.atom);
-                self.program.choice(prefixed.into_iter().chain([atom]))
+                let operand = self.program.choice(prefixed.into_iter().chain([atom]));
+                // Whatever starts the rule can start an operand, so its label speaks for each.
+                self.labelled(id, operand)
             }
             Piece::Prefixed => {
                 let highest = highest_floor(table);

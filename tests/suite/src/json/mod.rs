@@ -1,8 +1,10 @@
-//! The JSON example's grammar, and the same language written another way.
+//! The grammars of the JSON examples, and the same language written another way.
 
 mod by_hand;
 #[path = "../../../../examples/json/grammar.rs"]
 mod example;
+#[path = "../../../../examples/parallel_json/grammar.rs"]
+pub mod floyd;
 #[path = "../../../../examples/json/value.rs"]
 mod value;
 
@@ -25,10 +27,15 @@ fn the_json_test_suite() {
             continue;
         };
         let text = String::from_utf8(fs::read(&path).unwrap());
-        let verdicts = text.map_or([false; 2], |text| {
-            [example::json::value::recognize(&text).is_ok(), by_hand::json::text(&text).is_ok()]
+        let verdicts = text.map_or([false; 4], |text| {
+            [
+                example::json::value::recognize(&text).is_ok(),
+                by_hand::json::text(&text).is_ok(),
+                floyd::json::value(&text).is_ok(),
+                floyd::json::value::tree(&text).is_ok(),
+            ]
         });
-        assert_eq!(verdicts, [[true, false, verdicts[0]][kind]; 2], "{name}");
+        assert_eq!(verdicts, [[true, false, verdicts[0]][kind]; 4], "{name}");
         counts[kind] += 1;
     }
     assert_eq!(counts, [95, 188, 35]);
