@@ -12,7 +12,7 @@ mod toml;
 
 use race::Race;
 
-pub const RACES: [Race; 10] = [
+pub const RACES: [Race; 12] = [
     json::RECOGNITION,
     json::TREE,
     json::VALUE,
@@ -23,4 +23,6 @@ pub const RACES: [Race; 10] = [
     arithmetic::FLOYD,
     json::FLOYD,
     parallel::RACE,
+    json::interpreted::RECOGNITION,
+    json::interpreted::TREE,
 ];

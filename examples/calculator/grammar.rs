@@ -1,4 +1,6 @@
 //! Arithmetic on floating-point numbers, with variables, functions and comparisons.
+//!
+//! Values are computed as they are parsed, so both arms of `? :` are, and either can fail.
 
 use std::collections::HashMap;
 

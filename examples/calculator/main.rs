@@ -6,14 +6,15 @@
 mod grammar;
 
 use std::f64::consts::{E, PI};
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use grammar::{Variables, calculator};
 
 fn main() -> ExitCode {
-    match session(io::stdin().is_terminal()) {
-        Ok(has_failed) => ExitCode::from(u8::from(has_failed)),
+    let run = if io::stdin().is_terminal() { prompt } else { batch };
+    match run(&mut Variables::from([("pi".into(), PI), ("e".into(), E)])) {
+        Ok(is_right) => ExitCode::from(u8::from(!is_right)),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -22,38 +23,45 @@ fn main() -> ExitCode {
     }
 }
 
-/// Tells whether a line that nobody typed has failed.
-fn session(is_typed: bool) -> io::Result<bool> {
-    let mut variables = Variables::from([("pi".into(), PI), ("e".into(), E)]);
-    let (mut lines, mut has_failed) = (io::stdin().lock().split(b'\n'), false);
-    if is_typed {
-        eprintln!("Try `r = 1 + 2 * 3`, and then `pi * r ^ 2`. End with Ctrl-D.");
-    }
-    loop {
-        if is_typed {
-            eprint!("> ");
+fn prompt(variables: &mut Variables) -> io::Result<bool> {
+    eprint!("Try `r = 1 + 2 * 3`, and then `pi * r ^ 2`. End with Ctrl-D.\n> ");
+    for line in io::stdin().lock().lines() {
+        let line = line?;
+        match evaluate(&line, variables) {
+            Ok(value) => print(value)?,
+            Err(error) => eprintln!("{}", error.report("input", &line)),
         }
-        let Some(line) = lines.next() else { return Ok(has_failed) };
-        match evaluate(&line?, &mut variables) {
-            Ok(None) => {}
-            Ok(Some(value)) => writeln!(io::stdout(), "{value}")?,
-            Err(report) => {
-                eprintln!("{report}");
-                has_failed = !is_typed;
+        eprint!("> ");
+    }
+    Ok(true)
+}
+
+/// Tells whether every line is right.
+fn batch(variables: &mut Variables) -> io::Result<bool> {
+    let (mut bytes, mut is_right) = (Vec::new(), true);
+    io::stdin().read_to_end(&mut bytes)?;
+    for (number, line) in (1..).zip(tmg::decode(&bytes).map_err(io::Error::other)?.lines()) {
+        match evaluate(line, variables) {
+            Ok(value) => print(value)?,
+            Err(error) => {
+                eprintln!("error: {number}:{}: {}", error.column(), error.message());
+                is_right = false;
             }
         }
     }
+    Ok(is_right)
+}
+
+fn print(value: Option<f64>) -> io::Result<()> {
+    value.map_or(Ok(()), |value| writeln!(io::stdout(), "{value}"))
 }
 
 /// A blank line has no value.
-fn evaluate(line: &[u8], variables: &mut Variables) -> Result<Option<f64>, String> {
-    let text = tmg::decode(line).map_err(|error| error.report("input", line).to_string())?;
-    let text = text.trim_end();
-    if text.is_empty() {
+fn evaluate(line: &str, variables: &mut Variables) -> Result<Option<f64>, tmg::Error> {
+    if line.trim().is_empty() {
         return Ok(None);
     }
-    let (target, value) = calculator::line(text, variables)
-        .map_err(|error| error.report("input", text).to_string())?;
+    let (target, value) = calculator::line(line, variables)?;
     variables.extend(target.into_iter().chain(["ans"]).map(|name| (name.into(), value)));
     Ok(Some(value))
 }

@@ -25,16 +25,26 @@ pub enum Lint {
     UnusedRule,
     ShadowedAlternative,
     UnusedAction,
+    GreedyRepetition,
+    SplitToken,
 }
 
 impl Lint {
-    pub const ALL: [Self; 3] = [Self::UnusedRule, Self::ShadowedAlternative, Self::UnusedAction];
+    pub const ALL: [Self; 5] = [
+        Self::UnusedRule,
+        Self::ShadowedAlternative,
+        Self::UnusedAction,
+        Self::GreedyRepetition,
+        Self::SplitToken,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::UnusedRule => "unused_rule",
             Self::ShadowedAlternative => "shadowed_alternative",
             Self::UnusedAction => "unused_action",
+            Self::GreedyRepetition => "greedy_repetition",
+            Self::SplitToken => "split_token",
         }
     }
 }

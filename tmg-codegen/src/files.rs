@@ -31,12 +31,28 @@ impl File {
             text: text.trim_start_matches('\u{FEFF}').into(),
         })
     }
+
+    /// The line and the column of an offset in the text, from 1.
+    #[cfg(feature = "build")]
+    pub fn place(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        (
+            1 + before.matches('\n').count(),
+            1 + before.chars().rev().take_while(|&c| c != '\n').count(),
+        )
+    }
 }
 
 impl Files {
     /// Where `path` leads from the file numbered `importer`.
     pub fn resolve(&self, importer: usize, path: &str) -> PathBuf {
         self.0[importer].path.parent().unwrap_or(Path::new("")).join(path)
+    }
+
+    /// Lets the files so far be imported again, by another macro call.
+    #[cfg(feature = "tools")]
+    pub fn begin_unit(&mut self) {
+        self.0[1..].iter_mut().for_each(|file| file.path.clear());
     }
 
     /// Reads a file and gives its number, unless it has been read already.

@@ -9,7 +9,7 @@ use quote::{quote, quote_spanned};
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
 use crate::files::{File, Files};
 use crate::pipeline::{self, Options};
-use crate::syntax::FrontEnd;
+use crate::syntax::{self, FrontEnd};
 
 /// Expands a macro call. `input` is the path of the runtime, a `;`, and the blocks.
 pub fn expand_macro(input: TokenStream) -> TokenStream {
@@ -22,13 +22,8 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
     let mut call =
         Call { files: Files(vec![File { name: String::new(), path, text: String::new() }]) };
     let mut diagnostics = Diagnostics::default();
-    let code = pipeline::generate(
-        tokens.collect(),
-        &mut call,
-        &runtime,
-        Options::default(),
-        &mut diagnostics,
-    );
+    let blocks = syntax::parse(tokens.collect(), &mut call, &mut diagnostics);
+    let code = pipeline::generate(&blocks, &runtime, Options::default(), &mut diagnostics);
     let reports = diagnostics.into_sorted().into_iter().map(|diagnostic| call.report(diagnostic));
     // rustc tells cargo about included files, so editing an imported one rebuilds.
     let imported = call.files.0[1..].iter().filter_map(|file| file.path.to_str());

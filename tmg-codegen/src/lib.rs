@@ -13,6 +13,9 @@
 //! The crate itself then depends on `tmg-runtime` alone, and brings the parser in by the file's
 //! stem, with `tmg_runtime::include_grammar!("json")`.
 
+// The command sees some of the syntax tree, which is no part of the API.
+#![cfg_attr(feature = "tools", allow(missing_docs))]
+
 mod analysis;
 #[cfg(feature = "build")]
 mod build;
@@ -29,6 +32,10 @@ mod pipeline;
 mod plan;
 mod symbols;
 mod syntax;
+mod tables;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod tools;
 
 #[cfg(feature = "build")]
 pub use build::{Config, Error, compile};

@@ -1,4 +1,4 @@
-//! The passes, in order. The macro and the build script both come through here.
+//! The passes, in order. The macro, the build script and the command all come through here.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use crate::floyd::{self, Floyd};
 use crate::ir::{Leaf, Lowering};
 use crate::plan::{self, FloydPlan, Survey};
 use crate::symbols::Next;
-use crate::syntax::{self, FrontEnd};
+use crate::syntax::ast::Block;
 use crate::{emit, optimize};
 
 /// How code is generated. Only tests turn anything off, to compare the results.
@@ -23,38 +23,46 @@ pub struct Options {
 
 /// The Rust for a list of blocks. If they have errors, it holds only stubs.
 pub fn generate(
-    tokens: TokenStream,
-    front_end: &mut dyn FrontEnd,
+    blocks: &[Block],
     runtime: &TokenStream,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
-    let blocks = syntax::parse(tokens, front_end, diagnostics);
-    let (grammar, unused) = check::expand(&blocks, diagnostics);
-    let checked = check::check(&blocks, &grammar, &unused, diagnostics);
-    let floyds: Vec<Option<Floyd<'_>>> = (0..blocks.len())
-        .map(|index| floyd::build(checked.as_ref()?, index, diagnostics))
-        .collect();
-    let Some(checked) = checked.filter(|_| !diagnostics.has_errors()) else {
+    let code = with_checked(blocks, diagnostics, |checked, floyds| {
+        let survey = Survey::new(checked);
+        let compiled = floyds
+            .into_iter()
+            .enumerate()
+            .map(|(index, floyd)| compile(checked, &survey, index, floyd, options));
+        blocks
+            .iter()
+            .zip(compiled)
+            .map(|(block, compiled)| emit::block(checked, block, &compiled, runtime))
+            .collect()
+    });
+    code.unwrap_or_else(|| {
         let mut names = HashSet::new();
         let distinct =
             blocks.iter().filter(|block| names.insert(check::names::generated(&block.name.text)));
-        return distinct.map(|block| emit::stub(block, runtime)).collect();
-    };
-    let survey = Survey::new(&checked);
-    (blocks.iter().zip(floyds).enumerate())
-        .map(|(index, (block, floyd))| {
-            emit::block(
-                &checked,
-                block,
-                &compile(&checked, &survey, index, floyd, options),
-                runtime,
-            )
-        })
-        .collect()
+        distinct.map(|block| emit::stub(block, runtime)).collect()
+    })
 }
 
-fn compile<'g>(
+/// Runs the passes that can find a fault, and if there is no error then `work`, with the automaton of
+/// each block that has one.
+pub fn with_checked<T>(
+    blocks: &[Block],
+    diagnostics: &mut Diagnostics,
+    work: impl for<'g> FnOnce(&Checked<'g>, Vec<Option<Floyd<'g>>>) -> T,
+) -> Option<T> {
+    let (grammar, unused) = check::expand(blocks, diagnostics);
+    let checked = check::check(blocks, &grammar, &unused, diagnostics)?;
+    let floyds =
+        (0..blocks.len()).map(|index| floyd::build(&checked, index, diagnostics)).collect();
+    (!diagnostics.has_errors()).then(|| work(&checked, floyds))
+}
+
+pub fn compile<'g>(
     checked: &Checked<'g>,
     survey: &Survey,
     block: usize,
@@ -74,7 +82,7 @@ fn compile<'g>(
         optimize::optimize(&mut optimized);
     }
     let recursion = Recursion::new(&optimized);
-    analysis::memoize(&mut optimized, &recursion, options.memoization);
+    let memos = analysis::memoize(&mut optimized, &recursion, options.memoization);
     // Describing a rejection tries alternatives that the recognizer rules out by their first byte.
     let cold = if options.memoization == Memoization::Everything {
         options.memoization
@@ -83,5 +91,5 @@ fn compile<'g>(
     };
     let cold_recursion = Recursion::new(&as_written);
     analysis::memoize(&mut as_written, &cold_recursion, cold);
-    emit::Compiled { as_written, optimized, recursion, plan }
+    emit::Compiled { as_written, optimized, recursion, plan, memos }
 }

@@ -26,6 +26,8 @@ mod error;
 mod explain;
 mod floyd;
 mod hooks;
+#[cfg(feature = "interpreter")]
+mod interpreter;
 mod memo;
 mod outcome;
 mod profile;
@@ -68,6 +70,11 @@ macro_rules! include_grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::floyd::{Cuts, Schedule};
+    #[cfg(feature = "interpreter")]
+    pub use crate::{
+        explain::Trace,
+        interpreter::{FloydWay, Interpreter, NeedsRust, Parse, Way},
+    };
 
     /// Every name in the hidden module of a generated block.
     pub mod prelude {

@@ -6,6 +6,7 @@ mod by_hand;
 mod example;
 #[path = "../../../examples/parallel_json/grammar.rs"]
 pub mod floyd;
+pub mod interpreted;
 #[path = "../../../examples/json/value.rs"]
 mod value;
 mod with_peg;

@@ -11,6 +11,7 @@ use std::ops::{Index, Range};
 use model::reference::trail::{Node, Rejection};
 use model::reference::{Mode, Reference};
 use model::{Grammar, LETTERS, strings};
+use tmg_codegen::tools::{Parser, interpret};
 use tmg_runtime::{Error, Profile, Tree};
 
 /// Generated code must draw no warning, whatever the grammar.
@@ -171,6 +172,46 @@ fn every_engine_agrees_with_the_reference() {
     };
     // The reference recurses with the input.
     std::thread::Builder::new().stack_size(256 << 20).spawn(compare_all).unwrap().join().unwrap();
+}
+
+/// The texts of the errors, and the tree if there is one; or nothing if the input needs Rust.
+fn interpreted<I>(parser: &Parser<'_>, input: &I) -> Option<(Option<Vec<Node>>, Vec<String>)>
+where
+    I: AsRef<[u8]> + Index<Range<usize>, Output = I> + ?Sized,
+{
+    let parse = parser.parse(input, true).ok()?;
+    Some((parse.tree.as_ref().map(nodes), parse.errors.iter().map(Error::to_string).collect()))
+}
+
+#[test]
+fn the_interpreter_agrees_with_generated_code() {
+    let (mut compared, mut left_out) = (0, 0);
+    for Case { seed, engines: [engine, _] } in generated::CASES {
+        let (grammar, mut rng) = (Grammar::random(*seed), fastrand::Rng::with_seed((*seed).into()));
+        let compare = |parser: &Parser<'_>| {
+            for input in strings(4).into_iter().chain((0..30).map(|_| longer_input(&mut rng))) {
+                let found = if grammar.over_bytes {
+                    interpreted(parser, input.as_bytes())
+                } else {
+                    interpreted(parser, &*input)
+                };
+                let Some((tree, errors)) = found else {
+                    left_out += 1;
+                    continue;
+                };
+                let (nodes, expected) = (engine.recover)(&input);
+                let expected: Vec<String> = expected.iter().map(Error::to_string).collect();
+                assert_eq!(errors, expected, "the errors on {input:?}\n{grammar}");
+                assert!(
+                    tree.as_ref().map_or(!errors.is_empty(), |tree| *tree == nodes),
+                    "the tree of {input:?}\n{grammar}"
+                );
+                compared += 1;
+            }
+        };
+        interpret(&grammar.to_string(), compare).unwrap();
+    }
+    assert!(compared > 4 * left_out, "{compared} compared, {left_out} left out");
 }
 
 #[test]

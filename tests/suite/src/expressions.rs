@@ -12,6 +12,7 @@ tmg::tmg! {
         pub greek = [Greek]+;
         pub three = .{3};
         pub counted = "a"{2,4} "b"{2,} "c"{0};
+        #[allow(greedy_repetition)]
         pub greedy = "a"* "a";
         pub list = "x" ** ",";
         pub full_list = "x" ++ ("," / ";") ","?;

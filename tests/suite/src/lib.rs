@@ -12,6 +12,7 @@ mod grammar_errors;
 mod grammar_files;
 mod imports;
 mod input_errors;
+mod interpreter;
 mod json;
 mod left_recursion;
 mod linear_builders;

@@ -69,3 +69,29 @@ fn a_lint_can_be_allowed_or_denied() {
             .is_ok()
     );
 }
+
+#[test]
+fn a_repetition_that_leaves_nothing_is_reported() {
+    for rules in
+        ["pub s = 'a'* 'a';", "pub s = t 'b' 'c'; t = ['a'..='z']+;", "pub s = .* \"end\";"]
+    {
+        let warnings = warnings(rules);
+        assert!(
+            warnings.len() == 1 && warnings[0].contains("[greedy_repetition]"),
+            "{rules}: {warnings:?}"
+        );
+    }
+    for rules in ["pub s = ('a' 'b')* 'a';", "pub s = 'a'{0,3} 'a';", "pub s = 'a'* 'a'?;"] {
+        assert_eq!(warnings(rules), [""; 0], "{rules}");
+    }
+}
+
+#[test]
+fn a_run_of_classes_that_skipping_would_split_is_reported() {
+    for body in ["['0'..='9']+", "['a'..='z'] ['a'..='z' | '0'..='9']*"] {
+        let found = warnings(&format!("skip blank = ' '; pub s = {body};"));
+        assert!(found.len() == 1 && found[0].contains("[split_token]"), "{body}: {found:?}");
+        assert_eq!(warnings(&format!("skip blank = ' '; pub token s = {body};")), [""; 0]);
+        assert_eq!(warnings(&format!("pub s = {body};")), [""; 0]);
+    }
+}

@@ -238,3 +238,17 @@ fn fifteen_levels_take_no_more_steps_than_two() {
     let text = format!("x{}", "axox".repeat(500));
     assert!(levels::fifteen::profile(&text).steps() <= levels::two::profile(&text).steps());
 }
+
+tmg::tmg! {
+    grammar named_signs {
+        skip space = ' '+;
+        token n = ['a'..='z'];
+        _and = "&&";
+        pub e = operators(n) { left { _ _and _ } left { _ "&" _ } prefix { "&" _ } };
+    }
+}
+
+#[test]
+fn a_leading_literal_is_seen_through_a_plain_rule() {
+    assert_eq!(named_signs::e::tree("a && b").unwrap().root().operator(), Some("&&"));
+}

@@ -6,6 +6,7 @@ tmg::tmg! {
     grammar g {
         pub tab = "\t" "a";
         pub until_mark = [^ '?']*;
+        #[allow(greedy_repetition)]
         pub then_semicolon = .* ";";
     }
 }

@@ -11,6 +11,7 @@ tmg::tmg! {
         token name = letter+;
         letter = ['a'..='z'];
 
+        #[allow(split_token)]
         pub letters = letter+;
         pub n = digit+;
         token digit = ['0'..='9'];

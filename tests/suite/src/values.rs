@@ -103,6 +103,7 @@ tmg::tmg! {
 
     grammar m {
         skip space = ' '+;
+        #[allow(split_token)]
         words = ['a'..='z']+;
     }
 }

@@ -11,7 +11,7 @@ use std::ops::Index;
 pub use facts::{Fact, Facts, facts};
 pub use inlining::Inlining;
 pub use recursion::Recursion;
-pub use revisits::{Memoization, memoize};
+pub use revisits::{Memo, Memoization, memoize};
 
 use crate::graph::{self, Graph};
 use crate::ir::{Expr, Id, Program};

@@ -36,12 +36,28 @@ enum Reread {
 /// A loop or scan of a rule, or the rule itself.
 type Site = (RuleId, Option<Id>);
 
+/// Why something is memoized. Rules go by their accounts.
+#[cfg_attr(not(feature = "tools"), allow(dead_code))]
+pub struct Memo {
+    pub rule: usize,
+    /// It is a loop or a scan in the rule, and not the whole.
+    pub is_loop: bool,
+    pub is_recursive: bool,
+    pub runs: Runs,
+    /// The rule that may give up what this has read, if that is the reason.
+    pub cause: Option<usize>,
+}
+
 /// Wraps the sites that need it in [`Expr::Memoized`]. One search finds those that recognizing a
 /// whole input needs, and a second adds those of builders and prefixes.
-pub fn memoize(program: &mut Program, recursion: &Recursion, memoization: Memoization) {
+pub fn memoize(
+    program: &mut Program,
+    recursion: &Recursion,
+    memoization: Memoization,
+) -> Vec<Memo> {
     let facts = facts(program);
     let least = if memoization == Memoization::Analysed { Reread::Never } else { Reread::Always };
-    let (mut sites, mut bodies) = (HashMap::new(), Vec::new());
+    let (mut sites, mut bodies, mut causes) = (HashMap::new(), Vec::new(), HashMap::new());
     for runs in [Runs::All, Runs::Rereading] {
         let leaves: Vec<Leaf> = program
             .leaves
@@ -65,13 +81,33 @@ pub fn memoize(program: &mut Program, recursion: &Recursion, memoization: Memoiz
         }
         let live = graph::postorder(&program.call_graph(), roots);
         let worklist = Worklist::new(contexts.len(), live.iter().rev().copied());
-        let mut search =
-            Search { program, facts: &facts, contexts, worklist, sites: &mut sites, runs, rule: 0 };
+        let mut search = Search {
+            program,
+            facts: &facts,
+            contexts,
+            worklist,
+            sites: &mut sites,
+            causes: &mut causes,
+            runs,
+            rule: 0,
+        };
         bodies = search.bodies(recursion, &live, memoization);
     }
     for &rule in &recursion.bottom_up {
         program.rules[rule].body = bodies[rule];
     }
+    let memo = |((rule, part), runs): (Site, Runs)| Memo {
+        rule: program.rules[rule].account,
+        is_loop: part.is_some(),
+        is_recursive: recursion.is_cut(rule),
+        runs,
+        cause: causes
+            .get(&rule)
+            .copied()
+            .or(part.map(|_| rule))
+            .map(|cause| program.rules[cause].account),
+    };
+    sites.into_iter().map(memo).collect()
 }
 
 struct Search<'p> {
@@ -82,6 +118,8 @@ struct Search<'p> {
     worklist: Worklist,
     /// Each site so far, with the runs of the search that found it.
     sites: &'p mut HashMap<Site, Runs>,
+    /// For each rule whose input may be reread, the first that was found to give up a call of it.
+    causes: &'p mut HashMap<RuleId, RuleId>,
     runs: Runs,
     /// The rule being visited.
     rule: RuleId,
@@ -134,6 +172,10 @@ impl Search<'_> {
         let expr = match self.program[id].clone() {
             Expr::Call(callee) => {
                 let before = self.contexts[callee];
+                if reread != Reread::Never {
+                    let cause = self.causes.get(&self.rule).copied().unwrap_or(self.rule);
+                    self.causes.entry(callee).or_insert(cause);
+                }
                 self.contexts[callee] = (before.0 | follow, before.1.max(reread));
                 self.worklist.extend((self.contexts[callee] != before).then_some(callee));
                 return id;

@@ -27,6 +27,7 @@ pub fn tokenize(file: usize, text: &str) -> (Option<TokenStream>, Vec<Finding>) 
             message,
             help: Some(help),
             notes: Vec::new(),
+            lint: None,
         });
         let Some(stand_in) = stand_in else { break };
         text.replace_range(start..start + length, &format!("{stand_in:length$}"));

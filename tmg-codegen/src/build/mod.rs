@@ -2,8 +2,9 @@
 
 mod error;
 mod lexing;
-mod report;
-mod translation;
+pub(crate) mod report;
+pub(crate) mod source;
+pub(crate) mod translation;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,7 +12,6 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, fs, thread};
 
 pub use error::Error;
-use proc_macro2::TokenStream;
 
 use crate::analysis::Memoization;
 use crate::files::{File, printable};
@@ -143,25 +143,12 @@ impl Config {
         bytes: &[u8],
     ) -> Result<(String, Vec<String>), Error> {
         let path = path.as_ref();
-        let translate = || {
+        on_large_stack(|| {
             let file = File::new(path, bytes)
                 .map_err(|error| Error::report(error.report(path.display(), bytes).to_string()))?;
-            translation::translate(file, &self.runtime_path()?, self.options)
-        };
-        thread::scope(|scope| {
-            match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, translate) {
-                Ok(worker) => {
-                    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                }
-                Err(_) => translate(),
-            }
-        })
-    }
-
-    fn runtime_path(&self) -> Result<TokenStream, Error> {
-        let is_path = syn::parse_str::<syn::Path>(&self.runtime).is_ok();
-        (self.runtime.parse().ok().filter(|_| is_path)).ok_or_else(|| {
-            Error::plain(&format!("the runtime `{}` is not a path, such as `::tmg`", self.runtime))
+            let runtime = translation::runtime_path(&self.runtime)
+                .map_err(|message| Error::plain(&message))?;
+            translation::translate(file, &runtime, self.options)
         })
     }
 
@@ -191,6 +178,16 @@ impl Config {
         }
         Ok(target)
     }
+}
+
+/// Runs `work` where the passes have room. Tokens must not leave that thread.
+pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
 }
 
 /// Cargo reads a line at a time, so a line break in `value` would start another instruction.

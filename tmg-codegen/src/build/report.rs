@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::diagnostic::{Diagnostic, Loc};
+use crate::diagnostic::{Diagnostic, Lint, Loc};
 use crate::files::Files;
 
 /// A diagnostic, at a range of a file's text.
@@ -16,24 +16,37 @@ pub struct Finding {
     /// Each at a range of the same file.
     pub notes: Vec<(Range<usize>, String)>,
     pub help: Option<String>,
+    /// The name of the lint that it is.
+    pub lint: Option<&'static str>,
 }
 
 impl From<Diagnostic> for Finding {
     fn from(Diagnostic { loc, message, notes, help, lint, is_error }: Diagnostic) -> Self {
         let notes = notes.into_iter().map(|(loc, note)| (range(loc), note)).collect();
-        let message =
-            lint.map_or_else(|| message.clone(), |lint| format!("{message} [{}]", lint.name()));
-        Self { file: loc.file, span: range(loc), is_error, message, notes, help }
+
+        Self {
+            file: loc.file,
+            span: range(loc),
+            is_error,
+            message,
+            notes,
+            help,
+            lint: lint.map(Lint::name),
+        }
     }
 }
 
-fn range(loc: Loc) -> Range<usize> {
+pub fn range(loc: Loc) -> Range<usize> {
     let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
     first.start..last.end.max(first.end)
 }
 
 impl Finding {
-    pub fn with_snippet(&self, files: &Files) -> String {
+    fn title(&self) -> String {
+        self.lint.map_or_else(|| self.message.clone(), |lint| format!("{} [{lint}]", self.message))
+    }
+
+    pub fn with_snippet(&self, files: &Files, is_styled: bool) -> String {
         let (file, level) =
             (&files.0[self.file], if self.is_error { Level::ERROR } else { Level::WARNING });
         let notes = self.notes.iter().map(|(span, note)| {
@@ -46,17 +59,15 @@ impl Finding {
         let snippet =
             Snippet::source(&file.text).path(&file.name).annotations(bare).annotations(notes);
         let help = self.help.iter().map(|help| Level::HELP.message(help));
-        Renderer::plain()
-            .render(&[level.primary_title(&self.message).element(snippet).elements(help)])
+        let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[level.primary_title(self.title()).element(snippet).elements(help)])
     }
 
     /// The form for a cargo warning.
     pub fn one_line(&self, files: &Files) -> String {
         let file = &files.0[self.file];
-        let before = &file.text[..self.span.start];
-        let line = 1 + before.matches('\n').count();
-        let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+        let (line, column) = file.place(self.span.start);
         let help = self.help.as_ref().map_or_else(String::new, |help| format!("; help: {help}"));
-        format!("{}:{line}:{column}: {}{help}", file.name, self.message)
+        format!("{}:{line}:{column}: {}{help}", file.name, self.title())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Checked;
 use super::shadowing::Shadowing;
-use super::term::{Definition, Origin, Term, TermKind};
+use super::term::{Definition, Grammar, Origin, Term, TermKind, Terminal};
 use crate::diagnostic::{Diagnostics, Level, Lint};
 use crate::syntax::ast::{Block, Role};
 
@@ -59,7 +59,8 @@ pub fn unused_actions(
     }
 }
 
-pub fn shadowed_alternatives(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
+/// Alternatives that an earlier one always beats, and parts that a repetition leaves nothing for.
+pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
     let Checked { blocks, grammar, targets, .. } = checked;
     let is_opaque = (grammar.instances.iter().enumerate())
         .map(|(id, instance)| {
@@ -67,25 +68,96 @@ pub fn shadowed_alternatives(checked: &Checked<'_>, diagnostics: &mut Diagnostic
         })
         .collect();
     let mut shadowing = Shadowing::new(grammar, is_opaque);
-    for (id, instance) in grammar.instances.iter().enumerate() {
-        let level = level(blocks, instance.definition, Lint::ShadowedAlternative);
-        // In left recursion the order of seeds and extensions means something else.
-        if level == Level::Allow || checked.cycle_of(id).is_some() || instance.is_context_free {
-            continue;
-        }
-        instance.body.walk(&mut |term| {
-            let TermKind::Choice(alternatives) = &term.kind else { return };
-            for (shadowed, by) in shadowing.find(alternatives) {
-                let (what, other) = match instance.origin {
-                    Origin::Skipping => {
-                        ("`skip` rule", format!("`skip` rule {} of the block", by + 1))
-                    }
-                    _ => ("alternative", format!("alternative {} of the choice", by + 1)),
-                };
-                let message = format!("this {what} is never chosen: {other} matches first");
-                let help = "put the longer one first, or remove this one".into();
-                diagnostics.lint(Lint::ShadowedAlternative, level, shadowed.loc, message, help);
+    for (id, instance) in
+        grammar.instances.iter().enumerate().filter(|(_, instance)| !instance.is_context_free)
+    {
+        let mut report = |lint: Lint, term: &Term, message: String, help: &str| {
+            diagnostics.lint(
+                lint,
+                level(blocks, instance.definition, lint),
+                term.loc,
+                message,
+                help.into(),
+            );
+        };
+        instance.body.walk(&mut |term| match &term.kind {
+            // In left recursion the order of seeds and extensions means something else.
+            TermKind::Choice(alternatives) if checked.cycle_of(id).is_none() => {
+                for (shadowed, by) in shadowing.find(alternatives) {
+                    let (what, other) = match instance.origin {
+                        Origin::Skipping => ("`skip` rule", format!("`skip` rule {} of the block", by + 1)),
+                        _ => ("alternative", format!("alternative {} of the choice", by + 1)),
+                    };
+                    let message = format!("this {what} is never chosen: {other} matches first");
+                    report(Lint::ShadowedAlternative, shadowed, message, "put the longer one first, or remove this one");
+                }
             }
+            TermKind::Sequence(_) => {
+                for starved in shadowing.find_starved(&term.parts()) {
+                    let message = "this never matches: the repetition before it takes it too, and gives nothing back";
+                    let help = "make the repetition stop before it, as in `(!end item)* end`, or write `item+`";
+                    report(Lint::GreedyRepetition, starved, message.into(), help);
+                }
+            }
+            _ => {}
         });
+    }
+}
+
+/// Letters or digits that are read one by one where skipping comes before each.
+pub fn split_tokens(Checked { blocks, grammar, .. }: &Checked<'_>, diagnostics: &mut Diagnostics) {
+    for instance in grammar
+        .instances
+        .iter()
+        .filter(|instance| instance.skipping.is_some() && !instance.is_context_free)
+    {
+        let is_letter = |term: &Term| is_letters(grammar, term, 4);
+        let mut run: Option<&Term> = None;
+        instance.body.walk(&mut |term| {
+            let is_run = match &term.kind {
+                TermKind::Repeat { body, max, .. } => {
+                    max.is_none_or(|max| max > 1) && is_letter(body)
+                }
+                TermKind::Sequence(_) => {
+                    term.parts().windows(2).any(|pair| is_letter(pair[0]) && is_letter(pair[1]))
+                }
+                _ => false,
+            };
+            run = run.or(is_run.then_some(term));
+        });
+        let Some(run) = run else { continue };
+        let message =
+            "skipped text may stand between these characters, so that `1 2` reads as `12`".into();
+        let help = "make them a `token` rule".into();
+        diagnostics.lint(
+            Lint::SplitToken,
+            level(blocks, instance.definition, Lint::SplitToken),
+            run.loc,
+            message,
+            help,
+        );
+    }
+}
+
+/// Whether `term` is a class that is mainly for letters or digits, or a repetition of one, after
+/// skipping. It looks through so many `calls`.
+fn is_letters(grammar: &Grammar, term: &Term, calls: usize) -> bool {
+    match &term.kind {
+        TermKind::Sequence(parts) if term.is_after_skipping() => match &parts[1].kind {
+            TermKind::Terminal(Terminal { is_literal: false, letters, .. }) => {
+                let holds = |low: char, high: char| letters[0].meets(low.into(), high.into());
+                (holds('0', '9') || holds('a', 'z') || holds('A', 'Z')) && !holds(' ', ' ')
+            }
+            _ => false,
+        },
+        TermKind::Repeat { body, .. } => is_letters(grammar, body, calls),
+        TermKind::Bind { body, .. } => is_letters(grammar, body, calls),
+        TermKind::Choice(alternatives) => {
+            alternatives.iter().all(|term| is_letters(grammar, term, calls.saturating_sub(1)))
+        }
+        &TermKind::Call(callee) => {
+            calls > 0 && is_letters(grammar, &grammar.instances[callee].body, calls - 1)
+        }
+        _ => false,
     }
 }

@@ -47,6 +47,16 @@ impl<'g> Checked<'g> {
         &self.blocks[definition.block].rules[definition.rule]
     }
 
+    /// What `block` calls a rule.
+    pub fn name_in(&self, block: usize, definition: Definition) -> String {
+        let name = &self.rule(definition).name.text;
+        if definition.block == block {
+            name.clone()
+        } else {
+            format!("{}::{name}", self.blocks[definition.block].name.text)
+        }
+    }
+
     /// Whether a call of `callee` is a node of the tree, where the caller is outside all tokens.
     pub fn is_node(&self, callee: InstanceId) -> bool {
         let instance = &self.grammar.instances[callee];
@@ -133,7 +143,8 @@ pub fn check<'g>(
     };
     lints::unused_actions(&checked, diagnostics);
     lints::unused_rules(blocks, unused, diagnostics);
-    lints::shadowed_alternatives(&checked, diagnostics);
+    lints::unmatchable_parts(&checked, diagnostics);
+    lints::split_tokens(&checked, diagnostics);
     (!diagnostics.has_errors()).then_some(checked)
 }
 

@@ -118,6 +118,9 @@ impl<'s> Names<'s> {
         let elsewhere = self.rule_indices.iter().position(|rules| rules.contains_key(name));
         if let Some(other) = elsewhere {
             format!("did you mean `{}::{name}`?", self.blocks[other].name.text)
+        } else if name == "_" {
+            "`_` is an operand only in the operators of a table; elsewhere, call the table's rule"
+                .into()
         } else if name == "mut" {
             "a binding takes no `mut`; start the action with `let mut name = name;`".into()
         } else if let Some(similar) = nearest(name, candidates) {

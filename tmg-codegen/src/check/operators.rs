@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use super::nullable::Nullable;
-use super::term::{Grammar, Table, Term, TermKind};
+use super::term::{Grammar, InstanceId, Table, Term, TermKind};
 use crate::diagnostic::Diagnostics;
 use crate::symbols::SymbolSet;
 use crate::syntax::ast::{Fixity, Operator};
 
-/// How many calls are followed, inside a token, in search of a leading literal.
+/// How many calls are followed in search of a leading literal.
 const MAX_CALLS: usize = 4;
 
 impl Operator<Term> {
@@ -22,10 +22,15 @@ impl Operator<Term> {
         self.sequence().children().split_off(usize::from(self.fixity != Fixity::Prefix))
     }
 
-    /// The literals or classes that it may start with, seen through the names of tokens.
+    /// The literals or classes that it may start with, seen through the names of rules.
     fn leading<'g>(&'g self, grammar: &'g Grammar) -> Vec<&'g [SymbolSet]> {
-        let mut leading = Vec::new();
-        find_leading(grammar, self.rest()[0], MAX_CALLS, &mut leading);
+        let (mut leading, mut skipping) = (Vec::new(), None);
+        self.body.walk(&mut |term| {
+            if let TermKind::SignEnd(table) = term.kind {
+                skipping = grammar.instances[table].skipping;
+            }
+        });
+        find_leading((grammar, skipping), self.rest()[0], MAX_CALLS, &mut leading);
         leading
     }
 
@@ -65,7 +70,7 @@ impl Table {
 
 /// Adds the letters that each way through `term` starts with. Where that is unknown, there are none.
 fn find_leading<'g>(
-    grammar: &'g Grammar,
+    site @ (grammar, skipping): (&'g Grammar, Option<InstanceId>),
     term: &'g Term,
     calls: usize,
     found: &mut Vec<&'g [SymbolSet]>,
@@ -75,17 +80,20 @@ fn find_leading<'g>(
         _ if found.len() > MAX_WAYS => return found.push(&[]),
         TermKind::Terminal(terminal) => return found.push(&terminal.letters),
         TermKind::Choice(alternatives) => {
-            return alternatives.iter().for_each(|term| find_leading(grammar, term, calls, found));
+            return alternatives.iter().for_each(|term| find_leading(site, term, calls, found));
         }
-        &TermKind::Call(callee) if calls > 0 && !grammar.instances[callee].skips => {
-            return find_leading(grammar, &grammar.instances[callee].body, calls - 1, found);
+        // After another skipping than the table's, the letters would stand elsewhere.
+        &TermKind::Call(callee)
+            if calls > 0 && [None, skipping].contains(&grammar.instances[callee].skipping) =>
+        {
+            return find_leading(site, &grammar.instances[callee].body, calls - 1, found);
         }
         TermKind::Sequence(parts) => &parts[usize::from(term.is_after_skipping())],
         TermKind::Action { body, .. } => body,
         TermKind::Bind { body, .. } => body,
         _ => return found.push(&[]),
     };
-    find_leading(grammar, first, calls, found);
+    find_leading(site, first, calls, found);
 }
 
 /// Puts the operators with the longest leading literal first. Of a choice, the shortest counts.

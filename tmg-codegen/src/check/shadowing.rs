@@ -1,4 +1,4 @@
-//! Finds alternatives that can never be chosen.
+//! Finds alternatives that can never be chosen, and parts of a sequence that can never match.
 //!
 //! `a` *shadows* `b` if `a` matches wherever `b` would. The proof walks both from the left, through
 //! rule names, and gives up where it cannot tell; so every finding is true.
@@ -53,6 +53,35 @@ impl<'g> Shadowing<'g> {
             }
         }
         found
+    }
+
+    /// Each of the `parts` that comes after a loop whose body shadows it. That body has just failed.
+    pub fn find_starved(&mut self, parts: &[&'g Term]) -> Vec<&'g Term> {
+        let is_starved = |&index: &usize| {
+            self.fuel = FUEL_PER_PAIR;
+            let rest =
+                parts[index..parts.len().min(index + 8)].iter().rev().map(|&part| Step::Term(part));
+            self.last_loop(parts[index - 1])
+                .is_some_and(|body| self.shadows(vec![Step::Term(body)], rest.collect()))
+        };
+        (1..parts.len()).filter(is_starved).map(|index| parts[index]).collect()
+    }
+
+    /// The body of the loop that `term` ends with, if that has no greatest count.
+    fn last_loop(&mut self, mut term: &'g Term) -> Option<&'g Term> {
+        while self.burn() {
+            term = match &term.kind {
+                TermKind::Repeat { body, max: None, .. } => return Some(body),
+                TermKind::Sequence(parts) => parts.last()?,
+                TermKind::Action { body, .. } | TermKind::Commit(body) => body,
+                TermKind::Bind { body, .. } => body,
+                &TermKind::Call(callee) if !self.is_opaque[callee] => {
+                    &self.grammar.instances[callee].body
+                }
+                _ => return None,
+            };
+        }
+        None
     }
 
     fn burn(&mut self) -> bool {

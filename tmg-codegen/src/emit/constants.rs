@@ -7,7 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::number;
-use crate::symbols::{Next, SymbolSet};
+use crate::symbols::Next;
 
 /// A class with no more flips than this is written where it is used.
 const SHORT_CLASS: usize = 8;
@@ -15,7 +15,7 @@ const SHORT_CLASS: usize = 8;
 #[derive(Default)]
 pub struct Constants {
     byte_sets: HashMap<Next, usize>,
-    classes: HashMap<SymbolSet, usize>,
+    classes: HashMap<Vec<u32>, usize>,
     windows: usize,
     items: TokenStream,
 }
@@ -42,12 +42,12 @@ impl Constants {
     }
 
     /// A `&[u32]`: the codes at which membership flips.
-    pub fn class(&mut self, class: &SymbolSet) -> TokenStream {
-        let flips = class.flips().iter().map(|&flip| number(flip as usize));
-        if class.flips().len() <= SHORT_CLASS {
+    pub fn class(&mut self, class: &[u32]) -> TokenStream {
+        let flips = class.iter().map(|&flip| number(flip as usize));
+        if class.len() <= SHORT_CLASS {
             return quote!(&[#(#flips),*]);
         }
-        let (index, is_new) = intern(&mut self.classes, class.clone());
+        let (index, is_new) = intern(&mut self.classes, class.to_vec());
         let name = format_ident!("CLASS_{index}");
         if is_new {
             self.items.extend(quote!(const #name: &[u32] = &[#(#flips),*];));

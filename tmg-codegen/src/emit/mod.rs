@@ -13,12 +13,14 @@ mod table;
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::analysis::{Inlining, Recursion};
+use crate::analysis::{Inlining, Memo, Recursion};
 use crate::check::Checked;
+use crate::check::term::Definition;
 use crate::ir::Program;
 use crate::plan::{Plan, Product};
 use crate::symbols::Alphabet;
 use crate::syntax::ast::Block;
+use crate::tables::Nodes;
 use builder::{Builders, function_name};
 use rules::Variants;
 
@@ -30,6 +32,9 @@ pub struct Compiled<'g> {
     pub optimized: Program,
     pub recursion: Recursion,
     pub plan: Plan<'g>,
+    /// The sites of the optimized program, with their reasons.
+    #[cfg_attr(not(feature = "tools"), allow(dead_code))]
+    pub memos: Vec<Memo>,
 }
 
 /// `runtime` is the path of the runtime, unless the block gives its own.
@@ -39,14 +44,17 @@ pub fn block<'g>(
     compiled: &Compiled<'g>,
     runtime: &TokenStream,
 ) -> TokenStream {
-    let Compiled { as_written, optimized, recursion, plan } = compiled;
+    let Compiled { as_written, optimized, recursion, plan, .. } = compiled;
     if plan.entries.is_empty() && plan.floyd.is_none() {
         return api::module(block, &TokenStream::new());
     }
     let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
     let inlining = Inlining::new(optimized, recursion);
     let mut recognizer = recognizer::functions(optimized, recursion, &inlining, &generics);
-    let table = table::nodes(as_written, &mut recognizer.constants);
+    let table = Nodes::new(as_written, as_written.roots());
+    let nodes: Vec<TokenStream> = table.with(|nodes| {
+        nodes.iter().map(|&node| table::node(node, &mut recognizer.constants)).collect()
+    });
     let variants = Variants::new(block, checked.blocks, &as_written.variants[block.rules.len()..]);
     let builders = Builders {
         checked,
@@ -64,8 +72,8 @@ pub fn block<'g>(
                 recognizer: recognizer.name(fast.whole),
                 value: value.map(builder),
                 machine: api::Machine::Descent {
-                    node: table.node(cold.whole),
-                    prefix: (recognizer.name(fast.prefix), table.node(cold.prefix)),
+                    node: table.node(cold.whole) as usize,
+                    prefix: (recognizer.name(fast.prefix), table.node(cold.prefix) as usize),
                     tree: builder(tree),
                 },
             })
@@ -76,12 +84,8 @@ pub fn block<'g>(
     let operations =
         plan.floyd.as_ref().filter(|plan| plan.has_values()).map(|plan| builders.floyd(plan));
     let points = api::entry_points(block, &entries, generics.has_hooks, generics.count());
-    let grammar = grammar(
-        block,
-        inlining.level_bytes(optimized, recursion),
-        &optimized.accounts,
-        &table.nodes,
-    );
+    let grammar =
+        grammar(block, inlining.level_bytes(optimized, recursion), &optimized.accounts, &nodes);
     let (functions, constants, rules) = (&recognizer.items, &recognizer.constants, variants.list());
     let source = generics.has_hooks.then(|| {
         quote!(
@@ -159,13 +163,14 @@ fn assemble(
 fn grammar(
     block: &Block,
     level_bytes: usize,
-    accounts: &[String],
+    accounts: &[(Definition, String)],
     nodes: &[TokenStream],
 ) -> TokenStream {
     let depth = block.attributes.depth.map_or_else(|| quote!(DEFAULT_DEPTH), number);
     let value_depth =
         block.attributes.value_depth.map_or_else(|| quote!(DEFAULT_VALUE_DEPTH), number);
     let level_bytes = number(level_bytes);
+    let accounts = accounts.iter().map(|(_, name)| name);
     let alphabet = match block.alphabet {
         Alphabet::Text => quote!(Text),
         Alphabet::Bytes => quote!(Bytes),

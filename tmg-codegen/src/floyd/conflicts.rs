@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::examples::{Examples, Phrase, Word, concat, shorten};
 use super::lexicon::TerminalId;
 use super::matrix::{Matrix, Relation, latest_terminals};
-use super::network::Edge;
+use super::network::{Edge, Network};
 use super::{Checks, Refusal};
 use crate::diagnostic::Diagnostics;
 
@@ -16,6 +16,16 @@ const LEVELS: &str = "give each level of precedence its own rule, recursive on o
     `sum = sum \"+\" product | product`";
 const BRACKETS: &str = "write the inner rule out in the outer one, or give its terminal another spelling, \
     or put brackets around it";
+
+const TWO_FACED: &str = "is both a prefix and an infix, and the token before it does not always tell which, \
+    as after the `)` of a cast; spell one of them differently, or use a `grammar`";
+
+/// Whether a token starts one rule before an operand, and another after one.
+fn is_unsplit(network: &Network, token: TerminalId) -> bool {
+    let mut starts =
+        network.edges.iter().filter(|edge| edge.terminal == token && edge.starts_rule());
+    starts.clone().any(|edge| edge.slot.is_some()) && starts.any(|edge| edge.slot.is_none())
+}
 
 pub(super) fn check<'e, 'g: 'e>(
     matrix: &Matrix,
@@ -56,7 +66,12 @@ pub(super) fn check<'e, 'g: 'e>(
                 examples.show(&side.input).map_or_else(String::new, |input| format!(": {input}"));
             error.note(side.edge.loc, format!("{demand}{example}"));
         }
-        error.help(if relations.contains(&Relation::Equal) { BRACKETS } else { LEVELS });
+        match [left, right].into_iter().find(|&terminal| is_unsplit(examples.network, terminal)) {
+            Some(token) => error.help(format!("{} {TWO_FACED}", examples.lexicon.spelling(token))),
+            None => {
+                error.help(if relations.contains(&Relation::Equal) { BRACKETS } else { LEVELS })
+            }
+        }
     }
     Err(Refusal::Reported)
 }

@@ -19,7 +19,7 @@ mod programs;
 mod renamings;
 mod splitting;
 
-pub use automaton::{Automaton, State};
+pub use automaton::Automaton;
 use examples::Examples;
 pub use lexicon::{END, Lexicon, TerminalId};
 pub use matrix::Matrix;

@@ -122,6 +122,12 @@ pub enum Note {
         skip: Id,
         instead: Id,
     },
+    /// The body is a call that is a level of nesting.
+    #[cfg(feature = "tools")]
+    Nest,
+    /// The body is that of the rule with this account, whose calls a trace shows.
+    #[cfg(feature = "tools")]
+    Traced(usize),
     /// The body is this literal or class.
     Terminal(Terminal),
     /// The body is the stop of `fail("…")`.

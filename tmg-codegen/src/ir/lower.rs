@@ -153,14 +153,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
 
     pub fn account_of(&mut self, definition: Definition) -> usize {
         *self.accounts.entry(definition).or_insert_with(|| {
-            let block = &self.checked.blocks[definition.block];
-            let name = &block.rules[definition.rule].name.text;
-            let is_local = definition.block == self.block;
-            self.program.accounts.push(if is_local {
-                name.clone()
-            } else {
-                format!("{}::{name}", block.name.text)
-            });
+            self.program.accounts.push((definition, self.checked.name_in(self.block, definition)));
             self.program.accounts.len() - 1
         })
     }

@@ -34,8 +34,8 @@ pub struct Program {
     pub leaves: Vec<Leaf>,
     /// The variants of the `Rule` enum: the block's own rules, and then those of others.
     pub variants: Vec<Definition>,
-    /// The rules of the source, by the names that a profile shows.
-    pub accounts: Vec<String>,
+    /// The rules of the source, with the names that a profile shows.
+    pub accounts: Vec<(Definition, String)>,
     /// Each expression once, with its size as a tree and its slots. So equal ids mean equal
     /// expressions.
     exprs: Vec<(Expr, usize, usize)>,

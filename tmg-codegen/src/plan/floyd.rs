@@ -51,6 +51,14 @@ impl FloydPlan<'_> {
         self.tokens.iter().map(|token| token.rule).chain([self.skip.rule])
     }
 
+    /// The indices of the tokens that may start with `byte`, of which the first wins a tie.
+    pub fn tokens_at(&self, byte: Next) -> Vec<usize> {
+        let mut tokens: Vec<usize> =
+            (0..self.tokens.len()).filter(|&index| self.tokens[index].firsts.meets(byte)).collect();
+        tokens.sort_by_key(|&index| self.tokens[index].rank);
+        tokens
+    }
+
     pub fn has_values(&self) -> bool {
         self.entries.iter().any(|entry| entry.has_value)
     }

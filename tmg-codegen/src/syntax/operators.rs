@@ -83,6 +83,13 @@ fn mark_operands(
 ) -> Result<(), &'static str> {
     let (loc, has_left) = (body.loc, *fixity != Fixity::Prefix);
     let body = if let ExprKind::Action { body, .. } = &mut body.kind { &mut **body } else { body };
+    if let ExprKind::Bind { body, .. } = &body.kind
+        && matches!(body.kind, ExprKind::Sequence(_))
+    {
+        return Err(
+            "an operator cannot be bound as a whole; bind its first and last parts, as in `s@_ \"+\" t@_`",
+        );
+    }
     let ExprKind::Sequence(parts) = &mut body.kind else {
         return Err("an operator needs both an operand, `_`, and something to match");
     };

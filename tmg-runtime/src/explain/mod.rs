@@ -9,9 +9,12 @@ mod log;
 mod machine;
 mod node;
 mod nodes;
+#[cfg(feature = "interpreter")]
+mod quiet;
 mod recall;
 mod reporting;
 mod terminal;
+mod trace;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -21,6 +24,9 @@ use failures::{Failures, Place};
 use log::{Event, Log};
 use machine::{Machine, Verdict};
 pub use node::{Node, Stage};
+#[cfg(feature = "interpreter")]
+pub(crate) use quiet::Quiet;
+pub use trace::{Trace, Work};
 
 use crate::entry::{Alphabet, Grammar};
 use crate::error::{ActionError, Error, Found, Locator};
@@ -39,6 +45,9 @@ pub(crate) trait Host {
 
     /// What to call the token at `at`.
     fn token(&self, at: usize) -> Option<String>;
+
+    /// Hears what the run does, and its `Work` so far.
+    fn observe(&mut self, _trace: Trace<'_>, _work: Work) {}
 }
 
 /// A run of the interpreter that does not recover.

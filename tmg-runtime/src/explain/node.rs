@@ -69,6 +69,10 @@ pub enum Node<'g> {
     Operand(u32),
     /// `#[recover(e)]`: the skipping that leads to the rule's start, the body, and `e`.
     Recover(u32, u32, u32),
+    /// A call that is a level of nesting. Only a table that stands in for generated code has it.
+    Nest(u32),
+    /// The account and the body of a rule whose calls the host hears of.
+    Traced(u32, u32),
 }
 
 /// A stage of left recursion.

@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::Trace;
 use super::log::{Event, Head};
 use super::machine::{Machine, Verdict};
 use crate::memo::{Mark, Memo};
@@ -42,6 +43,16 @@ impl Recall {
         self.memo.waiting()
     }
 
+    pub(super) fn entries(&self) -> usize {
+        self.memo.entries()
+    }
+
+    /// Whether an entry of `node` at `at` is certainly new, and needs no look at the memo.
+    #[inline]
+    pub(super) fn is_new(&self, node: u32, at: usize) -> bool {
+        !{ self.marks[node as usize] }.revisits(at)
+    }
+
     #[inline]
     pub(super) fn is_exhausted(&self) -> bool {
         self.memo.is_exhausted()
@@ -71,6 +82,7 @@ impl Machine<'_> {
             self.log.push(Event::Replay(from, to));
         }
         self.reach = self.reach.max(reach);
+        self.tell(Trace::Recall(at));
         Some(verdict)
     }
 

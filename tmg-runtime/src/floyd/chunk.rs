@@ -82,7 +82,7 @@ pub(super) struct Chunk<G> {
 }
 
 /// A log that a chunk can keep.
-pub(super) trait ChunkLog: Log + Send {
+pub(super) trait ChunkLog: Log + Default + Send {
     /// How many moves it holds, unless it needs none. Only then can runs of them be folded.
     fn length(&self) -> Option<usize>;
 }

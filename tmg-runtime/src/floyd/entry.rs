@@ -42,7 +42,7 @@ impl<L> Start<'_, L> {
 
     /// The moves that accept the input, with at most `limit` handles open.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn moves<G: Log, M: Meter, H, const SITES: usize, const SCANS: usize>(
+    pub(super) fn moves<G: Log + Default, M: Meter, H, const SITES: usize, const SCANS: usize>(
         self,
         run: &mut Run<M, H, SITES, SCANS>,
         input: &[u8],
@@ -91,6 +91,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
     #[inline]
     pub fn recognize_on(&self, schedule: &impl Schedule) -> Result<(), Error>
     where
+        L: Sync,
         H: Sync,
     {
         let (cuts, input) = (schedule.cuts(self.input.len()), (self.input, self.hooks));
@@ -114,6 +115,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         schedule: &impl Schedule,
     ) -> Result<Tree<'i, R, I>, Error>
     where
+        L: Sync,
         H: Sync,
     {
         let (cuts, input) = (schedule.cuts(self.input.len()), (self.input, self.hooks));

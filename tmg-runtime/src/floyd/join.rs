@@ -49,7 +49,7 @@ impl<L> Start<'_, L> {
         cuts: &[usize],
     ) -> Result<Joined<G>, Miss>
     where
-        L: Language<H, SITES, SCANS>,
+        L: Language<H, SITES, SCANS> + Sync,
     {
         let (language, limits, settling) = (self.language, grammar.limits, schedule.settling());
         let guesses = schedule.map(cuts.len(), |index| {

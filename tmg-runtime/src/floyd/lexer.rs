@@ -6,7 +6,7 @@ use crate::profile::Meter;
 use crate::run::Run;
 
 /// Generated code implements this for a unit struct.
-pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy + Sync {
+pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
     /// The block's tables.
     fn automaton(&self) -> &Automaton<'_>;
 

@@ -51,7 +51,7 @@ impl Move {
 }
 
 /// What a run keeps of its moves.
-pub(super) trait Log: Default {
+pub(super) trait Log {
     /// `lexeme` is the latest token to be read.
     fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss>;
 }

@@ -14,6 +14,8 @@ mod lexer;
 mod machine;
 mod schedule;
 mod tables;
+#[cfg(feature = "interpreter")]
+mod trace;
 mod tree;
 mod values;
 mod viable;

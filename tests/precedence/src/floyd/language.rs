@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use tmg_codegen::tools::{Parser, interpret};
+
 use super::text::Text;
 use super::{CASES, Case};
+use crate::assert_interpreted;
 use crate::model::floyd::Grammar;
 use crate::model::floyd::bnf::Bnf;
 use crate::model::floyd::chart::{Chart, Rejection};
@@ -117,4 +120,22 @@ fn every_block_agrees_with_its_grammar() {
         rejected > 500 * cases && unambiguous > 15 * cases && ordered > cases / 2 && open > cases,
         "{rejected} rejected, {unambiguous} unambiguous, {ordered} ordered, {open} open"
     );
+}
+
+#[test]
+fn the_interpreter_agrees_with_generated_code() {
+    for case in CASES {
+        let (grammar, rng) = (case.grammar(), &mut case.rng());
+        let bnf = Bnf::new(&grammar);
+        let compare = |parser: &Parser<'_>| {
+            for size in 1..=30 {
+                let sentence = bnf.sentence(size, rng);
+                for tokens in [mutated(&sentence, &grammar.terminals, rng), sentence] {
+                    let input = Text::spaced(&tokens, rng).string;
+                    assert_interpreted(parser, &input, (case.engine.tree)(&input), case);
+                }
+            }
+        };
+        interpret(&grammar.to_string(), compare).unwrap();
+    }
 }

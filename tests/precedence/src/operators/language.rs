@@ -1,9 +1,11 @@
 //! Verdicts, values, actions and trees are those of precedence climbing.
 
 use fastrand::Rng;
+use tmg_codegen::tools::{Parser, interpret};
 use tmg_runtime::Error;
 
 use super::{CASES, Engine, ValueFunction};
+use crate::assert_interpreted;
 use crate::model::operators::Table;
 use crate::model::operators::reference::{Failure, Match, Outcome};
 use crate::model::{blanks, mutated};
@@ -99,4 +101,17 @@ fn every_engine_agrees_with_the_reference() {
     let all: usize = counts.iter().sum();
     let enough = [all / 5, all / 5, all / 100, all / 100, all / 200];
     assert!(counts.iter().zip(enough).all(|(&count, enough)| count > enough), "{counts:?}");
+}
+
+#[test]
+fn the_interpreter_agrees_with_generated_code() {
+    for case in CASES {
+        let table = case.table();
+        let compare = |parser: &Parser<'_>| {
+            for input in inputs(&table, &mut case.rng()) {
+                assert_interpreted(parser, &input, (case.engines[0].tree)(&input), &table);
+            }
+        };
+        interpret(&table.to_string(), compare).unwrap();
+    }
 }

@@ -35,6 +35,14 @@ fn conflicts() {
 }
 
 #[test]
+fn a_prefix_that_cannot_be_told_from_an_infix() {
+    refused(
+        r#"e = e "-" t | t; t = "-" t | "(" "int" ")" t | "(" e ")" | "n";"#,
+        &[r#""-""#, r#""-" is both a prefix and an infix"#],
+    );
+}
+
+#[test]
 fn neighbours() {
     refused(
         "s = a b; a = 'a'; b = 'b';",

@@ -2,7 +2,7 @@
 
 mod by_hand;
 #[path = "../../../../examples/json/grammar.rs"]
-mod example;
+pub mod example;
 #[path = "../../../../examples/parallel_json/grammar.rs"]
 pub mod floyd;
 #[path = "../../../../examples/json/value.rs"]

@@ -279,7 +279,7 @@ impl<'s> Expander<'s, '_> {
                 "write `|` in place of `/`, or make the rule a `token`",
             ),
             (ExprKind::Union(_), false) => (
-                "the alternatives in a token are tried in order",
+                "a token leads here, and the alternatives in a token are tried in order",
                 "write `/` in place of `|`, in tokens and all that they call",
             ),
             _ => return,

@@ -78,16 +78,13 @@ pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generi
     }
 }
 
-/// All bytes, grouped by the tokens that may start with them, of which the first wins a tie. A byte
+/// All bytes, grouped by the tokens that may start with them. A byte
 /// that is a whole token, and starts no other, needs no branch of its own: it has that token's
 /// terminal in the second list instead, where other bytes have 0.
 fn rivals(plan: &FloydPlan<'_>) -> (Vec<(Next, Vec<usize>)>, Vec<usize>) {
-    let mut ranked: Vec<usize> = (0..plan.tokens.len()).collect();
-    ranked.sort_by_key(|&index| plan.tokens[index].rank);
     let (mut groups, mut singles): (Vec<(Next, Vec<usize>)>, Vec<usize>) = Default::default();
     for byte in (0..=u8::MAX).map(|byte| Next::range(byte, byte)) {
-        let mut tokens: Vec<usize> =
-            ranked.iter().copied().filter(|&index| plan.tokens[index].firsts.meets(byte)).collect();
+        let mut tokens = plan.tokens_at(byte);
         let single = tokens.pop_if(|&mut index| plan.tokens[index].is_one_byte);
         singles.push(single.map_or(0, |index| index + 1));
         match groups.iter_mut().find(|(_, known)| *known == tokens) {

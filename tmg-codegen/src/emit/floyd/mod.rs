@@ -8,10 +8,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::recognizer::Recognizer;
-use super::table::Table;
-use super::{Generics, api, number};
+use super::{Generics, api};
 use crate::plan::FloydPlan;
 use crate::syntax::ast::Block;
+use crate::tables::{Nodes, with_automaton, with_goal};
 
 /// The constant that holds the block and the entry of this index.
 pub fn start_name(entry: usize) -> Ident {
@@ -40,21 +40,21 @@ pub fn items(
     block: &Block,
     plan: &FloydPlan<'_>,
     recognizer: &Recognizer,
-    table: &Table<'_>,
+    nodes: &Nodes<'_>,
     generics: &Generics,
 ) -> TokenStream {
-    let (automaton, lexer) =
-        (tables::automaton(block, plan, table), lexer::language(plan, recognizer, generics));
+    let (automaton, lexer) = (
+        with_automaton(block, plan, nodes, tables::automaton),
+        lexer::language(plan, recognizer, generics),
+    );
     let (parameters, state) = generics.in_recognizer();
-    let starts = plan.entries.iter().zip(&plan.floyd.network.goals).enumerate().map(|(index, (entry, &goal))| {
-        let automaton = &plan.floyd.automaton;
-        let classes = (0..automaton.classes.len()).filter(|&class| automaton.fits(Some(goal), class)).map(number);
-        let [rule, variant, account] = [goal, entry.variant, entry.account].map(number);
-        let (start, recognizer) = (start_name(index), recognizer_name(index));
+    let starts = (0..plan.entries.len()).map(|index| {
+ let goal = with_goal(plan, index, tables::goal);
+let (start, recognizer) = (start_name(index), recognizer_name(index));
         quote! {
             pub(super) const #start: floyd::Start<'static, Lexer> = floyd::Start {
                 language: Lexer,
-                goal: &floyd::Goal { rule: #rule, variant: #variant, account: #account, classes: &[#(#classes),*] },
+                goal: &#goal,
             };
             #[inline]
             pub(super) fn #recognizer<#parameters>(run: &mut State<#state>, input: &[u8], _at: usize) -> Outcome {

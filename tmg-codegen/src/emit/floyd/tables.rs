@@ -3,86 +3,61 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use tmg_runtime::__private::prelude::floyd::{
+    Automaton, Edge, Goal, Nonterminal, Rename, Terminal,
+};
 
 use crate::emit::number;
-use crate::emit::table::Table;
-use crate::floyd::{END, Floyd, Operation, Place, State};
-use crate::plan::FloydPlan;
-use crate::syntax::ast::Block;
 
-pub fn automaton(block: &Block, plan: &FloydPlan<'_>, table: &Table<'_>) -> TokenStream {
-    let Floyd { lexicon, network, automaton, programs, .. } = &plan.floyd;
+pub fn automaton(automaton: &Automaton<'_>) -> TokenStream {
+    let Automaton { tables, is_decided, has_marks, .. } = automaton;
     let mut statics = TokenStream::new();
     let mut array = |name: &str, item: TokenStream, items: Vec<TokenStream>| {
         let (name, length) = (format_ident!("{name}"), number(items.len()));
         statics.extend(quote!(static #name: [#item; #length] = [#(#items),*];));
         quote!(&#name)
     };
-    let cells = || {
-        automaton
-            .rows
-            .iter()
-            .flat_map(|row| (0..lexicon.len()).map(|terminal| row.moves.get(&terminal)))
-    };
-    let goto = array(
-        "GOTO",
-        quote!(u16),
-        automaton.states.iter().flat_map(|state| &state.goto).map(|&row| number(row)).collect(),
+    let [goto, moves, decisions, splits, lasts] = [
+        ("GOTO", tables.goto),
+        ("MOVES", tables.moves),
+        ("DECISIONS", automaton.decisions),
+        ("SPLITS", automaton.splits),
+        ("LASTS", automaton.lasts),
+    ]
+    .map(|(name, cells)| array(name, quote!(u16), cells.iter().copied().map(cell).collect()));
+    let are_complete = array(
+        "ARE_COMPLETE",
+        quote!(bool),
+        automaton.are_complete.iter().map(|is| quote!(#is)).collect(),
     );
-    let moves = array(
-        "MOVES",
-        quote!(u16),
-        cells().map(|cell| or_none(cell.map(|&(_, next)| next))).collect(),
+    let terminals = array(
+        "TERMINALS",
+        quote!(floyd::Terminal<'_>),
+        automaton.terminals.iter().map(terminal).collect(),
     );
-    let is_decided = programs.is_decided;
-    let decided = cells().filter(|_| plan.has_values() && is_decided);
-    let decisions = array(
-        "DECISIONS",
-        quote!(u16),
-        decided
-            .map(|cell| number(cell.map_or(0, |(edges, _)| programs.of_edges[edges[0]])))
-            .collect(),
+    let rules = array(
+        "NONTERMINALS",
+        quote!(floyd::Nonterminal<'_>),
+        automaton.rules.iter().map(nonterminal).collect(),
     );
-    let are_complete =
-        automaton.states.iter().map(|State { is_complete, .. }| quote!(#is_complete));
-    let are_complete = array("ARE_COMPLETE", quote!(bool), are_complete.collect());
-    let splits = array(
-        "SPLITS",
-        quote!(u16),
-        plan.floyd.splits.iter().map(|&terminal| number(terminal)).collect(),
+    let edges = array("EDGES", quote!(floyd::Edge), automaton.edges.iter().map(edge).collect());
+    let choices = array(
+        "CHOICES",
+        quote!(&[(u16, u16, u16)]),
+        automaton.choices.iter().copied().map(choices).collect(),
     );
-    let lasts = array(
-        "LASTS",
-        quote!(u16),
-        automaton
-            .states
-            .iter()
-            .map(|state| state.last)
-            .chain(0..lexicon.len())
-            .map(number)
-            .collect(),
-    );
-    let terminals = array("TERMINALS", quote!(floyd::Terminal<'_>), terminals(plan, table));
-    let rules = array("NONTERMINALS", quote!(floyd::Nonterminal<'_>), nonterminals(plan));
-    let edges = array("EDGES", quote!(floyd::Edge), edges(&plan.floyd));
-    let choices = array("CHOICES", quote!(&[(u16, u16, u16)]), choices(&plan.floyd));
-    let renames = array("RENAMES", quote!(floyd::Rename), renames(plan));
+    let renames =
+        array("RENAMES", quote!(floyd::Rename), automaton.renames.iter().map(rename).collect());
 
-    let names = (0..lexicon.len()).map(|terminal| lexicon.name(terminal));
-    let matrix = Literal::byte_string(&plan.floyd.matrix.cells());
-    let has_marks = programs
-        .steps
-        .iter()
-        .flatten()
-        .any(|&operation| operation == Operation::Mark(Place::Operand));
+    let (names, matrix) = (tables.names, Literal::byte_string(tables.matrix));
     let [classes, tokens, skipping, spare_depth] = [
-        automaton.classes.len(),
-        1 + lexicon.tokens.len(),
-        table.node(plan.skip.rule),
-        1 + network.flat_rules(),
+        tables.classes,
+        automaton.tokens.into(),
+        automaton.skipping as usize,
+        automaton.spare_depth,
     ]
     .map(number);
-    let [depth, value_depth] = [block.attributes.depth, block.attributes.value_depth]
+    let [depth, value_depth] = [automaton.depth, automaton.value_depth]
         .map(|depth| depth.map(number).map_or_else(|| quote!(None), |depth| quote!(Some(#depth))));
     quote! {
         #statics
@@ -111,59 +86,44 @@ pub fn automaton(block: &Block, plan: &FloydPlan<'_>, table: &Table<'_>) -> Toke
     }
 }
 
-/// One token for an empty cell keeps large tables quick to compile.
-fn or_none(cell: Option<usize>) -> TokenStream {
-    number(cell.unwrap_or(u16::MAX.into()))
+pub fn goal(&Goal { rule, variant, account, classes }: &Goal<'_>) -> TokenStream {
+    let ([rule, variant], account, classes) =
+        ([rule, variant].map(cell), number(account), classes.iter().copied().map(cell));
+    quote!(floyd::Goal { rule: #rule, variant: #variant, account: #account, classes: &[#(#classes),*] })
 }
 
-fn terminals(plan: &FloydPlan<'_>, table: &Table<'_>) -> Vec<TokenStream> {
-    let lexicon = &plan.floyd.lexicon;
-    let terminal = |name: &str, variant: Option<usize>, node: usize| {
-        let (variant, node) = (or_none(variant), number(node));
-        quote!(floyd::Terminal { name: #name, variant: #variant, node: #node })
-    };
-    let tokens = (1..=lexicon.tokens.len()).chain(lexicon.prefixes.iter().copied()).map(|token| {
-        let lexed = &plan.tokens[token - 1];
-        terminal(&lexicon.token(token).label, lexed.variant, table.node(lexed.rule))
-    });
-    [terminal(&lexicon.name(END), None, 0)].into_iter().chain(tokens).collect()
+/// One token, even for an empty cell, keeps large tables quick to compile.
+fn cell(cell: u16) -> TokenStream {
+    number(cell.into())
 }
 
-fn nonterminals(plan: &FloydPlan<'_>) -> Vec<TokenStream> {
-    let rules = plan.variants.iter().zip(&plan.labels).zip(&plan.floyd.renamings.steps).map(|((&variant, label), steps)| {
-        let (variant, label) = (or_none(variant), label.map_or_else(|| quote!(None), |label| quote!(Some(#label))));
-        let in_order = steps.range(Some(0)..).chain(steps.get_key_value(&None));
-        let (built, edges): (Vec<TokenStream>, Vec<TokenStream>) = in_order.map(|(&built, &edge)| (or_none(built), number(edge))).unzip();
-        quote!(floyd::Nonterminal { variant: #variant, label: #label, renamings: &[#((#built, #edges)),*] })
-    });
-    rules.collect()
+fn terminal(&Terminal { name, variant, node }: &Terminal<'_>) -> TokenStream {
+    let (variant, node) = (cell(variant), number(node as usize));
+    quote!(floyd::Terminal { name: #name, variant: #variant, node: #node })
 }
 
-fn edges(floyd: &Floyd<'_>) -> Vec<TokenStream> {
-    let edges = floyd.network.edges.iter().zip(&floyd.programs.of_edges).map(|(edge, &program)| {
-        let ([from, terminal, to, program], slot) = ([edge.from, edge.terminal, edge.to, program].map(number), or_none(edge.slot));
-        quote!(floyd::Edge { from: #from, slot: #slot, terminal: #terminal, to: #to, program: #program })
-    });
-    edges.collect()
+fn nonterminal(&Nonterminal { variant, label, renamings }: &Nonterminal<'_>) -> TokenStream {
+    let (variant, label) =
+        (cell(variant), label.map_or_else(|| quote!(None), |label| quote!(Some(#label))));
+    let (built, edges): (Vec<TokenStream>, Vec<TokenStream>) =
+        renamings.iter().map(|&(built, edge)| (cell(built), cell(edge))).unzip();
+    quote!(floyd::Nonterminal { variant: #variant, label: #label, renamings: &[#((#built, #edges)),*] })
 }
 
-fn choices(floyd: &Floyd<'_>) -> Vec<TokenStream> {
-    let rows = floyd.automaton.rows.iter().map(|row| {
-        let choices = row.choices.iter().map(|&(terminal, key, edge)| {
-            let fields = [terminal, key, edge].map(number);
-            quote!((#(#fields),*))
-        });
-        quote!(&[#(#choices),*])
-    });
-    rows.collect()
+fn edge(&Edge { from, slot, terminal, to, program }: &Edge) -> TokenStream {
+    let [from, slot, terminal, to, program] = [from, slot, terminal, to, program].map(cell);
+    quote!(floyd::Edge { from: #from, slot: #slot, terminal: #terminal, to: #to, program: #program })
 }
 
-fn renames(plan: &FloydPlan<'_>) -> Vec<TokenStream> {
-    let programs = &plan.floyd.programs.programs;
-    let are_needed = plan.has_values() && programs.iter().any(|program| program.built.is_some());
-    let renames = programs.iter().filter(|_| are_needed).map(|program| {
-        let [wanted, built] = [program.rename_to, program.built].map(or_none);
-        quote!(floyd::Rename { wanted: #wanted, built: #built })
+fn choices(row: &[(u16, u16, u16)]) -> TokenStream {
+    let choices = row.iter().map(|&(terminal, key, edge)| {
+        let fields = [terminal, key, edge].map(cell);
+        quote!((#(#fields),*))
     });
-    renames.collect()
+    quote!(&[#(#choices),*])
+}
+
+fn rename(&Rename { wanted, built }: &Rename) -> TokenStream {
+    let [wanted, built] = [wanted, built].map(cell);
+    quote!(floyd::Rename { wanted: #wanted, built: #built })
 }

@@ -187,7 +187,7 @@ fn names(program: &Program, recursion: &Recursion) -> HashMap<RuleId, Ident> {
             Origin::Whole => "whole",
             Origin::Leaf => "leaf",
         };
-        let stem = snake_case(&program.accounts[rule.account]);
+        let stem = snake_case(&program.accounts[rule.account].1);
         let count: &mut usize = counts.entry((verb, stem.clone())).or_default();
         *count += 1;
         // A number after the verb cannot be mistaken for a part of a rule's name.

@@ -65,7 +65,7 @@ impl Emitter<'_> {
         } else if leads.certain.includes(code.next) {
             code.bind(Value::Plain(quote!(after_char(#input, #at))));
         } else {
-            let (class, otherwise) = (self.constants.class(class), self.jump(fail));
+            let (class, otherwise) = (self.constants.class(class.flips()), self.jump(fail));
             code.bind(Value::Unwrapped {
                 variant: quote!(Some),
                 value: quote!(ascii_or_char_in(#input, #at, #class)),

@@ -9,8 +9,8 @@ use crate::explain::node::Node;
 use crate::hooks::Span;
 
 impl Machine<'_> {
-    /// Gives `None` for any other node.
-    #[inline]
+    /// Gives `None` for any other node, unless the next byte rules that out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn leaf(&mut self, node: u32, at: usize) -> Option<Verdict> {
         self.steps += 1;
         let (input, failure) = (self.input, Failure { node, at, ..Failure::default() });
@@ -39,7 +39,11 @@ impl Machine<'_> {
             }
             Node::Hook(_, hook, slots) => return Some(self.hook(node, hook, slots, at)),
             Node::Take(_, hook, slots) => return Some(self.take(node, hook, slots, at)),
-            _ => return None,
+            _ => {
+                let viable = self.viable.get(node as usize)?;
+                return (!viable[input.bytes.get(at).map_or(256, |&byte| byte.into())])
+                    .then_some(Verdict::Fail);
+            }
         };
         Some(matched.map_or_else(
             |partial| {

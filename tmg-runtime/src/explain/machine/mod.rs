@@ -11,13 +11,13 @@ use alloc::vec::Vec;
 use growth::Growth;
 use recovery::Recovery;
 
-use super::Host;
 use super::failures::{Failure, Failures};
 use super::log::{Event, Head, Log};
 use super::node::Node;
 use super::recall::Recall;
 use super::reporting::{Mode, Voice};
 use super::terminal::Input;
+use super::{Host, Trace};
 use crate::entry::{Alphabet, Grammar};
 use crate::error::ActionError;
 use crate::hooks::Span;
@@ -61,10 +61,14 @@ enum Move {
 }
 
 pub(super) struct Machine<'m> {
-    nodes: &'m [Node<'m>],
+    pub(super) nodes: &'m [Node<'m>],
+    /// For each node, false on the bytes where it just fails. Only a run that reports nothing has it.
+    pub(super) viable: &'m [[bool; 257]],
     pub(super) input: Input<'m>,
     pub(super) host: &'m mut dyn Host,
     frames: Vec<Frame>,
+    /// Each stack has the memory for so many entries.
+    room: usize,
     growths: Vec<Growth>,
     recoveries: Vec<Recovery>,
     /// The early bindings in scope.
@@ -80,6 +84,9 @@ pub(super) struct Machine<'m> {
     pub(super) log: Log,
     pub(super) action_errors: BTreeMap<(u32, usize), Box<ActionError>>,
     pub(super) steps: usize,
+    /// How many more calls of [`Node::Nest`] may be running, and where there was one too many.
+    levels: usize,
+    pub(super) too_deep_at: Option<usize>,
 }
 
 impl<'m> Machine<'m> {
@@ -93,9 +100,11 @@ impl<'m> Machine<'m> {
     ) -> Self {
         Self {
             nodes: grammar.nodes,
+            viable: &[],
             input: Input { bytes: input, text: grammar.alphabet == Alphabet::Text },
             host,
             frames: Vec::new(),
+            room: 0,
             growths: Vec::new(),
             recoveries: Vec::new(),
             spans: Vec::new(),
@@ -108,10 +117,12 @@ impl<'m> Machine<'m> {
             log,
             action_errors: BTreeMap::new(),
             steps: 0,
+            levels: grammar.limits.depth,
+            too_deep_at: None,
         }
     }
 
-    /// Gives `None` if memory runs out.
+    /// Gives `None` if memory runs out, or the nesting passes its limit.
     pub(super) fn run(&mut self, node: u32, at: usize) -> Option<Verdict> {
         let mut next = Move::Enter(node, at);
         loop {
@@ -129,16 +140,25 @@ impl<'m> Machine<'m> {
     /// Makes room for the pushes of one move.
     #[inline]
     fn reserve(&mut self) -> Option<()> {
-        self.frames.try_reserve(1).ok()?;
-        self.growths.try_reserve(1).ok()?;
-        self.recoveries.try_reserve(1).ok()?;
-        self.spans.try_reserve(1).ok()?;
-        self.outer_modes.try_reserve(1).ok()?;
+        // An entry of the other stacks belongs to a frame, so they grow by no more than that one.
+        if self.frames.len() + 1 >= self.room {
+            self.grow()?;
+        }
         if self.log.is_on() {
             // A sequence of leaves may add an event for each of its parts.
             self.log.reserve(self.nodes.len().max(64))?;
         }
-        (!self.recall.is_exhausted()).then_some(())
+        (!self.recall.is_exhausted() && self.too_deep_at.is_none()).then_some(())
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Option<()> {
+        self.room = (2 * self.room).max(16);
+        self.frames.try_reserve(self.room).ok()?;
+        self.growths.try_reserve(self.room).ok()?;
+        self.recoveries.try_reserve(self.room).ok()?;
+        self.spans.try_reserve(self.room).ok()?;
+        self.outer_modes.try_reserve(self.room).ok()
     }
 
     #[inline]
@@ -171,6 +191,17 @@ impl<'m> Machine<'m> {
             }
             Node::Skip(body) => {
                 self.enter_mode(Mode::SILENT);
+                self.call(frame, body)
+            }
+            Node::Nest(body) => {
+                match self.levels.checked_sub(1) {
+                    Some(levels) => self.levels = levels,
+                    None => self.too_deep_at = Some(at),
+                }
+                self.call(frame, body)
+            }
+            Node::Traced(rule, body) => {
+                self.tell(Trace::Enter(rule, at));
                 self.call(frame, body)
             }
             Node::If(first, ..)
@@ -263,6 +294,18 @@ impl<'m> Machine<'m> {
                 });
                 verdict
             }
+            (Node::Nest(_), _) => {
+                self.levels += 1;
+                verdict
+            }
+            (Node::Traced(..), _) => {
+                self.tell(match verdict {
+                    Match(end) => Trace::Match(end),
+                    Fail => Trace::Fail,
+                    Stop { .. } | Unwind(_) => Trace::Stop,
+                });
+                verdict
+            }
             (Node::Recover(_, body, instead), _) => {
                 return self.resume_recovery(frame, body, instead, verdict);
             }
@@ -314,7 +357,17 @@ impl<'m> Machine<'m> {
 
     #[inline]
     fn star(&mut self, mut frame: Frame, body: u32) -> Move {
+        let first =
+            if let Node::Choice(&[first, ..]) = self.nodes[body as usize] { first } else { body };
         let verdict = loop {
+            // Most turns of most loops are one symbol, which neither fails nor adds a node.
+            if let Node::Class(_, class) = self.nodes[first as usize]
+                && self.recall.is_new(frame.node, frame.at)
+            {
+                while let Some(end) = self.input.class(frame.at, class) {
+                    (frame.at, self.steps) = (end, self.steps + 1);
+                }
+            }
             if let Some(known) = self.recall(frame.node, 0, frame.at) {
                 break known;
             }

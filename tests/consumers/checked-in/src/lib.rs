@@ -1,0 +1,6 @@
+//! Uses the source that `tmg generate` writes.
+
+include!("names.rs");
+
+include!("../../awkward.rs");
+include!("../../checks.rs");

@@ -1,0 +1,18 @@
+//! `tmg diagram`.
+
+use crate::arguments::Diagram;
+use crate::diagram::{Drawing, page, picture};
+use crate::terminal::Output;
+use crate::{Failure, Status, files};
+
+pub fn run(
+    Diagram { grammar, output, rule }: &Diagram,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    let grammars = files::sound_grammars(grammar)?;
+    let drawing = Drawing::new(&grammars, rule)?;
+    let extension = output.as_ref().and_then(|path| path.extension());
+    let is_picture = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    let text = if is_picture { picture(&drawing) } else { page(&drawing) };
+    files::write(output.as_deref(), &text, grammar, out).map(|()| Status::Yes)
+}

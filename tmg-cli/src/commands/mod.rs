@@ -1,0 +1,8 @@
+//! One file to a subcommand.
+
+pub mod check;
+pub mod diagram;
+pub mod generate;
+pub mod matrix;
+pub mod parse;
+pub mod sample;

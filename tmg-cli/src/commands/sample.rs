@@ -1,0 +1,49 @@
+//! `tmg sample`.
+
+use std::io::Write;
+
+use crate::arguments::Sample;
+use crate::terminal::{self, Output};
+use crate::{Failure, Status, files};
+
+pub fn run(
+    &Sample { ref start, count, seed }: &Sample,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    let grammars = files::sound_grammars(&start.grammar)?;
+    grammars.with_parser(grammars.entry(start.rule.as_deref())?, false, |parser| {
+        let mut found = 0;
+        for sample in parser.sampler(seed).take(count) {
+            let text = match parser.reads_text() {
+                true => String::from_utf8_lossy(&sample).into_owned(),
+                false => sample.into_iter().map(char::from).collect(),
+            };
+            writeln!(out, "{}", json_string(&text))?;
+            found += 1;
+        }
+        out.flush()?;
+        if found == count {
+            return Ok(Status::Yes);
+        }
+        let hook =
+            parser.needs_rust.inspect(|&hook| terminal::finding(&grammars, &parser.finding(hook)));
+        let cause = if hook.is_some() {
+            "others need Rust to be checked"
+        } else {
+            "the rule may have no more, or they are hard to hit by chance"
+        };
+        terminal::error(&format!("found only {found} of {count} different inputs; {cause}"));
+        Ok(if hook.is_some() { Status::Faulty } else { Status::No })
+    })?
+}
+
+/// JSON itself would let some control characters through to a terminal.
+fn json_string(text: &str) -> String {
+    let spell = |c: char| match c.escape_debug().nth(1) {
+        Some('u') => {
+            c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+        }
+        _ => c.to_string(),
+    };
+    serde_json::Value::from(text).to_string().chars().map(spell).collect()
+}

@@ -1,0 +1,105 @@
+//! One HTML page that needs no other file and no script.
+
+use railroad::Diagram;
+use railroad::svg::encode_minimal;
+use tmg_codegen::tools::ast::{BlockKind, Expr, ExprKind, Rule};
+use tmg_codegen::tools::printable;
+use tmg_runtime::FloydTables;
+
+use super::rails::Rails;
+use super::{Drawing, RAIL_STYLE, Section, modifiers, title};
+
+const PAGE_STYLE: &str = include_str!("page.css");
+
+pub fn page(drawing: &Drawing<'_>) -> String {
+    let names: Vec<&str> =
+        drawing.sections.iter().map(|section| section.block.name.text.as_str()).collect();
+    let (title, mut index, mut main) = (escape(&names.join(", ")), String::new(), String::new());
+    for section in &drawing.sections {
+        let (anchor, name) = (escape(&section.anchor), escape(&section.block.name.text));
+        let kind = if section.block.kind == BlockKind::Floyd { "floyd" } else { "grammar" };
+        index += &format!("<a class=\"block\" href=\"#{anchor}\">{name}</a>\n");
+        index.extend(section.rules.iter().map(|rule| link(section, rule) + "\n"));
+        main += &format!("<h1 id=\"{anchor}\"><small>{kind}</small> {name}</h1>\n");
+        main += &prose(&drawing.grammars.docs(&section.block.attributes));
+        main.extend(section.rules.iter().map(|rule| article(drawing, section, rule)));
+        main.extend(drawing.grammars.with_tables(section.id, |tables, _| matrix(tables)));
+    }
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
+         <style>\n{PAGE_STYLE}{RAIL_STYLE}</style>\n<nav>\n{index}</nav>\n<main>\n{main}</main>\n</html>\n"
+    )
+}
+
+fn article(drawing: &Drawing<'_>, section: &Section<'_>, rule: &Rule) -> String {
+    let anchor = escape(&format!("{}.{}", section.anchor, rule.name.text));
+    let words: String = modifiers(rule).map(|word| format!("<small>{word}</small> ")).collect();
+    let diagram = Diagram::new(Rails { drawing, block: section.id, rule, has_links: true }.whole());
+    let width = railroad::Node::width(&diagram);
+    let callers = section.rules.iter().filter(|caller| calls(&caller.body, &rule.name.text));
+    let callers: Vec<String> = callers.map(|caller| link(section, caller)).collect();
+    let callers = if callers.is_empty() {
+        String::new()
+    } else {
+        format!("<p class=\"callers\">Used by {}.</p>\n", callers.join(", "))
+    };
+    format!(
+        "<article id=\"{anchor}\">\n<h2>{words}{}</h2>\n{}<figure style=\"max-width: {width}px\">{diagram}</figure>\n{callers}</article>\n",
+        escape(&title(rule)),
+        prose(&drawing.grammars.docs(&rule.attributes)),
+    )
+}
+
+fn calls(expr: &Expr, rule: &str) -> bool {
+    matches!(&expr.kind, ExprKind::Call { block: None, name, .. } if name.text == rule)
+        || expr.children().into_iter().any(|child| calls(child, rule))
+}
+
+fn link(section: &Section<'_>, rule: &Rule) -> String {
+    let name = escape(&rule.name.text);
+    format!("<a href=\"#{}.{name}\">{name}</a>", escape(&section.anchor))
+}
+
+fn matrix(tables: FloydTables<'_>) -> String {
+    let terminals = tables.terminals();
+    let heads: String = terminals.iter().map(|name| format!("<th>{}</th>", escape(name))).collect();
+    let row = |left: &&str| {
+        let cell = |right: &&str| {
+            let relation = tables.precedence(left, right).map(|relation| relation.to_string());
+            format!("<td>{}</td>", escape(&relation.unwrap_or_default()))
+        };
+        format!(
+            "<tr><th>{}</th>{}</tr>\n",
+            escape(left),
+            terminals.iter().map(cell).collect::<String>()
+        )
+    };
+    format!(
+        "<article>\n<h2>Precedence matrix</h2>\n\
+         <p>How the terminal of a row stands to the next one: &lt; yields, = belongs with it, &gt; binds tighter. \
+         # is an end of the input.</p>\n<table>\n<tr><td></td>{heads}</tr>\n{}</table>\n</article>\n",
+        terminals.iter().map(row).collect::<String>()
+    )
+}
+
+/// Doc comments as paragraphs. Backticks make code, and all other markup stays text.
+fn prose(docs: &str) -> String {
+    let lines: Vec<&str> = docs.lines().map(str::trim).collect();
+    let paragraph = |lines: &[&str]| {
+        let text = escape(&lines.join(" "));
+        let piece = |(index, piece): (usize, &str)| {
+            if index % 2 == 1 { format!("<code>{piece}</code>") } else { piece.into() }
+        };
+        let is_balanced = text.matches('`').count().is_multiple_of(2);
+        format!(
+            "<p>{}</p>\n",
+            if is_balanced { text.split('`').enumerate().map(piece).collect() } else { text }
+        )
+    };
+    lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()).map(paragraph).collect()
+}
+
+fn escape(text: &str) -> String {
+    encode_minimal(&printable(text)).into_owned()
+}

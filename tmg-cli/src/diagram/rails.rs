@@ -1,0 +1,192 @@
+//! From the expressions of a rule to the nodes of its diagram. Bindings and actions are left out.
+
+use railroad::{
+    Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Stack, Terminal,
+};
+use tmg_codegen::tools::ast::{Argument, Expr, ExprKind, Fixity, Name, Operator, Rule};
+use tmg_codegen::tools::{BlockId, printable};
+
+use super::Drawing;
+
+pub type Rail = Box<dyn Node>;
+
+/// In pixels. A longer sequence goes on on the next line.
+const MAX_WIDTH: i64 = 760;
+/// In characters.
+const MAX_LABEL: usize = 60;
+
+pub struct Rails<'r> {
+    pub drawing: &'r Drawing<'r>,
+    pub block: BlockId,
+    pub rule: &'r Rule,
+    pub has_links: bool,
+}
+
+impl Rails<'_> {
+    pub fn whole(&self) -> Rail {
+        Box::new(Sequence::<Rail>::new(vec![
+            Box::new(SimpleStart),
+            self.rail(&self.rule.body),
+            Box::new(SimpleEnd),
+        ]))
+    }
+
+    fn rail(&self, expr: &Expr) -> Rail {
+        match &expr.kind {
+            ExprKind::Literal(_) | ExprKind::Class { .. } | ExprKind::Pattern(_) => {
+                Box::new(Terminal::new(self.text(expr)))
+            }
+            ExprKind::Any => Box::new(Terminal::new("anything".into())),
+            ExprKind::End => remark("end of input"),
+            ExprKind::Empty | ExprKind::SignEnd | ExprKind::Invalid => Box::new(Empty),
+            ExprKind::Fail
+            | ExprKind::FailRule(_)
+            | ExprKind::FailMessage(_)
+            | ExprKind::Condition { .. } => remark(&self.text(expr)),
+            ExprKind::BackReference(name) => remark(&format!("the same as {}", name.text)),
+            ExprKind::Call { block, name, arguments } => self.call(block.as_ref(), name, arguments),
+            ExprKind::Bind { body, .. }
+            | ExprKind::Action { body, .. }
+            | ExprKind::Commit(body) => self.rail(body),
+            ExprKind::Optional(body) => Box::new(Optional::new(self.rail(body))),
+            ExprKind::Counted { body, code } => {
+                repeat(self.rail(body), remark(&shorten(&format!("{} times", code.text()))), false)
+            }
+            &ExprKind::Repeat { ref body, min, max } => {
+                let count = match (min, max) {
+                    (0 | 1, None) => Box::new(Empty),
+                    (_, None) => remark(&format!("at least {min} times")),
+                    (_, Some(max)) if min == max => remark(&format!("{min} times")),
+                    (_, Some(max)) => remark(&format!("{min} to {max} times")),
+                };
+                repeat(self.rail(body), count, min == 0)
+            }
+            ExprKind::List { item, separator, may_be_empty } => {
+                repeat(self.rail(item), self.rail(separator), *may_be_empty)
+            }
+            ExprKind::And(body) => framed(self.rail(body), "only before"),
+            ExprKind::Not(body) => framed(self.rail(body), "not before"),
+            ExprKind::Sequence(parts) => self.sequence(parts),
+            ExprKind::If(parts) => {
+                let then =
+                    Sequence::new(vec![framed(self.rail(&parts[0]), "if"), self.rail(&parts[1])]);
+                Box::new(Choice::<Rail>::new(vec![
+                    Box::new(then),
+                    framed(self.rail(&parts[2]), "else"),
+                ]))
+            }
+            ExprKind::Choice(alternatives) | ExprKind::Union(alternatives) => {
+                choice(alternatives.iter().map(|expr| self.rail(expr)))
+            }
+            ExprKind::Table { atom, operators } => {
+                let levels =
+                    operators.chunk_by(|a, b| a.level == b.level).map(|level| self.level(level));
+                choice(levels.chain([self.rail(atom)]))
+            }
+            ExprKind::Operand(_) => self.call(None, &self.rule.name, &[]),
+        }
+    }
+
+    fn text(&self, expr: &Expr) -> String {
+        shorten(self.drawing.grammars.text(expr.loc))
+    }
+
+    fn call(&self, block: Option<&Name>, name: &Name, arguments: &[Argument]) -> Rail {
+        let label = block
+            .map_or_else(|| name.text.clone(), |block| format!("{}::{}", block.text, name.text));
+        let is_parameter = block.is_none()
+            && self.rule.parameters.iter().any(|parameter| parameter.text == name.text);
+        let home = block.map_or(Some(self.block), |block| {
+            self.drawing.grammars.neighbour(self.block, &block.text)
+        });
+        let anchor = home
+            .filter(|_| self.has_links && !is_parameter)
+            .and_then(|home| self.drawing.anchor(home, &name.text));
+        let call: Rail = match anchor {
+            Some(anchor) => Box::new(Link::new(NonTerminal::new(label), format!("#{anchor}"))),
+            None => Box::new(NonTerminal::new(label)),
+        };
+        if arguments.is_empty() {
+            return call;
+        }
+        let arguments: Vec<String> =
+            arguments.iter().map(|argument| self.text(&argument.expr)).collect();
+        Box::new(Sequence::new(vec![
+            call,
+            remark(&shorten(&format!("<{}>", arguments.join(", ")))),
+        ]))
+    }
+
+    fn sequence(&self, parts: &[Expr]) -> Rail {
+        let (mut lines, mut width): (Vec<Sequence<Rail>>, i64) = (Vec::new(), 0);
+        for rail in flatten(parts).into_iter().map(|part| self.rail(part)) {
+            width += rail.width();
+            match lines.last_mut().filter(|_| width <= MAX_WIDTH) {
+                Some(line) => _ = line.push(rail),
+                None => {
+                    width = rail.width();
+                    lines.push(Sequence::new(vec![rail]));
+                }
+            }
+        }
+        match lines.len() {
+            1 => Box::new(lines.remove(0)),
+            _ => Box::new(Stack::new(lines)),
+        }
+    }
+
+    fn level(&self, operators: &[Operator<Expr>]) -> Rail {
+        let fixity = match operators[0].fixity {
+            Fixity::Left => "to the left",
+            Fixity::Right => "to the right",
+            Fixity::None => "not chained",
+            Fixity::Prefix => "prefix",
+            Fixity::Postfix => "postfix",
+        };
+        let rails = operators.iter().map(|operator| self.rail(&operator.body));
+        framed(choice(rails), &format!("level {}, {fixity}", operators[0].level))
+    }
+}
+
+/// The parts of a sequence, with those after its `^` in line.
+fn flatten(parts: &[Expr]) -> Vec<&Expr> {
+    let own = |part| match part {
+        &Expr { kind: ExprKind::Commit(ref rest), .. } => flatten(std::slice::from_ref(&**rest)),
+        Expr { kind: ExprKind::Sequence(parts), .. } => flatten(parts),
+        Expr { kind: ExprKind::SignEnd, .. } => Vec::new(),
+        _ => vec![part],
+    };
+    parts.iter().flat_map(own).collect()
+}
+
+fn choice(alternatives: impl Iterator<Item = Rail>) -> Rail {
+    let mut alternatives: Vec<Rail> = alternatives.collect();
+    if alternatives.len() == 1 {
+        alternatives.remove(0)
+    } else {
+        Box::new(Choice::new(alternatives))
+    }
+}
+
+fn repeat(body: Rail, between: Rail, may_be_empty: bool) -> Rail {
+    let repeat = Repeat::new(body, between);
+    if may_be_empty { Box::new(Optional::new(repeat)) } else { Box::new(repeat) }
+}
+
+fn framed(inside: Rail, label: &str) -> Rail {
+    Box::new(LabeledBox::new(inside, remark(label)))
+}
+
+fn remark(text: &str) -> Rail {
+    Box::new(Comment::new(text.into()))
+}
+
+/// On one line, and with nothing that XML cannot hold.
+fn shorten(text: &str) -> String {
+    let line = text.lines().map(str::trim).collect::<Vec<&str>>().join(" ");
+    let line = printable(&line).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+    line.char_indices()
+        .nth(MAX_LABEL)
+        .map_or_else(|| line.clone(), |(end, _)| format!("{}…", &line[..end]))
+}

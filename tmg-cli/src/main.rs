@@ -1,0 +1,82 @@
+//! The `tmg` command.
+
+mod arguments;
+mod commands;
+mod diagram;
+mod files;
+mod terminal;
+mod views;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use terminal::Output;
+
+/// The exit status.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// All is well.
+    Yes,
+    /// An input is rejected, a file is stale, or there are too few samples.
+    No,
+    /// The grammar or the call is faulty.
+    Faulty,
+}
+
+/// What ends a command early.
+pub enum Failure {
+    /// The cause, still to be shown.
+    Message(String),
+    /// It has been shown.
+    Reported,
+    /// Of writing to standard output.
+    Output(io::Error),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl Failure {
+    /// Shows it. A reader that has stopped listening, such as `head`, is no fault.
+    fn report(self) -> Status {
+        match self {
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Yes,
+            Self::Output(error) => terminal::error(&format!("cannot write the output: {error}")),
+            Self::Message(message) => terminal::error(&message),
+            Self::Reported => {}
+        }
+        Status::Faulty
+    }
+}
+
+fn main() -> ExitCode {
+    let Arguments { command } = Arguments::parse();
+    let status =
+        tmg_codegen::tools::on_large_stack(|| run(&command).unwrap_or_else(Failure::report));
+    ExitCode::from(status as u8)
+}
+
+fn run(command: &Command) -> Result<Status, Failure> {
+    let out = &mut Output::new();
+    let status = match command {
+        Command::Check(check) => commands::check::run(check, out),
+        Command::Parse(parse) => commands::parse::run(parse, out),
+        Command::Generate(generate) => commands::generate::run(generate, out),
+        Command::Matrix(matrix) => commands::matrix::run(matrix, out),
+        Command::Diagram(diagram) => commands::diagram::run(diagram, out),
+        Command::Sample(sample) => commands::sample::run(sample, out),
+    }?;
+    out.flush()?;
+    Ok(status)
+}

@@ -1,0 +1,82 @@
+//! The standard streams. Results go to standard output, and all else to standard error. Colour
+//! follows the terminal and `NO_COLOR`.
+
+use std::io::{self, BufWriter, Stdout, Write};
+use std::thread;
+use std::time::Duration;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use tmg_codegen::tools::{Finding, Grammars, printable};
+
+pub const BAD: Style = AnsiColor::BrightRed.on_default().bold();
+pub const TEXT: Style = AnsiColor::Green.on_default();
+pub const NOTE: Style = AnsiColor::Cyan.on_default();
+pub const NAME: Style = Style::new().bold();
+pub const FAINT: Style = Style::new().dimmed();
+
+pub struct Output {
+    writer: BufWriter<Stdout>,
+    is_styled: bool,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let is_styled = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        Self { writer: BufWriter::new(io::stdout()), is_styled }
+    }
+
+    /// Each of the `styles`, or no style where there is no colour.
+    pub fn styles<const N: usize>(&self, styles: [Style; N]) -> [Style; N] {
+        if self.is_styled { styles } else { [Style::new(); N] }
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// If standard error is closed, there is nobody to tell.
+pub fn say(text: &str) {
+    _ = writeln!(anstream::stderr(), "{text}");
+}
+
+pub fn error(message: &str) {
+    say(&format!("{BAD}error{BAD:#}: {}", printable(message)));
+}
+
+pub fn finding(grammars: &Grammars, finding: &Finding) {
+    say(&(grammars.render(finding, true) + "\n"));
+}
+
+/// `1 error`, or `2 errors`.
+pub fn count(number: usize, thing: &str) -> String {
+    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A bar that shows once the work has taken a moment, if standard error is a terminal.
+pub fn progress(length: usize) -> ProgressBar {
+    let bar = ProgressBar::with_draw_target(Some(length as u64), ProgressDrawTarget::hidden());
+    let template =
+        ProgressStyle::with_template("{spinner} {elapsed} [{bar:20}] {pos}/{len} {wide_msg}");
+    bar.set_style(
+        template.map_or_else(|_| ProgressStyle::default_bar(), |style| style.progress_chars("=> ")),
+    );
+    let later = bar.clone();
+    // Without a thread there is just no bar.
+    _ = thread::Builder::new().spawn(move || {
+        thread::sleep(Duration::from_millis(500));
+        if !later.is_finished() {
+            later.set_draw_target(ProgressDrawTarget::stderr());
+            later.enable_steady_tick(Duration::from_millis(100));
+        }
+    });
+    bar
+}

@@ -1,0 +1,261 @@
+//! What the `tmg` command needs of the generator. It changes without notice.
+//!
+//! Use it all inside one [`on_large_stack`].
+
+mod explain;
+mod macro_calls;
+mod parser;
+mod quiet;
+mod sample;
+mod trace;
+
+use std::ops::Range;
+use std::path::Path;
+
+pub use parser::Parser;
+use proc_macro2::TokenStream;
+pub use sample::Sampler;
+pub use tmg_runtime::__private::{NeedsRust, Parse, Trace};
+use tmg_runtime::FloydTables;
+
+pub use crate::build::on_large_stack;
+pub use crate::build::report::Finding;
+use crate::build::report::range;
+use crate::build::source::Source;
+use crate::build::translation::{format, runtime_path};
+use crate::check::Checked;
+use crate::diagnostic::{Diagnostics, Loc};
+use crate::emit::Compiled;
+pub use crate::files::{File, printable};
+use crate::pipeline::{self, Options};
+use crate::plan::Survey;
+pub use crate::symbols::Alphabet;
+pub use crate::syntax::ast;
+use crate::tables::{Nodes, with_automaton};
+use crate::{diagnostic, syntax};
+
+/// A grammar file or a Rust file, with all that it imports.
+pub struct Grammars {
+    source: Source,
+    /// The blocks of the grammar file, or of each macro call.
+    units: Vec<Vec<ast::Block>>,
+}
+
+/// A block of some [`Grammars`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct BlockId {
+    unit: usize,
+    block: usize,
+}
+
+/// A `pub` rule, by its place among those of its block.
+#[derive(Clone, Copy)]
+pub struct EntryId {
+    pub block: BlockId,
+    entry: usize,
+}
+
+/// Runs `work` with an interpreter of the first `pub` rule of a sound grammar.
+pub fn interpret<T>(source: &str, work: impl FnOnce(&Parser<'_>) -> T) -> Result<T, String> {
+    let grammars = Grammars::new(Path::new("grammar.tmg"), source.as_bytes())
+        .map_err(|error| error.to_string())?;
+    match grammars.findings().iter().find(|finding| finding.is_error) {
+        Some(finding) => Err(grammars.render(finding, false)),
+        None => grammars.with_parser(grammars.entry(None)?, false, work),
+    }
+}
+
+impl Grammars {
+    /// Reads and checks the `bytes` of a file.
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, tmg_runtime::Error> {
+        let mut file = File::new(path, bytes)?;
+        let is_rust =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"));
+        if is_rust {
+            file.path = macro_calls::package_root(path).join("tmg!");
+        }
+        let mut source = Source::new(file);
+        let tokens = source.tokenize(0);
+        let units = if is_rust { macro_calls::find(tokens) } else { vec![tokens] };
+        let read = |tokens: TokenStream| {
+            let mut diagnostics = Diagnostics::default();
+            source.files.begin_unit();
+            let blocks = syntax::parse(tokens, &mut source, &mut diagnostics);
+            pipeline::with_checked(&blocks, &mut diagnostics, |_, _| ());
+            source.add(diagnostics);
+            blocks
+        };
+        let units = units.into_iter().map(read).collect();
+        Ok(Self { source, units })
+    }
+
+    /// The errors and lints. If there is an error, nothing but these and the files can be used.
+    pub fn findings(&self) -> &[Finding] {
+        &self.source.findings
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.source.has_errors()
+    }
+
+    pub fn render(&self, finding: &Finding, is_styled: bool) -> String {
+        finding.with_snippet(&self.source.files, is_styled)
+    }
+
+    pub fn file(&self, number: usize) -> &File {
+        &self.source.files.0[number]
+    }
+
+    /// The text of something, as it is written.
+    pub fn text(&self, loc: Loc) -> &str {
+        let span: Range<usize> = range(loc);
+        self.file(loc.file).text.get(span).unwrap_or_default()
+    }
+
+    /// The doc comments of a rule or a block.
+    pub fn docs(&self, attributes: &ast::Attributes) -> String {
+        let lines =
+            attributes.docs.iter().filter_map(|doc| syn::parse2::<syn::LitStr>(doc.clone()).ok());
+        lines.map(|line| line.value()).collect::<Vec<String>>().join("\n")
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &ast::Block)> {
+        let of_unit = |(unit, blocks)| {
+            (0..).zip(blocks).map(move |(block, own)| (BlockId { unit, block }, own))
+        };
+        self.units.iter().enumerate().flat_map(of_unit)
+    }
+
+    pub fn block(&self, id: BlockId) -> &ast::Block {
+        &self.units[id.unit][id.block]
+    }
+
+    /// The block of this name that the block `from` sees.
+    pub fn neighbour(&self, from: BlockId, name: &str) -> Option<BlockId> {
+        let block = self.units[from.unit].iter().position(|block| block.name.text == name)?;
+        Some(BlockId { block, ..from })
+    }
+
+    /// The `pub` rule that `name` stands for, as `block::rule`, `rule` or `block`; or else the first.
+    pub fn entry(&self, name: Option<&str>) -> Result<EntryId, String> {
+        let mut all: Vec<(EntryId, &str, &str)> = Vec::new();
+        for (block, own) in self.blocks() {
+            let rules = own.rules.iter().filter(|rule| rule.is_entry()).enumerate();
+            all.extend(rules.map(|(entry, rule)| {
+                (EntryId { block, entry }, &*own.name.text, &*rule.name.text)
+            }));
+        }
+        let Some(&(first, ..)) = all.first() else {
+            return Err(format!("`{}` has no `pub` rule to start from", self.file(0).name));
+        };
+        let Some(name) = name else { return Ok(first) };
+        let find = |is_named: &dyn Fn(&str, &str) -> bool| {
+            all.iter().find(|(_, block, rule)| is_named(block, rule))
+        };
+        let found =
+            find(&|block, rule| name == rule || name.split_once("::") == Some((block, rule)));
+        found.or_else(|| find(&|block, _| name == block)).map(|&(id, ..)| id).ok_or_else(|| {
+            let names: Vec<String> =
+                all.iter().map(|(_, block, rule)| format!("{block}::{rule}")).collect();
+            let hint = match diagnostic::nearest(name, names.iter().map(String::as_str)) {
+                Some(similar) => format!("did you mean `{similar}`?"),
+                None => format!("there are `{}`", names.join("`, `")),
+            };
+            format!("there is no `pub` rule `{name}`; {hint}")
+        })
+    }
+
+    /// Rust source to check in. rustfmt leaves it alone, so it stays as it was generated.
+    pub fn generate(&self, runtime: &str) -> Result<String, String> {
+        let (runtime, mut code) = (runtime_path(runtime)?, TokenStream::new());
+        for blocks in &self.units {
+            let unit = pipeline::generate(
+                blocks,
+                &runtime,
+                Options::default(),
+                &mut Diagnostics::default(),
+            );
+            // Each block is one item, which ends with its braces.
+            let mut is_first = true;
+            for token in unit {
+                code.extend(is_first.then(|| quote::quote!(#[rustfmt::skip])));
+                is_first = matches!(&token, proc_macro2::TokenTree::Group(group) if group.delimiter() == proc_macro2::Delimiter::Brace);
+                code.extend([token]);
+            }
+        }
+        format(code, &self.file(0).name)
+    }
+
+    /// The machine of a block, its bound, and why each memoized rule is so.
+    pub fn explain(&self, id: BlockId) -> String {
+        self.with_compiled(id, |checked, compiled| explain::explain(checked, id.block, compiled))
+    }
+
+    /// Runs `work` on the tables of a block, if it has any, and the rules of each class of operands.
+    pub fn with_tables<T>(
+        &self,
+        id: BlockId,
+        work: impl FnOnce(FloydTables<'_>, &[Vec<&str>]) -> T,
+    ) -> Option<T> {
+        self.with_compiled(id, |checked, Compiled { as_written, plan, .. }| {
+            let plan = plan.floyd.as_ref()?;
+            let names = parser::floyd_rules(checked, plan);
+            let classes: Vec<Vec<&str>> = plan
+                .floyd
+                .automaton
+                .classes
+                .iter()
+                .map(|class| class.rules.iter().map(|rule| names[rule]).collect())
+                .collect();
+            let nodes = Nodes::new(as_written, as_written.roots());
+            Some(with_automaton(self.block(id), plan, &nodes, |automaton| {
+                work(automaton.tables, &classes)
+            }))
+        })
+    }
+
+    /// Runs `work` with an interpreter of a rule. One that `is_traced` is slower.
+    pub fn with_parser<T>(
+        &self,
+        id: EntryId,
+        is_traced: bool,
+        work: impl FnOnce(&Parser<'_>) -> T,
+    ) -> Result<T, String> {
+        let block = self.block(id.block);
+        if block.alphabet == Alphabet::Tokens {
+            return Err(format!(
+                "`{}` reads `{}`, and only Rust can make such tokens and match their patterns",
+                block.name.text,
+                block.input_name()
+            ));
+        }
+        Ok(self.with_compiled(id.block, |checked, compiled| {
+            parser::with(self, checked, compiled, id, is_traced, work)
+        }))
+    }
+
+    fn with_compiled<T>(
+        &self,
+        id: BlockId,
+        work: impl for<'g> FnOnce(&Checked<'g>, &Compiled<'g>) -> T,
+    ) -> T {
+        let made = pipeline::with_checked(
+            &self.units[id.unit],
+            &mut Diagnostics::default(),
+            |checked, mut floyds| {
+                let floyd = floyds.swap_remove(id.block);
+                work(
+                    checked,
+                    &pipeline::compile(
+                        checked,
+                        &Survey::new(checked),
+                        id.block,
+                        floyd,
+                        Options::default(),
+                    ),
+                )
+            },
+        );
+        made.expect("the grammar has no errors")
+    }
+}

@@ -1,0 +1,189 @@
+//! A `pub` rule, ready to run without being compiled.
+
+use tmg_runtime::__private::prelude::{self as runtime, DEFAULT_DEPTH, Grammar, Limits};
+use tmg_runtime::__private::{FloydWay, Interpreter, NeedsRust, Parse, Trace, Way};
+use tmg_runtime::Profile;
+
+use super::trace::Filter;
+use super::{EntryId, Grammars, Sampler, quiet};
+use crate::build::report::{Finding, range};
+use crate::check::Checked;
+use crate::check::term::{Definition, Entry, HookKind};
+use crate::emit::Compiled;
+use crate::ir::Program;
+use crate::plan::FloydPlan;
+use crate::symbols::{Alphabet, Next};
+use crate::syntax::ast::Role;
+use crate::tables::{Nodes, with_automaton, with_goal};
+
+pub struct Parser<'p> {
+    interpreter: Interpreter<'p>,
+    checked: &'p Checked<'p>,
+    entry: &'p Entry,
+    /// For each account.
+    roles: Vec<Role>,
+    floyd_rules: Vec<&'p str>,
+    /// The first hook of the block that is the user's Rust.
+    pub needs_rust: Option<NeedsRust>,
+}
+
+impl<'p> Parser<'p> {
+    /// Whether it takes a `str`, and not bytes.
+    pub fn reads_text(&self) -> bool {
+        self.interpreter.grammar.alphabet == runtime::Alphabet::Text
+    }
+
+    /// What `tree` or `recognize` gives; or `recover`, if the block has any `#[recover]`. Text must
+    /// be given as a `str`.
+    pub fn parse<'i, I: AsRef<[u8]> + ?Sized>(
+        &self,
+        input: &'i I,
+        wants_tree: bool,
+    ) -> Result<Parse<'i, I>, NeedsRust> {
+        self.interpreter.parse(input, wants_tree)
+    }
+
+    /// Counts the work of recognition, and passes on all that it does outside tokens and skipping.
+    pub fn trace(
+        &self,
+        input: &[u8],
+        mut observe: impl FnMut(Trace<'_>),
+    ) -> Result<Profile, NeedsRust> {
+        if let Way::Floyd(_) = self.interpreter.way {
+            return self.interpreter.trace(input, &mut |trace| {
+                if let Trace::Shift(..) | Trace::Flush(_) = trace {
+                    observe(trace);
+                }
+            });
+        }
+        let mut filter = Filter::new(&self.roles, observe);
+        self.interpreter.trace(input, &mut |trace| filter.take(trace))
+    }
+
+    /// Of a [`Trace::Enter`].
+    pub fn rule_name(&self, account: u32) -> &str {
+        self.interpreter.grammar.rules[account as usize]
+    }
+
+    /// Of a [`Trace::Flush`].
+    pub fn flushed_name(&self, rule: u16) -> &str {
+        self.floyd_rules[usize::from(rule)]
+    }
+
+    /// Why a run could not go on, at the place in the grammar.
+    pub fn finding(&self, NeedsRust(hook): NeedsRust) -> Finding {
+        let hook = &self.checked.grammar.hooks[hook];
+        let what =
+            if let HookKind::Condition { .. } = hook.kind { "condition" } else { "computed count" };
+        Finding {
+            file: hook.loc.file,
+            span: range(hook.loc),
+            is_error: true,
+            message: format!("matching needs this {what}, and the command runs no Rust"),
+            notes: Vec::new(),
+            help: Some("compile the grammar to try such input".into()),
+            lint: None,
+        }
+    }
+
+    pub fn sampler(&self, seed: u64) -> Sampler<'_> {
+        Sampler::new(self, self.checked, self.entry, seed)
+    }
+}
+
+/// The names of the rules of an automaton.
+pub(super) fn floyd_rules<'g>(checked: &Checked<'g>, plan: &FloydPlan<'_>) -> Vec<&'g str> {
+    let name =
+        |&id: &usize| checked.rule(checked.grammar.instances[id].definition).name.text.as_str();
+    plan.floyd.network.rules.iter().map(name).collect()
+}
+
+pub(super) fn with<T>(
+    grammars: &Grammars,
+    checked: &Checked<'_>,
+    Compiled { as_written, plan, .. }: &Compiled<'_>,
+    id: EntryId,
+    is_traced: bool,
+    work: impl FnOnce(&Parser<'_>) -> T,
+) -> T {
+    let (block, own) = (grammars.block(id.block), id.block.block);
+    let mut entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == own);
+    let entry = entries.nth(id.entry).expect("each `pub` rule is an entry");
+    let mut program: Program = as_written.clone();
+    let copy = quiet::add_copies(&mut program, is_traced);
+    let table = Nodes::new(&program, program.roots());
+    // A trace shows the calls that fail at once too.
+    let viable = if is_traced { Vec::new() } else { quiet::viable(&program, table.exprs()) };
+
+    let accounts: Vec<&str> = program.accounts.iter().map(|(_, name)| name.as_str()).collect();
+    let is_back_reference =
+        |&hook: &usize| matches!(checked.grammar.hooks[hook].kind, HookKind::BackReference);
+    let back_references: Vec<usize> =
+        plan.hooks.iter().copied().filter(is_back_reference).collect();
+    // A tree borrows its names for ever, as it does the variants of an enum.
+    let name = |&definition: &Definition| &*checked.name_in(own, definition).leak();
+    let names: &'static [&'static str] =
+        program.variants.iter().map(name).collect::<Vec<&str>>().leak();
+    table.with(|nodes| {
+        let depth = block.attributes.depth.unwrap_or(DEFAULT_DEPTH);
+        let run = |way: Way<'_>| {
+            let grammar = Grammar {
+                // The interpreter keeps its stack on the heap, and builds no values.
+                limits: Limits { depth, value_depth: 0, level_bytes: 1 },
+                alphabet: if block.alphabet == Alphabet::Text {
+                    runtime::Alphabet::Text
+                } else {
+                    runtime::Alphabet::Bytes
+                },
+                rules: &accounts,
+                nodes,
+            };
+            work(&Parser {
+                interpreter: Interpreter {
+                    grammar,
+                    viable: &viable,
+                    way,
+                    names,
+                    back_references: &back_references,
+                },
+                checked,
+                entry,
+                needs_rust: plan
+                    .hooks
+                    .iter()
+                    .copied()
+                    .find(|hook| !is_back_reference(hook))
+                    .map(NeedsRust),
+                roles: program
+                    .accounts
+                    .iter()
+                    .map(|&(definition, _)| checked.rule(definition).role)
+                    .collect(),
+                floyd_rules: plan
+                    .floyd
+                    .as_ref()
+                    .map_or_else(Vec::new, |plan| floyd_rules(checked, plan)),
+            })
+        };
+        let Some(plan) = &plan.floyd else {
+            let whole = as_written.entries[id.entry].whole;
+            let recovers = nodes.iter().any(|node| matches!(node, runtime::Node::Recover(..)));
+            let recovers_as = recovers.then_some(entry.definition.rule as u32);
+            return run(Way::Descent {
+                quiet: table.node(whole + copy),
+                as_written: table.node(whole),
+                recovers_as,
+            });
+        };
+        let token = |index: usize| (index as u16 + 1, table.node(plan.tokens[index].rule + copy));
+        let tokens: Vec<Vec<(u16, u32)>> = (0..=u8::MAX)
+            .map(|byte| plan.tokens_at(Next::range(byte, byte)).into_iter().map(token).collect())
+            .collect();
+        with_automaton(block, plan, &table, |automaton| {
+            let skip = table.node(plan.skip.rule + copy);
+            with_goal(plan, id.entry, |goal| {
+                run(Way::Floyd(FloydWay { automaton, goal, skip, tokens: &tokens }))
+            })
+        })
+    })
+}

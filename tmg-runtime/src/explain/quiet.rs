@@ -1,0 +1,59 @@
+//! A run of the interpreter that reports no failure, and so stands in for generated code.
+
+use super::failures::Failures;
+use super::log::Log;
+use super::machine::{Machine, Verdict};
+use super::recall::Recall;
+use super::reporting::Mode;
+use super::{Host, nodes};
+use crate::interpreter::Interpreter;
+use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY, Outcome, STOP, TOO_DEEP};
+use crate::tree::Records;
+
+pub(crate) struct Quiet<'m>(Machine<'m>);
+
+impl<'m> Quiet<'m> {
+    pub(crate) fn new(
+        Interpreter { grammar, viable, .. }: &Interpreter<'m>,
+        input: &'m [u8],
+        host: &'m mut dyn Host,
+        keeps_nodes: bool,
+    ) -> Self {
+        let mut machine = Machine::new(
+            grammar,
+            input,
+            host,
+            Failures::new(0, [].into_iter()),
+            Log::new(keeps_nodes),
+            false,
+        );
+        (machine.mode, machine.viable) = (Mode::SILENT, viable);
+        Self(machine)
+    }
+
+    /// Runs `node` at `at`. The runs of one machine share their memo.
+    pub(crate) fn run(&mut self, node: u32, at: usize) -> Outcome {
+        match self.0.run(node, at) {
+            Some(Verdict::Match(end)) => Ok(end),
+            Some(Verdict::Fail) => Err(FAIL),
+            Some(_) => Err(STOP),
+            None if self.0.too_deep_at.is_some() => Err(TOO_DEEP),
+            None => Err(OUT_OF_MEMORY),
+        }
+    }
+
+    pub(crate) fn too_deep_at(&self) -> usize {
+        self.0.too_deep_at.unwrap_or(0)
+    }
+
+    /// Before another pass over the input, all of which would otherwise be stored as a revisit.
+    pub(crate) fn forget(&mut self) {
+        self.0.recall = Recall::new(self.0.nodes.len());
+    }
+
+    /// The tree of what has matched.
+    pub(crate) fn into_records(self) -> Result<Records, Miss> {
+        let events = self.0.log.into_events().ok_or(OUT_OF_MEMORY)?;
+        nodes::nodes(&events, self.0.input.bytes.len(), None).ok_or(OUT_OF_MEMORY)?.into_preorder()
+    }
+}

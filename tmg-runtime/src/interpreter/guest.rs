@@ -1,0 +1,69 @@
+//! The host of a run that has none of the user's Rust.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::cell::{Cell, RefCell};
+
+use super::NeedsRust;
+use crate::error::ActionError;
+use crate::explain::{Host, Trace, Work};
+use crate::hooks::{Span, match_if};
+use crate::outcome::{FAIL, Outcome};
+
+type Observer<'o> = RefCell<dyn FnMut(Trace<'_>, Option<Work>) + 'o>;
+
+pub(super) struct Guest<'g> {
+    pub(super) input: &'g [u8],
+    back_references: &'g [usize],
+    observer: Option<&'g Observer<'g>>,
+    /// The first hook that could not be run.
+    refused: Cell<Option<usize>>,
+}
+
+impl<'g> Guest<'g> {
+    pub(super) fn new(
+        input: &'g [u8],
+        back_references: &'g [usize],
+        observer: Option<&'g Observer<'g>>,
+    ) -> Self {
+        Self { input, back_references, observer, refused: Cell::new(None) }
+    }
+
+    pub(super) fn run_hook(&self, number: usize, at: usize, spans: &[Span]) -> Outcome {
+        match *spans {
+            [(start, end)] if self.back_references.contains(&number) => {
+                match_if(self.input[at..].starts_with(&self.input[start..end]), at, end - start)
+            }
+            _ => {
+                self.refused.set(self.refused.get().or(Some(number)));
+                Err(FAIL)
+            }
+        }
+    }
+
+    /// Whether the result of the runs so far can be trusted.
+    pub(super) fn check(&self) -> Result<(), NeedsRust> {
+        self.refused.get().map_or(Ok(()), |hook| Err(NeedsRust(hook)))
+    }
+}
+
+impl Host for &Guest<'_> {
+    fn hook(
+        &mut self,
+        number: usize,
+        at: usize,
+        spans: &[Span],
+    ) -> Result<usize, Option<Box<ActionError>>> {
+        self.run_hook(number, at, spans).map_err(|_| None)
+    }
+
+    fn token(&self, _at: usize) -> Option<String> {
+        None
+    }
+
+    fn observe(&mut self, trace: Trace<'_>, work: Work) {
+        if let Some(observer) = self.observer {
+            observer.borrow_mut()(trace, Some(work));
+        }
+    }
+}

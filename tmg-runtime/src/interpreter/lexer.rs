@@ -1,0 +1,99 @@
+//! The tokens of a `floyd` block, by longest match among its quiet nodes.
+
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+use super::Interpreter;
+use super::guest::Guest;
+use crate::explain::Quiet;
+use crate::floyd::{Automaton, Goal, Language, Lexeme, Start};
+use crate::hooks::{Hooks, Span};
+use crate::outcome::{Miss, Outcome};
+use crate::profile::Meter;
+use crate::run::Run;
+
+/// A `floyd` block, and one of its `pub` rules.
+#[derive(Clone, Copy)]
+pub struct FloydWay<'a> {
+    /// Its nodes are as written.
+    pub automaton: &'a Automaton<'a>,
+    /// The rule.
+    pub goal: &'a Goal<'a>,
+    /// The quiet node of the skipping.
+    pub skip: u32,
+    /// For each byte, the tokens that may start with it and their quiet nodes. The first wins a tie.
+    pub tokens: &'a [Vec<(u16, u32)>],
+}
+
+/// It serves as the hooks too, which is how a recognizer that is a plain function finds it.
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'l, 'm, 'g> {
+    way: FloydWay<'l>,
+    guest: &'l Guest<'g>,
+    machine: &'l RefCell<Quiet<'m>>,
+}
+
+impl<'g> Lexer<'_, '_, 'g> {
+    pub(super) fn with<T>(
+        interpreter: &Interpreter<'_>,
+        way: FloydWay<'_>,
+        guest: &Guest<'g>,
+        work: impl FnOnce(Lexer<'_, '_, 'g>) -> T,
+    ) -> T {
+        let host = &mut { guest };
+        work(Lexer {
+            way,
+            guest,
+            machine: &RefCell::new(Quiet::new(interpreter, guest.input, host, false)),
+        })
+    }
+
+    pub(super) fn recognize(run: &mut Run<(), Self, 0, 0>, input: &[u8], _at: usize) -> Outcome {
+        Start { language: run.hooks, goal: run.hooks.way.goal }.recognize(run, input)
+    }
+
+    fn read<M>(self, run: &mut Run<M, Self, 0, 0>, node: u32, at: usize) -> Outcome {
+        let mut machine = self.machine.borrow_mut();
+        machine.run(node, at).inspect_err(|_| run.too_deep_at = machine.too_deep_at())
+    }
+}
+
+impl Language<Self, 0, 0> for Lexer<'_, '_, '_> {
+    fn automaton(&self) -> &Automaton<'_> {
+        self.way.automaton
+    }
+
+    fn skip<M: Meter>(self, run: &mut Run<M, Self, 0, 0>, _input: &[u8], at: usize) -> Outcome {
+        if at == 0 {
+            self.machine.borrow_mut().forget();
+        }
+        self.read(run, self.way.skip, at)
+    }
+
+    fn token<M: Meter>(
+        self,
+        run: &mut Run<M, Self, 0, 0>,
+        input: &[u8],
+        start: usize,
+    ) -> Result<Lexeme, Miss> {
+        let Some(&byte) = input.get(start) else { return Ok(Lexeme::new(0, start, start)) };
+        let mut lexeme = Lexeme::none(start);
+        for &(token, node) in &self.way.tokens[usize::from(byte)] {
+            lexeme.offer(token, self.read(run, node, start))?;
+        }
+        lexeme.longest()
+    }
+}
+
+impl Hooks<0, 0> for Lexer<'_, '_, '_> {
+    fn hook<M: Meter>(
+        self,
+        _run: &mut Run<M, Self, 0, 0>,
+        _input: &[u8],
+        number: usize,
+        at: usize,
+        spans: &[Span],
+    ) -> Outcome {
+        self.guest.run_hook(number, at, spans)
+    }
+}
