@@ -84,8 +84,11 @@ pub(super) struct Machine<'m> {
     pub(super) log: Log,
     pub(super) action_errors: BTreeMap<(u32, usize), Box<ActionError>>,
     pub(super) steps: usize,
-    /// How many more calls of [`Node::Nest`] may be running, and where there was one too many.
+    /// How many more calls of [`Node::Nest`] may be running. The last is past the limit, and may only
+    /// fail: generated code rules out most such calls by the byte after the blanks.
     levels: usize,
+    /// The start of that last call, and the same once the limit has been passed.
+    last_level_at: usize,
     pub(super) too_deep_at: Option<usize>,
 }
 
@@ -117,7 +120,8 @@ impl<'m> Machine<'m> {
             log,
             action_errors: BTreeMap::new(),
             steps: 0,
-            levels: grammar.limits.depth,
+            levels: grammar.limits.depth.saturating_add(1),
+            last_level_at: 0,
             too_deep_at: None,
         }
     }
@@ -195,8 +199,8 @@ impl<'m> Machine<'m> {
             }
             Node::Nest(body) => {
                 match self.levels.checked_sub(1) {
-                    Some(levels) => self.levels = levels,
-                    None => self.too_deep_at = Some(at),
+                    Some(levels) => (self.levels, self.last_level_at) = (levels, at),
+                    None => self.too_deep_at = Some(self.last_level_at),
                 }
                 self.call(frame, body)
             }
@@ -295,6 +299,9 @@ impl<'m> Machine<'m> {
                 verdict
             }
             (Node::Nest(_), _) => {
+                if self.levels == 0 && verdict != Fail {
+                    self.too_deep_at = Some(at);
+                }
                 self.levels += 1;
                 verdict
             }
