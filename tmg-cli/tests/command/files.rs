@@ -27,7 +27,7 @@ fn another_encoding_is_named() {
     let folder = Folder::new(SUMS).with("latin.tmg", b"// caf\xE9\n");
     folder.run("check latin.tmg", "").says(2, "UTF-8");
     folder.run("parse g.tmg -", b"1+\xE9").says(1, "UTF-8");
-    folder.run("parse g.tmg -", b"1\0+\02\0").says(1, "UTF-16 with no byte-order mark");
+    folder.run("parse g.tmg -", b"1\0+\x002\0").says(1, "UTF-16 with no byte-order mark");
 }
 
 #[test]
