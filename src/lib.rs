@@ -70,3 +70,7 @@ mod guide {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/precedence.md")]
 mod precedence {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/schemata.md")]
+mod schemata {}

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
 /// Check, try, trace and see a tmg grammar without compiling it.
 ///
@@ -41,10 +41,10 @@ pub enum Command {
   tmg generate json.tmg -o src/json.rs
   tmg generate json.tmg -o src/json.rs --check")]
     Generate(Generate),
-    /// Show the precedence matrix and the tables of a `floyd` block
+    /// Show the recognition matrix of an input, or the precedence matrix of a `floyd` block
     #[command(after_help = "Examples:
   tmg matrix arith.tmg
-  tmg matrix arith.tmg --format json")]
+  printf aaaa | tmg matrix squares.tmg - --format json")]
     Matrix(Matrix),
     /// Draw railroad diagrams
     #[command(after_help = "Examples:
@@ -56,6 +56,11 @@ pub enum Command {
   tmg sample json.tmg -n 100 --seed 7
   tmg sample json.tmg | jq --raw-output .")]
     Sample(Sample),
+    /// Write a block with the same language in another form, or one made from two
+    #[command(after_help = "Examples:
+  tmg convert even.tmg --to reduced
+  tmg convert both.tmg --rule left --intersect right --to ts")]
+    Convert(Convert),
 }
 
 #[derive(Args)]
@@ -118,7 +123,9 @@ pub struct Generate {
 pub struct Matrix {
     #[command(flatten)]
     pub start: Start,
-    /// With `json`, only the matrix: {terminal: {terminal: "<"}}
+    /// The file to recognize, or `-` for standard input
+    pub input: Option<PathBuf>,
+    /// With `json`: {rule: [end or null, …]}, or {terminal: {terminal: "<"}}
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
 }
@@ -145,6 +152,40 @@ pub struct Sample {
     /// The same seed gives the same inputs
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub seed: u64,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("work").required(true).multiple(true))]
+pub struct Convert {
+    #[command(flatten)]
+    pub start: Start,
+    /// The form of the result
+    #[arg(long, value_enum, group = "work")]
+    pub to: Option<Form>,
+    /// Keep the strings that this block of the same file accepts too
+    #[arg(long, value_name = "BLOCK", group = "work", conflicts_with = "union")]
+    pub intersect: Option<String>,
+    /// Add the strings that this block of the same file accepts
+    #[arg(long, value_name = "BLOCK", group = "work")]
+    pub union: Option<String>,
+    /// Accept all the other strings, after any intersection or union
+    #[arg(long, group = "work")]
+    pub complement: bool,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Form {
+    /// A schema of rules `A = B C / D`
+    Ts,
+    /// A schema of rules `A = if B then C else D`
+    Gts,
+    /// A gTS that has recognition failures only
+    Reduced,
+    /// A schema with rules of both kinds
+    Schema,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

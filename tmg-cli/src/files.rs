@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tmg_codegen::tools::{Grammars, printable};
 
@@ -11,6 +11,13 @@ use crate::terminal::{self, Output};
 
 pub fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+pub fn check_streams<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), String> {
+    match paths.filter(|path| is_stream(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err("standard input can be read only once".into()),
+    }
 }
 
 /// What messages call a file that is read.

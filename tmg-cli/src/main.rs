@@ -41,6 +41,12 @@ impl From<String> for Failure {
     }
 }
 
+impl From<tmg_codegen::Error> for Failure {
+    fn from(error: tmg_codegen::Error) -> Self {
+        Self::Message(error.to_string().trim_start_matches("error: ").into())
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
@@ -76,6 +82,7 @@ fn run(command: &Command) -> Result<Status, Failure> {
         Command::Matrix(matrix) => commands::matrix::run(matrix, out),
         Command::Diagram(diagram) => commands::diagram::run(diagram, out),
         Command::Sample(sample) => commands::sample::run(sample, out),
+        Command::Convert(convert) => commands::convert::run(convert, out),
     }?;
     out.flush()?;
     Ok(status)

@@ -27,15 +27,21 @@ pub enum Lint {
     UnusedAction,
     GreedyRepetition,
     SplitToken,
+    SubroutineFailure,
+    EndFailure,
+    LoopFailure,
 }
 
 impl Lint {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 8] = [
         Self::UnusedRule,
         Self::ShadowedAlternative,
         Self::UnusedAction,
         Self::GreedyRepetition,
         Self::SplitToken,
+        Self::SubroutineFailure,
+        Self::EndFailure,
+        Self::LoopFailure,
     ];
 
     pub fn name(self) -> &'static str {
@@ -45,6 +51,9 @@ impl Lint {
             Self::UnusedAction => "unused_action",
             Self::GreedyRepetition => "greedy_repetition",
             Self::SplitToken => "split_token",
+            Self::SubroutineFailure => "subroutine_failure",
+            Self::EndFailure => "end_failure",
+            Self::LoopFailure => "loop_failure",
         }
     }
 }

@@ -20,6 +20,10 @@ mod analysis;
 #[cfg(feature = "build")]
 mod build;
 mod check;
+#[cfg(feature = "tools")]
+mod constructions;
+#[cfg(feature = "convert")]
+pub mod convert;
 mod diagnostic;
 mod emit;
 mod files;
@@ -27,9 +31,11 @@ mod floyd;
 mod graph;
 mod in_macro;
 mod ir;
+mod model;
 mod optimize;
 mod pipeline;
 mod plan;
+mod schema;
 mod symbols;
 mod syntax;
 mod tables;

@@ -9,10 +9,11 @@ use crate::check::{self, Checked};
 use crate::diagnostic::Diagnostics;
 use crate::floyd::{self, Floyd};
 use crate::ir::{Leaf, Lowering};
+use crate::model::{self, Model};
 use crate::plan::{self, FloydPlan, Survey};
 use crate::symbols::Next;
 use crate::syntax::ast::Block;
-use crate::{emit, optimize};
+use crate::{emit, optimize, schema};
 
 /// How code is generated. Only tests turn anything off, to compare the results.
 #[derive(Clone, Copy, Default)]
@@ -55,7 +56,8 @@ pub fn with_checked<T>(
     diagnostics: &mut Diagnostics,
     work: impl for<'g> FnOnce(&Checked<'g>, Vec<Option<Floyd<'g>>>) -> T,
 ) -> Option<T> {
-    let (grammar, unused) = check::expand(blocks, diagnostics);
+    let (mut grammar, unused) = check::expand(blocks, diagnostics);
+    model::extract(blocks, &mut grammar, diagnostics);
     let checked = check::check(blocks, &grammar, &unused, diagnostics)?;
     let floyds =
         (0..blocks.len()).map(|index| floyd::build(&checked, index, diagnostics)).collect();
@@ -73,6 +75,14 @@ pub fn compile<'g>(
     let plan = plan::plan(checked, survey, block, floyd, &mut lowering);
     let mut as_written = lowering.program;
     let mut optimized = as_written.clone();
+    let mut memoization = options.memoization;
+    if let Model::Schema(own) = &checked.grammar.models[block] {
+        schema::lower(own, block, &mut optimized);
+        // The analysis of revisits takes it that no rule calls itself with nothing read.
+        if memoization == Memoization::Analysed {
+            memoization = Memoization::Unanalysed;
+        }
+    }
     // Of the leaves, only those of a lexer can have a part in a rejection.
     let lexer = plan.floyd.iter().flat_map(FloydPlan::lexer_rules);
     as_written.leaves = lexer
@@ -82,7 +92,7 @@ pub fn compile<'g>(
         optimize::optimize(&mut optimized);
     }
     let recursion = Recursion::new(&optimized);
-    let memos = analysis::memoize(&mut optimized, &recursion, options.memoization);
+    let memos = analysis::memoize(&mut optimized, &recursion, memoization);
     // Describing a rejection tries alternatives that the recognizer rules out by their first byte.
     let cold = if options.memoization == Memoization::Everything {
         options.memoization
@@ -91,5 +101,5 @@ pub fn compile<'g>(
     };
     let cold_recursion = Recursion::new(&as_written);
     analysis::memoize(&mut as_written, &cold_recursion, cold);
-    emit::Compiled { as_written, optimized, recursion, plan, memos }
+    emit::Compiled { block, as_written, optimized, recursion, plan, memos }
 }

@@ -33,6 +33,8 @@ mod outcome;
 mod profile;
 mod run;
 mod scan;
+mod schedule;
+mod schema;
 mod stack;
 mod symbol;
 mod tree;
@@ -69,10 +71,10 @@ macro_rules! include_grammar {
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::floyd::{Cuts, Schedule};
+    pub use crate::schedule::{Cuts, Schedule};
     #[cfg(feature = "interpreter")]
     pub use crate::{
-        explain::Trace,
+        explain::{MAX_CONFIGURATIONS, Trace},
         interpreter::{FloydWay, Interpreter, NeedsRust, Parse, Way},
     };
 
@@ -90,19 +92,27 @@ pub mod __private {
         pub use crate::hooks::{
             Hooks, ShowDebug, ShowNothing, Span, Token, answer, match_if, stand_ins, to_count,
         };
-        pub use crate::outcome::{FAIL, Miss, Outcome, STOP};
+        pub use crate::outcome::{FAIL, HALT, Miss, Outcome, STOP};
         pub use crate::profile::{Meter, Profile};
         pub use crate::run::{Run, attempt};
         pub use crate::scan::ByteSet;
+        pub use crate::schedule::{Rayon, Schedule};
         pub use crate::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
         pub use crate::symbol::{after_char, ascii_or_char_in, starts_with, stay};
         pub use crate::tree::{Nodes, Tree};
+
+        /// What only `schema` blocks use.
+        pub mod schema {
+            pub use crate::schema::{
+                FAILURE, Form, MARKER, Role, SUCCESS, Schema, Start, Symbols, Variable,
+            };
+        }
 
         /// What only `floyd` blocks use.
         pub mod floyd {
             pub use crate::floyd::{
                 Action, Automaton, Edge, FloydTables, Goal, Language, Lexeme, NONE, Nonterminal,
-                Phase, Places, Rayon, Rename, Schedule, Start, Terminal, append, drops, pop, take,
+                Phase, Places, Rename, Start, Terminal, append, drops, pop, take,
             };
         }
     }

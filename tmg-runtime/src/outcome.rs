@@ -18,6 +18,9 @@ pub(crate) const OUT_OF_STACK: Miss = Miss(3);
 /// The allocator refused.
 pub(crate) const OUT_OF_MEMORY: Miss = Miss(4);
 
+/// The target of what ends the run of a schema: no rule has this number.
+pub const HALT: usize = 0;
+
 impl Miss {
     /// `fail(rule)`, on its way to the innermost running call of the rule numbered `target`.
     #[must_use]

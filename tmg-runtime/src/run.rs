@@ -6,7 +6,7 @@ use crate::entry::Limits;
 use crate::error::ActionError;
 use crate::hooks::{Hooks, Span};
 use crate::memo::{Mark, Memo, ScanMark};
-use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
+use crate::outcome::{FAIL, HALT, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
 use crate::profile::Meter;
 use crate::scan::{ByteSet, WINDOWS, Window};
 use crate::stack;
@@ -190,6 +190,21 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         let outcome = rule(self, input, at);
         (self.levels, self.spare_levels) = (0, spare);
         outcome
+    }
+
+    /// Enters a site of a schema that may come back to itself with nothing read, unless it has done
+    /// so. The site's mark tells where its innermost call started, and the old one is for
+    /// [`Self::release`].
+    #[inline(always)]
+    pub fn guard(&mut self, site: usize, at: usize) -> Result<Mark, Miss> {
+        let outer = self.marks[site];
+        if self.marks[site].revisits(at) { Err(Miss::unwind(HALT)) } else { Ok(outer) }
+    }
+
+    /// Leaves that site.
+    #[inline(always)]
+    pub fn release(&mut self, site: usize, outer: Mark) {
+        self.marks[site] = outer;
     }
 
     /// Where the waiting entries of a memoized site that starts now begin.

@@ -21,6 +21,7 @@ mod lints;
 mod operators;
 mod recovery;
 mod reports;
+mod schemata;
 mod skipping;
 mod support;
 mod templates;

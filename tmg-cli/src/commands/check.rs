@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tmg_codegen::tools::{File, Finding, Grammars};
 
 use crate::arguments::{Check, Format};
-use crate::terminal::{self, Output, count};
+use crate::terminal::{self, NOTE, Output, count};
 use crate::{Failure, Status, files};
 
 pub fn run(
@@ -36,6 +36,16 @@ pub fn run(
             match format {
                 Format::Text => terminal::finding(&grammars, finding),
                 Format::Json => writeln!(out, "{}", to_json(&grammars, finding))?,
+            }
+        }
+        for proof in grammars.proofs() {
+            match format {
+                Format::Text => terminal::say(&format!("{NOTE}note{NOTE:#}: {proof}")),
+                Format::Json => writeln!(
+                    out,
+                    "{}",
+                    json!({"file": files::name(path), "severity": "note", "message": proof})
+                )?,
             }
         }
         for (id, block) in grammars.blocks().filter(|_| explain && !grammars.has_errors()) {

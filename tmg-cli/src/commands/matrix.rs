@@ -1,85 +1,60 @@
 //! `tmg matrix`.
 
-use std::io::{self, Write};
+use std::path::Path;
 
-use serde_json::{Map, Value};
 use tmg_codegen::tools::ast::BlockKind;
-use tmg_runtime::FloydTables;
+use tmg_codegen::tools::{Alphabet, Grammars};
 
 use crate::arguments::{Format, Matrix};
 use crate::terminal::Output;
+use crate::views::{precedence, recognition};
 use crate::{Failure, Status, files};
 
-pub fn run(Matrix { start, format }: &Matrix, out: &mut Output) -> Result<Status, Failure> {
+pub fn run(
+    arguments @ Matrix { start, input, format }: &Matrix,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    files::check_streams(input.iter().chain([&start.grammar]))?;
     let grammars = files::sound_grammars(&start.grammar)?;
+    if let Some(input) = input {
+        return of_input(arguments, &grammars, input, out);
+    }
     let first =
         grammars.blocks().find(|(_, block)| block.kind == BlockKind::Floyd && start.rule.is_none());
     let id = first.map_or_else(
         || grammars.entry(start.rule.as_deref()).map(|entry| entry.block),
         |(id, _)| Ok(id),
     )?;
-    let shown = grammars.with_tables(id, |tables, classes| match format {
-        Format::Json => writeln!(out, "{}", to_json(tables)),
-        Format::Text => writeln!(out, "{tables}").and_then(|()| moves(tables, classes, out)),
-    });
+    let shown =
+        grammars.with_tables(id, |tables, classes| precedence::show(tables, classes, *format, out));
     let name = &grammars.block(id).name.text;
     shown.ok_or_else(|| {
-        format!("`{name}` has no matrix: only a `floyd` block with a `pub` rule has one")
+        format!("`{name}` has no matrix of its own, as a `floyd` block with a `pub` rule has; give an input too")
     })??;
     Ok(Status::Yes)
 }
 
-fn to_json(tables: FloydTables<'_>) -> Value {
-    let row = |left: &str| -> Map<String, Value> {
-        let cell = |&right: &&str| {
-            Some((right.into(), tables.precedence(left, right)?.to_string().into()))
-        };
-        tables.terminals().iter().filter_map(cell).collect()
-    };
-    tables.terminals().iter().map(|&left| (left, row(left))).collect()
-}
-
-/// The shifts and flushes of each state, with the classes that behave alike on one line.
-fn moves(tables: FloydTables<'_>, classes: &[Vec<&str>], out: &mut Output) -> io::Result<()> {
-    writeln!(out, "\nclass  its operands are a match of")?;
-    for (class, rules) in classes.iter().enumerate() {
-        let empty = (class == 0).then_some("nothing");
-        writeln!(
-            out,
-            "{class:>5}  {}",
-            empty.into_iter().chain(rules.iter().copied()).collect::<Vec<&str>>().join(", ")
-        )?;
-    }
-    let mut lines: Vec<(usize, String, String)> = Vec::new();
-    for state in 0..tables.goto.len() / classes.len() {
-        for class in 0..classes.len() {
-            let shift = |terminal: &&str| {
-                Some(format!("shift {terminal} to state {}", tables.shift(state, class, terminal)?))
-            };
-            let flush = tables.flush(state, class).map(|class| format!("flush to class {class}"));
-            let moves = tables
-                .terminals()
-                .iter()
-                .filter_map(shift)
-                .chain(flush)
-                .collect::<Vec<String>>()
-                .join(", ");
-            match lines
-                .iter_mut()
-                .rev()
-                .take_while(|line| line.0 == state)
-                .find(|line| line.2 == moves)
-            {
-                Some((_, alike, _)) => alike.push_str(&format!(" {class}")),
-                None if moves.is_empty() => {}
-                None => lines.push((state, class.to_string(), moves)),
-            }
+/// The table is the answer, whether or not the input is accepted.
+fn of_input(
+    arguments: &Matrix,
+    grammars: &Grammars,
+    path: &Path,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    let (entry, bytes) = (grammars.entry(arguments.start.rule.as_deref())?, files::read(path)?);
+    let (symbols, heads): (Vec<u32>, Vec<String>) = match grammars.block(entry.block).alphabet {
+        Alphabet::Text => {
+            let text = tmg_runtime::decode(&bytes)
+                .map_err(|error| format!("{}:{error}", files::name(path)))?;
+            let head = |c: char| if c == ' ' { "' '".into() } else { c.escape_debug().to_string() };
+            text.chars().map(|c| (u32::from(c), head(c))).unzip()
         }
+        _ => bytes.iter().map(|&byte| (u32::from(byte), format!("{byte:02X}"))).unzip(),
+    };
+    let matrix = grammars.matrix(entry, &symbols)?;
+    match arguments.format {
+        Format::Json => recognition::json(&matrix, out)?,
+        Format::Text => recognition::table(&matrix, &heads, out)?,
     }
-    let width =
-        lines.iter().map(|(_, classes, _)| classes.len()).fold("classes".len(), usize::max).min(30);
-    writeln!(out, "\nstate  {:width$}  moves", "classes")?;
-    lines.iter().try_for_each(|(state, classes, moves)| {
-        writeln!(out, "{state:>5}  {classes:width$}  {moves}")
-    })
+    Ok(Status::Yes)
 }

@@ -1,6 +1,7 @@
 //! One file to a subcommand.
 
 pub mod check;
+pub mod convert;
 pub mod diagram;
 pub mod generate;
 pub mod matrix;

@@ -15,9 +15,7 @@ use crate::{Failure, Status, files};
 
 pub fn run(arguments: &Parse, out: &mut Output) -> Result<Status, Failure> {
     let Parse { start, inputs, trace, profile, .. } = arguments;
-    if inputs.iter().chain([&start.grammar]).filter(|path| files::is_stream(path)).count() > 1 {
-        return Err("standard input can be read only once".to_string().into());
-    }
+    files::check_streams(inputs.iter().chain([&start.grammar]))?;
     let grammars = files::sound_grammars(&start.grammar)?;
     let entry = grammars.entry(start.rule.as_deref())?;
     let statuses = grammars.with_parser(entry, *trace || *profile, |parser| {

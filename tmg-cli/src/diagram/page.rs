@@ -2,7 +2,7 @@
 
 use railroad::Diagram;
 use railroad::svg::encode_minimal;
-use tmg_codegen::tools::ast::{BlockKind, Expr, ExprKind, Rule};
+use tmg_codegen::tools::ast::{Expr, ExprKind, Rule};
 use tmg_codegen::tools::printable;
 use tmg_runtime::FloydTables;
 
@@ -17,7 +17,7 @@ pub fn page(drawing: &Drawing<'_>) -> String {
     let (title, mut index, mut main) = (escape(&names.join(", ")), String::new(), String::new());
     for section in &drawing.sections {
         let (anchor, name) = (escape(&section.anchor), escape(&section.block.name.text));
-        let kind = if section.block.kind == BlockKind::Floyd { "floyd" } else { "grammar" };
+        let kind = section.block.kind.word();
         index += &format!("<a class=\"block\" href=\"#{anchor}\">{name}</a>\n");
         index.extend(section.rules.iter().map(|rule| link(section, rule) + "\n"));
         main += &format!("<h1 id=\"{anchor}\"><small>{kind}</small> {name}</h1>\n");

@@ -85,6 +85,21 @@ impl Rails<'_> {
                 choice(levels.chain([self.rail(atom)]))
             }
             ExprKind::Operand(_) => self.call(None, &self.rule.name, &[]),
+            ExprKind::Missing => remark("no rule"),
+            ExprKind::Outcome(outcome) => remark(&format!("outcome {}", outcome + 1)),
+            ExprKind::Match { subject, arms } => {
+                let arm = |(outcome, arm): (usize, &Expr)| {
+                    framed(self.rail(arm), &format!("on {}", outcome + 1))
+                };
+                Box::new(Sequence::new(vec![
+                    self.rail(subject),
+                    choice(arms.iter().enumerate().map(arm)),
+                ]))
+            }
+            ExprKind::Read(sets) => choice(sets.iter().map(|(outcome, set)| {
+                let set = set.as_ref().map_or_else(|| remark("any other"), |set| self.rail(set));
+                framed(set, &format!("outcome {}", outcome + 1))
+            })),
         }
     }
 

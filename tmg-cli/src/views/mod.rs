@@ -1,5 +1,7 @@
 //! How the results of a parse are shown. Text from the input is always quoted and escaped.
 
+pub mod precedence;
+pub mod recognition;
 pub mod trace;
 pub mod tree;
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use tmg_codegen::tools::{Parser, Trace};
+use tmg_codegen::tools::{MAX_CONFIGURATIONS, Parser, Trace};
 
 use super::{Input, MAX_INDENT, overflow};
 use crate::terminal::{BAD, FAINT, NAME, NOTE, Output, TEXT};
@@ -81,6 +81,11 @@ impl<'t, I: Input + ?Sized> Tracer<'t, I> {
                     &format!("{} shift {kind}{text}{read}{text:#}", if opens { '<' } else { '=' }),
                 )?;
             }
+            Trace::Configuration(text) => writeln!(self.out, "{text}")?,
+            Trace::Cut => writeln!(
+                self.out,
+                "{note}… the trace ends after {MAX_CONFIGURATIONS} moves{note:#}"
+            )?,
             Trace::Flush(rules) => {
                 let names: Vec<&str> =
                     rules.iter().map(|&rule| self.parser.flushed_name(rule)).collect();

@@ -4,6 +4,7 @@ mod check;
 mod files;
 mod outputs;
 mod parse;
+mod schemata;
 
 use std::fs;
 use std::io::Write;

@@ -128,6 +128,7 @@ pub fn facts(program: &Program) -> Facts {
         Expr::Catch(_, body) => {
             Fact { fails: facts[body].fails | facts[body].unwinds, ..facts[body] }
         }
+        Expr::Guard(body) => Fact { unwinds: Next::ALL, ..facts[body] },
         Expr::Memoized(body, _) | Expr::Noted(_, body) => facts[body],
     })
 }

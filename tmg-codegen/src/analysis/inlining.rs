@@ -97,7 +97,7 @@ fn frame_bytes(expr: &Expr) -> usize {
         Expr::Hook(_) | Expr::Counted(..) => 4096,
         Expr::Scan(_) => 2048,
         Expr::Memoized(..) | Expr::Grow(_) => 1024,
-        Expr::Call(_) | Expr::Catch(..) | Expr::Count { .. } => 320,
+        Expr::Call(_) | Expr::Catch(..) | Expr::Guard(_) | Expr::Count { .. } => 320,
         _ => 64,
     }
 }

@@ -12,11 +12,11 @@ pub struct Error {
 }
 
 impl Error {
-    pub(super) fn report(report: String) -> Self {
+    pub(crate) fn report(report: String) -> Self {
         Self { report }
     }
 
-    pub(super) fn plain(message: &str) -> Self {
+    pub(crate) fn plain(message: &str) -> Self {
         Self::report(format!("error: {}", crate::files::printable(message)))
     }
 

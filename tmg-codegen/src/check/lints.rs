@@ -14,7 +14,11 @@ pub fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
 
 pub fn unused_rules(blocks: &[Block], unused: &[Definition], diagnostics: &mut Diagnostics) {
     for &definition in unused {
-        let name = &blocks[definition.block].rules[definition.rule].name;
+        let rule = &blocks[definition.block].rules[definition.rule];
+        if rule.is_missing() {
+            continue;
+        }
+        let name = &rule.name;
         let level = level(blocks, definition, Lint::UnusedRule);
         let message = format!("the rule `{}` is never used", name.text);
         diagnostics.lint(

@@ -4,6 +4,7 @@
 pub mod capture;
 mod early;
 mod expand;
+mod forms;
 mod left_recursion;
 pub mod lints;
 pub mod names;
@@ -18,11 +19,11 @@ mod values;
 
 use std::collections::HashMap;
 
-pub use expand::expand;
+pub use expand::{expand, unknown};
 pub use left_recursion::Cycle;
 use nullable::Nullable;
 use term::{BindingId, Definition, Grammar, HookId, HookKind, InstanceId, Origin, Term, TermKind};
-pub use terminal::any_name;
+pub use terminal::{Terminals, any_name};
 pub use values::Gives;
 use values::Values;
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use crate::diagnostic::Loc;
 use crate::graph::{self, Graph};
+use crate::model::Model;
 use crate::symbols::SymbolSet;
 use crate::syntax::ast::{Name, Operand, Operator, Pattern, Rust, Side};
 
@@ -30,6 +31,8 @@ pub struct Grammar {
     pub hooks: Vec<Hook>,
     /// For each block, the loop over its `skip` rules.
     pub skippings: Vec<Option<InstanceId>>,
+    /// For each block, what it describes beyond these rules.
+    pub models: Vec<Model>,
 }
 
 /// A rule with its template arguments given, either skipping or not.
@@ -40,8 +43,8 @@ pub struct Instance {
     /// False inside `token` and `skip` rules and whatever they call, where there are no nodes
     /// either.
     pub skips: bool,
-    /// It is a plain rule of a `floyd` block, or a part of one: its choices have no order, and no
-    /// function recognizes it.
+    /// No function recognizes it. So it is with the plain rules of a `floyd` block, whose choices have
+    /// no order, and with those that a [`Model`] has taken over.
     pub is_context_free: bool,
     /// What it skips, if anything.
     pub skipping: Option<InstanceId>,

@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use super::term::Terminal;
 use crate::diagnostic::{Diagnostics, Loc, nearest};
 use crate::symbols::{Alphabet, SymbolSet, unicode};
-use crate::syntax::ast::{ClassItem, Literal, LiteralValue, Name, Spelling, Symbol};
+use crate::syntax::ast::{
+    ClassItem, Expr, ExprKind, Literal, LiteralValue, Name, Spelling, Symbol,
+};
 
 const FOR_BYTES: &str = "to read bytes, put `for [u8]` after the block's name";
 
@@ -34,6 +36,34 @@ pub fn any(alphabet: Alphabet) -> Terminal {
 }
 
 impl Terminals {
+    /// Where only one symbol may be read.
+    pub fn symbol(
+        &mut self,
+        expr: &Expr,
+        alphabet: Alphabet,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Terminal> {
+        let terminal = match &expr.kind {
+            ExprKind::Literal(literal) => {
+                Some(self.literal(literal, expr.loc, alphabet, diagnostics)?)
+            }
+            ExprKind::Class { is_negated, items } => {
+                Some(self.class(*is_negated, items, alphabet, diagnostics)?)
+            }
+            ExprKind::Any => Some(any(alphabet)),
+            ExprKind::Invalid => return None,
+            _ => None,
+        };
+        let terminal = terminal
+            .filter(|terminal| terminal.letters.len() == 1 && terminal.not_before.is_none());
+        if terminal.is_none() {
+            diagnostics
+                .error(expr.loc, "exactly one symbol is read here")
+                .help("write one as `'a'`, a class or `.`");
+        }
+        terminal
+    }
+
     pub fn literal(
         &mut self,
         literal: &Literal,

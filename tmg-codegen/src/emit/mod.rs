@@ -2,12 +2,14 @@
 //! modules inside it: the recognizer, the builder of trees, and whatever holds the user's Rust.
 
 mod api;
+mod bodies;
 mod builder;
 mod constants;
 mod floyd;
 mod lints;
 mod recognizer;
 mod rules;
+mod schema;
 mod table;
 
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
@@ -17,15 +19,19 @@ use crate::analysis::{Inlining, Memo, Recursion};
 use crate::check::Checked;
 use crate::check::term::Definition;
 use crate::ir::Program;
+use crate::model::Model;
 use crate::plan::{Plan, Product};
 use crate::symbols::Alphabet;
-use crate::syntax::ast::Block;
+use crate::syntax::ast::{Block, Rule};
 use crate::tables::Nodes;
+use bodies::{Entry, Machine};
 use builder::{Builders, function_name};
 use rules::Variants;
 
 /// A block in its forms. Both programs have memoization in place.
 pub struct Compiled<'g> {
+    /// The index of the block.
+    pub block: usize,
     /// What the cold run interprets, to describe a rejection.
     pub as_written: Program,
     /// What becomes recognizer functions.
@@ -45,7 +51,8 @@ pub fn block<'g>(
     runtime: &TokenStream,
 ) -> TokenStream {
     let Compiled { as_written, optimized, recursion, plan, .. } = compiled;
-    if plan.entries.is_empty() && plan.floyd.is_none() {
+    let model = &checked.grammar.models[compiled.block];
+    if !block.rules.iter().any(Rule::is_entry) {
         return api::module(block, &TokenStream::new());
     }
     let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
@@ -55,6 +62,10 @@ pub fn block<'g>(
     let nodes: Vec<TokenStream> = table.with(|nodes| {
         nodes.iter().map(|&node| table::node(node, &mut recognizer.constants)).collect()
     });
+    let tables = match model {
+        Model::Rules => None,
+        Model::Schema(own) => Some(schema::table(own, &mut recognizer.constants)),
+    };
     let variants = Variants::new(block, checked.blocks, &as_written.variants[block.rules.len()..]);
     let builders = Builders {
         checked,
@@ -65,14 +76,14 @@ pub fn block<'g>(
         generics: &generics,
     };
     let builder = |id| function_name(checked, plan, id, Span::call_site());
-    let entries: Vec<api::Entry> = match &plan.floyd {
-        Some(floyd) => floyd::entries(floyd),
-        None => (optimized.entries.iter().zip(&as_written.entries).zip(&plan.entries))
-            .map(|((fast, cold), &(tree, value))| api::Entry {
-                recognizer: recognizer.name(fast.whole),
+    let entries: Vec<Entry> = match (model, &plan.floyd) {
+        (Model::Schema(own), _) => schema::entries(own, optimized, &recognizer),
+        (_, Some(floyd)) => floyd::entries(floyd),
+        _ => (optimized.entries.iter().zip(&as_written.entries).zip(&plan.entries))
+            .map(|((fast, cold), &(tree, value))| Entry {
                 value: value.map(builder),
-                machine: api::Machine::Descent {
-                    node: table.node(cold.whole) as usize,
+                machine: Machine::Descent {
+                    whole: (recognizer.name(fast.whole), table.node(cold.whole) as usize),
                     prefix: (recognizer.name(fast.prefix), table.node(cold.prefix) as usize),
                     tree: builder(tree),
                 },
@@ -83,7 +94,7 @@ pub fn block<'g>(
         plan.floyd.as_ref().map(|plan| floyd::items(block, plan, &recognizer, &table, &generics));
     let operations =
         plan.floyd.as_ref().filter(|plan| plan.has_values()).map(|plan| builders.floyd(plan));
-    let points = api::entry_points(block, &entries, generics.has_hooks, generics.count());
+    let points = api::entry_points(block, &entries, &generics);
     let grammar =
         grammar(block, inlining.level_bytes(optimized, recursion), &optimized.accounts, &nodes);
     let (functions, constants, rules) = (&recognizer.items, &recognizer.constants, variants.list());
@@ -102,7 +113,7 @@ pub fn block<'g>(
         runtime,
         &points,
         &variants,
-        &quote!(#source #functions #constants #rules #grammar #automaton),
+        &quote!(#source #functions #constants #rules #grammar #automaton #tables),
         &trees,
         &quote!(#values #operations #hooks),
     )
@@ -171,20 +182,24 @@ fn grammar(
         block.attributes.value_depth.map_or_else(|| quote!(DEFAULT_VALUE_DEPTH), number);
     let level_bytes = number(level_bytes);
     let accounts = accounts.iter().map(|(_, name)| name);
-    let alphabet = match block.alphabet {
-        Alphabet::Text => quote!(Text),
-        Alphabet::Bytes => quote!(Bytes),
-        Alphabet::Tokens => quote!(Tokens),
-    };
+    let alphabet = alphabet(block.alphabet);
     quote! {
         pub(super) const LIMITS: Limits =
             Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
         pub(super) static GRAMMAR: Grammar<'_> = Grammar {
             limits: LIMITS,
-            alphabet: Alphabet::#alphabet,
+            alphabet: #alphabet,
             rules: &[#(#accounts),*],
             nodes: &[#(#nodes),*],
         };
+    }
+}
+
+fn alphabet(alphabet: Alphabet) -> TokenStream {
+    match alphabet {
+        Alphabet::Text => quote!(Alphabet::Text),
+        Alphabet::Bytes => quote!(Alphabet::Bytes),
+        Alphabet::Tokens => quote!(Alphabet::Tokens),
     }
 }
 
@@ -277,4 +292,10 @@ fn number(value: usize) -> TokenStream {
         digits.insert(cut, '_');
     }
     digits.parse().expect("digits and underscores are an integer")
+}
+
+/// A slice of them.
+fn numbers(values: &[usize]) -> TokenStream {
+    let values = values.iter().copied().map(number);
+    quote!(&[#(#values),*])
 }

@@ -20,6 +20,7 @@ impl Variants {
         let own = block
             .rules
             .iter()
+            .filter(|rule| !rule.is_missing())
             .map(|rule| &rule.name)
             .filter(|name| is_usable(name) && taken.insert(generated(&name.text)));
         let mut variants: Vec<(Ident, String)> =

@@ -59,6 +59,8 @@ pub enum Expr {
     /// Turns a failure into a stop.
     Commit(Id),
     Catch(usize, Id),
+    /// Its body, unless that is running at this position already: then it ends the run of a schema.
+    Guard(Id),
     /// Its body, with results kept on a revisit. A loop or a scan keeps them for its inside too.
     Memoized(Id, Runs),
     /// Its body, with something that matters only to the cold run.
@@ -164,6 +166,7 @@ impl Expr {
             | Self::Not(body)
             | Self::Commit(body)
             | Self::Catch(_, body)
+            | Self::Guard(body)
             | Self::Memoized(body, _)
             | Self::Noted(_, body) => vec![body],
             Self::Empty
@@ -194,6 +197,7 @@ impl Expr {
             | Self::Not(body)
             | Self::Commit(body)
             | Self::Catch(_, body)
+            | Self::Guard(body)
             | Self::Memoized(body, _)
             | Self::Noted(_, body) => vec![body],
             Self::Empty

@@ -53,7 +53,7 @@ pub struct Rule {
 }
 
 impl Rule {
-    fn new(account: usize, origin: Origin, body: Id, slots: usize) -> Self {
+    pub fn new(account: usize, origin: Origin, body: Id, slots: usize) -> Self {
         Self { account, origin, body, slots }
     }
 }

@@ -78,8 +78,12 @@ pub fn plan<'g>(
 ) -> Plan<'g> {
     let mut planner = Planner::new(checked, survey, lowering);
     let entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == block);
-    let entries: Vec<(FunctionId, Option<FunctionId>)> =
-        entries.filter(|_| floyd.is_none()).map(|entry| planner.entry(entry)).collect();
+    let entries: Vec<(FunctionId, Option<FunctionId>)> = entries
+        .filter(|entry| {
+            floyd.is_none() && !checked.grammar.instances[entry.instance].is_context_free
+        })
+        .map(|entry| planner.entry(entry))
+        .collect();
     let floyd = floyd.map(|floyd| planner.floyd(floyd));
     // A hook may need a builder, whose leaves may hold other hooks.
     let (mut hooks, mut rebuilt) = (Vec::new(), HashMap::new());

@@ -1,10 +1,13 @@
 //! Sets of input symbols: characters or bytes, and the next byte that stands for them.
 
 mod next;
+mod partition;
 mod set;
+mod spelling;
 pub mod unicode;
 
 pub use next::Next;
+pub use partition::Partition;
 pub use set::SymbolSet;
 
 /// What a block reads.

@@ -1,10 +1,10 @@
 //! A set of characters or bytes, by their codes.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The ascending codes at which membership flips, starting outside. The runtime reads this form.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct SymbolSet(Rc<[u32]>);
+pub struct SymbolSet(Arc<[u32]>);
 
 impl SymbolSet {
     /// The union of inclusive ranges.
@@ -47,6 +47,14 @@ impl SymbolSet {
 
     pub fn last(&self) -> Option<u32> {
         self.0.last().map(|end| end - 1)
+    }
+
+    pub fn first(&self) -> Option<u32> {
+        self.0.first().copied()
+    }
+
+    pub fn contains(&self, symbol: u32) -> bool {
+        self.meets(symbol, symbol)
     }
 
     fn flips_up_to(&self, symbol: u32) -> usize {

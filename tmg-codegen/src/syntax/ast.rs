@@ -52,7 +52,25 @@ pub struct Block {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BlockKind {
     Grammar,
+    Schema,
     Floyd,
+}
+
+impl BlockKind {
+    pub const ALL: [Self; 3] = [Self::Grammar, Self::Schema, Self::Floyd];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Grammar => "grammar",
+            Self::Schema => "schema",
+            Self::Floyd => "floyd",
+        }
+    }
+
+    /// Whether its plain rules have alternatives with no order.
+    pub fn is_context_free(self) -> bool {
+        matches!(self, Self::Floyd)
+    }
 }
 
 impl Block {
@@ -82,6 +100,11 @@ impl Rule {
         !self.visibility.is_empty()
     }
 
+    /// Whether it is only called, which a schema allows.
+    pub fn is_missing(&self) -> bool {
+        matches!(self.body.kind, ExprKind::Missing)
+    }
+
     /// Whether the rule gets a function and a module. A template needs arguments first.
     pub fn is_entry(&self) -> bool {
         self.is_public() && self.parameters.is_empty()
@@ -106,7 +129,17 @@ pub struct Attributes {
     pub depth: Option<usize>,
     pub value_depth: Option<usize>,
     pub runtime: Option<TokenStream>,
+    pub outcomes: Option<Outcomes>,
+    /// The name of each, but for docs and lints.
+    pub written: Vec<Name>,
     pub levels: Vec<(Lint, Level)>,
+}
+
+/// What makes a schema an (ℓ,m)-TS. Outcomes count from 0 here.
+#[derive(Clone)]
+pub struct Outcomes {
+    pub successes: usize,
+    pub combine: Vec<Vec<usize>>,
 }
 
 impl Attributes {
@@ -185,11 +218,28 @@ pub enum ExprKind {
     Operand(Operand),
     /// Stands after the first part of an operator, its *sign*. It is not written.
     SignEnd,
+    /// `match subject { … }`, with an arm for each outcome in turn.
+    Match {
+        subject: Box<Expr>,
+        arms: Vec<Expr>,
+    },
+    /// `read { … }`: sets of symbols, each with its outcome. With no set, an arm is `_`.
+    Read(Vec<(usize, Option<Expr>)>),
+    /// `outcome(n)`.
+    Outcome(usize),
+    /// The body of a name that has no rule. It is not written.
+    Missing,
     /// Stands for something whose error has been reported.
     Invalid,
 }
 
 impl Expr {
+    /// Calls `visit` on this expression and on everything in it.
+    pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
             ExprKind::Call { arguments, .. } => {
@@ -210,6 +260,8 @@ impl Expr {
                 parts.iter().collect()
             }
             ExprKind::If(parts) => parts.iter().collect(),
+            ExprKind::Match { subject, arms } => [&**subject].into_iter().chain(arms).collect(),
+            ExprKind::Read(sets) => sets.iter().filter_map(|(_, set)| set.as_ref()).collect(),
             ExprKind::Table { atom, operators } => [&**atom]
                 .into_iter()
                 .chain(operators.iter().map(|operator| &operator.body))

@@ -12,7 +12,8 @@ pub enum Owner {
     Rule,
 }
 
-const NAMES: [&str; 8] = ["expected", "recover", "pure", "limits", "tmg", "allow", "warn", "deny"];
+const NAMES: [&str; 9] =
+    ["expected", "recover", "pure", "outcomes", "limits", "tmg", "allow", "warn", "deny"];
 
 impl Parser<'_> {
     pub fn attributes(&mut self, owner: Owner) -> Attributes {
@@ -73,6 +74,10 @@ impl Parser<'_> {
                 self.set_once(&name, &mut attributes.recover, instead);
             }
             ("pure", Owner::Rule) => attributes.is_pure = true,
+            ("outcomes", Owner::Block) => {
+                let outcomes = self.inside(Delimiter::Parenthesis, Self::outcome_table)?;
+                self.set_once(&name, &mut attributes.outcomes, outcomes);
+            }
             (text @ ("expected" | "recover" | "pure"), Owner::Block) => {
                 return Err(self.refuse(
                     name.loc,
@@ -80,7 +85,7 @@ impl Parser<'_> {
                     "move it onto the rule",
                 ));
             }
-            (text @ ("limits" | "tmg"), Owner::Rule) => {
+            (text @ ("limits" | "outcomes" | "tmg"), Owner::Rule) => {
                 return Err(self.refuse(
                     name.loc,
                     format!("`#[{text}]` applies to a block"),
@@ -89,12 +94,14 @@ impl Parser<'_> {
             }
             _ => return Err(self.unknown("attribute", &name, &NAMES)),
         }
+        if !["doc", "allow", "warn", "deny"].contains(&name.text.as_str()) {
+            attributes.written.push(name);
+        }
         Ok(())
     }
 
     fn list(&mut self, item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
-        self.inside(Delimiter::Parenthesis, |parser| parser.separated(Self::is_done, item))
-            .map(drop)
+        self.listed(Delimiter::Parenthesis, item).map(drop)
     }
 
     fn lint_levels(&mut self, level: Level, attributes: &mut Attributes) -> Parsed<()> {

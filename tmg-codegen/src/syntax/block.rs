@@ -9,11 +9,7 @@ use crate::diagnostic::Loc;
 use crate::symbols::Alphabet;
 
 /// The words that a rule's name can be only with `r#`.
-const KEYWORDS: [&str; 5] = ["if", "then", "else", "fail", "operators"];
-const BLOCKS: [(&str, BlockKind); 2] =
-    [("grammar", BlockKind::Grammar), ("floyd", BlockKind::Floyd)];
-
-const OTHER_BLOCKS: [&str; 4] = ["schema", "terms", "bnf", "pushdown"];
+pub const KEYWORDS: [&str; 5] = ["if", "then", "else", "fail", "operators"];
 
 impl Parser<'_> {
     /// The blocks of a file, and the paths that it imports.
@@ -43,7 +39,7 @@ impl Parser<'_> {
     }
 
     fn block_kind(&self) -> Option<BlockKind> {
-        BLOCKS.into_iter().find(|(word, _)| self.sees_word(0, word)).map(|(_, kind)| kind)
+        BlockKind::ALL.into_iter().find(|kind| self.sees_word(0, kind.word()))
     }
 
     fn block(&mut self) -> Parsed<Block> {
@@ -51,15 +47,16 @@ impl Parser<'_> {
         let visibility = self.visibility();
         let Some(kind) = self.block_kind() else {
             let loc = self.loc();
-            return Err(match OTHER_BLOCKS.iter().find(|kind| self.sees_word(0, kind)) {
-                Some(kind) => self.unsupported(loc, &format!("`{kind}` blocks")),
-                None if self.sees_rule() => self.refuse(
+            if self.sees_rule() {
+                return Err(self.refuse(
                     loc,
                     "this rule is outside any block",
                     "put rules inside `grammar name { … }`",
-                ),
-                None => self.expected("`grammar` or `floyd`"),
-            });
+                ));
+            }
+            let kinds = BlockKind::ALL.map(BlockKind::word).join("`, `");
+            self.expected_with("a block").help(format!("the kinds of block are `{kinds}`"));
+            return Err(super::parser::Reported);
         };
         self.bump();
         self.kind = kind;
@@ -80,10 +77,14 @@ impl Parser<'_> {
             self.take_until(|parser| parser.sees_group(0, Delimiter::Brace));
         }
         self.reads_tokens = block.token.is_some();
+        self.outcomes = block.attributes.outcomes.as_ref().map(|outcomes| outcomes.combine.len());
         block.rules = self.inside(Delimiter::Brace, |parser| {
             parser.inner_attributes(&mut block.attributes);
             Ok(parser.rules())
         })?;
+        if kind == BlockKind::Schema {
+            super::schema::add_missing_rules(&mut block);
+        }
         Ok(block)
     }
 
@@ -220,7 +221,14 @@ impl Parser<'_> {
                 return Err(super::parser::Reported);
             }
         }
-        let body = if self.sees_word(0, "operators") { self.table()? } else { self.choice()? };
+        let body = match self.outcomes {
+            Some(_) if self.kind == BlockKind::Schema => self.outcome_form()?,
+            _ if self.sees_word(0, "operators") => self.table()?,
+            _ => {
+                self.refuse_outcome_form()?;
+                self.choice()?
+            }
+        };
         if self.is_done() || self.sees_rule() {
             self.refuse(self.previous(), "this rule has no end", "add `;` after it");
         } else {

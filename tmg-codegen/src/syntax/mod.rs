@@ -11,10 +11,13 @@ mod operators;
 mod parser;
 mod primary;
 mod rust;
+mod schema;
 
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::{Diagnostics, Loc};
+#[cfg(feature = "tools")]
+pub use block::KEYWORDS;
 use parser::Parser;
 pub use rust::RustKind;
 

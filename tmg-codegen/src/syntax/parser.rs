@@ -22,6 +22,8 @@ pub struct Parser<'d> {
     pub kind: BlockKind,
     /// Whether it reads tokens.
     pub reads_tokens: bool,
+    /// How many outcomes it has, if it is an (ℓ,m)-TS.
+    pub outcomes: Option<usize>,
     /// What a `_` stands for, inside an operator.
     pub operand: Option<Operand>,
     /// The names bound so far in the current rule.
@@ -70,6 +72,7 @@ impl<'d> Parser<'d> {
             nesting: 0,
             kind: BlockKind::Grammar,
             reads_tokens: false,
+            outcomes: None,
             operand: None,
             bound: Vec::new(),
             front_end,
@@ -160,6 +163,15 @@ impl<'d> Parser<'d> {
         if self.eat(marks) { Ok(()) } else { Err(self.expected(&format!("`{marks}`"))) }
     }
 
+    /// The items of a group, with commas between them.
+    pub fn listed<T>(
+        &mut self,
+        delimiter: Delimiter,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        self.inside(delimiter, |parser| parser.separated(Self::is_done, item))
+    }
+
     /// A raw identifier is never a keyword.
     pub fn sees_word(&self, ahead: usize, word: &str) -> bool {
         matches!(self.peek(ahead), Some(TokenTree::Ident(ident)) if ident == word)
@@ -246,12 +258,6 @@ impl<'d> Parser<'d> {
     ) -> Reported {
         self.diagnostics.error(loc, message).help(help);
         Reported
-    }
-
-    /// Reports a part of the notation that has no implementation.
-    pub fn unsupported(&mut self, loc: Loc, what: &str) -> Reported {
-        let help = "this version of tmg has `grammar` and `floyd` blocks";
-        self.refuse(loc, format!("{what} are not supported yet"), help)
     }
 
     pub fn expected(&mut self, what: &str) -> Reported {

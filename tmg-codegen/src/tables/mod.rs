@@ -3,6 +3,23 @@
 
 mod automaton;
 mod nodes;
+#[cfg(feature = "tools")]
+mod schema;
 
 pub use automaton::{with_automaton, with_goal};
 pub use nodes::Nodes;
+#[cfg(feature = "tools")]
+pub use schema::with_schema;
+use tmg_runtime::__private::prelude as runtime;
+
+use crate::symbols::Alphabet;
+
+impl From<Alphabet> for runtime::Alphabet {
+    fn from(alphabet: Alphabet) -> Self {
+        match alphabet {
+            Alphabet::Text => Self::Text,
+            Alphabet::Bytes => Self::Bytes,
+            Alphabet::Tokens => Self::Tokens,
+        }
+    }
+}

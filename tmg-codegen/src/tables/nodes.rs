@@ -189,6 +189,7 @@ impl<'p> Nodes<'p> {
             Expr::Stop | Expr::Class(_) | Expr::Scan(_) | Expr::Not(_) | Expr::Call(_) => {
                 unreachable!("before optimization these stand only inside a note")
             }
+            Expr::Guard(_) => unreachable!("a schema has a table of its own"),
         }
     }
 }

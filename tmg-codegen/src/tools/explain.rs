@@ -6,7 +6,8 @@ use crate::analysis::Memo;
 use crate::check::Checked;
 use crate::emit::Compiled;
 use crate::ir::{Program, Runs};
-use crate::syntax::ast::BlockKind;
+use crate::model::Model;
+use crate::syntax::ast::Rule;
 
 pub fn explain(
     checked: &Checked<'_>,
@@ -14,8 +15,16 @@ pub fn explain(
     Compiled { optimized, plan, memos, .. }: &Compiled<'_>,
 ) -> String {
     let own = &checked.blocks[block];
-    let kind = if own.kind == BlockKind::Floyd { "floyd" } else { "grammar" };
-    let title = format!("{kind} {}", own.name.text);
+    let title = format!("{} {}", own.kind.word(), own.name.text);
+    if !own.rules.iter().any(Rule::is_entry) {
+        return format!("{title}\n  machine   none of its own, since no rule is `pub`");
+    }
+    if let Model::Schema(schema) = &checked.grammar.models[block] {
+        let variables = schema.variables.len();
+        return format!(
+            "{title}\n  machine   recognizer functions for {variables} variables in normal form\n  bound     linear\n  memoized  every loop and cycle of calls"
+        );
+    }
     let machine = match &plan.floyd {
         Some(plan) => {
             let (terminals, automaton) = (plan.floyd.lexicon.len(), &plan.floyd.automaton);
@@ -24,9 +33,7 @@ pub fn explain(
                 "a Floyd automaton of {terminals} terminals, {states} states and {classes} classes of operands"
             )
         }
-        None if plan.entries.is_empty() => {
-            return format!("{title}\n  machine   none of its own, since no rule is `pub`");
-        }
+
         None => "recognizer functions, memoized where input is read twice".into(),
     };
     let allows = optimized.accounts.iter().filter(|(definition, _)| {

@@ -2,8 +2,11 @@
 //!
 //! Use it all inside one [`on_large_stack`].
 
+mod description;
 mod explain;
+mod hazards;
 mod macro_calls;
+pub mod matrix;
 mod parser;
 mod quiet;
 mod sample;
@@ -12,10 +15,11 @@ mod trace;
 use std::ops::Range;
 use std::path::Path;
 
+pub(crate) use description::Description;
 pub use parser::Parser;
 use proc_macro2::TokenStream;
 pub use sample::Sampler;
-pub use tmg_runtime::__private::{NeedsRust, Parse, Trace};
+pub use tmg_runtime::__private::{MAX_CONFIGURATIONS, NeedsRust, Parse, Trace};
 use tmg_runtime::FloydTables;
 
 pub use crate::build::on_large_stack;
@@ -27,6 +31,8 @@ use crate::check::Checked;
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::emit::Compiled;
 pub use crate::files::{File, printable};
+use crate::floyd::Floyd;
+use crate::model::Model;
 use crate::pipeline::{self, Options};
 use crate::plan::Survey;
 pub use crate::symbols::Alphabet;
@@ -39,6 +45,7 @@ pub struct Grammars {
     source: Source,
     /// The blocks of the grammar file, or of each macro call.
     units: Vec<Vec<ast::Block>>,
+    proofs: Vec<String>,
 }
 
 /// A block of some [`Grammars`].
@@ -77,21 +84,35 @@ impl Grammars {
         let mut source = Source::new(file);
         let tokens = source.tokenize(0);
         let units = if is_rust { macro_calls::find(tokens) } else { vec![tokens] };
+        let mut proofs = Vec::new();
         let read = |tokens: TokenStream| {
             let mut diagnostics = Diagnostics::default();
             source.files.begin_unit();
             let blocks = syntax::parse(tokens, &mut source, &mut diagnostics);
-            pipeline::with_checked(&blocks, &mut diagnostics, |_, _| ());
+            let mut warnings = Diagnostics::default();
+            pipeline::with_checked(&blocks, &mut diagnostics, |checked, _| {
+                for (index, model) in checked.grammar.models.iter().enumerate() {
+                    if let Model::Schema(schema) = model {
+                        proofs.extend(hazards::check(&blocks, index, schema, &mut warnings));
+                    }
+                }
+            });
+            source.add(warnings);
             source.add(diagnostics);
             blocks
         };
         let units = units.into_iter().map(read).collect();
-        Ok(Self { source, units })
+        Ok(Self { source, units, proofs })
     }
 
     /// The errors and lints. If there is an error, nothing but these and the files can be used.
     pub fn findings(&self) -> &[Finding] {
         &self.source.findings
+    }
+
+    /// A sentence on each schema that certainly lacks some kind of failure.
+    pub fn proofs(&self) -> &[String] {
+        &self.proofs
     }
 
     pub fn has_errors(&self) -> bool {
@@ -229,8 +250,8 @@ impl Grammars {
                 block.input_name()
             ));
         }
-        Ok(self.with_compiled(id.block, |checked, compiled| {
-            parser::with(self, checked, compiled, id, is_traced, work)
+        Ok(self.with_checked(id.block, |checked, floyd| {
+            parser::with(self, checked, floyd, id, is_traced, work)
         }))
     }
 
@@ -239,22 +260,21 @@ impl Grammars {
         id: BlockId,
         work: impl for<'g> FnOnce(&Checked<'g>, &Compiled<'g>) -> T,
     ) -> T {
+        self.with_checked(id, |checked, floyd| {
+            let survey = Survey::new(checked);
+            work(checked, &pipeline::compile(checked, &survey, id.block, floyd, Options::default()))
+        })
+    }
+
+    fn with_checked<T>(
+        &self,
+        id: BlockId,
+        work: impl for<'g> FnOnce(&Checked<'g>, Option<Floyd<'g>>) -> T,
+    ) -> T {
         let made = pipeline::with_checked(
             &self.units[id.unit],
             &mut Diagnostics::default(),
-            |checked, mut floyds| {
-                let floyd = floyds.swap_remove(id.block);
-                work(
-                    checked,
-                    &pipeline::compile(
-                        checked,
-                        &Survey::new(checked),
-                        id.block,
-                        floyd,
-                        Options::default(),
-                    ),
-                )
-            },
+            |checked, mut floyds| work(checked, floyds.swap_remove(id.block)),
         );
         made.expect("the grammar has no errors")
     }

@@ -1,5 +1,7 @@
 //! A `pub` rule, ready to run without being compiled.
 
+use std::cell::OnceCell;
+
 use tmg_runtime::__private::prelude::{self as runtime, DEFAULT_DEPTH, Grammar, Limits};
 use tmg_runtime::__private::{FloydWay, Interpreter, NeedsRust, Parse, Trace, Way};
 use tmg_runtime::Profile;
@@ -8,18 +10,24 @@ use super::trace::Filter;
 use super::{EntryId, Grammars, Sampler, quiet};
 use crate::build::report::{Finding, range};
 use crate::check::Checked;
-use crate::check::term::{Definition, Entry, HookKind};
+use crate::check::term::{Definition, Grammar as Terms, HookKind};
 use crate::emit::Compiled;
+use crate::floyd::Floyd;
 use crate::ir::Program;
-use crate::plan::FloydPlan;
-use crate::symbols::{Alphabet, Next};
+use crate::model::Model;
+use crate::pipeline::{self, Options};
+use crate::plan::{FloydPlan, Survey};
+use crate::symbols::Next;
 use crate::syntax::ast::Role;
-use crate::tables::{Nodes, with_automaton, with_goal};
+use crate::tables::{Nodes, with_automaton, with_goal, with_schema};
 
 pub struct Parser<'p> {
     interpreter: Interpreter<'p>,
     checked: &'p Checked<'p>,
-    entry: &'p Entry,
+    grammars: &'p Grammars,
+    id: EntryId,
+    /// What samples are drawn from, and the index of its entry.
+    drawn: OnceCell<(Terms, usize)>,
     /// For each account.
     roles: Vec<Role>,
     floyd_rules: Vec<&'p str>,
@@ -28,6 +36,16 @@ pub struct Parser<'p> {
 }
 
 impl<'p> Parser<'p> {
+    fn new(
+        interpreter: Interpreter<'p>,
+        checked: &'p Checked<'p>,
+        grammars: &'p Grammars,
+        id: EntryId,
+    ) -> Self {
+        let (drawn, roles, floyd_rules) = Default::default();
+        Self { interpreter, checked, grammars, id, drawn, roles, floyd_rules, needs_rust: None }
+    }
+
     /// Whether it takes a `str`, and not bytes.
     pub fn reads_text(&self) -> bool {
         self.interpreter.grammar.alphabet == runtime::Alphabet::Text
@@ -87,7 +105,8 @@ impl<'p> Parser<'p> {
     }
 
     pub fn sampler(&self, seed: u64) -> Sampler<'_> {
-        Sampler::new(self, self.checked, self.entry, seed)
+        let (grammar, entry) = self.drawn.get_or_init(|| self.grammars.terms_to_draw(self.id));
+        Sampler::new(self, grammar, &grammar.entries[*entry], seed)
     }
 }
 
@@ -98,12 +117,53 @@ pub(super) fn floyd_rules<'g>(checked: &Checked<'g>, plan: &FloydPlan<'_>) -> Ve
     plan.floyd.network.rules.iter().map(name).collect()
 }
 
-pub(super) fn with<T>(
+/// A tree borrows its names for ever, as it does the variants of an enum.
+fn leak(names: impl Iterator<Item = String>) -> &'static [&'static str] {
+    names.map(|name| &*name.leak()).collect::<Vec<&str>>().leak()
+}
+
+pub(super) fn with<'g, T>(
+    grammars: &Grammars,
+    checked: &Checked<'g>,
+    floyd: Option<Floyd<'g>>,
+    id: EntryId,
+    is_traced: bool,
+    work: impl FnOnce(&Parser<'_>) -> T,
+) -> T {
+    let (block, own) = (grammars.block(id.block), id.block.block);
+    let depth = block.attributes.depth.unwrap_or(DEFAULT_DEPTH);
+    // The interpreter keeps its stack on the heap, and builds no values.
+    let limits = Limits { depth, value_depth: 0, level_bytes: 1 };
+    let grammar = Grammar { limits, alphabet: block.alphabet.into(), rules: &[], nodes: &[] };
+    match &checked.grammar.models[own] {
+        Model::Schema(schema) => with_schema(schema, |table| {
+            let labels = schema.trace_labels();
+            let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
+            let way =
+                Way::Schema(runtime::schema::Start(table, schema.starts[id.entry] as u32), &labels);
+            let names = leak(schema.names.iter().cloned());
+            work(&Parser::new(
+                Interpreter { grammar, viable: &[], way, names, back_references: &[] },
+                checked,
+                grammars,
+                id,
+            ))
+        }),
+        Model::Rules => {
+            let compiled =
+                pipeline::compile(checked, &Survey::new(checked), own, floyd, Options::default());
+            with_nodes(grammars, checked, &compiled, &grammar, (id, is_traced), work)
+        }
+    }
+}
+
+/// For a block whose rules or tokens are recognizer functions. `bare` lacks only its tables.
+fn with_nodes<T>(
     grammars: &Grammars,
     checked: &Checked<'_>,
     Compiled { as_written, plan, .. }: &Compiled<'_>,
-    id: EntryId,
-    is_traced: bool,
+    bare: &Grammar<'_>,
+    (id, is_traced): (EntryId, bool),
     work: impl FnOnce(&Parser<'_>) -> T,
 ) -> T {
     let (block, own) = (grammars.block(id.block), id.block.block);
@@ -114,40 +174,25 @@ pub(super) fn with<T>(
     let table = Nodes::new(&program, program.roots());
     // A trace shows the calls that fail at once too.
     let viable = if is_traced { Vec::new() } else { quiet::viable(&program, table.exprs()) };
-
     let accounts: Vec<&str> = program.accounts.iter().map(|(_, name)| name.as_str()).collect();
     let is_back_reference =
         |&hook: &usize| matches!(checked.grammar.hooks[hook].kind, HookKind::BackReference);
     let back_references: Vec<usize> =
         plan.hooks.iter().copied().filter(is_back_reference).collect();
-    // A tree borrows its names for ever, as it does the variants of an enum.
-    let name = |&definition: &Definition| &*checked.name_in(own, definition).leak();
-    let names: &'static [&'static str] =
-        program.variants.iter().map(name).collect::<Vec<&str>>().leak();
+    let names = leak(
+        program.variants.iter().map(|&definition: &Definition| checked.name_in(own, definition)),
+    );
     table.with(|nodes| {
-        let depth = block.attributes.depth.unwrap_or(DEFAULT_DEPTH);
         let run = |way: Way<'_>| {
-            let grammar = Grammar {
-                // The interpreter keeps its stack on the heap, and builds no values.
-                limits: Limits { depth, value_depth: 0, level_bytes: 1 },
-                alphabet: if block.alphabet == Alphabet::Text {
-                    runtime::Alphabet::Text
-                } else {
-                    runtime::Alphabet::Bytes
-                },
-                rules: &accounts,
-                nodes,
+            let grammar = Grammar { rules: &accounts, nodes, ..*bare };
+            let interpreter = Interpreter {
+                grammar,
+                viable: &viable,
+                way,
+                names,
+                back_references: &back_references,
             };
             work(&Parser {
-                interpreter: Interpreter {
-                    grammar,
-                    viable: &viable,
-                    way,
-                    names,
-                    back_references: &back_references,
-                },
-                checked,
-                entry,
                 needs_rust: plan
                     .hooks
                     .iter()
@@ -163,6 +208,7 @@ pub(super) fn with<T>(
                     .floyd
                     .as_ref()
                     .map_or_else(Vec::new, |plan| floyd_rules(checked, plan)),
+                ..Parser::new(interpreter, checked, grammars, id)
             })
         };
         let Some(plan) = &plan.floyd else {

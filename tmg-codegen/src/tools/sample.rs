@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::Parser;
-use crate::check::Checked;
-use crate::check::term::{BindingId, Entry, HookKind, InstanceId, Table, Term, TermKind};
+use super::{Description, EntryId, Grammars, Parser};
+use crate::check;
+use crate::check::term::{BindingId, Entry, Grammar, HookKind, InstanceId, Table, Term, TermKind};
+use crate::diagnostic::Diagnostics;
 use crate::symbols::{Alphabet, SymbolSet};
 use crate::syntax::ast::Fixity;
 
@@ -22,7 +23,7 @@ const ENDLESS: u64 = u64::MAX;
 
 pub struct Sampler<'s> {
     parser: &'s Parser<'s>,
-    checked: &'s Checked<'s>,
+    grammar: &'s Grammar,
     entry: &'s Entry,
     rng: Rng,
     /// For each instance, the fewest terms in a match of it.
@@ -48,19 +49,41 @@ struct Draw {
     bound: HashMap<BindingId, Range<usize>>,
 }
 
+impl Grammars {
+    /// The rules as they are written, and the index of an entry among theirs. A block that has no such rules is converted.
+    pub(super) fn terms_to_draw(&self, id: EntryId) -> (Grammar, usize) {
+        let converted =
+            match self.block(id.block).attributes.outcomes.is_some().then(|| self.describe(id)) {
+                Some(Ok(Description::Schema(schema))) => {
+                    schema.to_gts().ok().map(|gts| gts.print("converted"))
+                }
+                _ => None,
+            };
+        let converted =
+            converted.and_then(|text| Self::new("converted.tmg".as_ref(), text.as_bytes()).ok());
+        let expand = |blocks| check::expand(blocks, &mut Diagnostics::default()).0;
+        if let Some(converted) = &converted {
+            return (expand(&converted.units[0]), 0);
+        }
+        let grammar = expand(&self.units[id.block.unit]);
+        let before =
+            grammar.entries.iter().filter(|entry| entry.definition.block < id.block.block).count();
+        (grammar, before + id.entry)
+    }
+}
+
 impl<'s> Sampler<'s> {
     pub(super) fn new(
         parser: &'s Parser<'s>,
-        checked: &'s Checked<'s>,
+        grammar: &'s Grammar,
         entry: &'s Entry,
         seed: u64,
     ) -> Self {
-        let (instances, (draws, covered, found, draw)) =
-            (&checked.grammar.instances, Default::default());
+        let (instances, (draws, covered, found, draw)) = (&grammar.instances, Default::default());
         let sizes = vec![ENDLESS; instances.len()];
         let mut own = Self {
             parser,
-            checked,
+            grammar,
             entry,
             rng: Rng::with_seed(seed),
             sizes,
@@ -70,7 +93,7 @@ impl<'s> Sampler<'s> {
 
             draw,
         };
-        let order = crate::graph::postorder(&checked.grammar.call_graph(), 0..instances.len());
+        let order = crate::graph::postorder(&grammar.call_graph(), 0..instances.len());
         let shrink = |own: &mut Self, id: InstanceId| {
             let size = own.size(&instances[id].body);
             std::mem::replace(&mut own.sizes[id], size) != size
@@ -91,7 +114,7 @@ impl<'s> Sampler<'s> {
             // Nothing that needs Rust could be checked.
             TermKind::Counted { .. } => ENDLESS,
             &TermKind::Hook(hook)
-                if !matches!(self.checked.grammar.hooks[hook].kind, HookKind::BackReference) =>
+                if !matches!(self.grammar.hooks[hook].kind, HookKind::BackReference) =>
             {
                 ENDLESS
             }
@@ -115,7 +138,7 @@ impl<'s> Sampler<'s> {
         if self.draw.terms > MAX_TERMS {
             return None;
         }
-        let grammar = self.checked.grammar;
+        let grammar = self.grammar;
         match &term.kind {
             TermKind::Fail | TermKind::Stop(_) | TermKind::Unwind(_) => return None,
             TermKind::Terminal(terminal) => {
@@ -224,8 +247,7 @@ impl<'s> Sampler<'s> {
                 last.is_ascii_alphanumeric() || last == b'_' || !last.is_ascii()
             });
         let is_free = self.rng.usize(..self.draw.spacing) == 0;
-        let TermKind::Repeat { body, .. } = &self.checked.grammar.instances[skipping].body.kind
-        else {
+        let TermKind::Repeat { body, .. } = &self.grammar.instances[skipping].body.kind else {
             return Some(());
         };
         if self.draw.is_skipping

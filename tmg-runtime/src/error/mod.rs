@@ -14,6 +14,8 @@ use core::ops::Range;
 
 pub(crate) use found::{END_OF_INPUT, Found};
 pub(crate) use location::{Location, Locator};
+#[cfg(feature = "interpreter")]
+pub(crate) use report::around;
 
 use crate::entry::Alphabet;
 
@@ -68,6 +70,14 @@ pub enum ErrorKind {
     TooLarge,
     /// [`decode`](crate::decode) was given bytes that are not text.
     Encoding,
+    /// A `schema` has called a name that has no rule.
+    Subroutine,
+    /// A `schema` has tried to read past the endmarker.
+    PastEnd,
+    /// The start rule of a `schema` has succeeded without reading the endmarker.
+    Partial,
+    /// A rule of a `schema` has called itself with nothing read.
+    Loop,
 }
 
 impl Error {
@@ -82,13 +92,22 @@ impl Error {
         }))
     }
 
-    pub(crate) fn syntax(location: Location, expected: Vec<String>, found: &Found<'_>) -> Self {
+    /// Sorts what was `expected`.
+    pub(crate) fn syntax(location: Location, mut expected: Vec<String>, found: &Found<'_>) -> Self {
+        expected.sort_unstable();
+        expected.dedup();
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
             [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
         };
         Self::stopped(location, &message, expected)
+    }
+
+    /// The same error, with its cause in a few words before the message.
+    pub(crate) fn led_by(mut self, lead: &str) -> Self {
+        self.0.message = format!("{lead}: {}", self.0.message);
+        self
     }
 
     pub(crate) fn stopped(location: Location, message: &str, expected: Vec<String>) -> Self {

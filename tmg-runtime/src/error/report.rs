@@ -61,6 +61,21 @@ fn write_report(
     write!(f, "\n{gutter} | {}{carets}", " ".repeat(before.width()))
 }
 
+/// The input just before `at` and just after it, for one line of a trace.
+#[cfg(feature = "interpreter")]
+pub(crate) fn around(input: &[u8], at: usize) -> (String, String) {
+    const SHOWN: usize = 20;
+    let is_inside = |&at: &usize| input.get(at).is_some_and(|byte| byte & 0xC0 == 0x80);
+    let edge = |from: usize| (from..from + 3).find(|at| !is_inside(at)).unwrap_or(from + 3);
+    let start = if at > SHOWN { edge(at - SHOWN) } else { 0 };
+    let end = edge(at + SHOWN).min(input.len());
+    let dots = |is_cut: bool| if is_cut { "…" } else { "" };
+    (
+        format!("{}{}", dots(start > 0), spell(&input[start..at]).concat()),
+        format!("{}{}", spell(&input[at..end]).concat(), dots(end < input.len())),
+    )
+}
+
 /// The end of the line that `before` ends in.
 fn line_before(before: &[u8]) -> String {
     let window = &before[before.len().saturating_sub(WINDOW)..];

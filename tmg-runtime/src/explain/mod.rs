@@ -26,6 +26,8 @@ use machine::{Machine, Verdict};
 pub use node::{Node, Stage};
 #[cfg(feature = "interpreter")]
 pub(crate) use quiet::Quiet;
+#[cfg(feature = "interpreter")]
+pub use trace::MAX_CONFIGURATIONS;
 pub use trace::{Trace, Work};
 
 use crate::entry::{Alphabet, Grammar};

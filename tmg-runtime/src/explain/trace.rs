@@ -23,7 +23,14 @@ pub enum Trace<'t> {
     Shift(&'t str, Range<usize>, bool),
     /// It closes a handle, which is a match of these rules of the automaton.
     Flush(&'t [u16]),
+    /// An automaton has come to this configuration.
+    Configuration(&'t str),
+    /// It goes on past [`MAX_CONFIGURATIONS`], and tells of no more.
+    Cut,
 }
+
+/// A trace of an automaton with no memo could be exponentially long.
+pub const MAX_CONFIGURATIONS: usize = 100_000;
 
 /// What a profile counts.
 #[derive(Clone, Copy, Default)]

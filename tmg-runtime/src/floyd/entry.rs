@@ -6,7 +6,7 @@ use super::derivation::Logged;
 use super::machine::{Log, Machine};
 use super::tree::TreeBuilder;
 use super::viable::Prefix;
-use super::{END, Goal, Language, Lexeme, Schedule};
+use super::{END, Goal, Language, Lexeme};
 use crate::entry::{Alphabet, Entry, Explain, Grammar, RunHost};
 use crate::error::{Error, Found, Locator};
 use crate::explain;
@@ -14,6 +14,7 @@ use crate::hooks::Hooks;
 use crate::outcome::{Miss, Outcome};
 use crate::profile::{Meter, Rereading};
 use crate::run::Run;
+use crate::schedule::Schedule;
 use crate::tree::{Records, Tree};
 
 /// One `pub` rule of a block.

@@ -9,9 +9,10 @@ use super::chunk::{Boundary, Chunk, ChunkLog, Leftover, guess};
 use super::derivation::{Logged, push};
 use super::machine::Machine;
 use super::tree::TreeBuilder;
-use super::{END, Language, NONE, Schedule, Start};
+use super::{END, Language, NONE, Start};
 use crate::entry::{Alphabet, Grammar};
 use crate::outcome::{FAIL, Miss, TOO_DEEP};
+use crate::schedule::Schedule;
 
 impl ChunkLog for () {
     fn length(&self) -> Option<usize> {

@@ -12,7 +12,6 @@ mod entry;
 mod join;
 mod lexer;
 mod machine;
-mod schedule;
 mod tables;
 #[cfg(feature = "interpreter")]
 mod trace;
@@ -25,7 +24,6 @@ pub use automaton::{Automaton, Edge, Goal, Nonterminal, Rename, Terminal};
 pub use entry::Start;
 pub use lexer::{Language, Lexeme};
 pub use machine::Phase;
-pub use schedule::{Cuts, Rayon, Schedule};
 pub use tables::{FloydTables, Precedence};
 pub use values::{Places, append, drops, pop, take};
 

@@ -21,6 +21,7 @@ use crate::explain::{self, Quiet, Trace, Work};
 use crate::floyd::Start;
 use crate::outcome::{OUT_OF_MEMORY, TOO_DEEP};
 use crate::profile::{Meter, Profile, Tally};
+use crate::schema;
 use crate::tree::Tree;
 
 /// One `pub` rule.
@@ -50,6 +51,8 @@ pub enum Way<'a> {
     },
     /// Of a `floyd` block.
     Floyd(FloydWay<'a>),
+    /// Of a `schema`, with a name for each of its variables.
+    Schema(schema::Start<'a>, &'a [&'a str]),
 }
 
 /// What has become of an input. It is accepted if there is no error.
@@ -106,6 +109,9 @@ impl Interpreter<'_> {
                 };
                 Ok((tree, Vec::new()))
             }),
+            Way::Schema(start, _) => start.interpret(input).0.and_then(|()| {
+                Ok((wants_tree.then(|| start.derive(source, self.names)).transpose()?, Vec::new()))
+            }),
         };
         let (tree, errors) = parsed.unwrap_or_else(|error| (None, vec![error]));
         guest.check().map(|()| Parse { tree, errors })
@@ -118,6 +124,10 @@ impl Interpreter<'_> {
         input: &[u8],
         observe: &mut dyn FnMut(Trace<'_>),
     ) -> Result<Profile, NeedsRust> {
+        if let Way::Schema(start, labels) = self.way {
+            start.trace(labels, input, observe);
+            return Ok(start.interpret(input).1);
+        }
         let (mut tally, mut running, mut before) = (Tally::default(), Vec::new(), Work::default());
         let own = if let Way::Floyd(way) = self.way { way.goal.account } else { 0 };
         let observer = RefCell::new(|trace: Trace<'_>, work: Option<Work>| {
@@ -144,6 +154,7 @@ impl Interpreter<'_> {
                         .trace(run, input, |trace| observer.borrow_mut()(trace, None))
                 });
             }),
+            Way::Schema(..) => {}
         }
         guest.check()?;
         Ok(Profile::new(self.grammar.rules, &tally, 0))

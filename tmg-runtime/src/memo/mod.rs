@@ -14,7 +14,7 @@ use table::Table;
 
 /// The first position past every entry of a site so far.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark(usize);
+pub struct Mark(usize);
 
 impl Mark {
     pub(crate) const NEW: Self = Self(0);

@@ -12,6 +12,8 @@ use core::ops::{Index, Range};
 
 pub use nodes::Nodes;
 
+use crate::error::Error;
+
 /// The rules that matched an input, from a rule's `tree` or `recover` function.
 ///
 /// `R` is the block's `Rule` enum, and `I` the type of the input. A tree of any depth is safe to
@@ -76,6 +78,21 @@ pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
 impl<'i, R, I: ?Sized> Tree<'i, R, I> {
     pub(crate) fn new(source: &'i I, rules: &'static [R], records: Records) -> Self {
         Self { source, rules, records }
+    }
+
+    /// What `recover` gives where nothing can be recovered from. `root` is the number of the rule.
+    #[doc(hidden)]
+    pub fn or_error(
+        parsed: Result<Self, Error>,
+        source: &'i I,
+        rules: &'static [R],
+        root: u32,
+    ) -> (Self, Vec<Error>)
+    where
+        I: AsRef<[u8]>,
+    {
+        let lone = || Self::new(source, rules, Nodes::lone_error(root, source.as_ref().len()));
+        parsed.map_or_else(|error| (lone(), Vec::from([error])), |tree| (tree, Vec::new()))
     }
 
     /// The match of the rule that was called.

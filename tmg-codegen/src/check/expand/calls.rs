@@ -4,7 +4,7 @@ use super::{Expander, Site, parameter, unknown};
 use crate::check::templates::{CallableId, MAX_EXPANSIONS, Overflow};
 use crate::check::term::{Instance, Origin, Term, TermKind};
 use crate::diagnostic::Loc;
-use crate::syntax::ast::{Argument, ExprKind, Name, Role};
+use crate::syntax::ast::{Argument, BlockKind, ExprKind, Name, Role};
 
 impl<'s> Expander<'s, '_> {
     pub(super) fn callable(
@@ -94,12 +94,12 @@ impl<'s> Expander<'s, '_> {
             None => (callee.definition, Origin::Rule, self.names.rule(callee.definition).role),
         };
         let skips = site.skips && role == Role::Plain;
-        let is_context_free = skips && self.is_floyd(definition);
-        if skips
-            && definition.block != site.definition.block
-            && (is_context_free || self.is_floyd(site.definition))
+        let is_context_free = skips && self.kind(definition).is_context_free();
+        if definition.block != site.definition.block
+            && let Some(help) = [definition, site.definition]
+                .into_iter()
+                .find_map(|end| refusal(self.kind(end), skips))
         {
-            let help = "a `floyd` block shares only `token` rules with other blocks";
             let message = format!(
                 "`{}` is a plain rule of another block",
                 self.names.rule(definition).name.text
@@ -129,5 +129,16 @@ impl<'s> Expander<'s, '_> {
         } else {
             TermKind::Call(id)
         }
+    }
+}
+
+/// Why a call cannot lead into or out of a block. It `is_plain` outside all tokens.
+fn refusal(kind: BlockKind, is_plain: bool) -> Option<String> {
+    match kind {
+        BlockKind::Grammar => None,
+        BlockKind::Floyd => {
+            is_plain.then(|| "a `floyd` block shares only `token` rules with other blocks".into())
+        }
+        _ => Some(format!("a `{}` block shares no rules with other blocks", kind.word())),
     }
 }

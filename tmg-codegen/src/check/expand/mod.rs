@@ -18,6 +18,7 @@ use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Name, Operator, Role}
 
 /// The grammar, and the rules that no `pub` or `skip` rule leads to.
 pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<Definition>) {
+    blocks.iter().for_each(|block| super::forms::check(block, diagnostics));
     let mut expander = Expander {
         blocks,
         names: Names::new(blocks, diagnostics),
@@ -55,7 +56,8 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
         }
     }
     let Expander { instances, bindings, hooks, skippings, .. } = expander;
-    let mut grammar = Grammar { instances, entries, bindings, hooks, skippings };
+    let mut grammar =
+        Grammar { instances, entries, bindings, hooks, skippings, models: Vec::new() };
     super::operators::sort(&mut grammar);
     (grammar, unused)
 }
@@ -238,6 +240,10 @@ impl<'s> Expander<'s, '_> {
                 self.check_order(expr, site);
                 TermKind::Choice(parts.iter().map(|part| self.term(part, site)).collect())
             }
+            // The schema reads an (ℓ,m)-TS from the syntax tree. This only finds what it calls.
+            ExprKind::Match { .. } => TermKind::Choice(
+                expr.children().into_iter().map(|part| self.term(part, site)).collect(),
+            ),
             ExprKind::If(parts) => {
                 TermKind::If(Box::new(parts.each_ref().map(|part| self.term(part, site))))
             }
@@ -266,8 +272,8 @@ impl<'s> Expander<'s, '_> {
         TermKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
     }
 
-    fn is_floyd(&self, definition: Definition) -> bool {
-        self.blocks[definition.block].kind == BlockKind::Floyd
+    fn kind(&self, definition: Definition) -> BlockKind {
+        self.blocks[definition.block].kind
     }
 
     /// A rule's alternatives must say what they mean where it is called.
@@ -334,7 +340,7 @@ fn parameter(site: &Site<'_>, name: &Name) -> Option<Option<CallableId>> {
 
 /// Stands for something faulty or unknown. It reads input and matches nothing, so that no further
 /// check objects to it.
-fn unknown() -> TermKind {
+pub fn unknown() -> TermKind {
     TermKind::Terminal(Terminal {
         name: String::new(),
         is_literal: true,

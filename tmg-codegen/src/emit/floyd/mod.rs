@@ -7,8 +7,9 @@ mod tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::Generics;
+use super::bodies::{Entry, Machine};
 use super::recognizer::Recognizer;
-use super::{Generics, api};
 use crate::plan::FloydPlan;
 use crate::syntax::ast::Block;
 use crate::tables::{Nodes, with_automaton, with_goal};
@@ -26,11 +27,10 @@ fn recognizer_name(entry: usize) -> Ident {
     format_ident!("whole{entry}")
 }
 
-pub fn entries(plan: &FloydPlan<'_>) -> Vec<api::Entry> {
-    let entries = plan.entries.iter().enumerate().map(|(index, entry)| api::Entry {
-        recognizer: recognizer_name(index),
+pub fn entries(plan: &FloydPlan<'_>) -> Vec<Entry> {
+    let entries = plan.entries.iter().enumerate().map(|(index, entry)| Entry {
         value: entry.has_value.then(|| value_name(index)),
-        machine: api::Machine::Floyd { start: start_name(index) },
+        machine: Machine::Floyd { whole: recognizer_name(index), start: start_name(index) },
     });
     entries.collect()
 }

@@ -123,6 +123,15 @@ impl Emitter<'_> {
         );
     }
 
+    pub(super) fn without_reentry(&mut self, code: &mut Code, id: Id, body: Id, exits: &Exits) {
+        let at = code.at.to_token_stream();
+        let (outcome, misses) = self.outcome_of(body, &at, code.next);
+        let (site, run) = (self.site(id, 1), &self.run);
+        self.misses.other = true;
+        code.push(quote! { let outer = #run.guard(#site, #at)?; let outcome = #outcome; #run.release(#site, outer); });
+        self.bind_outcome(code, quote!(outcome), misses, exits);
+    }
+
     pub(super) fn memoized(
         &mut self,
         code: &mut Code,

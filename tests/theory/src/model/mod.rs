@@ -1,0 +1,3 @@
+//! Each kind of block as its definition gives it, with no cleverness.
+
+pub mod schema;

@@ -1,0 +1,35 @@
+//! `tmg convert`.
+
+use tmg_codegen::convert::{self, Language};
+
+use crate::arguments::{Convert, Form};
+use crate::terminal::Output;
+use crate::{Failure, Status, files};
+
+pub fn run(
+    Convert { start, to, intersect, union, complement, output }: &Convert,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    let grammars = files::sound_grammars(&start.grammar)?;
+    let of = |name: Option<&str>| Ok::<_, Failure>(Language::of(&grammars, grammars.entry(name)?)?);
+    let mut language = of(start.rule.as_deref())?;
+    if let Some(other) = intersect {
+        language = language.intersection(&of(Some(other))?)?;
+    }
+    if let Some(other) = union {
+        language = language.union(&of(Some(other))?)?;
+    }
+    if *complement {
+        language = language.complement()?;
+    }
+    if let Some(form) = to {
+        language = language.to(match form {
+            Form::Ts => convert::Form::Ts,
+            Form::Gts => convert::Form::Gts,
+            Form::Reduced => convert::Form::Reduced,
+            Form::Schema => convert::Form::Schema,
+        })?;
+    }
+    files::write(output.as_deref(), &language.to_string(), &start.grammar, out)?;
+    Ok(Status::Yes)
+}

@@ -1,0 +1,34 @@
+//! Sets of symbols in the notation.
+
+use super::{Alphabet, SymbolSet};
+
+impl Alphabet {
+    /// A literal or a class that matches one symbol of `set`.
+    pub fn spell(self, set: &SymbolSet) -> String {
+        let (set, others) = (set.intersection(&self.all()), self.all().without(set));
+        match set.only().map(|symbol| (symbol, self.printable(symbol))) {
+            Some((_, Some(c))) => format!("{:?}", c.to_string()),
+            Some((byte, None)) => format!("b\"\\x{byte:02X}\""),
+            None if others.is_empty() => ".".into(),
+            None if set.is_empty() || others.flips().len() < set.flips().len() => {
+                format!("[^ {}]", self.items(&others))
+            }
+            None => format!("[{}]", self.items(&set)),
+        }
+    }
+
+    fn printable(self, symbol: u32) -> Option<char> {
+        char::from_u32(symbol).filter(|c| self == Self::Text || c.is_ascii())
+    }
+
+    fn items(self, set: &SymbolSet) -> String {
+        let one = |symbol: u32| {
+            self.printable(symbol).map_or_else(|| format!("0x{symbol:02X}"), |c| format!("{c:?}"))
+        };
+        let item = |(low, high): (u32, u32)| match low == high {
+            true => one(low),
+            false => format!("{}..={}", one(low), one(high)),
+        };
+        set.ranges().map(item).collect::<Vec<String>>().join(" | ")
+    }
+}

@@ -1,0 +1,43 @@
+//! A schema as the runtime's table.
+
+use tmg_runtime::__private::prelude::{self as runtime, schema as table};
+
+use crate::schema::{Form, Schema, Symbols};
+
+fn narrow(numbers: &[usize]) -> Vec<u32> {
+    numbers.iter().map(|&number| number as u32).collect()
+}
+
+pub fn with_schema<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> T) -> T {
+    fn symbols(Symbols { name, set, outcome }: &Symbols) -> table::Symbols<'_> {
+        table::Symbols(name, set.flips(), *outcome as u32)
+    }
+    let parts = schema.variables.iter().map(|variable| match &variable.form {
+        Form::Read(sets, _) => (sets.iter().map(symbols).collect(), Vec::new()),
+        form => (Vec::new(), narrow(&form.callees())),
+    });
+    let parts: Vec<(Vec<table::Symbols<'_>>, Vec<u32>)> = parts.collect();
+    let variables = schema.variables.iter().zip(&parts).map(|(variable, (sets, callees))| {
+        let form = match variable.form {
+            Form::Missing => table::Form::Missing,
+            Form::Outcome(outcome) => table::Form::Outcome(outcome as u32),
+            Form::Read(_, otherwise) => table::Form::Read(sets, otherwise as u32),
+            Form::Either(..) => table::Form::Either(callees[0], callees[1], callees[2]),
+            Form::Branch(..) => table::Form::Branch(callees[0], &callees[1..]),
+        };
+        table::Variable(
+            form,
+            variable.role,
+            variable.rule as u32,
+            variable.catches.map(|own| own as u32),
+        )
+    });
+    let rows: Vec<Vec<u32>> = schema.combine.iter().map(|row| narrow(row)).collect();
+    work(&table::Schema {
+        alphabet: runtime::Alphabet::from(schema.alphabet),
+        successes: schema.successes as u32,
+        combine: &rows.iter().map(Vec::as_slice).collect::<Vec<&[u32]>>(),
+        names: &schema.names.iter().map(String::as_str).collect::<Vec<&str>>(),
+        variables: &variables.collect::<Vec<table::Variable<'_>>>(),
+    })
+}

@@ -1,0 +1,69 @@
+//! The recognition matrix of an input, for `tmg matrix`.
+
+use super::{Description, EntryId, Grammars};
+use crate::constructions::schema::{Cell, STOP};
+use crate::schema::Schema;
+use crate::syntax::ast::BlockKind;
+
+/// Each cell is kept in memory, for the parts of rules too.
+const MAX_CELLS: usize = 20_000_000;
+
+/// What a rule does at a position. Outcomes count from 1, and only an (ℓ,m)-TS names them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// It succeeds, and so many symbols lie before the head then.
+    Success { end: usize, outcome: Option<usize> },
+    /// A recognition failure.
+    Failure { outcome: Option<usize> },
+    /// The name of another failure.
+    Other(String),
+}
+
+/// For each rule, an entry for each symbol and for the endmarker.
+pub type Matrix = Vec<(String, Vec<Entry>)>;
+
+impl Grammars {
+    pub fn matrix(&self, id: EntryId, symbols: &[u32]) -> Result<Matrix, String> {
+        let Description::Schema(schema) = self.describe(id)?;
+        if schema.variables.len().saturating_mul(symbols.len() + 2) > MAX_CELLS {
+            return Err(format!(
+                "the matrix would have more than {MAX_CELLS} cells; give a shorter input"
+            ));
+        }
+        let (columns, block) = (schema.matrix(symbols), self.block(id.block));
+        let mut rows: Vec<usize> = (0..schema.variables.len()).collect();
+        rows.retain(|&row| schema.variables[row].is_named());
+        let place = |name: &str| block.rules.iter().position(|rule| rule.name.text == name);
+        rows.sort_by_cached_key(|&row| {
+            place(&schema.names[schema.variables[row].rule]).unwrap_or(usize::MAX)
+        });
+        let labels = schema.labels();
+        let row = |row: usize| {
+            let cells = columns[..=symbols.len()]
+                .iter()
+                .map(|column| entry(&schema, block.kind, column[row]));
+            (labels[row].clone(), cells.collect())
+        };
+        Ok(rows.into_iter().map(row).collect())
+    }
+}
+
+fn entry(schema: &Schema, kind: BlockKind, cell: Cell) -> Entry {
+    let named = |outcome: usize| (!schema.is_binary()).then_some(outcome + 1);
+    Entry::Other(match cell {
+        Cell::Outcome(outcome, end) if schema.is_success(outcome) => {
+            return Entry::Success { end, outcome: named(outcome) };
+        }
+        Cell::Outcome(outcome, _) if outcome < schema.combine.len() => {
+            return Entry::Failure { outcome: named(outcome) };
+        }
+        Cell::Outcome(raised, _) if kind == BlockKind::Schema => {
+            format!("fail({})", schema.names[raised - 2])
+        }
+        Cell::Outcome(STOP, _) => "Stop".into(),
+        Cell::Outcome(..) => "fail(…)".into(),
+        Cell::Subroutine => "Subroutine".into(),
+        Cell::PastEnd => "PastEnd".into(),
+        Cell::Loop => "Loop".into(),
+    })
+}
