@@ -33,7 +33,7 @@
 //!
 //! `serde` makes trees serializable, and needs `std`.
 //!
-//! `rayon` gives `floyd` blocks `par_recognize` and `par_tree`, and needs `std`.
+//! `rayon` lets `floyd` and `terms` blocks parse one input on many threads, and needs `std`.
 
 #![no_std]
 
@@ -74,3 +74,7 @@ mod precedence {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/schemata.md")]
 mod schemata {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/context-free.md")]
+mod context_free {}

@@ -83,6 +83,22 @@ pub(crate) fn generated(extension: &str) -> Vec<Input> {
             ]
         }
         "large" => large_json(64 << 20).into(),
+        "terms" => [("random", usize::MAX), ("rank up to 3", 3)]
+            .map(|(name, highest)| input(name, crate::terms::term(rng, 1 << 20, highest)))
+            .into(),
+        "plain-json" => [("20 records", 20), ("200 records", 200)]
+            .map(|(name, count)| {
+                let records: Vec<Value> = (0..count).map(|_| record(rng)).collect();
+                input(
+                    name,
+                    Value::from(records)
+                        .to_string()
+                        .replace("\\\"", " ")
+                        .replace(|c: char| !c.is_ascii() || c == '\\', "")
+                        .replace(',', ", "),
+                )
+            })
+            .into(),
         "arithmetic" => {
             vec![input("spaced", terms(rng, " ", 4 << 20)), input("dense", terms(rng, "", 4 << 20))]
         }

@@ -31,3 +31,13 @@ fn precedence_works() {
     assert_eq!(automaton::Ok::tree("(())").unwrap().root().descendants().len(), 2);
     assert!(automaton::TABLES.precedence("(", ")").is_some());
 }
+
+#[test]
+fn the_other_kinds_of_block_work() {
+    assert!(marked::Ok::matches("aa") && bracketed::term::matches(b"-(())"));
+    assert_eq!(ranked::rank("+ 12").unwrap(), 1);
+    assert!(unordered::r#type::is_ambiguous("1+2+3").unwrap() && predictive::Rule_::matches("()()"));
+    let mut stream = counting::Stream::default();
+    stream.feed("())").unwrap();
+    assert!(stream.finish().is_ok() && guessing::word::matches("aaa"));
+}

@@ -43,5 +43,8 @@ fn save<B: Display>(
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-changed=src/model");
     let (first, count) = (setting("TMG_SEED", 0)?, setting("TMG_GRAMMARS", 100)?);
+    save("bnf", first..first + count, model::bnf::Grammar::random)?;
+    save("pushdown", first..first + count, model::pushdown::Automaton::random)?;
+    save("terms", first..first + count / 2, model::terms::Signature::random)?;
     save("schema", first..first + count, model::schema::Schema::random)
 }

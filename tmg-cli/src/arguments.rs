@@ -61,6 +61,11 @@ pub enum Command {
   tmg convert even.tmg --to reduced
   tmg convert both.tmg --rule left --intersect right --to ts")]
     Convert(Convert),
+    /// Write a grammar in ABNF, as an RFC has it, as a `bnf` block
+    #[command(after_help = "Examples:
+  tmg import uri.abnf -o uri.tmg
+  tmg import message.abnf --bytes --name mail")]
+    Import(Import),
 }
 
 #[derive(Args)]
@@ -176,6 +181,22 @@ pub struct Convert {
     pub output: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct Import {
+    /// Rules in the ABNF of RFC 5234 and RFC 7405, with or without the RFC's page breaks
+    #[arg(value_name = "FILE.abnf")]
+    pub file: PathBuf,
+    /// The name of the block [default: that of the file]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Let numeric values be bytes, and not characters
+    #[arg(long)]
+    pub bytes: bool,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Form {
     /// A schema of rules `A = B C / D`
@@ -186,6 +207,10 @@ pub enum Form {
     Reduced,
     /// A schema with rules of both kinds
     Schema,
+    /// A context-free grammar
+    Bnf,
+    /// A pushdown automaton
+    Pushdown,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

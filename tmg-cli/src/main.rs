@@ -82,6 +82,7 @@ fn run(command: &Command) -> Result<Status, Failure> {
         Command::Matrix(matrix) => commands::matrix::run(matrix, out),
         Command::Diagram(diagram) => commands::diagram::run(diagram, out),
         Command::Sample(sample) => commands::sample::run(sample, out),
+        Command::Import(import) => commands::import::run(import, out),
         Command::Convert(convert) => commands::convert::run(convert, out),
     }?;
     out.flush()?;

@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use tmg_codegen::tools::{Finding, Grammars, printable};
 
 pub const BAD: Style = AnsiColor::BrightRed.on_default().bold();
+pub const DOUBT: Style = AnsiColor::Yellow.on_default().bold();
 pub const TEXT: Style = AnsiColor::Green.on_default();
 pub const NOTE: Style = AnsiColor::Cyan.on_default();
 pub const NAME: Style = Style::new().bold();

@@ -14,10 +14,12 @@ use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
 use crate::Error;
+use crate::bnf::Cfg;
 use crate::constructions::schema as birman;
-use crate::schema::{MAX_VARIABLES, Schema, TooLarge};
+use crate::pushdown::Automaton;
+use crate::schema::{Schema, TooLarge};
 use crate::symbols::Alphabet;
-use crate::tools::{Description, EntryId, Grammars, on_large_stack};
+use crate::tools::{Description, EntryId, Grammars, on_large_stack, table};
 
 /// What a `pub` rule accepts. It displays as a block of the notation, with the names of the block and
 /// the rule that it comes from.
@@ -39,6 +41,10 @@ pub enum Form {
     Reduced,
     /// A `schema` with calls of both kinds.
     Schema,
+    /// A `bnf` block with no repetition and no groups.
+    Bnf,
+    /// A `pushdown` block.
+    Pushdown,
 }
 
 /// A marked generalized sequential machine: it reads a symbol at a time, and writes a string for each
@@ -77,11 +83,13 @@ impl Gsm {
 }
 
 impl From<TooLarge> for Error {
-    fn from(_: TooLarge) -> Self {
-        Self::plain(&format!(
-            "the result would have more than {MAX_VARIABLES} rules, which is the limit"
-        ))
+    fn from(cause: TooLarge) -> Self {
+        Self::plain(&String::from(cause))
     }
+}
+
+fn refusal(message: String) -> Error {
+    Error::plain(&message)
 }
 
 impl Language {
@@ -98,33 +106,45 @@ impl Language {
             if let Some(finding) = grammars.findings().iter().find(|finding| finding.is_error) {
                 return Err(Error::report(grammars.render(finding, false)));
             }
-            Self::of(&grammars, grammars.entry(rule).map_err(|message| Error::plain(&message))?)
+            Self::of(&grammars, grammars.entry(rule).map_err(refusal)?)
         })
     }
 
     #[doc(hidden)]
     pub fn of(grammars: &Grammars, entry: EntryId) -> Result<Self, Error> {
-        let description =
-            match grammars.describe(entry).map_err(|message| Error::plain(&message))? {
-                Description::Schema(schema) => Description::Schema(schema.to_binary()?),
-            };
+        let description = match grammars.describe(entry).map_err(refusal)? {
+            Description::Schema(schema) => Description::Schema(schema.to_binary()?),
+            other => other,
+        };
         Ok(Self { name: grammars.block(entry.block).name.ident.to_string(), description })
     }
 
+    fn with(&self, description: Description) -> Self {
+        Self { name: self.name.clone(), description }
+    }
+
     fn with_schema(&self, schema: Schema) -> Self {
-        Self { name: self.name.clone(), description: Description::Schema(schema) }
+        self.with(Description::Schema(schema))
     }
 
     fn schema(&self) -> Result<Schema, Error> {
-        match &self.description {
-            Description::Schema(schema) => Ok(schema.clone()),
-        }
+        Ok(self.description.schema(&self.name).map_err(refusal)?.to_binary()?)
+    }
+
+    fn cfg(&self) -> Result<Cfg, Error> {
+        self.description.cfg(&self.name).map_err(refusal)
+    }
+
+    fn automaton(&self) -> Result<Automaton, Error> {
+        self.description.automaton(&self.name).map_err(refusal)
+    }
+
+    fn is_context_free(&self) -> bool {
+        !matches!(self.description, Description::Schema(_))
     }
 
     fn alphabet(&self) -> Alphabet {
-        match &self.description {
-            Description::Schema(schema) => schema.alphabet,
-        }
+        self.description.alphabet()
     }
 
     fn check_alphabet(&self, other: &Self) -> Result<(), Error> {
@@ -153,7 +173,7 @@ impl Language {
     ///
     /// # Errors
     ///
-    /// If the theory has no such construction, or the result would pass 100,000 rules. The same goes for
+    /// If the theory has no such construction, or the result would be too large. The same goes for
     /// the other constructions.
     pub fn to(&self, form: Form) -> Result<Self, Error> {
         Ok(match form {
@@ -161,35 +181,58 @@ impl Language {
             Form::Gts => self.with_schema(self.schema()?.to_gts()?),
             Form::Reduced => self.with_schema(self.schema()?.reduced()?),
             Form::Schema => self.with_schema(self.schema()?),
+            Form::Bnf => self.with(Description::Bnf(self.cfg()?, None)),
+            Form::Pushdown => self.with(Description::Pushdown(self.automaton()?, None)),
         })
     }
 
-    /// The strings that are not in the language.
+    /// The strings that are not in the language. A deterministic automaton gives one, and anything else a
+    /// schema.
     ///
     /// # Errors
     ///
     /// See [`Self::to`].
     pub fn complement(&self) -> Result<Self, Error> {
+        if let Description::Pushdown(automaton, _) = &self.description {
+            let table = table(automaton, &self.name).map_err(refusal)?;
+            return Ok(self.with(Description::Pushdown(automaton.complement(&table)?, None)));
+        }
         Ok(self.with_schema(self.schema()?.complement()?))
     }
 
-    /// The strings that are in both.
+    /// The strings that are in both. A context-free language and an automaton that never changes its stack
+    /// give an automaton, and any other two a schema.
     ///
     /// # Errors
     ///
     /// See [`Self::to`].
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
         self.check_alphabet(other)?;
+        for (own, finite) in [(self, other), (other, self)] {
+            if let Description::Pushdown(finite, _) = &finite.description
+                && finite.is_finite()
+                && own.is_context_free()
+            {
+                return Ok(
+                    self.with(Description::Pushdown(own.automaton()?.intersection(finite)?, None))
+                );
+            }
+        }
         Ok(self.with_schema(self.schema()?.intersection(&other.schema()?)?))
     }
 
-    /// The strings that are in either.
+    /// The strings that are in either. Two context-free languages give a `bnf` block, and any other two a
+    /// schema.
     ///
     /// # Errors
     ///
     /// See [`Self::to`].
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         self.check_alphabet(other)?;
+        if self.is_context_free() && other.is_context_free() {
+            let either = || self.schema().ok()?.union(&other.schema().ok()?).ok();
+            return Ok(self.with(Description::Bnf(self.cfg()?.union(&other.cfg()?), either())));
+        }
         Ok(self.with_schema(self.schema()?.union(&other.schema()?)?))
     }
 
@@ -239,8 +282,6 @@ impl Language {
 
 impl Display for Language {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&match &self.description {
-            Description::Schema(schema) => schema.print(&self.name),
-        })
+        f.write_str(&self.description.print(&self.name))
     }
 }

@@ -16,13 +16,16 @@
 // The command sees some of the syntax tree, which is no part of the API.
 #![cfg_attr(feature = "tools", allow(missing_docs))]
 
+#[cfg(feature = "tools")]
+mod abnf;
 mod analysis;
+mod bnf;
 #[cfg(feature = "build")]
 mod build;
 mod check;
 #[cfg(feature = "tools")]
 mod constructions;
-#[cfg(feature = "convert")]
+#[cfg(feature = "tools")]
 pub mod convert;
 mod diagnostic;
 mod emit;
@@ -35,10 +38,12 @@ mod model;
 mod optimize;
 mod pipeline;
 mod plan;
+mod pushdown;
 mod schema;
 mod symbols;
 mod syntax;
 mod tables;
+mod terms;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
 pub mod tools;

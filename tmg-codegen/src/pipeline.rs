@@ -13,6 +13,7 @@ use crate::model::{self, Model};
 use crate::plan::{self, FloydPlan, Survey};
 use crate::symbols::Next;
 use crate::syntax::ast::Block;
+use crate::terms::Signature;
 use crate::{emit, optimize, schema};
 
 /// How code is generated. Only tests turn anything off, to compare the results.
@@ -72,11 +73,14 @@ pub fn compile<'g>(
     options: Options,
 ) -> emit::Compiled<'g> {
     let mut lowering = Lowering::new(checked, block);
+    let model = &checked.grammar.models[block];
+    let signature =
+        matches!(model, Model::Terms).then(|| Signature::new(checked, block, &mut lowering));
     let plan = plan::plan(checked, survey, block, floyd, &mut lowering);
     let mut as_written = lowering.program;
     let mut optimized = as_written.clone();
     let mut memoization = options.memoization;
-    if let Model::Schema(own) = &checked.grammar.models[block] {
+    if let Model::Schema(own) = model {
         schema::lower(own, block, &mut optimized);
         // The analysis of revisits takes it that no rule calls itself with nothing read.
         if memoization == Memoization::Analysed {
@@ -84,7 +88,11 @@ pub fn compile<'g>(
         }
     }
     // Of the leaves, only those of a lexer can have a part in a rejection.
-    let lexer = plan.floyd.iter().flat_map(FloydPlan::lexer_rules);
+    let lexer = plan
+        .floyd
+        .iter()
+        .flat_map(FloydPlan::lexer_rules)
+        .chain(signature.iter().flat_map(Signature::leaves));
     as_written.leaves = lexer
         .map(|rule| Leaf { rule, follow: Next::ALL, is_reread: true, is_only_in_builders: false })
         .collect();
@@ -101,5 +109,5 @@ pub fn compile<'g>(
     };
     let cold_recursion = Recursion::new(&as_written);
     analysis::memoize(&mut as_written, &cold_recursion, cold);
-    emit::Compiled { block, as_written, optimized, recursion, plan, memos }
+    emit::Compiled { block, as_written, optimized, recursion, plan, signature, memos }
 }

@@ -11,7 +11,7 @@
 //!
 //! `serde` makes trees serializable, and needs `std`.
 //!
-//! `rayon` gives `floyd` blocks `par_recognize` and `par_tree`, and needs `std`.
+//! `rayon` lets `floyd` and `terms` blocks parse one input on many threads, and needs `std`.
 
 #![no_std]
 
@@ -20,7 +20,9 @@ extern crate alloc;
 extern crate std;
 
 mod builder;
+mod classes;
 mod decode;
+mod earley;
 mod entry;
 mod error;
 mod explain;
@@ -31,12 +33,15 @@ mod interpreter;
 mod memo;
 mod outcome;
 mod profile;
+mod pushdown;
 mod run;
 mod scan;
 mod schedule;
 mod schema;
 mod stack;
+mod stream;
 mod symbol;
+mod terms;
 mod tree;
 
 pub use decode::decode;
@@ -75,7 +80,7 @@ pub mod __private {
     #[cfg(feature = "interpreter")]
     pub use crate::{
         explain::{MAX_CONFIGURATIONS, Trace},
-        interpreter::{FloydWay, Interpreter, NeedsRust, Parse, Way},
+        interpreter::{Descent, FloydWay, Interpreter, NeedsRust, Parse, TermsWay, Way},
     };
 
     /// Every name in the hidden module of a generated block.
@@ -86,18 +91,20 @@ pub mod __private {
         pub use core::result::Result::{self, Err, Ok};
 
         pub use crate::builder::{Builder, discard};
+        pub use crate::classes::Classes;
         pub use crate::entry::{Alphabet, Grammar, Limits};
         pub use crate::error::Error;
         pub use crate::explain::{Node, Stage};
         pub use crate::hooks::{
             Hooks, ShowDebug, ShowNothing, Span, Token, answer, match_if, stand_ins, to_count,
         };
-        pub use crate::outcome::{FAIL, HALT, Miss, Outcome, STOP};
+        pub use crate::outcome::{FAIL, HALT, Miss, Outcome, STOP, farther};
         pub use crate::profile::{Meter, Profile};
         pub use crate::run::{Run, attempt};
         pub use crate::scan::ByteSet;
         pub use crate::schedule::{Rayon, Schedule};
         pub use crate::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
+        pub use crate::stream::Stream;
         pub use crate::symbol::{after_char, ascii_or_char_in, starts_with, stay};
         pub use crate::tree::{Nodes, Tree};
 
@@ -106,6 +113,22 @@ pub mod __private {
             pub use crate::schema::{
                 FAILURE, Form, MARKER, Role, SUCCESS, Schema, Start, Symbols, Variable,
             };
+        }
+
+        /// What only `terms` blocks use.
+        pub mod terms {
+            pub use crate::scan::Arities;
+            pub use crate::terms::{Count, Counter, Goal, Lexer, Signature, Step};
+        }
+
+        /// What only context-free grammars that are not LL(1) use.
+        pub mod earley {
+            pub use crate::earley::{DEFAULT_WORK, Dot, Grammar, NONE, Next, Nonterminal, Start};
+        }
+
+        /// What only deterministic `pushdown` blocks use.
+        pub mod pushdown {
+            pub use crate::pushdown::{Automaton, NONE, Pair, Run};
         }
 
         /// What only `floyd` blocks use.

@@ -18,6 +18,21 @@ pub(crate) const OUT_OF_STACK: Miss = Miss(3);
 /// The allocator refused.
 pub(crate) const OUT_OF_MEMORY: Miss = Miss(4);
 
+/// Matches nothing at `at`, if the `first` has matched, and the `second` has not matched as far.
+#[inline]
+pub fn farther(at: usize, first: Outcome, second: Outcome) -> Outcome {
+    match (first?, second) {
+        (_, Err(FAIL)) => Ok(at),
+        (end, second) => {
+            if second? < end {
+                Ok(at)
+            } else {
+                Err(FAIL)
+            }
+        }
+    }
+}
+
 /// The target of what ends the run of a schema: no rule has this number.
 pub const HALT: usize = 0;
 

@@ -2,7 +2,9 @@
 
 #![cfg(test)]
 
+mod abnf;
 mod blocks;
+mod bnf;
 mod depth;
 mod early_bindings;
 mod examples;
@@ -19,12 +21,14 @@ mod linear_builders;
 mod linearity;
 mod lints;
 mod operators;
+mod pushdown;
 mod recovery;
 mod reports;
 mod schemata;
 mod skipping;
 mod support;
 mod templates;
+mod terms;
 mod tokens;
 mod trees;
 mod values;

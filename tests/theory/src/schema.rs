@@ -7,7 +7,7 @@ use tmg_codegen::tools::{Grammars, Trace, interpret};
 use tmg_runtime::{Error, ErrorKind};
 
 use crate::model::schema::{Halt, Node, Schema};
-use crate::strings;
+use crate::{nodes, strings};
 
 struct Case {
     matches: fn(&str) -> bool,
@@ -28,13 +28,6 @@ macro_rules! case {
 mod generated {
     use super::{Case, nodes};
     include!(concat!(env!("OUT_DIR"), "/schema.rs"));
-}
-
-fn nodes<R: Copy + ToString>(tree: &tmg_runtime::Tree<'_, R>) -> Vec<Node> {
-    tree.root()
-        .descendants()
-        .map(|node| (node.rule().to_string(), node.span().start, node.span().end))
-        .collect()
 }
 
 pub fn verdict(schema: &Schema, input: &str) -> Result<Vec<Node>, ErrorKind> {

@@ -28,6 +28,8 @@ pub fn run(
             Form::Gts => convert::Form::Gts,
             Form::Reduced => convert::Form::Reduced,
             Form::Schema => convert::Form::Schema,
+            Form::Bnf => convert::Form::Bnf,
+            Form::Pushdown => convert::Form::Pushdown,
         })?;
     }
     files::write(output.as_deref(), &language.to_string(), &start.grammar, out)?;

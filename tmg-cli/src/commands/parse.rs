@@ -8,7 +8,7 @@ use tmg_codegen::tools::{Grammars, NeedsRust, Parser};
 use tmg_runtime::Error;
 
 use crate::arguments::{Parse, TreeFormat};
-use crate::terminal::{self, BAD, NAME, Output, count};
+use crate::terminal::{self, BAD, DOUBT, NAME, Output, count};
 use crate::views::trace::Tracer;
 use crate::views::{Input, tree};
 use crate::{Failure, Status, files};
@@ -90,6 +90,20 @@ impl Job<'_> {
                 && let Some(tree) = &parsed.tree
             {
                 tree::show(tree, format, self.out)?;
+            }
+            if let Ok(parsed) = &parsed
+                && let Some((other, fork)) = &parsed.ambiguity
+            {
+                // A reader of JSON expects one tree for each input.
+                if format != TreeFormat::Json {
+                    tree::show(other, format, self.out)?;
+                }
+                self.out.flush()?;
+                let report = fork.report(name, input.as_ref()).to_string();
+                terminal::say(&format!(
+                    "{DOUBT}warning{DOUBT:#}: the input is ambiguous{}\n",
+                    report.trim_start_matches("error")
+                ));
             }
             if let Some(Ok(counts)) = counts.filter(|_| profile) {
                 writeln!(self.out, "{counts}")?;

@@ -85,9 +85,17 @@ fn matrix(tables: FloydTables<'_>) -> String {
 
 /// Doc comments as paragraphs. Backticks make code, and all other markup stays text.
 fn prose(docs: &str) -> String {
-    let lines: Vec<&str> = docs.lines().map(str::trim).collect();
+    let lines: Vec<&str> = docs.lines().map(str::trim_end).collect();
     let paragraph = |lines: &[&str]| {
-        let text = escape(&lines.join(" "));
+        if let [first, inside @ .., last] = lines
+            && [first, last].iter().all(|line| line.trim().starts_with("```"))
+        {
+            return format!(
+                "<pre>{}</pre>\n",
+                inside.iter().map(|line| escape(line) + "\n").collect::<String>()
+            );
+        }
+        let text = escape(&lines.iter().map(|line| line.trim()).collect::<Vec<&str>>().join(" "));
         let piece = |(index, piece): (usize, &str)| {
             if index % 2 == 1 { format!("<code>{piece}</code>") } else { piece.into() }
         };

@@ -4,7 +4,9 @@ use railroad::{
     Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Stack, Terminal,
 };
-use tmg_codegen::tools::ast::{Argument, Expr, ExprKind, Fixity, Name, Operator, Rule};
+use tmg_codegen::tools::ast::{
+    Argument, Automaton, Expr, ExprKind, Fixity, Move, Name, Operator, Rule,
+};
 use tmg_codegen::tools::{BlockId, printable};
 
 use super::Drawing;
@@ -86,6 +88,10 @@ impl Rails<'_> {
             }
             ExprKind::Operand(_) => self.call(None, &self.rule.name, &[]),
             ExprKind::Missing => remark("no rule"),
+            ExprKind::Signature(constructors) => {
+                choice(constructors.chunk_by(|a, b| a.1 == b.1).map(|run| self.constructors(run)))
+            }
+            ExprKind::Automaton(automaton) => self.moves(automaton),
             ExprKind::Outcome(outcome) => remark(&format!("outcome {}", outcome + 1)),
             ExprKind::Match { subject, arms } => {
                 let arm = |(outcome, arm): (usize, &Expr)| {
@@ -149,6 +155,47 @@ impl Rails<'_> {
             1 => Box::new(lines.remove(0)),
             _ => Box::new(Stack::new(lines)),
         }
+    }
+
+    /// Those of one arity, and their operands.
+    fn constructors(&self, run: &[(Expr, u32)]) -> Rail {
+        let operand = || self.call(None, &self.rule.name, &[]);
+        let mut parts = vec![choice(run.iter().map(|(expr, _)| self.rail(expr)))];
+        match run[0].1 {
+            arity @ ..=4 => parts.extend((0..arity).map(|_| operand())),
+            arity => parts.push(repeat(operand(), remark(&format!("{arity} times")), false)),
+        }
+        Box::new(Sequence::new(parts))
+    }
+
+    /// Any number of moves, each between the configurations that it joins.
+    fn moves(&self, Automaton { start, accepting, needs_empty_stack, moves }: &Automaton) -> Rail {
+        let list = |names: &[Name], between: &str| {
+            names.iter().map(|name| name.text.as_str()).collect::<Vec<&str>>().join(between)
+        };
+        let rail = |own: &Move| -> Rail {
+            let (from, to) = (
+                format!("{}, {}", own.from.text, own.top.text),
+                format!("{}, [{}]", own.to.text, list(&own.pushed, " ")),
+            );
+            Box::new(Sequence::new(vec![
+                remark(&from),
+                self.rail(&own.input),
+                remark(&shorten(&to)),
+            ]))
+        };
+        let end = [
+            (!accepting.is_empty()).then(|| format!("state {}", list(accepting, ", "))),
+            needs_empty_stack.then(|| "empty".into()),
+        ];
+        let end =
+            format!("accept {}", end.into_iter().flatten().collect::<Vec<String>>().join(" and "));
+        let moves = (!moves.is_empty())
+            .then(|| repeat(choice(moves.iter().map(rail)), Box::new(Empty), true));
+        let start = remark(&format!("start {}, {}", start.0.text, start.1.text));
+        Box::new(Sequence::new(
+            [start].into_iter().chain(moves).chain([remark(&shorten(&end))]).collect(),
+        ))
     }
 
     fn level(&self, operators: &[Operator<Expr>]) -> Rail {

@@ -1,6 +1,7 @@
 //! The `tmg` command, run as a user runs it.
 
 mod check;
+mod context_free;
 mod files;
 mod outputs;
 mod parse;

@@ -122,6 +122,14 @@ pub fn facts(program: &Program) -> Facts {
         Expr::Not(body) => {
             lookahead(&facts[body], facts[body].fails | facts[body].stops, facts[body].matches())
         }
+        Expr::Farther(first, second) => {
+            let (first, second) = (facts[first], facts[second]);
+            Fact {
+                unwinds: first.unwinds | second.unwinds,
+                reads: first.reads | second.reads,
+                ..lookahead(&first, first.matches(), first.fails | second.matches())
+            }
+        }
         Expr::Commit(body) => {
             Fact { fails: Next::NONE, stops: facts[body].stops | facts[body].fails, ..facts[body] }
         }

@@ -96,7 +96,7 @@ fn frame_bytes(expr: &Expr) -> usize {
     match expr {
         Expr::Hook(_) | Expr::Counted(..) => 4096,
         Expr::Scan(_) => 2048,
-        Expr::Memoized(..) | Expr::Grow(_) => 1024,
+        Expr::Memoized(..) | Expr::Grow(_) | Expr::Farther(..) => 1024,
         Expr::Call(_) | Expr::Catch(..) | Expr::Guard(_) | Expr::Count { .. } => 320,
         _ => 64,
     }

@@ -227,8 +227,10 @@ impl Search<'_> {
                     reread.max(attempt(&facts[body], follow)),
                 )
             }),
-            // Steps past the last stage that counts are given up, though they matched.
-            expr @ Expr::Grow(_) => expr.map(|step| self.visit(step, Next::ALL, Reread::Always)),
+            // Steps past the last stage that counts are given up, though they matched. So are rivals.
+            expr @ (Expr::Grow(_) | Expr::Farther(..)) => {
+                expr.map(|step| self.visit(step, Next::ALL, Reread::Always))
+            }
             expr @ (Expr::And(body) | Expr::Not(body)) => {
                 let conflicts = facts[body].reads.meets(facts[id].passes & follow);
                 expr.map(|_| {

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostics, Loc};
 use crate::symbols::Alphabet;
-use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Role, Rule};
+use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Literal, Role, Rule};
 
 pub fn check(block: &Block, diagnostics: &mut Diagnostics) {
     let mut refuse = |loc: Loc, what: &str| {
@@ -27,7 +27,7 @@ pub fn check(block: &Block, diagnostics: &mut Diagnostics) {
     for rule in &block.rules {
         missing_header(block, rule).into_iter().for_each(|what| refuse(rule.name.loc, what));
         rule.body.walk(&mut |expr| {
-            missing_form(expr).into_iter().for_each(|what| refuse(expr.loc, what));
+            missing_form(block.kind, expr).into_iter().for_each(|what| refuse(expr.loc, what));
         });
     }
 }
@@ -35,6 +35,8 @@ pub fn check(block: &Block, diagnostics: &mut Diagnostics) {
 fn has_attribute(kind: BlockKind, name: &str) -> bool {
     match name {
         "outcomes" => kind == BlockKind::Schema,
+        "deterministic" => matches!(kind, BlockKind::Bnf | BlockKind::Pushdown),
+        "expected" if kind == BlockKind::Terms => true,
         "expected" | "recover" | "pure" => matches!(kind, BlockKind::Grammar | BlockKind::Floyd),
         _ => true,
     }
@@ -46,13 +48,14 @@ fn missing_header(block: &Block, rule: &Rule) -> Option<&'static str> {
         _ if block.attributes.outcomes.is_some() && !rule.parameters.is_empty() => {
             "templates beside `#[outcomes]`"
         }
+        _ if block.kind == BlockKind::Terms => return None,
         Role::Token => "`token` rules",
         Role::Skip => "`skip` rules",
         Role::Plain => return None,
     })
 }
 
-fn missing_form(expr: &Expr) -> Option<&'static str> {
+fn missing_form(kind: BlockKind, expr: &Expr) -> Option<&'static str> {
     Some(match expr.kind {
         ExprKind::Action { .. } => "actions",
         ExprKind::Condition { .. } => "conditions",
@@ -61,13 +64,24 @@ fn missing_form(expr: &Expr) -> Option<&'static str> {
         ExprKind::Commit(_) => "`^`",
         ExprKind::FailMessage(_) => "`fail(\"…\")`",
         ExprKind::Table { .. } => "operator tables",
+        _ if kind != BlockKind::Bnf => return None,
+        ExprKind::And(_) | ExprKind::Not(_) => "lookaheads",
+        ExprKind::Literal(Literal { whole_word: true, .. }) => "suffix `w`, which looks ahead",
+        ExprKind::End => "`$`, since a rule matches the whole input anyway",
+        ExprKind::If(_) => "`if`",
+        ExprKind::Bind { .. } => "bindings",
+        ExprKind::FailRule(_) => "`fail(rule)`",
         _ => return None,
     })
 }
 
 fn remedy(kind: BlockKind) -> &'static str {
     match kind {
-        BlockKind::Grammar | BlockKind::Floyd => "remove it",
+        BlockKind::Grammar | BlockKind::Floyd | BlockKind::Pushdown => "remove it",
+        BlockKind::Terms => "remove this; a `grammar` can have it, and can call `term`",
+        BlockKind::Bnf => {
+            "its rules are context-free, over characters or bytes; remove this, or make the block a `grammar`"
+        }
         BlockKind::Schema => {
             "a schema keeps to the thesis; remove this, or make the block a `grammar`"
         }

@@ -4,7 +4,7 @@ use super::Checked;
 use super::shadowing::Shadowing;
 use super::term::{Definition, Grammar, Origin, Term, TermKind, Terminal};
 use crate::diagnostic::{Diagnostics, Level, Lint};
-use crate::syntax::ast::{Block, Role};
+use crate::syntax::ast::{Block, BlockKind, ExprKind, Role};
 
 pub fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
     let block = &blocks[definition.block];
@@ -75,6 +75,14 @@ pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
     for (id, instance) in
         grammar.instances.iter().enumerate().filter(|(_, instance)| !instance.is_context_free)
     {
+        // These choices have not been written in an order.
+        if matches!(
+            blocks[instance.definition.block].rules[instance.definition.rule].body.kind,
+            ExprKind::Signature(_)
+        ) || blocks[instance.definition.block].kind == BlockKind::Bnf
+        {
+            continue;
+        }
         let mut report = |lint: Lint, term: &Term, message: String, help: &str| {
             diagnostics.lint(
                 lint,
@@ -114,6 +122,7 @@ pub fn split_tokens(Checked { blocks, grammar, .. }: &Checked<'_>, diagnostics: 
         .instances
         .iter()
         .filter(|instance| instance.skipping.is_some() && !instance.is_context_free)
+        .filter(|instance| blocks[instance.definition.block].kind != BlockKind::Terms)
     {
         let is_letter = |term: &Term| is_letters(grammar, term, 4);
         let mut run: Option<&Term> = None;

@@ -21,7 +21,7 @@ use std::collections::HashMap;
 
 pub use expand::{expand, unknown};
 pub use left_recursion::Cycle;
-use nullable::Nullable;
+pub use nullable::Nullable;
 use term::{BindingId, Definition, Grammar, HookId, HookKind, InstanceId, Origin, Term, TermKind};
 pub use terminal::{Terminals, any_name};
 pub use values::Gives;

@@ -42,6 +42,7 @@ impl<'g> Nullable<'g> {
             | TermKind::SignEnd(_)
             | TermKind::Skip(_)
             | TermKind::And(_)
+            | TermKind::Farther(_)
             | TermKind::Not { .. } => true,
             TermKind::Terminal(terminal) => terminal.letters.is_empty(),
             TermKind::Call(callee) => self.instances[*callee],

@@ -31,6 +31,8 @@ pub struct Grammar {
     pub hooks: Vec<Hook>,
     /// For each block, the loop over its `skip` rules.
     pub skippings: Vec<Option<InstanceId>>,
+    /// Those of all `terms` blocks, in the order that they are tried.
+    pub constructors: Vec<Constructor>,
     /// For each block, what it describes beyond these rules.
     pub models: Vec<Model>,
 }
@@ -106,6 +108,16 @@ pub struct Use {
     pub pattern: bool,
 }
 
+pub struct Constructor {
+    pub block: usize,
+    pub arity: u32,
+    pub is_token: bool,
+    /// A terminal or a call, with no skipping.
+    pub term: Term,
+    /// The same, only where no later one is longer.
+    pub guarded: Term,
+}
+
 /// What a repetition gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Repetition {
@@ -171,6 +183,8 @@ pub enum TermKind {
         skip: Option<InstanceId>,
     },
     Commit(Box<Term>),
+    /// Inside `&`: nothing, if the first matches, and the second does not match as far.
+    Farther(Box<[Term; 2]>),
     /// The whole body of its instance.
     Table(Box<Table>),
     /// A `_` in the table of this instance.
@@ -203,6 +217,7 @@ impl Term {
         match &self.kind {
             TermKind::Sequence(parts) | TermKind::Choice(parts) => parts.iter().collect(),
             TermKind::If(parts) => parts.iter().collect(),
+            TermKind::Farther(parts) => parts.iter().collect(),
             TermKind::Table(table) => {
                 let operators = table.operators.iter().map(|operator| &operator.body);
                 [&table.atom].into_iter().chain(operators).collect()
@@ -217,6 +232,16 @@ impl Term {
             | TermKind::Commit(body) => {
                 vec![body]
             }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The children of the kinds that a context-free rule has.
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            TermKind::Sequence(parts) | TermKind::Choice(parts) => parts.iter_mut().collect(),
+            TermKind::List { item, separator } => vec![item, separator],
+            TermKind::Repeat { body, .. } => vec![body],
             _ => Vec::new(),
         }
     }

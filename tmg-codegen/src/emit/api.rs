@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::bodies::{Bodies, Entry};
 use super::builder::UserGenerics;
-use super::{Generics, input_type, lints};
+use super::{Generics, input_type, items, lints};
 use crate::check::names::{generated, is_keyword};
 
 use crate::syntax::ast::{Block, BlockKind, Name, Rule};
@@ -22,6 +22,7 @@ pub enum Call {
     Recover,
     ParRecognize,
     ParTree,
+    IsAmbiguous,
     Profile,
 }
 
@@ -33,6 +34,9 @@ impl Call {
                 &[Recognize, Matches, Tree, Prefix, Recover, Profile]
             }
             BlockKind::Floyd => &[Recognize, Matches, Tree, ParRecognize, ParTree, Profile],
+            BlockKind::Terms => &[Recognize, Matches, Tree, Prefix, Recover, ParRecognize, Profile],
+            BlockKind::Bnf => &[Recognize, Matches, Tree, IsAmbiguous, Profile],
+            BlockKind::Pushdown => &[Recognize, Matches, Profile],
         }
     }
 }
@@ -54,7 +58,9 @@ pub fn entry_points(block: &Block, entries: &[Entry], generics: &Generics) -> En
         points.add(block, index, &bodies.value(&input_name(block)), entry.value.is_some());
         points.in_block.extend(rule_module(block, rule, |call| bodies.of(call)));
     }
-    points.add_tables(block, &quote!(__tmg::AUTOMATON.tables));
+    points
+        .in_block
+        .extend(entries.first().map(|entry| Bodies { block, rule: 0, entry, generics }.items()));
     points
 }
 
@@ -72,18 +78,27 @@ pub fn stubs(block: &Block) -> EntryPoints {
             points.in_block.extend(rule_module(block, rule, body));
         }
     }
-    if !names.is_empty() && !names.contains("TABLES") {
-        points.add_tables(
-            block,
-            &quote!(__tmg::floyd::FloydTables {
-                names: &[],
-                matrix: &[],
-                classes: 1,
-                goto: &[],
-                moves: &[]
-            }),
-        );
-    }
+    let tables = quote!(__tmg::floyd::FloydTables {
+        names: &[],
+        matrix: &[],
+        classes: 1,
+        goto: &[],
+        moves: &[]
+    });
+    let stream = || {
+        items::stream(
+            &quote!(pushdown::Run),
+            &quote!((|| -> __tmg::pushdown::Run<'static> { loop {} })()),
+        )
+    };
+    points.in_block.extend(match block.kind {
+        BlockKind::Floyd if !names.is_empty() && !names.contains("TABLES") => {
+            vec![items::tables(&tables)]
+        }
+        BlockKind::Terms => vec![items::rank(block, &body(Call::Recognize)), stream()],
+        BlockKind::Pushdown => vec![stream()],
+        _ => Vec::new(),
+    });
     points
 }
 
@@ -103,7 +118,7 @@ pub fn module(block: &Block, items: &TokenStream) -> TokenStream {
     quote!(#docs #case #[allow(clippy::module_inception)] #visibility mod #name { #items })
 }
 
-fn errors_section() -> TokenStream {
+pub fn errors_section() -> TokenStream {
     quote! {
         ///
         /// # Errors
@@ -113,16 +128,6 @@ fn errors_section() -> TokenStream {
 }
 
 impl EntryPoints {
-    fn add_tables(&mut self, block: &Block, tables: &TokenStream) {
-        self.in_block.extend((block.kind == BlockKind::Floyd).then(|| {
-            quote! {
-                /// The precedence matrix, and the shift and flush tables.
-                #[allow(dead_code)]
-                pub static TABLES: __tmg::floyd::FloydTables<'static> = #tables;
-            }
-        }));
-    }
-
     /// The function of the rule of this `index`.
     fn add(&mut self, block: &Block, index: usize, body: &TokenStream, has_value: bool) {
         let rule = &block.rules[index];
@@ -264,6 +269,12 @@ fn function(block: &Block, call: Call, body: &TokenStream) -> TokenStream {
                 -> __tmg::Result<__tmg::Tree<'input, super::Rule, #input>, __tmg::Error> {
                 #body
             }
+        },
+        Call::IsAmbiguous => quote! {
+            /// Whether the whole input has more than one derivation.
+            #errors
+            #[inline]
+            pub fn is_ambiguous #signature -> __tmg::Result<bool, __tmg::Error> { #body }
         },
         Call::Profile => quote! {
             /// Counts the work that checking the whole input takes.

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::api::Call;
 use super::builder::UserGenerics;
-use super::{Generics, number};
+use super::{Generics, items, number};
 use crate::symbols::Alphabet;
 use crate::syntax::ast::Block;
 
@@ -32,6 +32,15 @@ pub enum Machine {
         prefix: Ident,
         variable: usize,
     },
+    /// The rank counter does all but trees. With a lexer, it streams.
+    Terms {
+        whole: (Ident, usize),
+        tree: Ident,
+        has_lexer: bool,
+    },
+    /// The first dot of the start.
+    Earley(usize),
+    Pushdown,
 }
 
 pub struct Bodies<'b> {
@@ -76,7 +85,8 @@ impl Bodies<'_> {
     /// The runtime's way into a recognizer and the run that explains it.
     fn entry(&self, input: &Ident) -> TokenStream {
         let (whole, cold) = match &self.entry.machine {
-            Machine::Descent { whole: (whole, node), .. } => (whole, number(*node)),
+            Machine::Descent { whole: (whole, node), .. }
+            | Machine::Terms { whole: (whole, node), .. } => (whole, number(*node)),
             Machine::Floyd { whole, start } => (whole, quote!(__tmg::#start)),
             _ => unreachable!("the other machines have their own ways in"),
         };
@@ -92,6 +102,7 @@ impl Bodies<'_> {
                 match call {
                     Call::Tree => quote!(#entry.tree(input, __tmg::RULES, #tree)),
                     Call::Prefix => quote!(__tmg::GRAMMAR.prefix(__tmg::#prefix, #node, #run)),
+                    Call::IsAmbiguous => quote!(recognize(input).map(|()| false)),
                     Call::Recover => quote!(#entry.recover(input, __tmg::RULES, #root, #tree)),
                     _ => self.recognition(call, whole, input),
                 }
@@ -123,6 +134,64 @@ impl Bodies<'_> {
                     _ => quote!(#start.recognize(#grammar, #whole, #bytes).map(|_| ())),
                 }
             }
+            Machine::Terms { tree, .. } => self.of_terms(call, tree, input),
+            Machine::Earley(dot) => {
+                let (bytes, dot) = (self.bytes(input), number(*dot));
+                let start = quote!(__tmg::earley::Start(&__tmg::EARLEY, #dot));
+                match call {
+                    Call::Tree => quote!(#start.tree(input, __tmg::RULES)),
+                    Call::IsAmbiguous => quote!(#start.is_ambiguous(#bytes)),
+                    _ => on_table(call, &start, &bytes),
+                }
+            }
+            Machine::Pushdown => on_table(call, &quote!(__tmg::PUSHDOWN), &self.bytes(input)),
+        }
+    }
+
+    fn of_terms(&self, call: Call, tree: &Ident, input: &Ident) -> TokenStream {
+        let (bytes, entry) = (self.bytes(input), self.entry(input));
+        let count =
+            |goal: TokenStream| quote!(__tmg::count::<()>(#bytes, __tmg::terms::Goal::#goal));
+        let (term, prefix) = (count(quote!(Term)), count(quote!(Prefix)));
+        match call {
+            Call::Matches => quote!(#term.is_ok()),
+            Call::Tree => {
+                quote!(recognize(input)?; #entry.tree(input, __tmg::RULES, super::__tmg_tree::#tree))
+            }
+            Call::Prefix => quote!(#prefix.into_result(#bytes).map(|(_, end)| end)),
+            Call::Recover => quote!(__tmg::Tree::or_error(tree(input), input, __tmg::RULES, 0)),
+            Call::Profile => {
+                quote!(__tmg::count(#bytes, __tmg::terms::Goal::Term).into_profile(__tmg::GRAMMAR.rules))
+            }
+            Call::ParRecognize
+                if matches!(self.entry.machine, Machine::Terms { has_lexer: true, .. }) =>
+            {
+                quote!(__tmg::SIGNATURE.count_on(#bytes, schedule).into_result(#bytes).map(|_| ()))
+            }
+            Call::ParRecognize => quote!(let _ = schedule; recognize(input)),
+            _ => quote!(#term.into_result(#bytes).map(|_| ())),
+        }
+    }
+
+    /// What the block's module has beside its rules.
+    pub fn items(&self) -> TokenStream {
+        match self.entry.machine {
+            Machine::Floyd { .. } => items::tables(&quote!(__tmg::AUTOMATON.tables)),
+            Machine::Terms { has_lexer, .. } => {
+                let bytes = self.bytes(&format_ident!("input"));
+                let rank = quote!(__tmg::count::<()>(#bytes, __tmg::terms::Goal::Rank).into_result(#bytes).map(|(rank, _)| rank));
+                let counter =
+                    quote!(__tmg::terms::Counter::new(&__tmg::SIGNATURE, __tmg::terms::Goal::Term));
+                let (rank, stream) = (
+                    items::rank(self.block, &rank),
+                    has_lexer.then(|| items::stream(&quote!(terms::Counter), &counter)),
+                );
+                quote!(#rank #stream)
+            }
+            Machine::Pushdown => {
+                items::stream(&quote!(pushdown::Run), &quote!(__tmg::PUSHDOWN.start()))
+            }
+            _ => TokenStream::new(),
         }
     }
 
@@ -134,5 +203,14 @@ impl Bodies<'_> {
             Call::Profile => quote!(#entry.profile(__tmg::#whole)),
             _ => quote!(#entry.recognize().map(|_| ())),
         }
+    }
+}
+
+/// For a `machine` that is all in the runtime.
+fn on_table(call: Call, machine: &TokenStream, bytes: &TokenStream) -> TokenStream {
+    match call {
+        Call::Matches => quote!(#machine.matches(#bytes)),
+        Call::Profile => quote!(#machine.profile(#bytes)),
+        _ => quote!(#machine.recognize(#bytes)),
     }
 }

@@ -5,7 +5,9 @@ mod api;
 mod bodies;
 mod builder;
 mod constants;
+mod context_free;
 mod floyd;
+mod items;
 mod lints;
 mod recognizer;
 mod rules;
@@ -16,14 +18,16 @@ use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::analysis::{Inlining, Memo, Recursion};
+use crate::bnf::Tables;
 use crate::check::Checked;
 use crate::check::term::Definition;
 use crate::ir::Program;
-use crate::model::Model;
+use crate::model::{self, Model};
 use crate::plan::{Plan, Product};
 use crate::symbols::Alphabet;
-use crate::syntax::ast::{Block, Rule};
-use crate::tables::Nodes;
+use crate::syntax::ast::{Block, BlockKind, Rule};
+use crate::tables::{Nodes, with_earley, with_pushdown};
+use crate::terms::Signature;
 use bodies::{Entry, Machine};
 use builder::{Builders, function_name};
 use rules::Variants;
@@ -38,6 +42,8 @@ pub struct Compiled<'g> {
     pub optimized: Program,
     pub recursion: Recursion,
     pub plan: Plan<'g>,
+    /// Of a `terms` block.
+    pub signature: Option<Signature>,
     /// The sites of the optimized program, with their reasons.
     #[cfg_attr(not(feature = "tools"), allow(dead_code))]
     pub memos: Vec<Memo>,
@@ -50,10 +56,13 @@ pub fn block<'g>(
     compiled: &Compiled<'g>,
     runtime: &TokenStream,
 ) -> TokenStream {
-    let Compiled { as_written, optimized, recursion, plan, .. } = compiled;
+    let Compiled { as_written, optimized, recursion, plan, signature, .. } = compiled;
     let model = &checked.grammar.models[compiled.block];
     if !block.rules.iter().any(Rule::is_entry) {
         return api::module(block, &TokenStream::new());
+    }
+    if let Some(module) = on_tables(block, model, runtime) {
+        return module;
     }
     let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
     let inlining = Inlining::new(optimized, recursion);
@@ -63,8 +72,8 @@ pub fn block<'g>(
         nodes.iter().map(|&node| table::node(node, &mut recognizer.constants)).collect()
     });
     let tables = match model {
-        Model::Rules => None,
         Model::Schema(own) => Some(schema::table(own, &mut recognizer.constants)),
+        _ => signature.as_ref().map(|own| context_free::signature(block, own, &recognizer)),
     };
     let variants = Variants::new(block, checked.blocks, &as_written.variants[block.rules.len()..]);
     let builders = Builders {
@@ -80,13 +89,14 @@ pub fn block<'g>(
         (Model::Schema(own), _) => schema::entries(own, optimized, &recognizer),
         (_, Some(floyd)) => floyd::entries(floyd),
         _ => (optimized.entries.iter().zip(&as_written.entries).zip(&plan.entries))
-            .map(|((fast, cold), &(tree, value))| Entry {
-                value: value.map(builder),
-                machine: Machine::Descent {
-                    whole: (recognizer.name(fast.whole), table.node(cold.whole) as usize),
-                    prefix: (recognizer.name(fast.prefix), table.node(cold.prefix) as usize),
-                    tree: builder(tree),
-                },
+            .map(|((fast, cold), &(tree, value))| {
+                let way = |fast, cold| (recognizer.name(fast), table.node(cold) as usize);
+                let (whole, tree) = (way(fast.whole, cold.whole), builder(tree));
+                let machine = match signature {
+                    Some(own) => Machine::Terms { whole, tree, has_lexer: own.lexer().is_some() },
+                    None => Machine::Descent { whole, prefix: way(fast.prefix, cold.prefix), tree },
+                };
+                Entry { value: value.map(builder), machine }
             })
             .collect(),
     };
@@ -119,6 +129,33 @@ pub fn block<'g>(
     )
 }
 
+/// The module of a block that is all tables, and has no function of its own.
+fn on_tables(block: &Block, model: &Model, runtime: &TokenStream) -> Option<TokenStream> {
+    let (tables, machines): (TokenStream, Vec<Machine>) = match (model, model.earley()) {
+        (_, Some((cfg, _))) => {
+            let tables = Tables::new(cfg);
+            (
+                with_earley(block, cfg, &tables, |grammar| context_free::earley(block, grammar)),
+                tables.starts.into_iter().map(Machine::Earley).collect(),
+            )
+        }
+        (Model::Pushdown(automaton, model::Machine::Table(table)), _) => (
+            with_pushdown(automaton, table, |own| context_free::pushdown(block, own)),
+            vec![Machine::Pushdown],
+        ),
+        _ => return None,
+    };
+    let entries: Vec<Entry> =
+        machines.into_iter().map(|machine| Entry { value: None, machine }).collect();
+    let (points, variants) = (
+        api::entry_points(block, &entries, &Generics { has_hooks: false }),
+        Variants::new(block, &[], &[]),
+    );
+    let (rules, nothing) =
+        ((block.kind == BlockKind::Bnf).then(|| variants.list()), TokenStream::new());
+    Some(assemble(block, runtime, &points, &variants, &quote!(#rules #tables), &nothing, &nothing))
+}
+
 /// The entry points of a block that has errors, so that their uses bring no further ones.
 pub fn stub(block: &Block, runtime: &TokenStream) -> TokenStream {
     let (points, nothing) = (api::stubs(block), TokenStream::new());
@@ -146,8 +183,10 @@ fn assemble(
     trees: &TokenStream,
     rust: &TokenStream,
 ) -> TokenStream {
-    let (imports, rules) =
-        (imports(block.attributes.runtime.as_ref().unwrap_or(runtime)), variants.declaration());
+    let (imports, rules) = (
+        imports(block.attributes.runtime.as_ref().unwrap_or(runtime)),
+        (block.kind != BlockKind::Pushdown).then(|| variants.declaration()),
+    );
     let (allow_recognizer, allow_shape) =
         (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
     let trees = (!trees.is_empty())

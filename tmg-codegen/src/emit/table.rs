@@ -46,6 +46,7 @@ pub fn node(node: Node<'_>, constants: &mut Constants) -> TokenStream {
         }
         Node::And(body) => (quote!(And), each([body])),
         Node::Not(skip, body) => (quote!(Not), each([skip, body])),
+        Node::Farther(first, second) => (quote!(Farther), each([first, second])),
         Node::Commit(body) => (quote!(Commit), each([body])),
         Node::Catch(target, body) => (quote!(Catch), each([target, body])),
         Node::Memoized(body) => (quote!(Memoized), each([body])),

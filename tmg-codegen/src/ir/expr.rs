@@ -56,6 +56,8 @@ pub enum Expr {
     Grow(Vec<Stage>),
     And(Id),
     Not(Id),
+    /// Nothing, if the first matches, and the second does not match as far. Neither stops.
+    Farther(Id, Id),
     /// Turns a failure into a stop.
     Commit(Id),
     Catch(usize, Id),
@@ -154,7 +156,7 @@ impl Expr {
             Self::Grow(ref stages) => {
                 stages.iter().flat_map(|stage| &stage.steps).map(|&(step, _)| step).collect()
             }
-            Self::Bind(body, rest) => vec![body, rest],
+            Self::Bind(first, second) | Self::Farther(first, second) => vec![first, second],
             Self::Counted(_, body) => body.into_iter().collect(),
             Self::Noted(Note::Recover { skip, instead }, body) => vec![skip, body, instead],
             Self::Noted(Note::Label { skip, .. } | Note::Refusal { skip }, body) => {
@@ -186,7 +188,7 @@ impl Expr {
         let children: Vec<&mut Id> = match &mut self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
             Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
-            Self::Bind(body, rest) => vec![body, rest],
+            Self::Bind(first, second) | Self::Farther(first, second) => vec![first, second],
             Self::Counted(_, body) => body.iter_mut().collect(),
             Self::Grow(stages) => {
                 stages.iter_mut().flat_map(|stage| &mut stage.steps).map(|(step, _)| step).collect()

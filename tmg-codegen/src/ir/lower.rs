@@ -9,6 +9,7 @@ use crate::check::term::{
     self, BindingId, Definition, HookId, InstanceId, Term, TermKind, Terminal,
 };
 use crate::symbols::Next;
+use crate::syntax::ast::BlockKind;
 
 /// Lowers what the entries of a block lead to, in any block, and the leaves of its builders.
 pub struct Lowering<'c, 'g> {
@@ -71,8 +72,13 @@ impl<'c, 'g> Lowering<'c, 'g> {
             prefix,
         ));
         let whole = self.program.sequence([root, end]);
-        let [whole, prefix] = [(Origin::Whole, whole), (Origin::Prefix, prefix)]
-            .map(|(origin, body)| self.program.add_rule(Rule::new(self.account, origin, body, 0)));
+        let mut add =
+            |origin, body| self.program.add_rule(Rule::new(self.account, origin, body, 0));
+        let whole = add(Origin::Whole, whole);
+        // Only a `grammar` reads a prefix by its functions.
+        let has_prefix =
+            !matches!(self.checked.blocks[self.block].kind, BlockKind::Terms | BlockKind::Bnf);
+        let prefix = if has_prefix { add(Origin::Prefix, prefix) } else { whole };
         self.program.entries.push(Entry { prefix, whole });
     }
 
@@ -310,6 +316,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
                 return self.not(body, *skip);
             }
             TermKind::Commit(body) => Expr::Commit(self.term(body)),
+            TermKind::Farther(parts) => Expr::Farther(self.term(&parts[0]), self.term(&parts[1])),
             TermKind::Table(table) => return self.climb(table.instance, 1),
             TermKind::Operand(table, operand) => return self.operand(*table, *operand),
             TermKind::SignEnd(table) => return self.noted(*table, Note::SignEnd, Id::EMPTY),

@@ -242,6 +242,7 @@ impl Lookahead {
                 }
             }
             TermKind::Commit(body) => First { stops: Next::ALL, ..of(body) },
+            TermKind::Farther(parts) => of(&parts[0]).or(of(&parts[1])).or_nullable(true),
             TermKind::Action { body, .. } => of(body),
             TermKind::Bind { body, .. } => of(body),
         }

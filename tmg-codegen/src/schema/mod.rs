@@ -8,6 +8,7 @@ mod shorthand;
 
 pub use block::of_block;
 pub use lower::lower;
+pub use outcomes::Outcomes;
 pub use shorthand::Shorthand;
 pub use tmg_runtime::__private::prelude::schema::{MARKER, Role};
 

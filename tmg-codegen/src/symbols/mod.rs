@@ -7,7 +7,7 @@ mod spelling;
 pub mod unicode;
 
 pub use next::Next;
-pub use partition::Partition;
+pub use partition::{MAX_CLASSES, Partition};
 pub use set::SymbolSet;
 
 /// What a block reads.

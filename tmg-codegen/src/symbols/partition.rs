@@ -4,6 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::SymbolSet;
 
+/// The most classes that a table may have.
+pub const MAX_CLASSES: usize = 4_096;
+
+#[derive(Clone)]
 pub struct Partition {
     /// The first symbol of each stretch, ascending from 0, and the class of the stretch.
     pub starts: Vec<u32>,

@@ -54,22 +54,29 @@ pub enum BlockKind {
     Grammar,
     Schema,
     Floyd,
+    Terms,
+    Bnf,
+    Pushdown,
 }
 
 impl BlockKind {
-    pub const ALL: [Self; 3] = [Self::Grammar, Self::Schema, Self::Floyd];
+    pub const ALL: [Self; 6] =
+        [Self::Grammar, Self::Schema, Self::Floyd, Self::Terms, Self::Bnf, Self::Pushdown];
 
     pub fn word(self) -> &'static str {
         match self {
             Self::Grammar => "grammar",
             Self::Schema => "schema",
             Self::Floyd => "floyd",
+            Self::Terms => "terms",
+            Self::Bnf => "bnf",
+            Self::Pushdown => "pushdown",
         }
     }
 
     /// Whether its plain rules have alternatives with no order.
     pub fn is_context_free(self) -> bool {
-        matches!(self, Self::Floyd)
+        matches!(self, Self::Floyd | Self::Bnf)
     }
 }
 
@@ -128,6 +135,8 @@ pub struct Attributes {
     pub allows_superlinear: bool,
     pub depth: Option<usize>,
     pub value_depth: Option<usize>,
+    pub work: Option<usize>,
+    pub is_deterministic: bool,
     pub runtime: Option<TokenStream>,
     pub outcomes: Option<Outcomes>,
     /// The name of each, but for docs and lints.
@@ -227,6 +236,10 @@ pub enum ExprKind {
     Read(Vec<(usize, Option<Expr>)>),
     /// `outcome(n)`.
     Outcome(usize),
+    /// The body of the `term` of a `terms` block: each constructor, with its arity.
+    Signature(Vec<(Expr, u32)>),
+    /// The body of the `word` of a `pushdown` block.
+    Automaton(Box<Automaton>),
     /// The body of a name that has no rule. It is not written.
     Missing,
     /// Stands for something whose error has been reported.
@@ -261,6 +274,9 @@ impl Expr {
             }
             ExprKind::If(parts) => parts.iter().collect(),
             ExprKind::Match { subject, arms } => [&**subject].into_iter().chain(arms).collect(),
+            ExprKind::Signature(constructors) => {
+                constructors.iter().map(|(expr, _)| expr).collect()
+            }
             ExprKind::Read(sets) => sets.iter().filter_map(|(_, set)| set.as_ref()).collect(),
             ExprKind::Table { atom, operators } => [&**atom]
                 .into_iter()
@@ -269,6 +285,25 @@ impl Expr {
             _ => Vec::new(),
         }
     }
+}
+
+pub struct Automaton {
+    /// A state, and a stack symbol.
+    pub start: (Name, Name),
+    /// With none, it accepts in any state.
+    pub accepting: Vec<Name>,
+    pub needs_empty_stack: bool,
+    pub moves: Vec<Move>,
+}
+
+/// `from, input, top -> to, [pushed];`
+pub struct Move {
+    pub from: Name,
+    pub input: Expr,
+    pub top: Name,
+    pub to: Name,
+    pub pushed: Vec<Name>,
+    pub loc: Loc,
 }
 
 /// One alternative of a level of an operator table.

@@ -12,8 +12,18 @@ pub enum Owner {
     Rule,
 }
 
-const NAMES: [&str; 9] =
-    ["expected", "recover", "pure", "outcomes", "limits", "tmg", "allow", "warn", "deny"];
+const NAMES: [&str; 10] = [
+    "expected",
+    "recover",
+    "pure",
+    "outcomes",
+    "deterministic",
+    "limits",
+    "tmg",
+    "allow",
+    "warn",
+    "deny",
+];
 
 impl Parser<'_> {
     pub fn attributes(&mut self, owner: Owner) -> Attributes {
@@ -74,6 +84,7 @@ impl Parser<'_> {
                 self.set_once(&name, &mut attributes.recover, instead);
             }
             ("pure", Owner::Rule) => attributes.is_pure = true,
+            ("deterministic", Owner::Block) => attributes.is_deterministic = true,
             ("outcomes", Owner::Block) => {
                 let outcomes = self.inside(Delimiter::Parenthesis, Self::outcome_table)?;
                 self.set_once(&name, &mut attributes.outcomes, outcomes);
@@ -85,7 +96,7 @@ impl Parser<'_> {
                     "move it onto the rule",
                 ));
             }
-            (text @ ("limits" | "outcomes" | "tmg"), Owner::Rule) => {
+            (text @ ("limits" | "outcomes" | "deterministic" | "tmg"), Owner::Rule) => {
                 return Err(self.refuse(
                     name.loc,
                     format!("`#[{text}]` applies to a block"),
@@ -119,15 +130,18 @@ impl Parser<'_> {
     }
 
     fn limit(&mut self, attributes: &mut Attributes) -> Parsed<()> {
-        const LIMITS: [&str; 2] = ["depth", "value_depth"];
-        let name = self.name("`depth` or `value_depth`")?;
+        const LIMITS: [&str; 3] = ["depth", "value_depth", "work"];
+        let name = self.name("`depth`, `value_depth` or `work`")?;
         if !LIMITS.contains(&name.text.as_str()) {
             return Err(self.unknown("limit", &name, &LIMITS));
         }
         self.expect("=")?;
         let levels = self.count()? as usize;
-        let limit =
-            if name.text == "depth" { &mut attributes.depth } else { &mut attributes.value_depth };
+        let limit = match name.text.as_str() {
+            "depth" => &mut attributes.depth,
+            "work" => &mut attributes.work,
+            _ => &mut attributes.value_depth,
+        };
         self.set_once(&name, limit, levels);
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Blocks and rules.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 
 use super::ast::{Attributes, Block, BlockKind, Expr, ExprKind, Name, Role, Rule};
 use super::attribute::Owner;
@@ -80,7 +81,11 @@ impl Parser<'_> {
         self.outcomes = block.attributes.outcomes.as_ref().map(|outcomes| outcomes.combine.len());
         block.rules = self.inside(Delimiter::Brace, |parser| {
             parser.inner_attributes(&mut block.attributes);
-            Ok(parser.rules())
+            Ok(match kind {
+                BlockKind::Terms => parser.signature(&block.name),
+                BlockKind::Pushdown => vec![parser.automaton(&block.name)],
+                _ => parser.rules(),
+            })
         })?;
         if kind == BlockKind::Schema {
             super::schema::add_missing_rules(&mut block);
@@ -168,12 +173,12 @@ impl Parser<'_> {
         rules
     }
 
-    fn skip_rule(&mut self) {
+    pub fn skip_rule(&mut self) {
         self.take_until(|parser| parser.sees(0, ";"));
         self.bump();
     }
 
-    fn rule(&mut self) -> Parsed<Rule> {
+    pub fn rule(&mut self) -> Parsed<Rule> {
         self.bound.clear();
         let attributes = self.attributes(Owner::Rule);
         let visibility = self.visibility();
@@ -236,5 +241,28 @@ impl Parser<'_> {
         }
         rule.body = body;
         Ok(())
+    }
+}
+
+impl Rule {
+    /// A rule that its block has without its being written.
+    pub(super) fn implied(name: Name, visibility: TokenStream, kind: ExprKind) -> Self {
+        let (attributes, body) = (Attributes::default(), Expr { kind, loc: name.loc });
+        Self {
+            attributes,
+            visibility,
+            role: Role::Plain,
+            name,
+            parameters: Vec::new(),
+            gives: None,
+            body,
+        }
+    }
+
+    /// The same where it is the block's one `pub` rule.
+    pub(super) fn entry(name: &str, block: &Name, kind: ExprKind) -> Self {
+        let name =
+            Name { text: name.into(), ident: Ident::new(name, Span::call_site()), loc: block.loc };
+        Self::implied(name, quote!(pub), kind)
     }
 }

@@ -22,13 +22,18 @@ impl Parser<'_> {
     pub fn choice(&mut self) -> Parsed<Expr> {
         let start = self.loc();
         let mut alternatives = vec![self.sequence()?];
-        let is_union = self.kind.is_context_free() && self.sees(0, "|");
+        let is_union =
+            self.kind == BlockKind::Bnf || (self.kind == BlockKind::Floyd && self.sees(0, "|"));
         while self.sees(0, "|") || self.sees(0, "/") {
             if self.sees(0, "|") != is_union {
                 let (message, help) = match self.kind {
                     BlockKind::Floyd => (
                         "these alternatives have both `|` and `/`".into(),
                         "write `|` in plain rules, and `/` in tokens",
+                    ),
+                    BlockKind::Bnf => (
+                        "the alternatives of a `bnf` rule have no order".into(),
+                        "write `|` in place of `/`",
                     ),
                     kind => (
                         format!("`|` does not separate alternatives in a `{}`", kind.word()),

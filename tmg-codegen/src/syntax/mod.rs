@@ -10,8 +10,10 @@ mod literal;
 mod operators;
 mod parser;
 mod primary;
+mod pushdown;
 mod rust;
 mod schema;
+mod terms;
 
 use proc_macro2::{Span, TokenStream};
 

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use proc_macro2::{Delimiter, TokenStream};
 
-use super::ast::{Attributes, Block, Expr, ExprKind, Name, Outcomes, Role, Rule};
+use super::ast::{Block, BlockKind, Expr, ExprKind, Name, Outcomes, Rule};
 use super::parser::{Parsed, Parser, Reported};
+use crate::diagnostic::Loc;
 
 /// The generated code grows with the cube of their number.
 const MAX_OUTCOMES: usize = 32;
@@ -27,22 +28,6 @@ pub fn add_missing_rules(block: &mut Block) {
     }
     let rule = |name: Name| Rule::implied(name, TokenStream::new(), ExprKind::Missing);
     block.rules.extend(missing.into_iter().map(rule));
-}
-
-impl Rule {
-    /// A rule that its block has without its being written.
-    pub(super) fn implied(name: Name, visibility: TokenStream, kind: ExprKind) -> Self {
-        let (attributes, body) = (Attributes::default(), Expr { kind, loc: name.loc });
-        Self {
-            attributes,
-            visibility,
-            role: Role::Plain,
-            name,
-            parameters: Vec::new(),
-            gives: None,
-            body,
-        }
-    }
 }
 
 impl Parser<'_> {
@@ -89,7 +74,7 @@ impl Parser<'_> {
         Ok(Outcomes { successes, combine: combine.iter().map(row).collect() })
     }
 
-    fn no_outcome(&mut self, loc: crate::diagnostic::Loc, number: usize, count: usize) -> Reported {
+    fn no_outcome(&mut self, loc: Loc, number: usize, count: usize) -> Reported {
         self.refuse(
             loc,
             format!("there is no outcome {number}"),
@@ -118,7 +103,7 @@ impl Parser<'_> {
 
     /// In a schema that has no `#[outcomes]`.
     pub fn refuse_outcome_form(&mut self) -> Parsed<()> {
-        if self.kind != super::ast::BlockKind::Schema || !self.sees_outcome_form() {
+        if self.kind != BlockKind::Schema || !self.sees_outcome_form() {
             return Ok(());
         }
         let help = "put `#[outcomes(successes = …, combine = […])]` before the block";

@@ -2,11 +2,14 @@
 //! `tmg` command runs them as they are.
 
 mod automaton;
+mod classes;
+mod context_free;
 mod nodes;
 #[cfg(feature = "tools")]
 mod schema;
 
 pub use automaton::{with_automaton, with_goal};
+pub use context_free::{with_earley, with_pushdown, with_signature};
 pub use nodes::Nodes;
 #[cfg(feature = "tools")]
 pub use schema::with_schema;

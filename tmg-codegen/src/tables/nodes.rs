@@ -155,6 +155,7 @@ impl<'p> Nodes<'p> {
             Expr::Grow(_) => Node::Grow(stages),
             Expr::And(_) => Node::And(children[0]),
             Expr::Commit(_) => Node::Commit(children[0]),
+            Expr::Farther(..) => Node::Farther(children[0], children[1]),
             &Expr::Catch(target, _) => Node::Catch(target as u32, children[0]),
             Expr::Memoized(..) => Node::Memoized(children[0]),
             Expr::Noted(note, _) => match note {

@@ -1,40 +1,129 @@
-//! The language of a `pub` rule, in the form that the constructions take.
+//! The language of a `pub` rule, in the forms that the constructions take.
 
 use super::{EntryId, Grammars};
+use crate::bnf::Cfg;
 use crate::constructions::schema::of_program;
 use crate::ir::Lowering;
 use crate::model::Model;
-use crate::schema::Schema;
+use crate::pushdown::{Automaton, MAX_CELLS, Table};
+use crate::schema::{MAX_VARIABLES, Schema, TooLarge};
 use crate::symbols::Alphabet;
 use crate::syntax::ast::BlockKind;
+use crate::terms::Lexer;
 
+/// An LL(1) grammar and a signature are rules with ordered choice too, and so bring a schema.
 #[derive(Clone)]
 pub enum Description {
     Schema(Schema),
+    Bnf(Cfg, Option<Schema>),
+    Pushdown(Automaton, Option<Schema>),
+}
+
+impl From<TooLarge> for String {
+    fn from(_: TooLarge) -> Self {
+        format!(
+            "the result would have more than {MAX_VARIABLES} rules, or {} symbols in its rules or moves, which is the limit",
+            crate::bnf::MAX_SYMBOLS
+        )
+    }
+}
+
+/// `name` is that of its block.
+impl Description {
+    pub fn alphabet(&self) -> Alphabet {
+        match self {
+            Self::Schema(Schema { alphabet, .. })
+            | Self::Bnf(Cfg { alphabet, .. }, _)
+            | Self::Pushdown(Automaton { alphabet, .. }, _) => *alphabet,
+        }
+    }
+
+    pub fn schema(&self, name: &str) -> Result<Schema, String> {
+        match self {
+            Self::Schema(schema) | Self::Bnf(_, Some(schema)) | Self::Pushdown(_, Some(schema)) => {
+                Ok(schema.clone())
+            }
+            Self::Bnf(_, None) => Err(format!(
+                "this needs a schema, and `{name}` gives none: it is a context-free grammar that is not LL(1)"
+            )),
+            Self::Pushdown(automaton, None) => Ok(automaton.to_schema(&table(automaton, name)?)?),
+        }
+    }
+
+    pub fn cfg(&self, name: &str) -> Result<Cfg, String> {
+        match self {
+            Self::Bnf(cfg, _) => Ok(cfg.clone()),
+            _ => Ok(self.automaton(name)?.to_cfg().ok_or(TooLarge)?),
+        }
+    }
+
+    pub fn automaton(&self, name: &str) -> Result<Automaton, String> {
+        match self {
+            Self::Schema(_) => Err(format!(
+                "`{name}` has no context-free form: ordered choice and lookahead can describe languages that have none"
+            )),
+            Self::Bnf(cfg, _) => Ok(cfg.to_automaton()?),
+            Self::Pushdown(automaton, _) => Ok(automaton.clone()),
+        }
+    }
+
+    pub fn print(&self, name: &str) -> String {
+        match self {
+            Self::Schema(schema) => schema.print(name),
+            Self::Bnf(cfg, _) => cfg.print(name),
+            Self::Pushdown(automaton, _) => automaton.print(name),
+        }
+    }
+}
+
+/// Of an automaton that must be deterministic.
+pub fn table(automaton: &Automaton, name: &str) -> Result<Table, String> {
+    if let Some(clash) = automaton.clash() {
+        return Err(format!(
+            "this needs a deterministic automaton, and in `{name}` {}",
+            automaton.describe(&clash)
+        ));
+    }
+    Table::new(automaton)
+        .ok_or_else(|| format!("`{name}` needs a table of more than {MAX_CELLS} cells"))
 }
 
 impl Grammars {
     pub(crate) fn describe(&self, id: EntryId) -> Result<Description, String> {
-        let block = self.block(id.block);
+        let (block, index) = (self.block(id.block), id.block.block);
         let name = &block.name.text;
         if block.alphabet == Alphabet::Tokens {
             return Err(format!("`{name}` reads tokens, which only Rust can tell apart"));
         }
-        self.with_checked(id.block, |checked, _| match &checked.grammar.models[id.block.block] {
-            Model::Schema(schema) => {
-                Ok(Description::Schema(Schema { starts: vec![schema.starts[id.entry]], ..schema.clone() }))
-            }
-            Model::Rules if block.kind == BlockKind::Floyd => {
-                Err(format!("`{name}` is a `floyd` block, whose longest-match tokens no other form has"))
-            }
-            Model::Rules => {
-                let mut lowering = Lowering::new(checked, id.block.block);
+        if block.kind == BlockKind::Floyd {
+            return Err(format!(
+                "`{name}` is a `floyd` block, whose longest-match tokens no other form has"
+            ));
+        }
+        self.with_checked(id.block, |checked, _| {
+            let ordered = || {
+                let mut lowering = Lowering::new(checked, index);
                 lowering.lower_pending();
-                of_program(&lowering.program, id.entry).map(Description::Schema).map_err(|hook| {
-                    let rule = checked.name_in(id.block.block, checked.grammar.hooks[hook].definition);
-                    format!("`{rule}` has a condition, a computed count or a back-reference, and a schema has none")
-                })
-            }
+                of_program(&lowering.program, id.entry)
+            };
+            Ok(match &checked.grammar.models[index] {
+                Model::Rules => Description::Schema(ordered()?),
+                Model::Schema(schema) => Description::Schema(Schema {
+                    starts: vec![schema.starts[id.entry]],
+                    ..schema.clone()
+                }),
+                Model::Terms => {
+                    match Lexer::new(checked, index).and_then(|lexer| lexer.to_automaton()) {
+                        Some(automaton) => Description::Pushdown(automaton, ordered().ok()),
+                        None => Description::Schema(ordered()?),
+                    }
+                }
+                Model::Bnf(cfg, conflict) => Description::Bnf(
+                    cfg.of_start(id.entry),
+                    conflict.is_none().then(ordered).transpose()?,
+                ),
+                Model::Pushdown(automaton, _) => Description::Pushdown(automaton.clone(), None),
+            })
         })
     }
 }

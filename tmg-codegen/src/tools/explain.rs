@@ -6,24 +6,27 @@ use crate::analysis::Memo;
 use crate::check::Checked;
 use crate::emit::Compiled;
 use crate::ir::{Program, Runs};
-use crate::model::Model;
+use crate::model::{Machine, Model};
 use crate::syntax::ast::Rule;
+use crate::terms::Lexer;
+use tmg_runtime::__private::prelude::earley::DEFAULT_WORK;
 
 pub fn explain(
     checked: &Checked<'_>,
     block: usize,
-    Compiled { optimized, plan, memos, .. }: &Compiled<'_>,
+    Compiled { optimized, plan, memos, signature, .. }: &Compiled<'_>,
 ) -> String {
     let own = &checked.blocks[block];
     let title = format!("{} {}", own.kind.word(), own.name.text);
     if !own.rules.iter().any(Rule::is_entry) {
         return format!("{title}\n  machine   none of its own, since no rule is `pub`");
     }
-    if let Model::Schema(schema) = &checked.grammar.models[block] {
-        let variables = schema.variables.len();
-        return format!(
-            "{title}\n  machine   recognizer functions for {variables} variables in normal form\n  bound     linear\n  memoized  every loop and cycle of calls"
-        );
+    let (model, lexer) =
+        (&checked.grammar.models[block], signature.as_ref().and_then(|own| own.lexer()));
+    if let Some(rows) = on_tables(model, lexer, own.attributes.work.unwrap_or(DEFAULT_WORK)) {
+        return rows
+            .into_iter()
+            .fold(title, |text, (label, row)| format!("{text}\n  {label:9} {row}"));
     }
     let machine = match &plan.floyd {
         Some(plan) => {
@@ -34,7 +37,11 @@ pub fn explain(
             )
         }
 
-        None => "recognizer functions, memoized where input is read twice".into(),
+        None => match model {
+Model::Terms => "a rank counter, over recognizer functions for its tokens, which no finite automaton reads",
+Model::Bnf(..) => "recognizer functions, since it is LL(1)",
+_ => "recognizer functions, memoized where input is read twice",
+}.into(),
     };
     let allows = optimized.accounts.iter().filter(|(definition, _)| {
         checked.rule(*definition).attributes.allows_superlinear
@@ -73,6 +80,62 @@ pub fn explain(
         "{title}\n  machine   {machine}\n  bound     {bound}\n  memoized  {}",
         lines.join("\n            ")
     )
+}
+
+/// What there is to say of a block whose memoization is not analysed, as rows with labels.
+fn on_tables(
+    model: &Model,
+    lexer: Option<&Lexer>,
+    work: usize,
+) -> Option<Vec<(&'static str, String)>> {
+    if let Some((cfg, conflict)) = model.earley() {
+        return Some(vec![
+            (
+                "machine",
+                format!(
+                    "Earley's algorithm with Leo's optimisation, on {} nonterminals",
+                    cfg.nonterminals.len()
+                ),
+            ),
+            ("bound", format!("linear to cubic; it gives up at {work} steps a byte")),
+            ("because", conflict.message.clone()),
+        ]);
+    }
+    Some(match (model, lexer) {
+        (Model::Schema(schema), _) => vec![
+            (
+                "machine",
+                format!(
+                    "recognizer functions for {} variables in normal form",
+                    schema.variables.len()
+                ),
+            ),
+            ("bound", "linear".into()),
+            ("memoized", "every loop and cycle of calls".into()),
+        ],
+        (Model::Pushdown(automaton, Machine::Table(_)), _) => vec![
+            (
+                "machine",
+                format!(
+                    "a deterministic table for {} states and {} stack symbols",
+                    automaton.states.len(),
+                    automaton.symbols.len()
+                ),
+            ),
+            ("bound", "linear".into()),
+        ],
+        (_, Some(lexer)) => {
+            let reading = match lexer.bytes() {
+                Some(_) => "on vectors, since each constructor is a byte".into(),
+                None => format!("over a lexer of {} states", lexer.steps.len() / lexer.width()),
+            };
+            vec![
+                ("machine", format!("a rank counter, {reading}")),
+                ("bound", "linear, in constant space".into()),
+            ]
+        }
+        _ => return None,
+    })
 }
 
 /// For the `memos` of one rule.

@@ -1,6 +1,6 @@
 //! The recognition matrix of an input, for `tmg matrix`.
 
-use super::{Description, EntryId, Grammars};
+use super::{EntryId, Grammars};
 use crate::constructions::schema::{Cell, STOP};
 use crate::schema::Schema;
 use crate::syntax::ast::BlockKind;
@@ -24,7 +24,7 @@ pub type Matrix = Vec<(String, Vec<Entry>)>;
 
 impl Grammars {
     pub fn matrix(&self, id: EntryId, symbols: &[u32]) -> Result<Matrix, String> {
-        let Description::Schema(schema) = self.describe(id)?;
+        let schema = self.describe(id)?.schema(&self.block(id.block).name.text)?;
         if schema.variables.len().saturating_mul(symbols.len() + 2) > MAX_CELLS {
             return Err(format!(
                 "the matrix would have more than {MAX_CELLS} cells; give a shorter input"

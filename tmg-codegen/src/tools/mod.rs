@@ -15,13 +15,14 @@ mod trace;
 use std::ops::Range;
 use std::path::Path;
 
-pub(crate) use description::Description;
+pub(crate) use description::{Description, table};
 pub use parser::Parser;
 use proc_macro2::TokenStream;
 pub use sample::Sampler;
 pub use tmg_runtime::__private::{MAX_CONFIGURATIONS, NeedsRust, Parse, Trace};
 use tmg_runtime::FloydTables;
 
+pub use crate::abnf::import;
 pub use crate::build::on_large_stack;
 pub use crate::build::report::Finding;
 use crate::build::report::range;

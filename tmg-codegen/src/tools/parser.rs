@@ -3,23 +3,29 @@
 use std::cell::OnceCell;
 
 use tmg_runtime::__private::prelude::{self as runtime, DEFAULT_DEPTH, Grammar, Limits};
-use tmg_runtime::__private::{FloydWay, Interpreter, NeedsRust, Parse, Trace, Way};
+use tmg_runtime::__private::{
+    Descent, FloydWay, Interpreter, NeedsRust, Parse, TermsWay, Trace, Way,
+};
 use tmg_runtime::Profile;
 
 use super::trace::Filter;
 use super::{EntryId, Grammars, Sampler, quiet};
+use crate::bnf::{Cfg, Tables};
 use crate::build::report::{Finding, range};
 use crate::check::Checked;
 use crate::check::term::{Definition, Grammar as Terms, HookKind};
 use crate::emit::Compiled;
 use crate::floyd::Floyd;
 use crate::ir::Program;
-use crate::model::Model;
+use crate::model::{Machine, Model};
 use crate::pipeline::{self, Options};
 use crate::plan::{FloydPlan, Survey};
 use crate::symbols::Next;
-use crate::syntax::ast::Role;
-use crate::tables::{Nodes, with_automaton, with_goal, with_schema};
+use crate::syntax::ast::{BlockKind, Role};
+use crate::tables::{
+    Nodes, with_automaton, with_earley, with_goal, with_pushdown, with_schema, with_signature,
+};
+use crate::terms::Reading;
 
 pub struct Parser<'p> {
     interpreter: Interpreter<'p>,
@@ -58,7 +64,9 @@ impl<'p> Parser<'p> {
         input: &'i I,
         wants_tree: bool,
     ) -> Result<Parse<'i, I>, NeedsRust> {
-        self.interpreter.parse(input, wants_tree)
+        // The nonterminals of an automaton's grammar are not the user's.
+        let has_trees = self.grammars.block(self.id.block).kind != BlockKind::Pushdown;
+        self.interpreter.parse(input, wants_tree && has_trees)
     }
 
     /// Counts the work of recognition, and passes on all that it does outside tokens and skipping.
@@ -122,34 +130,43 @@ fn leak(names: impl Iterator<Item = String>) -> &'static [&'static str] {
     names.map(|name| &*name.leak()).collect::<Vec<&str>>().leak()
 }
 
-pub(super) fn with<'g, T>(
+pub(super) fn with<'g, T, W: FnOnce(&Parser<'_>) -> T>(
     grammars: &Grammars,
     checked: &Checked<'g>,
     floyd: Option<Floyd<'g>>,
     id: EntryId,
     is_traced: bool,
-    work: impl FnOnce(&Parser<'_>) -> T,
+    work: W,
 ) -> T {
     let (block, own) = (grammars.block(id.block), id.block.block);
     let depth = block.attributes.depth.unwrap_or(DEFAULT_DEPTH);
     // The interpreter keeps its stack on the heap, and builds no values.
     let limits = Limits { depth, value_depth: 0, level_bytes: 1 };
     let grammar = Grammar { limits, alphabet: block.alphabet.into(), rules: &[], nodes: &[] };
+    let on_tables = |way: Way<'_>, names: &[String], work: W| {
+        let (grammar, names) = (Grammar { ..grammar }, leak(names.iter().cloned()));
+        let interpreter = Interpreter { grammar, viable: &[], way, names, back_references: &[] };
+        work(&Parser::new(interpreter, checked, grammars, id))
+    };
     match &checked.grammar.models[own] {
         Model::Schema(schema) => with_schema(schema, |table| {
             let labels = schema.trace_labels();
             let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
-            let way =
-                Way::Schema(runtime::schema::Start(table, schema.starts[id.entry] as u32), &labels);
-            let names = leak(schema.names.iter().cloned());
-            work(&Parser::new(
-                Interpreter { grammar, viable: &[], way, names, back_references: &[] },
-                checked,
-                grammars,
-                id,
-            ))
+            let start = runtime::schema::Start(table, schema.starts[id.entry] as u32);
+            on_tables(Way::Schema(start, &labels), &schema.names, work)
         }),
-        Model::Rules => {
+        Model::Bnf(cfg, Some(_)) | Model::Pushdown(_, Machine::Earley(cfg, _)) => {
+            let (tables, labels) = (Tables::new(cfg), OnceCell::new());
+            let item = |dot: u32| item(cfg, &tables, labels.get_or_init(|| cfg.labels()), dot);
+            with_earley(block, cfg, &tables, |table| {
+                let start = runtime::earley::Start(table, tables.starts[id.entry] as u32);
+                on_tables(Way::Earley(start, &item), &cfg.names, work)
+            })
+        }
+        Model::Pushdown(automaton, Machine::Table(table)) => {
+            with_pushdown(automaton, table, |table| on_tables(Way::Pushdown(table), &[], work))
+        }
+        Model::Rules | Model::Terms | Model::Bnf(_, None) => {
             let compiled =
                 pipeline::compile(checked, &Survey::new(checked), own, floyd, Options::default());
             with_nodes(grammars, checked, &compiled, &grammar, (id, is_traced), work)
@@ -157,11 +174,33 @@ pub(super) fn with<'g, T>(
     }
 }
 
+/// The alternative that a dot of Earley's algorithm stands in, with that dot.
+fn item(cfg: &Cfg, tables: &Tables, labels: &[String], dot: u32) -> String {
+    if let Some(entry) = tables.starts.iter().rposition(|&start| start <= dot as usize) {
+        let label = &labels[cfg.starts[entry]];
+        return if tables.starts[entry] == dot as usize {
+            format!("· {label}")
+        } else {
+            format!("{label} ·")
+        };
+    }
+    let id = tables
+        .alternatives
+        .iter()
+        .rposition(|(firsts, _)| firsts.first().is_some_and(|&first| first <= dot))
+        .unwrap_or(0);
+    let index = tables.alternatives[id].0.partition_point(|&first| first <= dot) - 1;
+    let (before, after) = cfg.nonterminals[id].alternatives[index]
+        .split_at((dot - tables.alternatives[id].0[index]) as usize);
+    let words = [cfg.spell(before, labels), vec!["·".into()], cfg.spell(after, labels)];
+    format!("{} = {}", labels[id], words.concat().join(" "))
+}
+
 /// For a block whose rules or tokens are recognizer functions. `bare` lacks only its tables.
 fn with_nodes<T>(
     grammars: &Grammars,
     checked: &Checked<'_>,
-    Compiled { as_written, plan, .. }: &Compiled<'_>,
+    Compiled { as_written, plan, signature, .. }: &Compiled<'_>,
     bare: &Grammar<'_>,
     (id, is_traced): (EntryId, bool),
     work: impl FnOnce(&Parser<'_>) -> T,
@@ -215,10 +254,21 @@ fn with_nodes<T>(
             let whole = as_written.entries[id.entry].whole;
             let recovers = nodes.iter().any(|node| matches!(node, runtime::Node::Recover(..)));
             let recovers_as = recovers.then_some(entry.definition.rule as u32);
-            return run(Way::Descent {
+            let descent = Descent {
                 quiet: table.node(whole + copy),
                 as_written: table.node(whole),
                 recovers_as,
+            };
+            let Some(signature) = signature else { return run(Way::Descent(descent)) };
+            let (skip, constructors): (u32, Vec<(u32, u32)>) = match &signature.reading {
+                Reading::Lexer(_) => Default::default(),
+                Reading::Functions(skip, runs) => (
+                    table.node(skip + copy),
+                    runs.iter().map(|&(leaf, arity)| (table.node(leaf + copy), arity)).collect(),
+                ),
+            };
+            return with_signature(block, signature, |signature| {
+                run(Way::Terms(TermsWay { signature, skip, constructors: &constructors, descent }))
             });
         };
         let token = |index: usize| (index as u16 + 1, table.node(plan.tokens[index].rule + copy));

@@ -6,12 +6,13 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{Description, EntryId, Grammars, Parser};
+use super::description::Description;
+use super::{EntryId, Grammars, Parser};
 use crate::check;
 use crate::check::term::{BindingId, Entry, Grammar, HookKind, InstanceId, Table, Term, TermKind};
 use crate::diagnostic::Diagnostics;
 use crate::symbols::{Alphabet, SymbolSet};
-use crate::syntax::ast::Fixity;
+use crate::syntax::ast::{BlockKind, Fixity};
 
 /// Draws in a row that may give nothing new, before the search ends.
 const PATIENCE: usize = 4_000;
@@ -52,13 +53,17 @@ struct Draw {
 impl Grammars {
     /// The rules as they are written, and the index of an entry among theirs. A block that has no such rules is converted.
     pub(super) fn terms_to_draw(&self, id: EntryId) -> (Grammar, usize) {
-        let converted =
-            match self.block(id.block).attributes.outcomes.is_some().then(|| self.describe(id)) {
-                Some(Ok(Description::Schema(schema))) => {
-                    schema.to_gts().ok().map(|gts| gts.print("converted"))
-                }
-                _ => None,
-            };
+        let block = self.block(id.block);
+        let has_no_rules = block.attributes.outcomes.is_some() || block.kind == BlockKind::Pushdown;
+        let converted = match has_no_rules.then(|| self.describe(id)) {
+            Some(Ok(Description::Pushdown(automaton, _))) => {
+                automaton.to_cfg().map(|cfg| cfg.print("converted"))
+            }
+            Some(Ok(Description::Schema(schema))) => {
+                schema.to_gts().ok().map(|gts| gts.print("converted"))
+            }
+            _ => None,
+        };
         let converted =
             converted.and_then(|text| Self::new("converted.tmg".as_ref(), text.as_bytes()).ok());
         let expand = |blocks| check::expand(blocks, &mut Diagnostics::default()).0;

@@ -11,6 +11,20 @@ pub(crate) struct Location {
     pub(super) alphabet: Alphabet,
 }
 
+impl Location {
+    /// The same place, in an input where this one starts at `start`.
+    pub(crate) fn after(self, start: Self) -> Self {
+        let column =
+            if self.line == 1 { start.column.saturating_add(self.column - 1) } else { self.column };
+        Self {
+            offset: start.offset.saturating_add(self.offset),
+            line: start.line.saturating_add(self.line - 1),
+            column,
+            ..self
+        }
+    }
+}
+
 /// Goes on from the last offset, so that a file's errors, taken in order, cost one pass in all.
 pub(crate) struct Locator<'i> {
     input: &'i [u8],

@@ -66,7 +66,8 @@ pub enum ErrorKind {
     Action,
     /// The input nests deeper than the block's `#[limits]` allow.
     TooDeep,
-    /// The system refused the memory that the input needs, or it is too long for a tree.
+    /// The system refused the memory that the input needs, it is too long for a tree, or it takes a
+    /// `bnf` or `pushdown` block more work than its `#[limits]` allow.
     TooLarge,
     /// [`decode`](crate::decode) was given bytes that are not text.
     Encoding,
@@ -108,6 +109,12 @@ impl Error {
     pub(crate) fn led_by(mut self, lead: &str) -> Self {
         self.0.message = format!("{lead}: {}", self.0.message);
         self
+    }
+
+    /// The same error, less any source.
+    pub(crate) fn duplicate(&self) -> Self {
+        let (expected, message) = (self.0.expected.clone(), self.0.message.clone());
+        Self(Box::new(Details { expected, message, cause: None, ..*self.0 }))
     }
 
     pub(crate) fn stopped(location: Location, message: &str, expected: Vec<String>) -> Self {

@@ -46,6 +46,8 @@ pub enum Node<'g> {
     And(u32),
     /// `!e`: the skipping that leads to its start, and `e`.
     Not(u32, u32),
+    /// Inside `&`: nothing, if the first matches, and the second does not match as far.
+    Farther(u32, u32),
     /// What follows a `^`.
     Commit(u32),
     /// The number of a target of `fail(rule)`, and that rule's body.

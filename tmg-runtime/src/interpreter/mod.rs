@@ -7,6 +7,7 @@
 mod guest;
 mod lexer;
 
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -21,8 +22,8 @@ use crate::explain::{self, Quiet, Trace, Work};
 use crate::floyd::Start;
 use crate::outcome::{OUT_OF_MEMORY, TOO_DEEP};
 use crate::profile::{Meter, Profile, Tally};
-use crate::schema;
 use crate::tree::Tree;
+use crate::{earley, pushdown, schema, terms};
 
 /// One `pub` rule.
 pub struct Interpreter<'a> {
@@ -38,29 +39,64 @@ pub struct Interpreter<'a> {
     pub back_references: &'a [usize],
 }
 
-/// The way into a rule, by the kind of block.
+/// The way into a rule, by its machine.
 pub enum Way<'a> {
-    /// Of a `grammar`.
-    Descent {
-        /// The node of the quiet copy.
-        quiet: u32,
-        /// That of the copy as written.
-        as_written: u32,
-        /// The rule's variant, if the block has any `#[recover]`.
-        recovers_as: Option<u32>,
-    },
+    /// Of a `grammar`, or an LL(1) `bnf` block.
+    Descent(Descent),
     /// Of a `floyd` block.
     Floyd(FloydWay<'a>),
     /// Of a `schema`, with a name for each of its variables.
     Schema(schema::Start<'a>, &'a [&'a str]),
+    /// Of a `terms` block.
+    Terms(TermsWay<'a>),
+    /// Of any other context-free grammar, with what spells out a dot.
+    Earley(earley::Start<'a>, &'a dyn Fn(u32) -> String),
+    /// Of a deterministic `pushdown` block.
+    Pushdown(&'a pushdown::Automaton<'a>),
+}
+
+/// The nodes of a rule that is recognizer functions.
+#[derive(Clone, Copy)]
+pub struct Descent {
+    /// That of the quiet copy.
+    pub quiet: u32,
+    /// That of the copy as written.
+    pub as_written: u32,
+    /// The rule's variant, if the block has any `#[recover]`.
+    pub recovers_as: Option<u32>,
+}
+
+/// A `terms` block.
+#[derive(Clone, Copy)]
+pub struct TermsWay<'a> {
+    /// Its constructors.
+    pub signature: &'a terms::Signature<'a>,
+    /// If that has no lexer, the node of the skipping.
+    pub skip: u32,
+    /// And those of the constructors, with their arities.
+    pub constructors: &'a [(u32, u32)],
+    /// What makes its trees.
+    pub descent: Descent,
 }
 
 /// What has become of an input. It is accepted if there is no error.
 pub struct Parse<'i, I: ?Sized> {
-    /// There is one if it was asked for, and the input is accepted or recovered from.
+    /// There is one if it was asked for, the block has trees, and the input is accepted or recovered from.
     pub tree: Option<Tree<'i, &'static str, I>>,
     /// In order.
     pub errors: Vec<Error>,
+    /// The tree of another derivation, and where the two part.
+    pub ambiguity: Option<(Tree<'i, &'static str, I>, Error)>,
+}
+
+impl<I: ?Sized> Parse<'_, I> {
+    const EMPTY: Self = Self { tree: None, errors: Vec::new(), ambiguity: None };
+}
+
+impl<'i, I: ?Sized> From<Tree<'i, &'static str, I>> for Parse<'i, I> {
+    fn from(tree: Tree<'i, &'static str, I>) -> Self {
+        Self { tree: Some(tree), ..Self::EMPTY }
+    }
 }
 
 /// The run has come to the hook of this number, so its result is not known.
@@ -76,45 +112,78 @@ impl Interpreter<'_> {
     ) -> Result<Parse<'i, I>, NeedsRust> {
         let (grammar, input) = (&self.grammar, source.as_ref());
         let guest = Guest::new(input, self.back_references, None);
-        let tree = |records| wants_tree.then(|| Tree::new(source, self.names, records));
         let parsed = match self.way {
-            Way::Descent { quiet, as_written, recovers_as } => {
-                let host = &mut &guest;
-                let mut run = Quiet::new(self, input, host, wants_tree);
-                let (outcome, too_deep_at) = (run.run(quiet, 0), run.too_deep_at());
-                match (outcome.and_then(|_| run.into_records()), recovers_as) {
-                    (Ok(records), _) => Ok((tree(records), Vec::new())),
-                    (Err(TOO_DEEP), _) => Err(Error::too_deep(
-                        Locator::new(input, grammar.alphabet).locate(too_deep_at),
-                        grammar.limits.depth,
-                    )),
-                    (Err(OUT_OF_MEMORY), _) => Err(Error::out_of_memory()),
-                    (Err(_), None) => {
-                        Err(explain::attempt(grammar, as_written, input, 0, &mut &guest).error)
-                    }
-                    (Err(_), Some(root)) => {
-                        explain::recovery(grammar, as_written, input, &mut &guest, root)
-                            .map(|(records, errors)| (tree(records), errors))
-                            .ok_or_else(Error::out_of_memory)
-                    }
-                }
-            }
+            Way::Descent(descent) => self.descend(descent, &guest, source, wants_tree),
             Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
                 let entry =
                     grammar.entry(Lexer::recognize, Start { language: lexer, goal }, input, lexer);
-                let tree = if wants_tree {
-                    Some(entry.derive(source, self.names)?)
-                } else {
-                    entry.recognize().map(|_| None)?
-                };
-                Ok((tree, Vec::new()))
+                match wants_tree {
+                    true => entry.derive(source, self.names).map(Parse::from),
+                    false => entry.recognize().map(|_| Parse::EMPTY),
+                }
             }),
-            Way::Schema(start, _) => start.interpret(input).0.and_then(|()| {
-                Ok((wants_tree.then(|| start.derive(source, self.names)).transpose()?, Vec::new()))
+            Way::Schema(start, _) => start.interpret(input).0.and_then(|()| match wants_tree {
+                true => start.derive(source, self.names).map(Parse::from),
+                false => Ok(Parse::EMPTY),
             }),
+            Way::Terms(way) => self.count(way, &guest).and_then(|()| match wants_tree {
+                true => self.descend(way.descent, &guest, source, true),
+                false => Ok(Parse::EMPTY),
+            }),
+            Way::Earley(start, _) if wants_tree => start.trees(source, self.names),
+            Way::Earley(start, _) => start.recognize(input).map(|()| Parse::EMPTY),
+            Way::Pushdown(automaton) => automaton.recognize(input).map(|()| Parse::EMPTY),
         };
-        let (tree, errors) = parsed.unwrap_or_else(|error| (None, vec![error]));
-        guest.check().map(|()| Parse { tree, errors })
+        let parsed = parsed.unwrap_or_else(|error| Parse { errors: vec![error], ..Parse::EMPTY });
+        guest.check().map(|()| parsed)
+    }
+
+    fn descend<'i, I: AsRef<[u8]> + ?Sized>(
+        &self,
+        Descent { quiet, as_written, recovers_as }: Descent,
+        guest: &Guest<'_>,
+        source: &'i I,
+        wants_tree: bool,
+    ) -> Result<Parse<'i, I>, Error> {
+        let (grammar, input, host) = (&self.grammar, source.as_ref(), &mut { guest });
+        let mut run = Quiet::new(self, input, host, wants_tree);
+        let (outcome, too_deep_at) = (run.run(quiet, 0), run.too_deep_at());
+        let (records, errors) = match (outcome.and_then(|_| run.into_records()), recovers_as) {
+            (Ok(records), _) => (records, Vec::new()),
+            (Err(TOO_DEEP), _) => {
+                let location = Locator::new(input, grammar.alphabet).locate(too_deep_at);
+                return Err(Error::too_deep(location, grammar.limits.depth));
+            }
+            (Err(OUT_OF_MEMORY), _) => return Err(Error::out_of_memory()),
+            (Err(_), None) => {
+                return Err(explain::attempt(grammar, as_written, input, 0, host).error);
+            }
+            (Err(_), Some(root)) => explain::recovery(grammar, as_written, input, host, root)
+                .ok_or_else(Error::out_of_memory)?,
+        };
+        Ok(Parse {
+            tree: wants_tree.then(|| Tree::new(source, self.names, records)),
+            errors,
+            ambiguity: None,
+        })
+    }
+
+    fn count(
+        &self,
+        TermsWay { signature, skip, constructors, .. }: TermsWay<'_>,
+        guest: &Guest<'_>,
+    ) -> Result<(), Error> {
+        let (input, host, goal) = (guest.input, &mut { guest }, terms::Goal::Term);
+        let mut run = Quiet::new(self, input, host, false);
+        let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
+        let read = |index: Option<usize>, at: usize| {
+            run.run(index.map_or(skip, |index| constructors[index].0), at)
+        };
+        let count: terms::Count<'_> = match signature.lexer {
+            Some(_) => signature.count(input, goal),
+            None => signature.count_by(self.grammar.limits, input.len(), goal, arity, read),
+        };
+        count.into_result(input).map(|_| ())
     }
 
     /// Recognizes the input, passes each thing that it does to `observe`, and counts the work. Only
@@ -124,10 +193,28 @@ impl Interpreter<'_> {
         input: &[u8],
         observe: &mut dyn FnMut(Trace<'_>),
     ) -> Result<Profile, NeedsRust> {
-        if let Way::Schema(start, labels) = self.way {
-            start.trace(labels, input, observe);
-            return Ok(start.interpret(input).1);
-        }
+        Ok(match self.way {
+            Way::Schema(start, labels) => {
+                start.trace(labels, input, observe);
+                start.interpret(input).1
+            }
+            Way::Earley(start, label) => {
+                start.trace(label, input, observe);
+                start.profile(input)
+            }
+            Way::Pushdown(automaton) => {
+                automaton.trace(input, observe);
+                automaton.profile(input)
+            }
+            Way::Descent(_) | Way::Floyd(_) | Way::Terms(_) => self.trace_nodes(input, observe)?,
+        })
+    }
+
+    fn trace_nodes(
+        &self,
+        input: &[u8],
+        observe: &mut dyn FnMut(Trace<'_>),
+    ) -> Result<Profile, NeedsRust> {
         let (mut tally, mut running, mut before) = (Tally::default(), Vec::new(), Work::default());
         let own = if let Way::Floyd(way) = self.way { way.goal.account } else { 0 };
         let observer = RefCell::new(|trace: Trace<'_>, work: Option<Work>| {
@@ -145,7 +232,8 @@ impl Interpreter<'_> {
         });
         let guest = Guest::new(input, self.back_references, Some(&observer));
         match self.way {
-            Way::Descent { quiet, .. } => {
+            Way::Descent(Descent { quiet, .. })
+            | Way::Terms(TermsWay { descent: Descent { quiet, .. }, .. }) => {
                 _ = Quiet::new(self, input, &mut &guest, false).run(quiet, 0)
             }
             Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
@@ -154,7 +242,7 @@ impl Interpreter<'_> {
                         .trace(run, input, |trace| observer.borrow_mut()(trace, None))
                 });
             }),
-            Way::Schema(..) => {}
+            _ => {}
         }
         guest.check()?;
         Ok(Profile::new(self.grammar.rules, &tally, 0))

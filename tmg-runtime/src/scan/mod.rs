@@ -6,8 +6,15 @@
 
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod portable;
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(dead_code))]
+mod rank;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86_rank;
+
+pub use rank::Arities;
+pub(crate) use rank::RANK_BLOCK;
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable as vector;

@@ -40,7 +40,7 @@ pub(super) fn skip_wide_blocks(set: &ByteSet, input: &[u8], at: usize) -> usize 
 }
 
 #[inline]
-fn has_avx2() -> bool {
+pub(super) fn has_avx2() -> bool {
     #[cfg(any(feature = "std", test))]
     return std::is_x86_feature_detected!("avx2");
     #[cfg(not(any(feature = "std", test)))]

@@ -98,6 +98,7 @@ impl<'s> Expander<'s, '_> {
         if definition.block != site.definition.block
             && let Some(help) = [definition, site.definition]
                 .into_iter()
+                .filter(|&end| end == site.definition || self.kind(end) != BlockKind::Terms)
                 .find_map(|end| refusal(self.kind(end), skips))
         {
             let message = format!(
@@ -139,6 +140,7 @@ fn refusal(kind: BlockKind, is_plain: bool) -> Option<String> {
         BlockKind::Floyd => {
             is_plain.then(|| "a `floyd` block shares only `token` rules with other blocks".into())
         }
+        BlockKind::Terms => Some("a `terms` block calls no rules of other blocks".into()),
         _ => Some(format!("a `{}` block shares no rules with other blocks", kind.word())),
     }
 }

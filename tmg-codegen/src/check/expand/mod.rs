@@ -2,14 +2,15 @@
 
 mod bindings;
 mod calls;
+mod signature;
 
 use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
 use super::templates::{CallableId, Callables, Scope};
 use super::term::{
-    Binding, BindingId, Definition, Entry, Grammar, Hook, Instance, InstanceId, Origin, Repetition,
-    Table, Term, TermKind, Terminal,
+    Binding, BindingId, Constructor, Definition, Entry, Grammar, Hook, Instance, InstanceId,
+    Origin, Repetition, Table, Term, TermKind, Terminal,
 };
 use super::terminal::{self, Terminals};
 use crate::diagnostic::{Diagnostics, Loc};
@@ -31,6 +32,7 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
         reached: HashSet::new(),
         bindings: Vec::new(),
         hooks: Vec::new(),
+        constructors: Vec::new(),
         in_scope: Vec::new(),
         outside_loop: 0,
         is_unused: false,
@@ -55,9 +57,16 @@ pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<
             expander.expand_pending();
         }
     }
-    let Expander { instances, bindings, hooks, skippings, .. } = expander;
-    let mut grammar =
-        Grammar { instances, entries, bindings, hooks, skippings, models: Vec::new() };
+    let Expander { instances, bindings, hooks, skippings, constructors, .. } = expander;
+    let mut grammar = Grammar {
+        instances,
+        entries,
+        bindings,
+        hooks,
+        skippings,
+        constructors,
+        models: Vec::new(),
+    };
     super::operators::sort(&mut grammar);
     (grammar, unused)
 }
@@ -75,6 +84,7 @@ struct Expander<'s, 'd> {
     reached: HashSet<Definition>,
     bindings: Vec<Binding>,
     hooks: Vec<Hook>,
+    constructors: Vec<Constructor>,
     /// The bindings in scope, and how many of them lie outside the innermost loop.
     in_scope: Vec<BindingId>,
     outside_loop: usize,
@@ -244,6 +254,7 @@ impl<'s> Expander<'s, '_> {
             ExprKind::Match { .. } => TermKind::Choice(
                 expr.children().into_iter().map(|part| self.term(part, site)).collect(),
             ),
+            ExprKind::Signature(constructors) => self.signature(constructors, loc, site),
             ExprKind::If(parts) => {
                 TermKind::If(Box::new(parts.each_ref().map(|part| self.term(part, site))))
             }

@@ -3,15 +3,17 @@
 
 use std::collections::HashMap;
 
-use crate::check::term::HookId;
 use crate::ir::{Expr, Id, Note, Origin, Program, RuleId, Stage};
 use crate::schema::{FAILURE, Outcome, Role, SUCCESS, Schema, Shorthand, VariableId};
 
 /// The outcome of a stop. `fail(rule)` has those after it.
 pub const STOP: Outcome = 2;
 
-/// `program` is as it is written. An error holds a part of it that is Rust.
-pub fn of_program(program: &Program, entry: usize) -> Result<Schema, HookId> {
+/// Why a program has no schema.
+type Inexpressible = String;
+
+/// `program` is as it is written.
+pub fn of_program(program: &Program, entry: usize) -> Result<Schema, Inexpressible> {
     let names = program.accounts.iter().map(|(_, name)| name.clone()).collect();
     let (out, rules, pending) =
         (Shorthand::new(Schema::new(program.alphabet, names)), HashMap::new(), Vec::new());
@@ -40,11 +42,15 @@ struct Translator<'p> {
 }
 
 impl Translator<'_> {
-    fn each(&mut self, ids: &[Id]) -> Result<Vec<VariableId>, HookId> {
+    fn inexpressible(&self, what: &str) -> Inexpressible {
+        format!("`{}` has {what}, and a schema has none", self.out.schema.names[self.out.rule])
+    }
+
+    fn each(&mut self, ids: &[Id]) -> Result<Vec<VariableId>, Inexpressible> {
         ids.iter().map(|&id| self.expr(id)).collect()
     }
 
-    fn expr(&mut self, id: Id) -> Result<VariableId, HookId> {
+    fn expr(&mut self, id: Id) -> Result<VariableId, Inexpressible> {
         let expr = &self.program[id];
         match expr {
             Expr::Noted(Note::Terminal(terminal), _) => return Ok(self.out.terminal(terminal)),
@@ -53,7 +59,12 @@ impl Translator<'_> {
         }
         let parts = self.each(&expr.children())?;
         Ok(match *expr {
-            Expr::Hook(ref hook) | Expr::Counted(ref hook, _) => return Err(hook.number),
+            Expr::Farther(..) => {
+                return Err(self.inexpressible("tokens that are read by longest match"));
+            }
+            Expr::Hook(_) | Expr::Counted(..) => {
+                return Err(self.inexpressible("a condition, a computed count or a back-reference"));
+            }
             Expr::Fail | Expr::Choice(_) => self.out.choice(&parts),
             Expr::Stop => self.out.outcome(STOP),
             Expr::Unwind(target) => self.out.outcome(STOP + 1 + target),

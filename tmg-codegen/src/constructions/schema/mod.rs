@@ -7,6 +7,7 @@ mod hazards;
 mod matrix;
 mod predicates;
 mod print;
+mod pushdown;
 mod reduce;
 mod tidy;
 

@@ -123,6 +123,13 @@ impl Emitter<'_> {
         );
     }
 
+    pub(super) fn farther(&mut self, code: &mut Code, rivals: [Id; 2], exits: &Exits) {
+        let at = code.at.to_token_stream();
+        let [first, second] = rivals.map(|rival| self.outcome_of(rival, &at, code.next).0);
+        let misses = Misses { fail: true, stop: false, other: true };
+        self.bind_outcome(code, quote!(farther(#at, #first, #second)), misses, exits);
+    }
+
     pub(super) fn without_reentry(&mut self, code: &mut Code, id: Id, body: Id, exits: &Exits) {
         let at = code.at.to_token_stream();
         let (outcome, misses) = self.outcome_of(body, &at, code.next);

@@ -57,6 +57,7 @@ impl Emitter<'_> {
             Expr::Not(body) => self.not(code, body, exits),
             Expr::Commit(body) => self.expr(code, body, &exits.failing_to(exits.stop.clone())),
             Expr::Catch(target, body) => self.catch(code, target, body, exits),
+            Expr::Farther(first, second) => self.farther(code, [first, second], exits),
             Expr::Guard(body) => self.without_reentry(code, id, body, exits),
             Expr::Memoized(body, runs) => match program[body] {
                 Expr::Scan(bytes) => self.scan(code, bytes, Some((body, runs))),

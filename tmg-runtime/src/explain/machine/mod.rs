@@ -209,6 +209,7 @@ impl<'m> Machine<'m> {
                 self.call(frame, body)
             }
             Node::If(first, ..)
+            | Node::Farther(first, _)
             | Node::Loop(first)
             | Node::Count(first, ..)
             | Node::Commit(first)
@@ -271,6 +272,11 @@ impl<'m> Machine<'m> {
             }
             (Node::Not(..), _) => self.negate(frame, verdict),
             (Node::Commit(_), Fail) => Stop { node, at },
+            (Node::Farther(_, second), Match(end)) if child == 0 => {
+                return self.call(Frame { base: end, ..next }, second);
+            }
+            (Node::Farther(..), Match(end)) if end >= base => Fail,
+            (Node::Farther(..), Match(_) | Fail) if child == 1 => Match(at),
             (Node::Catch(target, _), Unwind(named)) if named == target => Fail,
             (Node::Bind(_, rest), Match(end)) if child == 0 => {
                 self.spans.push((at, end));

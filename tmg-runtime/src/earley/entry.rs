@@ -1,0 +1,161 @@
+//! What the entry points of a `pub` rule do.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::chart::{Chart, Fault};
+use super::derivation::Derivation;
+use super::{Grammar, Next};
+use crate::entry::Alphabet;
+use crate::error::{END_OF_INPUT, Error, ErrorKind, Found, Locator};
+use crate::profile::{Meter, Profile, Tally};
+use crate::tree::Tree;
+
+/// A grammar, and the first dot of an alternative that is just its start symbol.
+#[derive(Clone, Copy)]
+pub struct Start<'g>(pub &'g Grammar<'g>, pub u32);
+
+impl Start<'_> {
+    /// Whether the input is in the language, and within the limit on work.
+    #[must_use]
+    pub fn matches(self, input: &[u8]) -> bool {
+        Chart::<false>::new(self.0).run(self.1, input, None).is_ok()
+    }
+
+    /// The same, with an error if not.
+    pub fn recognize(self, input: &[u8]) -> Result<(), Error> {
+        let ended = Chart::<false>::new(self.0).run(self.1, input, None);
+        ended.map(|_| ()).map_err(|fault| self.describe(fault, input))
+    }
+
+    /// One derivation.
+    pub fn tree<'i, I: AsRef<[u8]> + ?Sized, R>(
+        self,
+        source: &'i I,
+        rules: &'static [R],
+    ) -> Result<Tree<'i, R, I>, Error> {
+        Ok(Tree::new(source, rules, self.derive(source.as_ref(), false)?.records))
+    }
+
+    /// Whether there is another.
+    pub fn is_ambiguous(self, input: &[u8]) -> Result<bool, Error> {
+        Ok(self.derive(input, false)?.fork.is_some())
+    }
+
+    /// Each item that is made, or tried, is a step of the start rule.
+    #[must_use]
+    pub fn profile(self, input: &[u8]) -> Profile {
+        let (mut chart, mut tally) = (Chart::<false>::new(self.0), Tally::default());
+        _ = chart.run(self.1, input, None);
+        if let Next::Call(start) | Next::Tail(start) = self.0.dots[self.1 as usize].0 {
+            tally.add(
+                self.0.nonterminals[start as usize].rule as usize,
+                chart.steps,
+                chart.waiters.len(),
+            );
+        }
+        Profile::new(self.0.names, &tally, 0)
+    }
+
+    fn derive(self, input: &[u8], turns: bool) -> Result<Derivation, Error> {
+        let mut chart = Chart::<true>::new(self.0);
+        let derived = chart
+            .run(self.1, input, None)
+            .and_then(|accepted| chart.derive(accepted, input, turns));
+        drop(chart);
+        derived.map_err(|fault| self.describe(fault, input))
+    }
+
+    #[cold]
+    fn describe(self, fault: Fault, input: &[u8]) -> Error {
+        let (classes, mut locator) =
+            (&self.0.classes, Locator::new(input, self.0.classes.alphabet));
+        let end = match fault {
+            Fault::Rejected(end) => end,
+            Fault::OutOfMemory => return Error::out_of_memory(),
+            Fault::TooMuchWork(at) => {
+                let message = format!(
+                    "the grammar takes more work on this input than its limit of {} steps a byte",
+                    self.0.work
+                );
+                return Error::new(ErrorKind::TooLarge, locator.locate(at), message);
+            }
+        };
+        // Inside a literal, the error stands at its start.
+        let (mut at, mut expected) = (end, self.expected(input, end));
+        if let Some(back @ 1..) = expected.iter().map(|&(_, before)| before).min() {
+            at = classes.before(input, end, back as usize);
+            expected = self.expected(input, at);
+            expected.retain(|&(_, before)| before == 0);
+        }
+        let found = Found::new(&input[at..], classes.alphabet == Alphabet::Text, 0, end - at);
+        Error::syntax(
+            locator.locate(at),
+            expected.into_iter().map(|(name, _)| String::from(name)).collect(),
+            &found,
+        )
+    }
+
+    /// The terminals that may come at an offset.
+    fn expected(&self, input: &[u8], at: usize) -> Vec<(&str, u32)> {
+        let mut chart = Chart::<false>::new(self.0);
+        _ = chart.run(self.1, input, Some(at));
+        let letters =
+            chart.current_set().iter().filter_map(|item| match self.0.dots[item.dot as usize].0 {
+                Next::Letter(letter) => Some(self.0.letters[letter as usize]),
+                Next::End(_) if item.call == 0 => Some((END_OF_INPUT, 0)),
+                _ => None,
+            });
+        letters.collect()
+    }
+}
+
+#[cfg(feature = "interpreter")]
+impl Start<'_> {
+    /// One derivation, and another if there is one.
+    pub(crate) fn trees<'i, I: AsRef<[u8]> + ?Sized>(
+        self,
+        source: &'i I,
+        names: &'static [&'static str],
+    ) -> Result<crate::interpreter::Parse<'i, I>, Error> {
+        let Derivation { records, fork } = self.derive(source.as_ref(), false)?;
+        let ambiguity = fork.map(|(rule, span)| {
+            let other = Tree::new(source, names, self.derive(source.as_ref(), true)?.records);
+            let message = format!(
+                "`{}` matches the {} bytes from here in more than one way",
+                names[rule as usize],
+                span.len()
+            );
+            let location =
+                Locator::new(source.as_ref(), self.0.classes.alphabet).locate(span.start);
+            Ok((other, Error::new(ErrorKind::Syntax, location, message)))
+        });
+        let (tree, ambiguity) = (Some(Tree::new(source, names, records)), ambiguity.transpose()?);
+        Ok(crate::interpreter::Parse { tree, errors: Vec::new(), ambiguity })
+    }
+
+    /// Tells of each set and its items. `label` spells out a dot.
+    pub(crate) fn trace(
+        self,
+        label: &dyn Fn(u32) -> String,
+        input: &[u8],
+        observe: &mut dyn FnMut(crate::explain::Trace<'_>),
+    ) {
+        use crate::explain::{MAX_CONFIGURATIONS, Trace};
+        let mut chart = Chart::<true>::new(self.0);
+        _ = chart.run(self.1, input, None);
+        let mut sets = chart.sets.iter().peekable();
+        for (number, item) in (0..).zip(&chart.items).take(MAX_CONFIGURATIONS) {
+            while let Some(&(at, _)) = sets.next_if(|&&(_, first)| first == number) {
+                let (read, unread) = crate::error::around(input, at as usize);
+                observe(Trace::Configuration(&format!("{at:>5}  {read}↑{unread}")));
+            }
+            let start = chart.calls[item.call as usize].start;
+            observe(Trace::Configuration(&format!("         {}, from {start}", label(item.dot))));
+        }
+        if chart.items.len() > MAX_CONFIGURATIONS {
+            observe(Trace::Cut);
+        }
+    }
+}

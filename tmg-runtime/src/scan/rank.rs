@@ -1,0 +1,101 @@
+//! The tree rank of constructors that are one byte each, a block at a time.
+
+/// The bytes that the vectors take at once.
+pub(crate) const RANK_BLOCK: usize = 256;
+
+/// The arity of each known byte, as layers of 16 entries that its low nibble picks from. Skipped text
+/// has the arity 1.
+pub struct Arities {
+    /// For each layer, the byte of each entry and its arity. An entry that is not used holds a byte with
+    /// another low nibble.
+    pub(super) layers: [[[u8; 16]; 2]; 16],
+    pub(super) count: usize,
+}
+
+impl Arities {
+    /// Eight of them fit in a byte.
+    pub const MAX: u32 = 31;
+
+    /// Of distinct bytes, each with an arity up to [`Self::MAX`].
+    #[must_use]
+    pub const fn new(known: &[(u8, u8)]) -> Self {
+        const UNUSED: [u8; 16] = [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+        let (mut arities, mut used, mut index) =
+            (Self { layers: [[UNUSED, [0; 16]]; 16], count: 1 }, [0; 16], 0);
+        while index < known.len() {
+            let ((byte, arity), nibble) = (known[index], known[index].0 as usize % 16);
+            let layer = &mut arities.layers[used[nibble]];
+            (layer[0][nibble], layer[1][nibble]) = (byte, arity);
+            used[nibble] += 1;
+            if used[nibble] > arities.count {
+                arities.count = used[nibble];
+            }
+            index += 1;
+        }
+        arities
+    }
+
+    /// Adds whole blocks to `rank`, and keeps `lowest` at or below every rank on the way. It stops before a
+    /// block that has an unknown byte or comes to the `floor`, and gives the length that it has passed.
+    /// Without wide vectors that is nothing.
+    #[inline]
+    #[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(unused_variables))]
+    pub(crate) fn pass_blocks(
+        &self,
+        input: &[u8],
+        rank: &mut i64,
+        lowest: &mut i64,
+        floor: i64,
+    ) -> usize {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        return super::x86_rank::pass_blocks(self, input, rank, lowest, floor);
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+        return 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+
+    #[test]
+    fn the_vectors_agree_with_a_scalar_sum() {
+        let (mut rng, mut passed_in_all) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..3_000 {
+            let mut bytes: Vec<u8> = (0..=255).collect();
+            rng.shuffle(&mut bytes);
+            let most = rng.choice([0, 2, 2, 3, Arities::MAX as u8]).unwrap();
+            let count = rng.choice([1, 3, 5, 40, 255]).unwrap();
+            let arity =
+                |rng: &mut fastrand::Rng| if rng.u8(..=most) <= 1 { rng.u8(..=most) } else { 0 };
+            let known: Vec<(u8, u8)> =
+                bytes[..count].iter().map(|&byte| (byte, arity(&mut rng))).collect();
+            let mut input: Vec<(u8, u8)> =
+                (0..rng.usize(..1_200)).map(|_| known[rng.usize(..count)]).collect();
+            let unknown = rng.usize(..2_400);
+            input.iter_mut().skip(unknown).take(1).for_each(|pair| pair.0 = bytes[255]);
+            let (start, floor) = (rng.i64(1..600), rng.choice([0, i64::MIN]).unwrap());
+            let text: Vec<u8> = input.iter().map(|pair| pair.0).collect();
+            let (mut rank, mut lowest) = (start, 1);
+            let passed = Arities::new(&known).pass_blocks(&text, &mut rank, &mut lowest, floor);
+            let mut ranks = Vec::from([start]);
+            input
+                .iter()
+                .for_each(|pair| ranks.push(ranks[ranks.len() - 1] + i64::from(pair.1) - 1));
+            assert_eq!(
+                (rank, lowest),
+                (ranks[passed], ranks[..=passed].iter().fold(1, |low, &own| own.min(low)))
+            );
+            assert!(passed <= unknown && lowest > floor);
+            let next = ranks.get(passed..=passed + RANK_BLOCK).filter(|_| passed > 0);
+            assert!(next.is_none_or(
+                |next| unknown < passed + RANK_BLOCK || next.iter().any(|&own| own <= floor)
+            ));
+            passed_in_all += passed;
+        }
+        #[cfg(target_arch = "x86_64")]
+        assert!(passed_in_all > 100_000 || !std::is_x86_feature_detected!("avx2"));
+    }
+}

@@ -1,0 +1,134 @@
+//! The tree rank of a block, on AVX2.
+//!
+//! Each half of a vector takes one half of the block, so that nothing crosses between them.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::rank::{Arities, RANK_BLOCK};
+use super::x86::has_avx2;
+
+const HALF: usize = RANK_BLOCK / 2;
+
+/// See [`Arities::pass_blocks`].
+#[inline]
+pub(super) fn pass_blocks(
+    arities: &Arities,
+    input: &[u8],
+    rank: &mut i64,
+    lowest: &mut i64,
+    floor: i64,
+) -> usize {
+    if input.len() < RANK_BLOCK || !has_avx2() {
+        return 0;
+    }
+    // SAFETY: the processor has AVX2, which is all that the function requires.
+    unsafe {
+        match arities.count {
+            1 => pass::<true>(arities, input, rank, lowest, floor),
+            _ => pass::<false>(arities, input, rank, lowest, floor),
+        }
+    }
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn load(low: &[u8; 16], high: &[u8; 16]) -> __m256i {
+    // SAFETY: the loads are unaligned, and each reads exactly the 16 bytes of its array.
+    unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
+}
+
+#[target_feature(enable = "avx2")]
+fn pass<const IS_FLAT: bool>(
+    arities: &Arities,
+    input: &[u8],
+    rank: &mut i64,
+    lowest: &mut i64,
+    floor: i64,
+) -> usize {
+    let layers = &arities.layers[..if IS_FLAT { 1 } else { arities.count }];
+    let (mut own_rank, mut own_lowest, mut passed) = (*rank, *lowest, 0);
+    for block in input.as_chunks::<RANK_BLOCK>().0 {
+        let (rows, _) = block.as_chunks::<16>();
+        let (mut known, mut sums) = (_mm256_set1_epi8(-1), _mm256_setzero_si256());
+        let mut read = |row: usize| {
+            let (hits, own) = look_up::<IS_FLAT>(layers, load(&rows[row], &rows[row + HALF / 16]));
+            (known, sums) = (_mm256_and_si256(known, hits), _mm256_add_epi8(sums, own));
+            own
+        };
+        // The rank falls by at most 1 for each byte, so a high one needs only the sum.
+        let lows = if own_rank.saturating_sub(RANK_BLOCK as i64) >= own_lowest {
+            (0..HALF / 16).for_each(|row| _ = read(row));
+            [0; 2]
+        } else {
+            let (mut carry, mut lows) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+            for row in 0..HALF / 16 {
+                let ranks = _mm256_adds_epi8(running_sums(read(row)), carry);
+                (carry, lows) = (
+                    _mm256_shuffle_epi8(ranks, _mm256_set1_epi8(15)),
+                    _mm256_min_epi8(lows, ranks),
+                );
+            }
+            least(lows)
+        };
+        let totals = totals(sums);
+        let low = own_rank + lows[0].min(totals[0] + lows[1]);
+        if _mm256_movemask_epi8(known) != -1 || low <= floor {
+            break;
+        }
+        (own_rank, own_lowest) = (own_rank + totals[0] + totals[1], own_lowest.min(low));
+        passed += RANK_BLOCK;
+    }
+    (*rank, *lowest) = (own_rank, own_lowest);
+    passed
+}
+
+/// Which bytes are known, and their arities.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn look_up<const IS_FLAT: bool>(layers: &[[[u8; 16]; 2]], bytes: __m256i) -> (__m256i, __m256i) {
+    let nibbles = _mm256_and_si256(bytes, _mm256_set1_epi8(15));
+    let (mut known, mut arities) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+    for [members, own] in layers {
+        let hits = _mm256_cmpeq_epi8(_mm256_shuffle_epi8(load(members, members), nibbles), bytes);
+        let own = _mm256_shuffle_epi8(load(own, own), nibbles);
+        known = _mm256_or_si256(known, hits);
+        arities = _mm256_or_si256(arities, if IS_FLAT { own } else { _mm256_and_si256(own, hits) });
+    }
+    (known, arities)
+}
+
+/// What the bytes up to each add to the rank. A sum that has stopped at 127 is followed by at most 127
+/// bytes of its half, so it stays at or above 0, as the true one does. Every sum below 0 is exact.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn running_sums(arities: __m256i) -> __m256i {
+    let mut sums = _mm256_add_epi8(arities, _mm256_set1_epi8(-1));
+    sums = _mm256_adds_epi8(sums, _mm256_slli_epi64::<8>(sums));
+    sums = _mm256_adds_epi8(sums, _mm256_slli_epi64::<16>(sums));
+    sums = _mm256_adds_epi8(sums, _mm256_slli_epi64::<32>(sums));
+    let eighth = i64::from_le_bytes([7; 8]);
+    _mm256_adds_epi8(sums, _mm256_shuffle_epi8(sums, _mm256_set_epi64x(eighth, -1, eighth, -1)))
+}
+
+/// The least byte of each half.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn least(mut bytes: __m256i) -> [i64; 2] {
+    bytes = _mm256_min_epi8(bytes, _mm256_bsrli_epi128::<8>(bytes));
+    bytes = _mm256_min_epi8(bytes, _mm256_srli_epi64::<32>(bytes));
+    bytes = _mm256_min_epi8(bytes, _mm256_srli_epi64::<16>(bytes));
+    bytes = _mm256_min_epi8(bytes, _mm256_srli_epi64::<8>(bytes));
+    [_mm256_extract_epi8::<0>(bytes), _mm256_extract_epi8::<16>(bytes)]
+        .map(|least| (least as i8).into())
+}
+
+/// What each half adds to the rank, given sums of its arities.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn totals(sums: __m256i) -> [i64; 2] {
+    let sums = _mm256_sad_epu8(sums, _mm256_setzero_si256());
+    let sums = _mm256_add_epi64(sums, _mm256_bsrli_epi128::<8>(sums));
+    [_mm256_extract_epi64::<0>(sums), _mm256_extract_epi64::<2>(sums)].map(|sum| sum - HALF as i64)
+}
