@@ -1,6 +1,7 @@
 //! tmg and its peers, each in the fastest idiomatic form of its library, on the same languages.
 
 mod arithmetic;
+pub mod chart;
 mod context_free;
 mod csv;
 pub mod inputs;

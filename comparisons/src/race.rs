@@ -25,6 +25,8 @@ pub struct Contender {
 pub enum Target {
     AtLeast { mean: f64, each: f64 },
     Within { percent: f64 },
+/// It parses nothing, and shows what the machine can do.
+Limit,
 }
 
 impl Contender {
@@ -44,7 +46,8 @@ impl Target {
             Self::AtLeast { mean, each } => {
                 mean_ratio >= mean && ratios.iter().all(|&ratio| ratio >= each)
             }
-            Self::Within { percent } => mean_ratio.max(1.0 / mean_ratio) <= 1.0 + percent / 100.0,
+            Self::Limit => true,
+Self::Within { percent } => mean_ratio.max(1.0 / mean_ratio) <= 1.0 + percent / 100.0,
         }
     }
 }
@@ -54,7 +57,8 @@ impl fmt::Display for Target {
         match *self {
             Self::AtLeast { mean, each: 0.0 } => write!(f, "{mean}×"),
             Self::AtLeast { mean, each } => write!(f, "{mean}×, and {each}× on each"),
-            Self::Within { percent } => write!(f, "within {percent}%"),
+            Self::Limit => write!(f, "none"),
+Self::Within { percent } => write!(f, "within {percent}%"),
         }
     }
 }
@@ -77,7 +81,7 @@ mod tests {
                 chars.splice(at..at + rng.usize(..2), insert.filter(|_| rng.bool()));
                 let text: String = chars.into_iter().collect();
                 let verdicts: Vec<bool> =
-                    race.contenders.iter().map(|contender| (contender.accepts)(&text)).collect();
+                    race.contenders.iter().filter(|own| !matches!(own.target, super::Target::Limit)).map(|contender| (contender.accepts)(&text)).collect();
                 assert!(
                     verdicts.iter().all(|&verdict| verdict == verdicts[0]),
                     "{}: {verdicts:?} on\n{text}",

@@ -142,7 +142,7 @@ pub struct Diagram {
     /// The file to write: a picture if it ends in .svg, or else an HTML page [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Draw only this rule; may be repeated
+    /// Draw only this rule or block; may be repeated
     #[arg(long, value_name = "BLOCK::RULE")]
     pub rule: Vec<String>,
 }

@@ -4,10 +4,10 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use tmg_codegen::tools::{Grammars, printable};
+use tmg_codegen::tools::{EntryId, Grammars, printable};
 
 use crate::Failure;
-use crate::terminal::{self, Output};
+use crate::terminal::{self, NOTE, Output};
 
 pub fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -81,6 +81,17 @@ pub fn read_grammars(path: &Path) -> Result<Grammars, String> {
         ));
     }
     Ok(grammars)
+}
+
+/// The rule to start from. If that has been left open and there is a choice, it says which it takes.
+pub fn announced_entry(grammars: &Grammars, name: Option<&str>) -> Result<EntryId, String> {
+    let entry = grammars.entry(name)?;
+    if let Some(taken) = grammars.among_several(entry).filter(|_| name.is_none()) {
+        terminal::say(&format!(
+            "{NOTE}note{NOTE:#}: this is for `{taken}`; `--rule` picks another"
+        ));
+    }
+    Ok(entry)
 }
 
 /// The grammars of a file, if they have no errors. Otherwise it shows those.

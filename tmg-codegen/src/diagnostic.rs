@@ -82,6 +82,9 @@ impl Diagnostic {
     }
 }
 
+/// The most faults that one run shows. Each costs time in the size of the grammar.
+pub const MAX_SHOWN: usize = 100;
+
 #[derive(Default)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
@@ -115,6 +118,11 @@ impl Diagnostics {
         self.error_count() > 0
     }
 
+    /// Whether further faults are unlikely to be shown, and so need no costly help.
+    pub fn is_full(&self) -> bool {
+        self.0.len() > MAX_SHOWN
+    }
+
     /// In the order of the source. A fault in a template is found in each use, and reported once.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.0.sort_by(|a, b| {
@@ -123,6 +131,15 @@ impl Diagnostics {
         self.0.dedup_by(|a, b| {
             (a.loc.file, a.loc.rank, &a.message) == (b.loc.file, b.loc.rank, &b.message)
         });
+        let (hidden, mut warnings) =
+            (self.0.len().saturating_sub(MAX_SHOWN), MAX_SHOWN.saturating_sub(self.error_count()));
+        self.0.retain(|own| {
+            own.is_error || warnings.checked_sub(1).inspect(|&left| warnings = left).is_some()
+        });
+        self.0.truncate(MAX_SHOWN);
+        if let Some(last) = self.0.last_mut().filter(|_| hidden > 0) {
+            last.message += &format!(" (and {hidden} more that are not shown)");
+        }
         self.0
     }
 }

@@ -50,7 +50,7 @@ pub fn extract(blocks: &[Block], grammar: &mut Grammar, diagnostics: &mut Diagno
                 Some(Model::Schema(schema::of_block(blocks, index, grammar, diagnostics)))
             }
             BlockKind::Terms => terms::check(index, grammar, diagnostics).then_some(Model::Terms),
-            BlockKind::Bnf => bnf::of_block(block, index, grammar, diagnostics),
+            BlockKind::Bnf => bnf::of_block(blocks, index, grammar, diagnostics),
             BlockKind::Pushdown => pushdown::of_block(blocks, index, diagnostics),
         };
         let own = grammar.instances.iter_mut().filter(|own| own.definition.block == index);

@@ -31,17 +31,19 @@ pub fn generate(
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let code = with_checked(blocks, diagnostics, |checked, floyds| {
+        check::size::excess(checked).map_or(Ok(()), Err)?;
         let survey = Survey::new(checked);
         let compiled = floyds
             .into_iter()
             .enumerate()
             .map(|(index, floyd)| compile(checked, &survey, index, floyd, options));
-        blocks
+        Ok(blocks
             .iter()
             .zip(compiled)
             .map(|(block, compiled)| emit::block(checked, block, &compiled, runtime))
-            .collect()
+            .collect())
     });
+    let code = code.and_then(|code| code.map_err(|loc| check::size::report(loc, diagnostics)).ok());
     code.unwrap_or_else(|| {
         let mut names = HashSet::new();
         let distinct =

@@ -1,14 +1,15 @@
 //! Times tmg against its peers: `cargo run --release -- [FOLDER | FILE]…`
 //!
 //! For a language with no file among the arguments, it makes its own inputs. With `RACE` set, it
-//! runs only the races whose titles hold that text. The exit status is 1 if a target is missed.
+//! runs only the races whose titles hold that text. With `CHART` set, it draws JSON
+//! recognition into that file. The exit status is 1 if a target is missed.
 
-use std::env;
+use std::{env, fs};
 use std::process::ExitCode;
 
 use comparisons::inputs::{self, Input};
-use comparisons::race::{Contender, Race};
-use comparisons::{RACES, parallel, timing};
+use comparisons::race::{Contender, Race, Target};
+use comparisons::{RACES, chart, json, parallel, timing};
 
 fn main() -> ExitCode {
     let filter = env::var("RACE").unwrap_or_default();
@@ -58,7 +59,13 @@ fn run(race: &Race, inputs: &[Input]) -> Result<bool, String> {
     println!("| {} | {} | |", race.contenders[0].name, cells.join(" | "));
     let ratios =
         |index: usize| -> Vec<f64> { seconds.iter().map(|row| row[index] / row[0]).collect() };
-    let missed = race
+    if let Some(path) = env::var_os("CHART").filter(|_| race.title == json::RECOGNITION.title) {
+let is_drawn = |(_, own): &(usize, &Contender)| matches!(own.target, Target::AtLeast { .. });
+let bar = |(index, own): (usize, &Contender)| (own.name.split(',').next().unwrap_or(own.name), geometric_mean(&speeds) / geometric_mean(&ratios(index)));
+let bars: Vec<(&str, f64)> = race.contenders.iter().enumerate().filter(is_drawn).map(bar).collect();
+fs::write(path, chart::bars(race.title, &bars)).map_err(|error| format!("cannot write the chart: {error}"))?;
+}
+let missed = race
         .contenders
         .iter()
         .enumerate()

@@ -9,6 +9,7 @@ pub mod floyd;
 pub mod interpreted;
 #[path = "../../../examples/json/value.rs"]
 mod value;
+mod with_chumsky;
 mod with_peg;
 mod with_pest;
 mod with_winnow;
@@ -36,11 +37,13 @@ pub const RECOGNITION: Race = Race {
         Contender {
             name: "serde_json, `IgnoredAny`",
             accepts: |text| serde_json::from_str::<IgnoredAny>(text).is_ok(),
-            target: Target::AtLeast { mean: 1.3, each: 1.1 },
-        },
+            target: Target::AtLeast { mean: 2.0, each: 1.1 }, },
+Contender::peer("sonic-rs, `IgnoredAny`", 1.0, |text| sonic_rs::from_str::<IgnoredAny>(text).is_ok()),
         Contender::peer("winnow", 1.7, with_winnow::accepts),
         Contender::peer("rust-peg", 2.0, with_peg::accepts),
-        Contender::peer("pest", 20.0, with_pest::accepts),
+        Contender::peer("chumsky", 2.0, with_chumsky::accepts),
+Contender::peer("pest", 20.0, with_pest::accepts),
+Contender { name: "a plain read of the bytes", accepts: |text| black_box(text.bytes().fold(0, |all, byte| all | byte)) > 0, target: Target::Limit },
     ],
 };
 

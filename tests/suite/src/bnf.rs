@@ -14,6 +14,8 @@ tmg::tmg! {
         twice = "a" twice "bb" | ();
 
         pub gives_back = "a"* "a";
+        pub side_by_side = "[" blanks blanks blanks "]";
+        blanks = " "*;
         pub left = left "a" | "a";
         pub right = "a" right | "a";
         pub padded = "a" padded _nothing | "a";
@@ -81,6 +83,18 @@ fn recursion_on_either_side_is_linear() {
 }
 
 #[test]
+fn loops_side_by_side_are_linear_and_a_run_takes_no_memory() {
+    let input = |size: usize| format!("[{}]", " ".repeat(size));
+    assert_linear(hard::side_by_side::profile, 100_000, input);
+    let profile = hard::side_by_side::profile(&input(100_000));
+    assert!(
+        hard::side_by_side::matches(&input(100_000)) && profile.memo_entries() < 100,
+        "{profile}"
+    );
+    assert_eq!(profile.rules()[0].name(), "blanks");
+}
+
+#[test]
 fn nothing_recurses() {
     on_small_stack(|| {
         assert_eq!(hard::nested::tree(&nest(150_000)).unwrap().root().descendants().len(), 150_001);
@@ -119,5 +133,8 @@ fn faulty_grammars() {
     refused("s = s 'a' | 'b';", &["s", "can start with itself"]);
     refused("s = 'a'* 'a';", &["'a'*", "come after it"]);
     refused("s = 'a' / 'b';", &["/", "write `|`"]);
-    refused("s = !'a' .;", &["!'a'", "a lookahead"]);
+    refused("s -> 'a';", &["-", "no arrow"]);
+    let (_, warnings) = generate("bnf g { pub s = s 'a'; }").unwrap();
+    assert!(warnings[0].contains("`s` can never end"), "{warnings:?}");
+    refused("s = !'a' .;", &["!'a'", "no lookaheads"]);
 }

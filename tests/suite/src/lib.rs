@@ -25,6 +25,7 @@ mod pushdown;
 mod recovery;
 mod reports;
 mod schemata;
+mod sizes;
 mod skipping;
 mod support;
 mod templates;

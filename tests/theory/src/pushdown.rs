@@ -40,7 +40,10 @@ fn generated_code_streams_and_the_interpreter_agree_with_the_runs() {
                     [accepts; 2],
                     "{input:?}\n{automaton}"
                 );
-                assert_eq!(interpreted(parser, &input), verdict.clone().map(|()| None));
+                assert_eq!(
+                    interpreted(parser, &input),
+                    verdict.clone().map(|()| Some(vec![("word".into(), 0, input.len())]))
+                );
                 for (stream, cut) in case
                     .stream
                     .iter()

@@ -11,7 +11,9 @@ pub fn run(
     out: &mut Output,
 ) -> Result<Status, Failure> {
     let grammars = files::sound_grammars(&start.grammar)?;
-    let of = |name: Option<&str>| Ok::<_, Failure>(Language::of(&grammars, grammars.entry(name)?)?);
+    let of = |name: Option<&str>| {
+        Ok::<_, Failure>(Language::of(&grammars, files::announced_entry(&grammars, name)?)?)
+    };
     let mut language = of(start.rule.as_deref())?;
     if let Some(other) = intersect {
         language = language.intersection(&of(Some(other))?)?;

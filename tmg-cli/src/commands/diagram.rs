@@ -13,6 +13,11 @@ pub fn run(
     let drawing = Drawing::new(&grammars, rule)?;
     let extension = output.as_ref().and_then(|path| path.extension());
     let is_picture = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    if extension.is_some_and(|own| {
+        ["png", "jpg", "jpeg", "gif", "pdf"].iter().any(|other| own.eq_ignore_ascii_case(other))
+    }) {
+        return Err(String::from("diagrams are written only as .html or .svg").into());
+    }
     let text = if is_picture { picture(&drawing) } else { page(&drawing) };
     files::write(output.as_deref(), &text, grammar, out).map(|()| Status::Yes)
 }

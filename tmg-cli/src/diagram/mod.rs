@@ -30,6 +30,7 @@ impl<'d> Drawing<'d> {
     pub fn new(grammars: &'d Grammars, names: &[String]) -> Result<Self, String> {
         let is_named = |name: &String, block: &Block, rule: &Rule| {
             *name == rule.name.text
+                || *name == block.name.text && !block.rules.iter().any(|own| own.name.text == *name)
                 || name.split_once("::") == Some((&block.name.text, &rule.name.text))
         };
         let mut sections: Vec<Section<'d>> = Vec::new();

@@ -22,6 +22,23 @@ fn an_ambiguous_input_shows_two_trees() {
 }
 
 #[test]
+fn an_ambiguity_is_shown_where_the_trees_part() {
+    let folder = Folder::new(
+        r#"bnf b { pub s = "<" h ">"; h = x | y; x = "a"; y = "a"; pub t-u = "a"* "a"*; }"#
+            .replace('-', "_")
+            .as_str(),
+    );
+    folder.run("parse g.tmg -", "<a>").says(0, "`h` matches 1..2 in more than one way");
+    folder.run("parse g.tmg - --rule t-u", "a").says(0, "differ inside `t_u`");
+    folder.run("convert g.tmg --to pushdown", "").says(0, "this is for `b::s`");
+    folder.run("diagram g.tmg --rule b -o g.png", "").says(2, "only as .html or .svg");
+    assert_eq!(
+        Folder::new(BLOCKS).run("parse g.tmg - --rule anbn --format sexp", "ab").yes(),
+        "(word \"ab\")\n"
+    );
+}
+
+#[test]
 fn traces_show_items_and_configurations() {
     let trace = |rule: &str, input: &str| {
         Folder::new(BLOCKS)
@@ -50,7 +67,7 @@ fn a_signature_gives_the_automaton_of_the_note() {
 fn a_conversion_that_the_theory_lacks_says_why() {
     let folder = Folder::new(BLOCKS);
     folder.run("convert g.tmg --rule sums --complement", "").says(2, "not LL(1)");
-    folder.run("convert g.tmg --rule ordered --to bnf", "").says(2, "no context-free form");
+    folder.run("convert g.tmg --rule ordered --to bnf", "").says(2, "no construction");
     folder.run("convert g.tmg --rule sums --to pushdown -o one.tmg", "").yes();
     folder.run("convert one.tmg --complement", "").says(2, "clash");
 }

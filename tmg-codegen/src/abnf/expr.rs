@@ -79,7 +79,7 @@ impl<'r, 't> Reader<'r, 't> {
         let found = if self.peek().is_empty() {
             "its end".into()
         } else {
-            format!("`{}`", token.text.escape_debug())
+            format!("`{}`", crate::files::printable(token.text))
         };
         Fault::new(&token.span, format!("expected {expected} in `{rule}`, found {found}"), help)
     }
@@ -149,7 +149,16 @@ impl<'r, 't> Reader<'r, 't> {
             [b'<', ..] => {
                 let message =
                     format!("`{}` has a prose value, which only a person can read", tokens[0].text);
-                Err(Fault::new(&token.span, message, "replace it with the rule that it describes"))
+                let is_core = super::rules::core(tokens[0].text).is_some();
+                Err(Fault::new(
+                    &token.span,
+                    message,
+                    if is_core {
+                        "remove the rule, since it is a core rule"
+                    } else {
+                        "replace it with the rule that it describes"
+                    },
+                ))
             }
             [b'"', ..] | [b'%', b's' | b'S' | b'i' | b'I', b'"', ..] => self.string(token),
             [b'%', ..] => self.numeric(token),

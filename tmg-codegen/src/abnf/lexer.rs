@@ -51,7 +51,10 @@ pub fn definitions(text: &str) -> (Vec<&str>, Vec<Definition<'_>>) {
                 continue;
             }
             [name, sign, ..] if name.is_name() && sign.text.starts_with('=') => true,
-            _ => definitions.is_empty() || (!is_inside && tokens[0].is_name()),
+            _ => {
+                definitions.is_empty()
+                    || (!is_inside && tokens[0].text.starts_with(char::is_alphanumeric))
+            }
         };
         definitions.extend(starts.then(|| Definition { indent, ..Definition::default() }));
         if let Some(last) = definitions.last_mut() {
@@ -73,12 +76,17 @@ fn is_furniture(line: &str) -> bool {
         ["RFC", number, ..] => is_number(number),
         ["Internet-Draft", .., year] => is_number(year),
         ["<CODE", "BEGINS>" | "ENDS>", ..] => true,
+        [mark] => {
+            mark == "^L" || (mark.len() > 3 && mark.bytes().all(|byte| b"_-".contains(&byte)))
+        }
         _ => false,
     }
 }
 
 /// The tokens of a line that starts at an offset, and its comment.
 fn tokens(line: &str, start: usize) -> (Vec<Token<'_>>, Option<&str>) {
+    // An RFC in HTML has this mark after each figure.
+    let line = line.trim_end().trim_end_matches('¶');
     let (mut tokens, mut rest) = (Vec::new(), line.trim_start());
     while let Some(first) = rest.chars().next() {
         let run = |is_part: fn(char) -> bool| {

@@ -10,6 +10,7 @@ use std::path::Path;
 
 use crate::build::report::Finding;
 use crate::constructions::header;
+use crate::diagnostic::MAX_SHOWN;
 use crate::files::{File, Files};
 use crate::symbols::Alphabet;
 
@@ -47,6 +48,7 @@ pub fn import(
         ));
     }
     faults.sort_by_key(|fault| fault.span.start);
+    faults.truncate(MAX_SHOWN);
     let files = Files(vec![file]);
     let report = |Fault { span, message, help }: Fault| {
         Finding {

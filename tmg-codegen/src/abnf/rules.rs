@@ -6,7 +6,7 @@ use super::expr::Reader;
 use super::lexer::{Definition, Token, definitions};
 use super::{Fault, docs};
 use crate::constructions::{context_free_rule, identifier};
-use crate::diagnostic::nearest;
+use crate::diagnostic::{MAX_SHOWN, nearest};
 use crate::symbols::Alphabet;
 
 /// Appendix B.1 of RFC 5234. None calls another, so a file may give their names other meanings.
@@ -32,6 +32,7 @@ const CORE: [(&str, &str); 16] = [
 #[derive(Default)]
 struct Rule<'t> {
     name: &'t str,
+    span: std::ops::Range<usize>,
     /// Those of its `=`, and those of each `=/`.
     base: Option<Vec<String>>,
     added: Vec<String>,
@@ -47,7 +48,7 @@ fn spelled(name: &str) -> String {
     identifier(&name.replace('-', "_"))
 }
 
-fn core(name: &str) -> Option<(&'static str, &'static str)> {
+pub fn core(name: &str) -> Option<(&'static str, &'static str)> {
     CORE.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(name))
 }
 
@@ -72,9 +73,9 @@ pub fn translate<'t>(
         is_rule
     });
     let (mut rules, mut numbers): (Vec<Rule<'t>>, HashMap<String, usize>) = Default::default();
-    for name in definitions.iter().map(|own| own.tokens[0].text) {
+    for Token { text: name, span } in definitions.iter().map(|own| own.tokens[0].clone()) {
         numbers.entry(key(name)).or_insert_with(|| {
-            rules.push(Rule { name, ..Rule::default() });
+            rules.push(Rule { name, span, ..Rule::default() });
             rules.len() - 1
         });
     }
@@ -87,8 +88,8 @@ pub fn translate<'t>(
             }
             used.extend(core(token.text));
             core(token.text).map(|(name, _)| name.into()).unwrap_or_else(|| {
-                let similar =
-                    nearest(token.text, names.iter().copied().chain(CORE.map(|(name, _)| name)));
+                let known = names.iter().copied().chain(CORE.map(|(name, _)| name));
+                let similar = nearest(token.text, known.take_while(|_| faults.len() < MAX_SHOWN));
                 let help = similar
                     .map_or("add it, from the RFC that defines it".into(), |similar| {
                         format!("did you mean `{similar}`?")
@@ -120,13 +121,9 @@ pub fn translate<'t>(
         rule.comments.extend(comments.iter().chain(&[""]));
     }
     let mut text = String::new();
-    for (number, Rule { name, base, added, comments }) in rules.into_iter().enumerate() {
+    for Rule { name, span, base, added, comments } in rules {
         let base =
             base.or_else(|| core(name).map(|(_, body)| vec![body.into()])).unwrap_or_else(|| {
-                let mut heads = definitions.iter().map(|own| &own.tokens[0]);
-                let span = heads
-                    .find(|head| numbers[&key(head.text)] == number)
-                    .map_or(0..0, |head| head.span.clone());
                 faults.push(Fault::new(
                     &span,
                     format!("`{name}` has `=/`, and no `=` to add to"),

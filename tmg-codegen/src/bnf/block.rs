@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::{Cfg, Letter, Nonterminal, Symbol, predictive};
+use crate::check::lints;
 use crate::check::term::{Grammar, InstanceId, Origin, Term, TermKind, Terminal};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, Lint};
 use crate::graph;
 use crate::model::Model;
 use crate::symbols::SymbolSet;
@@ -12,7 +13,7 @@ use crate::syntax::ast::Block;
 
 /// Gives `None` if there is a fault, in this block or another.
 pub fn of_block(
-    block: &Block,
+    blocks: &[Block],
     index: usize,
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
@@ -20,6 +21,7 @@ pub fn of_block(
     if diagnostics.has_errors() {
         return None;
     }
+    let block = &blocks[index];
     let entries = grammar.entries.iter().filter(|entry| entry.definition.block == index);
     let starts: Vec<InstanceId> = entries.map(|entry| entry.instance).collect();
     let live = graph::postorder(&grammar.call_graph(), starts.iter().copied());
@@ -41,6 +43,24 @@ pub fn of_block(
         speller.rule = grammar.instances[id].definition.rule;
         speller.cfg.nonterminals[own].alternatives =
             speller.alternatives(&grammar.instances[id].body);
+    }
+    let ends = speller.cfg.grounded(|_| true);
+    for (&id, _) in live.iter().zip(ends).filter(|&(&id, end)| {
+        end.is_none() && !matches!(grammar.instances[id].body.kind, TermKind::Fail)
+    }) {
+        let (definition, help) =
+            (grammar.instances[id].definition, "give it an alternative that ends".into());
+        let (name, level) = (
+            &block.rules[definition.rule].name,
+            lints::level(blocks, definition, Lint::UnusedRule),
+        );
+        diagnostics.lint(
+            Lint::UnusedRule,
+            level,
+            name.loc,
+            format!("the rule `{}` can never end", name.text),
+            help,
+        );
     }
     let conflict = predictive::order(block, grammar, &live).err();
     if let Some(conflict) = conflict.as_ref().filter(|_| block.attributes.is_deterministic) {

@@ -1,6 +1,7 @@
 //! One grammar file, with its imports, from text to formatted Rust.
 
 use proc_macro2::TokenStream;
+use syn::{Item, ItemMod};
 
 use super::source::Source;
 use super::{Error, tell_cargo};
@@ -35,12 +36,26 @@ pub fn translate(
 /// The text of the `code` for the file of this `name`.
 pub fn format(code: TokenStream, name: &str) -> Result<String, String> {
     // Actions and types have been checked. That leaves visibilities, attributes and names.
-    let code = syn::parse2(code).map_err(|error| {
+    let mut code: syn::File = syn::parse2(code).map_err(|error| {
         let place =
             error.span().source_text().map_or_else(String::new, |text| format!(" at `{text}`"));
         format!("`{name}` holds invalid Rust{place}: {error}")
     })?;
+    space_out(&mut code.items);
     Ok(format!("{HEADER}{}", prettyplease::unparse(&code)))
+}
+
+/// Puts an empty item, which prints as an empty line, around each item that is no import or constant.
+fn space_out(items: &mut Vec<Item>) {
+    let is_short = |item: &Item| matches!(item, Item::Use(_) | Item::Const(_) | Item::Type(_));
+    for mut item in std::mem::take(items) {
+        if let Item::Mod(ItemMod { content: Some((_, inner)), .. }) = &mut item {
+            space_out(inner);
+        }
+        let is_apart = items.last().is_some_and(|last| !is_short(last) || !is_short(&item));
+        items
+            .extend(is_apart.then(|| Item::Verbatim(TokenStream::new())).into_iter().chain([item]));
+    }
 }
 
 /// The path by which generated code names the runtime.

@@ -43,13 +43,7 @@ struct Checker<'c> {
 impl Checker<'_> {
     fn hook(&mut self, hook: &Hook) {
         let grammar = self.grammar;
-        for used in hook
-            .uses
-            .iter()
-            .filter(|used| used.value && !matches!(hook.kind, HookKind::BackReference))
-        {
-            self.early_value(hook.loc, &grammar.bindings[used.binding]);
-        }
+        hook.valued().for_each(|binding| self.early_value(hook.loc, &grammar.bindings[binding]));
         let cause = match hook.kind {
             HookKind::Count(_) => {
                 "a computed count can make the time superlinear, unless it is of `.` over \
@@ -78,11 +72,8 @@ impl Checker<'_> {
 
     /// Whether building a value for `hook` may come to `hook` again.
     fn rebuilds_itself(&self, hook: &Hook) -> bool {
-        let uses = hook
-            .uses
-            .iter()
-            .filter(|used| used.value && !matches!(hook.kind, HookKind::BackReference));
-        uses.map(|used| &self.grammar.bindings[used.binding])
+        hook.valued()
+            .map(|binding| &self.grammar.bindings[binding])
             .filter(|binding| !self.values.gives(&binding.body).is_slice())
             .any(|binding| {
                 let mut callees = Vec::new();

@@ -11,6 +11,7 @@ pub mod names;
 mod nullable;
 pub mod operators;
 mod shadowing;
+pub mod size;
 pub mod stages;
 mod templates;
 pub mod term;
@@ -22,7 +23,7 @@ use std::collections::HashMap;
 pub use expand::{expand, unknown};
 pub use left_recursion::Cycle;
 pub use nullable::Nullable;
-use term::{BindingId, Definition, Grammar, HookId, HookKind, InstanceId, Origin, Term, TermKind};
+use term::{BindingId, Definition, Grammar, HookId, InstanceId, Origin, Term, TermKind};
 pub use terminal::{Terminals, any_name};
 pub use values::Gives;
 use values::Values;
@@ -97,12 +98,8 @@ impl<'g> Checked<'g> {
 
     /// The bindings whose values a hook needs, and that are more than a slice.
     pub fn rebuilt_by(&self, hook: HookId) -> impl Iterator<Item = BindingId> {
-        let hook = &self.grammar.hooks[hook];
-        let uses = hook
-            .uses
-            .iter()
-            .filter(|used| used.value && !matches!(hook.kind, HookKind::BackReference));
-        uses.map(|used| used.binding)
+        self.grammar.hooks[hook]
+            .valued()
             .filter(|&binding| !self.values.gives(&self.grammar.bindings[binding].body).is_slice())
     }
 

@@ -82,7 +82,8 @@ impl<'s> Names<'s> {
         let Some(&rule) = self.rule_indices[block].get(name.text.as_str()) else {
             let message =
                 format!("there is no rule `{}` in `{}`", name.text, self.blocks[block].name.text);
-            diagnostics.error(name.loc, message).help(self.remedy(caller, block, &name.text));
+            let help = (!diagnostics.is_full()).then(|| self.remedy(caller, block, &name.text));
+            diagnostics.error(name.loc, message).help = help;
             return None;
         };
         Some(Definition { block, rule })
@@ -145,7 +146,7 @@ fn index<'s>(
         let (message, help) = match taken.insert(generated(text), text) {
             Some(first) if first == text && what == "rule" => (
                 format!("the rule `{text}` is defined twice"),
-                "rename one, or join their bodies with `/`",
+                "rename one, or join their bodies as alternatives",
             ),
             Some(first) if first == text => {
                 (format!("the {what} `{text}` is defined twice"), "rename one")
@@ -172,7 +173,7 @@ fn foreign_builtin(name: &str) -> Option<&'static str> {
     Some(match name {
         "ANY" => ".",
         "EOI" | "EOF" | "eof" => "$",
-        "SOI" => "()",
+        "SOI" | "ε" | "λ" => "()",
         "NEWLINE" => r#"("\r\n" / "\n")"#,
         "ASCII_DIGIT" | "DIGIT" => "['0'..='9']",
         "ASCII_HEX_DIGIT" | "HEXDIG" => "['0'..='9' | 'a'..='f' | 'A'..='F']",

@@ -343,3 +343,11 @@ impl Grammar {
         reaches
     }
 }
+
+impl Hook {
+    /// The bindings whose values its Rust sees.
+    pub fn valued(&self) -> impl Iterator<Item = BindingId> {
+        let is_rust = !matches!(self.kind, HookKind::BackReference);
+        self.uses.iter().filter(move |used| used.value && is_rust).map(|used| used.binding)
+    }
+}

@@ -59,7 +59,7 @@ impl Terminals {
         if terminal.is_none() {
             diagnostics
                 .error(expr.loc, "exactly one symbol is read here")
-                .help("write one as `'a'`, a class or `.`");
+                .help("write one in quotes as `'a'`, or a class or `.`");
         }
         terminal
     }

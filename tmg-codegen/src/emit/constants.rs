@@ -24,7 +24,15 @@ impl Constants {
     /// A `&ByteSet`.
     pub fn byte_set(&mut self, bytes: Next) -> TokenStream {
         let (index, is_new) = intern(&mut self.byte_sets, bytes);
-        let name = format_ident!("BYTES_{index}");
+        let (blanks, digits) =
+            (Next::range(b'\t', b'\r') | Next::range(b' ', b' '), Next::range(b'0', b'9'));
+        let kind = match bytes.byte_count() {
+            129.. => "TEXT",
+            _ if blanks.includes(bytes) => "BLANKS",
+            _ if digits.includes(bytes) => "DIGITS",
+            _ => "BYTES",
+        };
+        let name = format_ident!("{kind}_{index}");
         if is_new {
             // A set of nearly all bytes runs up to a delimiter, and those come close together.
             let window = (bytes.byte_count() > 128).then(|| {

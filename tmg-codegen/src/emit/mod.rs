@@ -66,7 +66,8 @@ pub fn block<'g>(
     }
     let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
     let inlining = Inlining::new(optimized, recursion);
-    let mut recognizer = recognizer::functions(optimized, recursion, &inlining, &generics);
+    let mut recognizer =
+        recognizer::functions(optimized, as_written, recursion, &inlining, &generics);
     let table = Nodes::new(as_written, as_written.roots());
     let nodes: Vec<TokenStream> = table.with(|nodes| {
         nodes.iter().map(|&node| table::node(node, &mut recognizer.constants)).collect()
@@ -115,7 +116,7 @@ pub fn block<'g>(
     });
     let hooks = generics.has_hooks.then(|| builders.hooks());
     let (trees, values) = (
-        builders.functions(&[Product::Tree]),
+        builder::plain(builders.functions(&[Product::Tree])),
         builders.functions(&[Product::Value, Product::PureValue]),
     );
     assemble(
@@ -123,7 +124,7 @@ pub fn block<'g>(
         runtime,
         &points,
         &variants,
-        &quote!(#source #functions #constants #rules #grammar #automaton #tables),
+        &quote!(#source #constants #functions #rules #grammar #automaton #tables),
         &trees,
         &quote!(#values #operations #hooks),
     )
@@ -190,14 +191,22 @@ fn assemble(
     let (allow_recognizer, allow_shape) =
         (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
     let trees = (!trees.is_empty())
-        .then(|| quote!(#allow_shape mod __tmg_tree { use super::{__tmg, Rule}; #trees }));
+        .then(|| quote! {
+/// Builds trees. The recognizer or the next byte decides each choice, so nothing is undone.
+#allow_shape #[allow(unused_assignments, unused_variables, clippy::similar_names, clippy::wildcard_imports)]
+mod __tmg_tree { use super::{__tmg::*, Rule}; #trees }
+});
     let rust = (!rust.is_empty() || !in_rust.is_empty()).then(|| {
         let users_items = import_users_items(2);
-        quote!(#allow_shape mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust })
+        quote! {
+        /// The grammar's own Rust. It sees the items beside the block, so every other name has a prefix.
+        #allow_shape mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust }
+        }
     });
     let items = quote! {
         #in_block
         #rules
+        /// The recognizer, whose functions go from a position to the end of a match, and its tables.
         #allow_recognizer
         mod __tmg {
             #imports
@@ -225,6 +234,7 @@ fn grammar(
     quote! {
         pub(super) const LIMITS: Limits =
             Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
+        /// The rules as they are written. Only a rejection runs them, to say what was expected.
         pub(super) static GRAMMAR: Grammar<'_> = Grammar {
             limits: LIMITS,
             alphabet: #alphabet,

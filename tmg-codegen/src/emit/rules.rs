@@ -59,8 +59,9 @@ impl Variants {
             }
 
             impl ::core::fmt::Display for Rule {
-                fn fmt(&self, __tmg_out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __tmg_out.pad([#(#texts),*][*self as usize])
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    const NAMES: &[&str] = &[#(#texts),*];
+                    f.pad(NAMES[*self as usize])
                 }
             }
         }

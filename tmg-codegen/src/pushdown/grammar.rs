@@ -7,9 +7,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::Automaton;
 use crate::bnf::{Cfg, Letter, MAX_SYMBOLS, Symbol};
+use crate::graph::Worklist;
 
 /// The most stack symbols in the name of a nonterminal.
 const MAX_NAMED: usize = 4;
+/// The most states that are looked at, which bounds the time before a grammar is known to be too large.
+const MAX_WORK: usize = 50 * MAX_SYMBOLS;
 
 /// A state, the symbols on top, and the state where they are gone, if that is the goal.
 type Key<'a> = (usize, &'a [usize], Option<usize>);
@@ -22,6 +25,7 @@ struct Builder<'a> {
     cfg: Cfg,
     known: HashMap<Key<'a>, usize>,
     pending: Vec<(Key<'a>, usize)>,
+    work: usize,
 }
 
 impl Automaton {
@@ -34,8 +38,15 @@ impl Automaton {
             starts: vec![0],
         };
         let (pops, known, pending) = Default::default();
-        let mut builder =
-            Builder { automaton: self, moves: self.moves_by_pair(), pops, cfg, known, pending };
+        let mut builder = Builder {
+            automaton: self,
+            moves: self.moves_by_pair(),
+            pops,
+            cfg,
+            known,
+            pending,
+            work: 0,
+        };
         builder.find_pops();
         builder.cfg.add(0, Vec::new());
         let goals: Vec<Option<usize>> = match self.needs_empty_stack {
@@ -52,34 +63,51 @@ impl Automaton {
             let alternatives = builder.alternatives(key);
             size += alternatives.iter().map(|own| own.len() + 1).sum::<usize>();
             builder.cfg.nonterminals[id].alternatives =
-                (size <= MAX_SYMBOLS).then_some(alternatives)?;
+                (size <= MAX_SYMBOLS && builder.work <= MAX_WORK).then_some(alternatives)?;
         }
         builder.cfg.nonterminals.iter_mut().for_each(|own| own.is_node = true);
-        Some(builder.cfg.trimmed())
+        (builder.work <= MAX_WORK).then(|| builder.cfg.trimmed())
     }
 }
 
 impl<'a> Builder<'a> {
-    /// The states where all these symbols may be gone.
-    fn ends(&self, state: usize, symbols: &[usize]) -> BTreeSet<usize> {
-        symbols.iter().fold(BTreeSet::from([state]), |states, &top| {
-            states
-                .into_iter()
-                .filter_map(|state| self.pops.get(&(state, top)))
-                .flatten()
-                .copied()
-                .collect()
-        })
+    /// The states where all these symbols may be gone. `asks` hears of each pair that this depends on.
+    fn ends_with(
+        &mut self,
+        state: usize,
+        symbols: &[usize],
+        mut asks: impl FnMut((usize, usize)),
+    ) -> BTreeSet<usize> {
+        let mut states = BTreeSet::from([state]);
+        for &top in symbols {
+            states.iter().for_each(|&state| asks((state, top)));
+            let pops = states.iter().filter_map(|&state| self.pops.get(&(state, top)));
+            self.work += states.len() + pops.clone().map(BTreeSet::len).sum::<usize>();
+            states = pops.flatten().copied().collect();
+            if states.is_empty() || self.work > MAX_WORK {
+                break;
+            }
+        }
+        states
+    }
+
+    fn ends(&mut self, state: usize, symbols: &[usize]) -> BTreeSet<usize> {
+        self.ends_with(state, symbols, |_| ())
     }
 
     fn find_pops(&mut self) {
-        let (moves, mut has_grown) = (&self.automaton.moves, true);
-        while std::mem::take(&mut has_grown) {
-            // A chain of moves may be written in either direction.
-            for own in moves.iter().chain(moves.iter().rev()) {
-                for end in self.ends(own.to, &own.pushed) {
-                    has_grown |= self.pops.entry((own.from, own.top)).or_default().insert(end);
-                }
+        let (moves, mut askers) =
+            (&self.automaton.moves, HashMap::<(usize, usize), BTreeSet<usize>>::new());
+        let mut worklist = Worklist::new(moves.len(), 0..moves.len());
+        while let Some(index) = worklist.pop().filter(|_| self.work <= MAX_WORK) {
+            let own = &moves[index];
+            let ends = self.ends_with(own.to, &own.pushed, |pair| {
+                _ = askers.entry(pair).or_default().insert(index)
+            });
+            let known = self.pops.entry((own.from, own.top)).or_default();
+            if !ends.is_subset(known) {
+                known.extend(ends);
+                worklist.extend(askers.get(&(own.from, own.top)).into_iter().flatten().copied());
             }
         }
     }

@@ -52,7 +52,7 @@ impl Parser<'_> {
                 return Err(self.refuse(
                     loc,
                     "this rule is outside any block",
-                    "put rules inside `grammar name { … }`",
+                    "put rules inside `grammar name { … }`; if this is ABNF, run `tmg import` on it",
                 ));
             }
             let kinds = BlockKind::ALL.map(BlockKind::word).join("`, `");
@@ -216,6 +216,14 @@ impl Parser<'_> {
             rule.parameters = self
                 .separated(|parser| parser.sees(0, ">"), |parser| parser.new_name("a parameter"))?;
             self.expect(">")?;
+        }
+        let has_values = matches!(self.kind, BlockKind::Grammar | BlockKind::Floyd);
+        if !has_values && self.sees(0, "->") && !self.sees_name(2) {
+            return Err(self.refuse(
+                self.loc(),
+                "a rule has no arrow",
+                "write `name = expression;`",
+            ));
         }
         if self.eat("->") {
             rule.gives = Some(self.rust_type()?);

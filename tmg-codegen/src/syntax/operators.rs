@@ -6,6 +6,9 @@ use super::ast::{Expr, ExprKind, Fixity, Operand, Operator, Side};
 use super::parser::{Parsed, Parser, Reported};
 use crate::diagnostic::Loc;
 
+/// A `none` level has a loop over all the tighter ones, so the code may grow with the square.
+const MAX_LEVELS: usize = 100;
+
 /// Each kind of level, with the form of its operators.
 const FIXITIES: [(&str, Fixity, &str); 5] = [
     ("left", Fixity::Left, r#"_ "+" _"#),
@@ -47,6 +50,13 @@ impl Parser<'_> {
                 );
                 return Err(Reported);
             };
+            if level > MAX_LEVELS {
+                return Err(self.refuse(
+                    self.loc(),
+                    format!("this table has more than {MAX_LEVELS} levels"),
+                    "make the tighter ones a table of their own, and that the atom",
+                ));
+            }
             self.bump();
             let inner =
                 Operand { side: Side::Inner, floor: level + 1, nests: fixity == Fixity::Prefix };

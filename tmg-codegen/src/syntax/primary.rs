@@ -45,7 +45,7 @@ impl Parser<'_> {
             return Err(self.refuse(
                 start,
                 "braces do not group",
-                "write `( … )`, or no brackets around a rule's whole body",
+                "write `( … )` to group and `( … )*` to repeat, and no brackets around a rule's whole body",
             ));
         } else {
             return Err(self.expected("an expression"));

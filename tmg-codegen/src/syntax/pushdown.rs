@@ -1,6 +1,6 @@
 //! The inside of a `pushdown` block: its start, its way of accepting, and its moves.
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Automaton, ExprKind, Move, Name, Rule};
 use super::attribute::Owner;
@@ -62,10 +62,27 @@ impl Parser<'_> {
         )
     }
 
+    /// That of a state or of a stack symbol.
+    fn own_name(&mut self, what: &str) -> Parsed<Name> {
+        if self.sees_name(0) && !self.sees_word(0, "_") {
+            return self.name(what);
+        }
+        let help = match self.peek(0) {
+            _ if self.sees(0, ",") => "put only blanks between the symbols, as in `[A Z]`",
+            Some(TokenTree::Ident(_)) => "there is no wildcard; write a move for each",
+            Some(TokenTree::Group(_)) => {
+                "each move pops one symbol; to keep it, push it again, as in `p, 'a', Z -> q, [Z];`"
+            }
+            _ => "give it a name, such as `q0` or `Z`",
+        };
+        self.expected_with(what).help(help);
+        Err(super::parser::Reported)
+    }
+
     fn start(&mut self) -> Parsed<(Name, Name)> {
-        let state = self.name("a state")?;
+        let state = self.own_name("a state")?;
         self.expect(",")?;
-        Ok((state, self.name("a stack symbol")?))
+        Ok((state, self.own_name("a stack symbol")?))
     }
 
     fn acceptance(&mut self) -> Parsed<(Vec<Name>, bool)> {
@@ -76,9 +93,9 @@ impl Parser<'_> {
             self.expected_with("`state` or `empty`").help(ACCEPT);
             return Err(super::parser::Reported);
         }
-        let mut states = vec![self.name("a state")?];
+        let mut states = vec![self.own_name("a state")?];
         while self.eat(",") || self.eat("|") {
-            states.push(self.name("a state")?);
+            states.push(self.own_name("a state")?);
         }
         let needs_empty_stack = self.eat_word("and");
         if needs_empty_stack && !self.eat_word("empty") {
@@ -92,12 +109,12 @@ impl Parser<'_> {
         self.expect(",")?;
         let input = self.primary()?;
         self.expect(",")?;
-        let top = self.name("a stack symbol")?;
+        let top = self.own_name("a stack symbol")?;
         self.expect("->")?;
-        let to = self.name("a state")?;
+        let to = self.own_name("a state")?;
         self.expect(",")?;
         let pushed = self.inside(Delimiter::Bracket, |parser| {
-            std::iter::from_fn(|| (!parser.is_done()).then(|| parser.name("a stack symbol")))
+            std::iter::from_fn(|| (!parser.is_done()).then(|| parser.own_name("a stack symbol")))
                 .collect()
         })?;
         Ok(Move { from, input, top, to, pushed, loc: self.since(start) })

@@ -13,7 +13,8 @@ impl Parser<'_> {
             // Docs may stand before a line of constructors too.
             let docs = (0..).step_by(2).find(|&ahead| !self.sees(ahead, "#")).unwrap_or(0);
             let parsed = if self.sees_word(docs, "arity")
-                && matches!(self.peek(docs + 1), Some(TokenTree::Literal(_)))
+                && (matches!(self.peek(docs + 1), Some(TokenTree::Literal(_)))
+                    || (self.sees(docs + 1, "-") && !self.sees(docs + 1, "->")))
             {
                 self.attributes(super::attribute::Owner::Rule).written.iter().for_each(|name| {
                     self.refuse(name.loc, "constructors take no attributes", "move it onto a rule");
@@ -54,11 +55,11 @@ impl Parser<'_> {
                     | ExprKind::Call { .. }
                     | ExprKind::Invalid
             );
-            if self.sees(0, "/") {
+            if let Some(mark) = ["/", ","].into_iter().find(|mark| self.sees(0, mark)) {
                 return Err(self.refuse(
                     self.loc(),
-                    "constructors have no order",
-                    "write `|` in place of `/`",
+                    "constructors are alternatives with no order",
+                    format!("write `|` in place of `{mark}`"),
                 ));
             }
             if !is_plain

@@ -15,6 +15,8 @@ use crate::symbols::{Alphabet, MAX_CLASSES, Partition, SymbolSet};
 /// The most symbols that a token may look ahead, and the most cells of the table.
 const MAX_LOOKAHEAD: usize = 64;
 const MAX_CELLS: usize = 100_000;
+/// Threads have no memo, so a small token may take exponentially many.
+const MAX_STEPS: usize = 10_000_000;
 
 #[derive(Clone)]
 pub struct Lexer {
@@ -53,6 +55,7 @@ impl Lexer {
                 };
                 if next.iter().any(|thread| reach(thread) > MAX_LOOKAHEAD)
                     || states.len() * symbols.len() > MAX_CELLS
+                    || tokens.fuel.get() == 0
                 {
                     return None;
                 }
@@ -181,7 +184,7 @@ fn threads(checked: &Checked<'_>, block: usize) -> Option<(Tokens, State)> {
     };
     let start = roots.iter().map(thread).collect::<Option<State>>()?;
     let schema = out.schema.with_branches();
-    Some((Tokens { possible: schema.possible(), schema }, start))
+    Some((Tokens { possible: schema.possible(), schema, fuel: MAX_STEPS.into() }, start))
 }
 
 /// Reads a symbol, and drops the threads that can no longer win.

@@ -10,6 +10,15 @@ use crate::schema::{FAILURE, Form, MARKER, Outcome, Outcomes, SUCCESS, Schema, V
 pub struct Tokens {
     pub schema: Schema,
     pub possible: Vec<Outcomes>,
+    /// The steps left for making the lexer. With none, each thread fails, and the lexer is given up.
+    pub fuel: std::cell::Cell<usize>,
+}
+
+impl Tokens {
+    fn spend(&self, steps: usize) -> bool {
+        self.fuel.set(self.fuel.get().saturating_sub(steps));
+        self.fuel.get() > 0
+    }
 }
 
 /// A call that waits: what it goes on with on a success, and on a failure, from how many symbols back.
@@ -48,6 +57,7 @@ impl Thread {
         };
         let (frames, recent) =
             (self.frames.iter().map(older).collect(), [&self.recent[..], &[symbol]].concat());
+        tokens.spend(self.frames.len());
         match (Self { frames, next: self.next, recent }).run(tokens, 1) {
             Progress::Running(thread) => Progress::Running(thread.pruned(tokens)),
             ended => ended,
@@ -57,6 +67,9 @@ impl Thread {
     /// Runs from so many symbols `back`, until it needs one more.
     fn run(mut self, tokens: &Tokens, mut back: usize) -> Progress {
         loop {
+            if !tokens.spend(1) {
+                return Progress::Failed;
+            }
             let outcome = match &tokens.schema.variables[self.next].form {
                 Form::Branch(first, arms) => {
                     self.frames.push((arms[0], Some((arms[1], back))));

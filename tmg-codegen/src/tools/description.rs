@@ -44,7 +44,7 @@ impl Description {
                 Ok(schema.clone())
             }
             Self::Bnf(_, None) => Err(format!(
-                "this needs a schema, and `{name}` gives none: it is a context-free grammar that is not LL(1)"
+                "this needs a schema, and `{name}` gives none: its block is not LL(1), as `tmg check --explain` shows"
             )),
             Self::Pushdown(automaton, None) => Ok(automaton.to_schema(&table(automaton, name)?)?),
         }
@@ -60,7 +60,7 @@ impl Description {
     pub fn automaton(&self, name: &str) -> Result<Automaton, String> {
         match self {
             Self::Schema(_) => Err(format!(
-                "`{name}` has no context-free form: ordered choice and lookahead can describe languages that have none"
+                "no construction gives `{name}` a context-free form: it has ordered choice, which can describe languages that have none"
             )),
             Self::Bnf(cfg, _) => Ok(cfg.to_automaton()?),
             Self::Pushdown(automaton, _) => Ok(automaton.clone()),

@@ -17,7 +17,12 @@ pub fn check(
     schema: &Schema,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let (Hazards { found, .. }, rules) = (schema.hazards(), &blocks[block].rules);
+    let (Some(Hazards { found, .. }), rules) = (schema.hazards(), &blocks[block].rules) else {
+        return Some(format!(
+            "`{}` is too large to be searched for its failures",
+            blocks[block].name.text
+        ));
+    };
     for &(hazard, rule) in &found {
         let (name, loc) = (&rules[rule].name.text, rules[rule].name.loc);
         let (lint, message, help) = match hazard {

@@ -171,6 +171,8 @@ impl Grammars {
             return Err(format!("`{}` has no `pub` rule to start from", self.file(0).name));
         };
         let Some(name) = name else { return Ok(first) };
+        // That is how an imported RFC spells it.
+        let name = &*name.replace('-', "_");
         let find = |is_named: &dyn Fn(&str, &str) -> bool| {
             all.iter().find(|(_, block, rule)| is_named(block, rule))
         };
@@ -179,7 +181,10 @@ impl Grammars {
         found.or_else(|| find(&|block, _| name == block)).map(|&(id, ..)| id).ok_or_else(|| {
             let names: Vec<String> =
                 all.iter().map(|(_, block, rule)| format!("{block}::{rule}")).collect();
-            let hint = match diagnostic::nearest(name, names.iter().map(String::as_str)) {
+            let hint = match diagnostic::nearest(
+                name,
+                names.iter().map(String::as_str).chain(all.iter().map(|&(.., rule)| rule)),
+            ) {
                 Some(similar) => format!("did you mean `{similar}`?"),
                 None => format!("there are `{}`", names.join("`, `")),
             };
@@ -187,16 +192,22 @@ impl Grammars {
         })
     }
 
+    /// The name of a `pub` rule, as `block::rule`, if its block has others too.
+    pub fn among_several(&self, id: EntryId) -> Option<String> {
+        let block = self.block(id.block);
+        let entries: Vec<&ast::Rule> = block.rules.iter().filter(|rule| rule.is_entry()).collect();
+        (entries.len() > 1).then(|| format!("{}::{}", block.name.text, entries[id.entry].name.text))
+    }
+
     /// Rust source to check in. rustfmt leaves it alone, so it stays as it was generated.
     pub fn generate(&self, runtime: &str) -> Result<String, String> {
         let (runtime, mut code) = (runtime_path(runtime)?, TokenStream::new());
         for blocks in &self.units {
-            let unit = pipeline::generate(
-                blocks,
-                &runtime,
-                Options::default(),
-                &mut Diagnostics::default(),
-            );
+            let mut diagnostics = Diagnostics::default();
+            let unit = pipeline::generate(blocks, &runtime, Options::default(), &mut diagnostics);
+            if let Some(error) = diagnostics.into_sorted().into_iter().find(|own| own.is_error) {
+                return Err(Finding::from(error).one_line(&self.source.files));
+            }
             // Each block is one item, which ends with its braces.
             let mut is_first = true;
             for token in unit {

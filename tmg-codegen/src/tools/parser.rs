@@ -64,9 +64,18 @@ impl<'p> Parser<'p> {
         input: &'i I,
         wants_tree: bool,
     ) -> Result<Parse<'i, I>, NeedsRust> {
+        if self.grammars.block(self.id.block).kind != BlockKind::Pushdown {
+            return self.interpreter.parse(input, wants_tree);
+        }
         // The nonterminals of an automaton's grammar are not the user's.
-        let has_trees = self.grammars.block(self.id.block).kind != BlockKind::Pushdown;
-        self.interpreter.parse(input, wants_tree && has_trees)
+        let parse = self.interpreter.parse(input, false)?;
+        Ok(Parse {
+            tree: self
+                .interpreter
+                .lone_node(input)
+                .filter(|_| wants_tree && parse.errors.is_empty()),
+            ..parse
+        })
     }
 
     /// Counts the work of recognition, and passes on all that it does outside tokens and skipping.
@@ -164,7 +173,9 @@ pub(super) fn with<'g, T, W: FnOnce(&Parser<'_>) -> T>(
             })
         }
         Model::Pushdown(automaton, Machine::Table(table)) => {
-            with_pushdown(automaton, table, |table| on_tables(Way::Pushdown(table), &[], work))
+            with_pushdown(automaton, table, |table| {
+                on_tables(Way::Pushdown(table), &["word".into()], work)
+            })
         }
         Model::Rules | Model::Terms | Model::Bnf(_, None) => {
             let compiled =

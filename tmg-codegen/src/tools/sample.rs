@@ -201,13 +201,13 @@ impl<'s> Sampler<'s> {
 
     fn takes_turn(&mut self, body: &Term, is_only: bool) -> bool {
         self.has_room()
-            && self.size(body) != ENDLESS
+            && self.size(body) <= MAX_TERMS
             && self.rng.u8(..10) < if is_only { 4 } else { 6 }
     }
 
     /// One that no sample has yet, unless it has failed too often; or else any.
     fn choose(&mut self, mut alternatives: Vec<&'s Term>) -> Option<&'s Term> {
-        alternatives.retain(|term| self.size(term) != ENDLESS);
+        alternatives.retain(|term| self.size(term) <= MAX_TERMS);
         self.rng.shuffle(&mut alternatives);
         let is_wanted = |&term: &&Term| {
             let term: *const Term = term;
@@ -296,7 +296,7 @@ impl Iterator for Sampler<'_> {
     type Item = Vec<u8>;
 
     fn next(&mut self) -> Option<Vec<u8>> {
-        if self.size(&self.entry.prefix) == ENDLESS {
+        if self.size(&self.entry.prefix) > MAX_TERMS {
             return None;
         }
         // A small language needs ever longer samples.

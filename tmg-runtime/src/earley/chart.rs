@@ -5,9 +5,10 @@
 //! grammar bounds their number. An item joins a set only if the next symbol may come at its dot. A call
 //! that can match nothing is stepped over at once (Aycock and Horspool).
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
+
+mod merging;
 
 use super::{Grammar, NONE, Next};
 
@@ -67,7 +68,17 @@ pub(super) struct Chart<'c, const KEEPS: bool> {
     latest_calls: Vec<u32>,
     pub(super) links: Vec<Link>,
     /// For the items that have come about in another way too.
-    pub(super) second_links: BTreeMap<u32, Link>,
+    pub(super) second_links: Vec<(u32, Link)>,
+    /// For each item, whether it is among those.
+    has_second_link: Vec<bool>,
+    /// Each call of the current set: its nonterminal, and the call of that before it.
+    fresh: Vec<(u32, u32)>,
+    /// Those that stand for the same as that earlier one.
+    is_merged: Vec<bool>,
+    /// How many waiters the current set has added.
+    fresh_waiters: usize,
+    /// For a profile, the steps taken for the items of each dot.
+    pub(super) steps_by_dot: Vec<usize>,
     /// For each set that is kept, its offset and its first item.
     pub(super) sets: Vec<(u32, u32)>,
     /// The class of the next symbol, unless every item is to join.
@@ -107,6 +118,11 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
             latest_calls,
             links,
             second_links,
+            has_second_link: Vec::new(),
+            fresh: Vec::new(),
+            is_merged: Vec::new(),
+            fresh_waiters: 0,
+            steps_by_dot: Vec::new(),
             sets,
             lookahead: None,
             steps: 0,
@@ -140,6 +156,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
             match next {
                 Some((_, end)) if !scanned.is_empty() => at = end,
                 None if at == input.len() && last.is_none() => {
+                    self.second_links.sort_unstable_by_key(|&(item, _)| item);
                     return accepted.ok_or(Fault::Rejected(at));
                 }
                 _ => return Err(Fault::Rejected(at)),
@@ -173,6 +190,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
             (self.grammar, self.calls.len() as u32, self.grammar.allowed(at));
         let (mut number, mut accepted) = (self.first, None);
         while let Some(&Item { dot, call, .. }) = self.items.get((number - self.dropped) as usize) {
+            let before = self.steps;
             match grammar.dots[dot as usize].0 {
                 Next::Letter(_) => {
                     _ = push(scanned, (dot + 1, call, number), &mut self.is_exhausted)
@@ -188,12 +206,18 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
                 Next::End(_) => {}
             }
             number += 1;
+            if let Some(steps) = self.steps_by_dot.get_mut(dot as usize) {
+                *steps += self.steps - before;
+            }
             if self.steps > allowed {
                 return Err(Fault::TooMuchWork(at));
             }
         }
         if self.is_exhausted {
             return Err(Fault::OutOfMemory);
+        }
+        if !KEEPS {
+            self.merge_calls(first_call, scanned);
         }
         // A call comes after that of its first waiter.
         for call in first_call as usize..self.calls.len() {
@@ -215,6 +239,9 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         if call == NONE || call < first_call {
             let new = Call { start: at as u32, waiter: NONE, top: NONE, latest: NONE };
             let Some(index) = push(&mut self.calls, new, &mut self.is_exhausted) else { return };
+            if !KEEPS {
+                push(&mut self.fresh, (callee, call), &mut self.is_exhausted);
+            }
             (call, self.latest_calls[callee as usize]) = (index, index);
             for &dot in nonterminal.alternatives {
                 if self.admits(dot) {
@@ -229,6 +256,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
             return;
         };
         self.calls[call as usize].waiter = index;
+        self.fresh_waiters += 1;
         if nonterminal.empty[0] != NONE {
             self.add(waiter.dot + 1, waiter.call, Link { from: waiter.item, child: NONE });
         }
@@ -262,11 +290,17 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         while number != NONE && number >= self.first {
             let item = self.items[(number - self.dropped) as usize];
             if item.dot == dot {
-                if KEEPS {
-                    self.second_links.entry(number).or_insert(link);
+                if KEEPS
+                    && self
+                        .has_second_link
+                        .get_mut(number as usize)
+                        .is_some_and(|has| !core::mem::replace(has, true))
+                {
+                    push(&mut self.second_links, (number, link), &mut self.is_exhausted);
                 }
                 return;
             }
+            self.steps += 1;
             number = item.sibling;
         }
         self.push_item(dot, call, link);
@@ -283,6 +317,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         }
         if KEEPS {
             push(&mut self.links, link, &mut self.is_exhausted);
+            push(&mut self.has_second_link, false, &mut self.is_exhausted);
         }
     }
 }

@@ -126,13 +126,13 @@ impl Walk<'_> {
         let chart = self.chart;
         loop {
             let (item, mut link) = (chart.items[number as usize], chart.links[number as usize]);
-            if let Some(&second) = chart.second_links.get(&number)
+            if let Ok(index) = chart.second_links.binary_search_by_key(&number, |&(item, _)| item)
                 && self.forks(
                     self.rest(item.dot).1,
                     chart.calls[item.call as usize].start as usize..end,
                 )
             {
-                link = second;
+                link = chart.second_links[index].1;
             }
             (number, end) = match link {
                 Link { from: NONE, .. } => return Ok(()),

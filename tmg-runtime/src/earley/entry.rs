@@ -43,17 +43,20 @@ impl Start<'_> {
         Ok(self.derive(input, false)?.fork.is_some())
     }
 
-    /// Each item that is made, or tried, is a step of the start rule.
+    /// Each item that is made or tried is a step, of the rule whose item has led to it.
     #[must_use]
     pub fn profile(self, input: &[u8]) -> Profile {
-        let (mut chart, mut tally) = (Chart::<false>::new(self.0), Tally::default());
+        let (mut chart, mut tally, mut rule) = (Chart::<false>::new(self.0), Tally::default(), 0);
+        chart.steps_by_dot = alloc::vec![0; self.0.dots.len()];
         _ = chart.run(self.1, input, None);
-        if let Next::Call(start) | Next::Tail(start) = self.0.dots[self.1 as usize].0 {
-            tally.add(
-                self.0.nonterminals[start as usize].rule as usize,
-                chart.steps,
-                chart.waiters.len(),
-            );
+        chart.steps_by_dot[self.1 as usize] +=
+            chart.steps - chart.steps_by_dot.iter().sum::<usize>();
+        for (index, (dot, &steps)) in self.0.dots.iter().zip(&chart.steps_by_dot).enumerate().rev()
+        {
+            if let Next::End(nonterminal) = dot.0 {
+                rule = self.0.nonterminals[nonterminal as usize].rule as usize;
+            }
+            tally.add(rule, steps, if index == self.1 as usize { chart.waiters.len() } else { 0 });
         }
         Profile::new(self.0.names, &tally, 0)
     }
@@ -120,18 +123,40 @@ impl Start<'_> {
         names: &'static [&'static str],
     ) -> Result<crate::interpreter::Parse<'i, I>, Error> {
         let Derivation { records, fork } = self.derive(source.as_ref(), false)?;
+        let tree = Tree::new(source, names, records);
         let ambiguity = fork.map(|(rule, span)| {
             let other = Tree::new(source, names, self.derive(source.as_ref(), true)?.records);
-            let message = format!(
-                "`{}` matches the {} bytes from here in more than one way",
-                names[rule as usize],
-                span.len()
-            );
-            let location =
-                Locator::new(source.as_ref(), self.0.classes.alphabet).locate(span.start);
-            Ok((other, Error::new(ErrorKind::Syntax, location, message)))
+            let parts = |node: crate::Node<'_, 'i, &'static str, I>| -> Vec<_> {
+                node.children().map(|child| (child.rule(), child.span())).collect()
+            };
+            let parting = tree
+                .root()
+                .descendants()
+                .zip(other.root().descendants())
+                .find(|&(one, two)| parts(one) != parts(two));
+            let (at, message) = match parting {
+                Some((node, _)) => (
+                    node.span().start,
+                    format!("`{}` matches {:?} in more than one way", node.rule(), node.span()),
+                ),
+                None => (
+                    span.start,
+                    format!(
+                        "two derivations have this tree, and differ inside `{}` or what it calls",
+                        names[rule as usize]
+                    ),
+                ),
+            };
+            Ok((
+                other,
+                Error::new(
+                    ErrorKind::Syntax,
+                    Locator::new(source.as_ref(), self.0.classes.alphabet).locate(at),
+                    message,
+                ),
+            ))
         });
-        let (tree, ambiguity) = (Some(Tree::new(source, names, records)), ambiguity.transpose()?);
+        let (ambiguity, tree) = (ambiguity.transpose()?, Some(tree));
         Ok(crate::interpreter::Parse { tree, errors: Vec::new(), ambiguity })
     }
 

@@ -67,10 +67,17 @@ impl Log {
 
     #[inline]
     pub(super) fn push(&mut self, event: Event) {
-        if self.is_on {
-            self.events.push((event, self.head));
-            self.head = self.events.len() as Head;
+        if !self.is_on {
+            return;
         }
+        self.head = match (event, self.events.get((self.head as usize).wrapping_sub(1))) {
+            // A rule that leaves nothing is not logged, or replays of replays of it would multiply.
+            (Event::Match { is_hidden: true, .. }, Some(&(Event::Open(_), before))) => before,
+            _ => {
+                self.events.push((event, self.head));
+                self.events.len() as Head
+            }
+        };
     }
 
     #[inline]

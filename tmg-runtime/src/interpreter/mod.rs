@@ -138,6 +138,16 @@ impl Interpreter<'_> {
         guest.check().map(|()| parsed)
     }
 
+    /// A tree of one node, of the first rule.
+    pub fn lone_node<'i, I: AsRef<[u8]> + ?Sized>(
+        &self,
+        source: &'i I,
+    ) -> Option<Tree<'i, &'static str, I>> {
+        let mut nodes = crate::tree::Nodes::new(source.as_ref().len()).ok()?;
+        nodes.close(0, 0, 0..source.as_ref().len()).ok()?;
+        Some(Tree::new(source, self.names, nodes.into_reversed()))
+    }
+
     fn descend<'i, I: AsRef<[u8]> + ?Sized>(
         &self,
         Descent { quiet, as_written, recovers_as }: Descent,

@@ -11,6 +11,9 @@ use crate::check::term::{Constructor, Repetition, Term, TermKind, Terminal};
 use crate::diagnostic::Loc;
 use crate::syntax::ast::{Expr, ExprKind, Role};
 
+/// Their number grows with the cube of that of the tokens.
+const MAX_GUARDS: usize = 100_000;
+
 /// A constructor as it is written. It has letters unless it is a token.
 struct Candidate<'s> {
     expr: &'s Expr,
@@ -111,6 +114,14 @@ impl<'s> Expander<'s, '_> {
         candidates.sort_by_key(|own| {
             own.terminal.as_ref().map(|own| (Reverse(own.letters.len()), !own.is_literal))
         });
+        if !has_few_guards(&candidates) {
+            self.diagnostics
+                .error(
+                    loc,
+                    format!("telling these constructors apart takes more than {MAX_GUARDS} tests"),
+                )
+                .help("join the tokens of one arity in one `token` rule");
+        }
         (self.diagnostics.error_count() == errors).then_some(candidates)
     }
 
@@ -170,4 +181,18 @@ impl<'s> Expander<'s, '_> {
 fn may_overlap(first: &Candidate<'_>, second: &Candidate<'_>) -> bool {
     let (Some(first), Some(second)) = (&first.terminal, &second.terminal) else { return true };
     first.letters.iter().zip(&second.letters).all(|(a, b)| !a.intersection(b).is_empty())
+}
+
+fn has_few_guards(candidates: &[Candidate<'_>]) -> bool {
+    let rivals = |index: usize| {
+        if candidates[index].terminal.is_none() { candidates.len() - index } else { 0 }
+    };
+    let mut count = 0;
+    candidates.iter().enumerate().all(|(index, own)| {
+        let earlier = (0..index).filter(|&earlier| {
+            candidates[earlier].arity > 0 && may_overlap(&candidates[earlier], own)
+        });
+        count += rivals(index) + earlier.map(|earlier| 1 + rivals(earlier)).sum::<usize>();
+        count <= MAX_GUARDS
+    })
 }

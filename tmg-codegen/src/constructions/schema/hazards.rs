@@ -10,6 +10,9 @@ use crate::graph::{self, Graph};
 use crate::schema::{FAILURE, Form, MARKER, Outcome, SUCCESS, Schema, VariableId};
 use crate::symbols::{Partition, SymbolSet};
 
+/// In questions, and in the results that answer them.
+const MAX_WORK: usize = 2_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Hazard {
     Subroutine,
@@ -55,10 +58,12 @@ struct Search<'s> {
     /// The calls that each makes where it starts.
     left_calls: Graph,
     stale: BTreeSet<usize>,
+    work: usize,
 }
 
 impl Schema {
-    pub fn hazards(&self) -> Hazards {
+    /// Gives `None` if the search is too long.
+    pub fn hazards(&self) -> Option<Hazards> {
         let marker = SymbolSet::one(MARKER);
         let sets = self.variables.iter().flat_map(|variable| match &variable.form {
             Form::Read(sets, _) => &sets[..],
@@ -67,11 +72,23 @@ impl Schema {
         let classes = Partition::new(&self.symbols(), sets.map(|own| &own.set).chain([&marker]));
         let examples = classes.members.iter().filter_map(SymbolSet::first).collect();
         let (calls, indices, results, callers, left_calls, stale) = Default::default();
-        let mut search =
-            Search { schema: self, examples, calls, indices, results, callers, left_calls, stale };
+        let mut search = Search {
+            schema: self,
+            examples,
+            calls,
+            indices,
+            results,
+            callers,
+            left_calls,
+            stale,
+            work: 0,
+        };
         let starts: Vec<usize> =
             self.starts.iter().map(|&start| search.index(start, Ahead::Any)).collect();
         while let Some(call) = search.stale.pop_last() {
+            if search.work > MAX_WORK {
+                return None;
+            }
             search.left_calls[call].clear();
             let results = search.follow(call);
             if results != search.results[call] {
@@ -95,7 +112,7 @@ impl Schema {
             |&(outcome, reach): &(Outcome, Reach)| outcome == SUCCESS && reach != Reach::Marker;
         let may_be_partial =
             starts.iter().any(|&start| search.results[start].iter().any(is_partial));
-        Hazards { found, may_be_partial }
+        Some(Hazards { found, may_be_partial })
     }
 }
 
@@ -114,6 +131,7 @@ impl Search<'_> {
     fn ask(&mut self, caller: usize, id: VariableId, ahead: Ahead) -> Results {
         let call = self.index(id, ahead);
         self.callers[call].insert(caller);
+        self.work += 1 + self.results[call].len();
         self.results[call].clone()
     }
 

@@ -20,7 +20,9 @@ impl Schema {
     pub fn reduced(&self) -> Result<Self, TooLarge> {
         let gts = self.to_gts()?;
         let (cycles, hazards) = (gts.left_cycles(), gts.hazards());
-        if cycles.is_empty() && hazards.found.is_empty() && !hazards.may_be_partial {
+        if cycles.is_empty()
+            && hazards.is_some_and(|own| own.found.is_empty() && !own.may_be_partial)
+        {
             return Ok(gts);
         }
         Ok(gts.with_failures_as_outcomes(&cycles)?.split(false)?.with_branches().tidied())

@@ -8,6 +8,7 @@ mod floyd;
 mod growth;
 mod hooks;
 mod operators;
+mod plain;
 mod sequence;
 mod signature;
 
@@ -21,6 +22,7 @@ use crate::check::Checked;
 use crate::diagnostic::Loc;
 use crate::plan::{FunctionId, Leaf, Plan, Product, Start, Step};
 use crate::syntax::ast::Block;
+pub use plain::plain;
 pub use signature::{UserGenerics, function_name};
 
 pub struct Builders<'e, 'g> {

@@ -59,7 +59,8 @@ fn is_input(generic: &Generic) -> bool {
 
 pub fn function_name(checked: &Checked<'_>, plan: &Plan<'_>, id: FunctionId, span: Span) -> Ident {
     let stem = snake_case(&checked.rule(plan.functions[id].definition).name.text);
-    Ident::new(&format!("__tmg_build{id}_{stem}"), span)
+    let guard = if plan.functions[id].product == Product::Tree { "" } else { "__tmg_" };
+    Ident::new(&format!("{guard}build{id}_{stem}"), span)
 }
 
 impl Writer<'_, '_, '_> {

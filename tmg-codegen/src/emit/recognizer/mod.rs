@@ -6,16 +6,17 @@ mod code;
 mod expr;
 mod hook;
 mod jump;
+mod names;
 mod repetition;
 mod terminal;
 
 use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::constants::Constants;
-use super::{Generics, number, snake_case};
+use super::{Generics, number};
 use crate::analysis::{Facts, Inlining, Recursion, facts};
 use crate::graph::{self, Graph};
 use crate::ir::{Id, Origin, Program, RuleId, Runs};
@@ -34,8 +35,10 @@ impl Recognizer {
     }
 }
 
+/// `program` is what has become of the one `as_written`.
 pub fn functions(
     program: &Program,
+    as_written: &Program,
     recursion: &Recursion,
     inlining: &Inlining,
     generics: &Generics,
@@ -43,12 +46,21 @@ pub fn functions(
     let facts = facts(program);
     let mut rules = recursion.bottom_up.clone();
     loop {
-        let mut emitter = Emitter::new(program, &facts, recursion, inlining);
+        let mut emitter = Emitter::new(
+            program,
+            &facts,
+            recursion,
+            inlining,
+            names::of(program, as_written, recursion),
+        );
         let mut functions: HashMap<RuleId, TokenStream> =
             rules.iter().map(|&rule| (rule, emitter.function(rule, generics))).collect();
         let called = graph::postorder(&emitter.calls, program.roots());
         if called.len() == rules.len() {
-            let functions = called.iter().rev().filter_map(|rule| functions.remove(rule));
+            // A reader meets the entries first, then what they call, and last what only builders call.
+            let mut order: Vec<RuleId> = called.into_iter().rev().collect();
+            order.sort_by_key(|&rule| program.rules[rule].origin == Origin::Leaf);
+            let functions = order.iter().filter_map(|rule| functions.remove(rule));
             let (sites, scans) = (number(emitter.site_count), number(emitter.scan_sites.len()));
             let (names, hooks) = (
                 generics.in_recognizer().1,
@@ -99,6 +111,7 @@ impl<'p> Emitter<'p> {
         facts: &'p Facts,
         recursion: &'p Recursion,
         inlining: &'p Inlining,
+        names: HashMap<RuleId, Ident>,
     ) -> Self {
         Self {
             program,
@@ -106,7 +119,7 @@ impl<'p> Emitter<'p> {
             recursion,
             inlining,
             constants: Constants::default(),
-            names: names(program, recursion),
+            names,
             signatures: vec![Misses::NONE; program.rules.len()],
             calls: vec![Vec::new(); program.rules.len()],
             sites: HashMap::new(),
@@ -172,35 +185,6 @@ impl<'p> Emitter<'p> {
             self.site_count - count
         }))
     }
-}
-
-/// A verb in front keeps each name clear of Rust's keywords and of the runtime's names.
-fn names(program: &Program, recursion: &Recursion) -> HashMap<RuleId, Ident> {
-    let (mut names, mut counts) = (HashMap::new(), HashMap::new());
-    for &id in recursion.bottom_up.iter().rev() {
-        let rule = &program.rules[id];
-        let verb = match rule.origin {
-            Origin::Rule => "read",
-            Origin::Part => "part",
-            Origin::Skipping => "skip",
-            Origin::Prefix => "prefix",
-            Origin::Whole => "whole",
-            Origin::Leaf => "leaf",
-        };
-        let stem = snake_case(&program.accounts[rule.account].1);
-        let count: &mut usize = counts.entry((verb, stem.clone())).or_default();
-        *count += 1;
-        // A number after the verb cannot be mistaken for a part of a rule's name.
-        names.insert(
-            id,
-            if *count == 1 {
-                format_ident!("{verb}_{stem}")
-            } else {
-                format_ident!("{verb}{}_{stem}", *count)
-            },
-        );
-    }
-    names
 }
 
 /// A memo site, which counts only in the runs that need it.
