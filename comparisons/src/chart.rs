@@ -9,7 +9,8 @@ const BARS: f64 = 420.0;
 /// `speeds` are names and MB/s, tmg's first.
 pub fn bars(title: &str, speeds: &[(&str, f64)]) -> String {
     let text = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;");
-    let (height, fastest) = (ROW * (speeds.len() + 2), speeds.iter().map(|&(_, speed)| speed).fold(0.0, f64::max));
+    let (height, fastest) =
+        (ROW * (speeds.len() + 2), speeds.iter().map(|&(_, speed)| speed).fold(0.0, f64::max));
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"600\" height=\"{height}\" font-family=\"sans-serif\" font-size=\"14\" fill=\"#222\">\n\
          <rect width=\"600\" height=\"{height}\" rx=\"6\" fill=\"#fff\"/>\n\
@@ -19,7 +20,11 @@ pub fn bars(title: &str, speeds: &[(&str, f64)]) -> String {
     let mut rows: Vec<(usize, &(&str, f64))> = speeds.iter().enumerate().collect();
     rows.sort_by(|(_, a), (_, b)| b.1.total_cmp(&a.1));
     for (row, (index, &(name, speed))) in rows.into_iter().enumerate() {
-        let (top, width, colour) = (ROW * row + 40, BARS * speed / fastest, if index == 0 { "#1769aa" } else { "#a9b4bd" });
+        let (top, width, colour) = (
+            ROW * row + 40,
+            BARS * speed / fastest,
+            if index == 0 { "#1769aa" } else { "#a9b4bd" },
+        );
         _ = writeln!(
             svg,
             "<text x=\"{}\" y=\"{line}\" text-anchor=\"end\">{}</text>\

@@ -23,10 +23,15 @@ pub struct Contender {
 /// For a contender's time, divided by that of the first.
 #[derive(Clone, Copy)]
 pub enum Target {
-    AtLeast { mean: f64, each: f64 },
-    Within { percent: f64 },
-/// It parses nothing, and shows what the machine can do.
-Limit,
+    AtLeast {
+        mean: f64,
+        each: f64,
+    },
+    Within {
+        percent: f64,
+    },
+    /// It parses nothing, and shows what the machine can do.
+    Limit,
 }
 
 impl Contender {
@@ -47,7 +52,7 @@ impl Target {
                 mean_ratio >= mean && ratios.iter().all(|&ratio| ratio >= each)
             }
             Self::Limit => true,
-Self::Within { percent } => mean_ratio.max(1.0 / mean_ratio) <= 1.0 + percent / 100.0,
+            Self::Within { percent } => mean_ratio.max(1.0 / mean_ratio) <= 1.0 + percent / 100.0,
         }
     }
 }
@@ -58,7 +63,7 @@ impl fmt::Display for Target {
             Self::AtLeast { mean, each: 0.0 } => write!(f, "{mean}×"),
             Self::AtLeast { mean, each } => write!(f, "{mean}×, and {each}× on each"),
             Self::Limit => write!(f, "none"),
-Self::Within { percent } => write!(f, "within {percent}%"),
+            Self::Within { percent } => write!(f, "within {percent}%"),
         }
     }
 }
@@ -80,8 +85,12 @@ mod tests {
                     .map(|&byte| char::from(byte));
                 chars.splice(at..at + rng.usize(..2), insert.filter(|_| rng.bool()));
                 let text: String = chars.into_iter().collect();
-                let verdicts: Vec<bool> =
-                    race.contenders.iter().filter(|own| !matches!(own.target, super::Target::Limit)).map(|contender| (contender.accepts)(&text)).collect();
+                let verdicts: Vec<bool> = race
+                    .contenders
+                    .iter()
+                    .filter(|own| !matches!(own.target, super::Target::Limit))
+                    .map(|contender| (contender.accepts)(&text))
+                    .collect();
                 assert!(
                     verdicts.iter().all(|&verdict| verdict == verdicts[0]),
                     "{}: {verdicts:?} on\n{text}",

@@ -4,8 +4,8 @@
 //! runs only the races whose titles hold that text. With `CHART` set, it draws JSON
 //! recognition into that file. The exit status is 1 if a target is missed.
 
-use std::{env, fs};
 use std::process::ExitCode;
+use std::{env, fs};
 
 use comparisons::inputs::{self, Input};
 use comparisons::race::{Contender, Race, Target};
@@ -60,12 +60,20 @@ fn run(race: &Race, inputs: &[Input]) -> Result<bool, String> {
     let ratios =
         |index: usize| -> Vec<f64> { seconds.iter().map(|row| row[index] / row[0]).collect() };
     if let Some(path) = env::var_os("CHART").filter(|_| race.title == json::RECOGNITION.title) {
-let is_drawn = |(_, own): &(usize, &Contender)| matches!(own.target, Target::AtLeast { .. });
-let bar = |(index, own): (usize, &Contender)| (own.name.split(',').next().unwrap_or(own.name), geometric_mean(&speeds) / geometric_mean(&ratios(index)));
-let bars: Vec<(&str, f64)> = race.contenders.iter().enumerate().filter(is_drawn).map(bar).collect();
-fs::write(path, chart::bars(race.title, &bars)).map_err(|error| format!("cannot write the chart: {error}"))?;
-}
-let missed = race
+        let is_drawn =
+            |(_, own): &(usize, &Contender)| matches!(own.target, Target::AtLeast { .. });
+        let bar = |(index, own): (usize, &Contender)| {
+            (
+                own.name.split(',').next().unwrap_or(own.name),
+                geometric_mean(&speeds) / geometric_mean(&ratios(index)),
+            )
+        };
+        let bars: Vec<(&str, f64)> =
+            race.contenders.iter().enumerate().filter(is_drawn).map(bar).collect();
+        fs::write(path, chart::bars(race.title, &bars))
+            .map_err(|error| format!("cannot write the chart: {error}"))?;
+    }
+    let missed = race
         .contenders
         .iter()
         .enumerate()

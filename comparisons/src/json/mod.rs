@@ -37,13 +37,20 @@ pub const RECOGNITION: Race = Race {
         Contender {
             name: "serde_json, `IgnoredAny`",
             accepts: |text| serde_json::from_str::<IgnoredAny>(text).is_ok(),
-            target: Target::AtLeast { mean: 2.0, each: 1.1 }, },
-Contender::peer("sonic-rs, `IgnoredAny`", 1.0, |text| sonic_rs::from_str::<IgnoredAny>(text).is_ok()),
+            target: Target::AtLeast { mean: 2.0, each: 1.1 },
+        },
+        Contender::peer("sonic-rs, `IgnoredAny`", 1.0, |text| {
+            sonic_rs::from_str::<IgnoredAny>(text).is_ok()
+        }),
         Contender::peer("winnow", 1.7, with_winnow::accepts),
         Contender::peer("rust-peg", 2.0, with_peg::accepts),
         Contender::peer("chumsky", 2.0, with_chumsky::accepts),
-Contender::peer("pest", 20.0, with_pest::accepts),
-Contender { name: "a plain read of the bytes", accepts: |text| black_box(text.bytes().fold(0, |all, byte| all | byte)) > 0, target: Target::Limit },
+        Contender::peer("pest", 20.0, with_pest::accepts),
+        Contender {
+            name: "a plain read of the bytes",
+            accepts: |text| black_box(text.bytes().fold(0, |all, byte| all | byte)) > 0,
+            target: Target::Limit,
+        },
     ],
 };
 

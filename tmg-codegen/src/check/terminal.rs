@@ -97,12 +97,10 @@ impl Terminals {
             }
         };
         let not_before = literal.whole_word.then(|| {
-            let all = self.word_characters.get_or_insert_with(unicode::word_characters);
-            if alphabet == Alphabet::Text {
-                all.clone()
-            } else {
-                all.intersection(&SymbolSet::of([(0, 0x7F)]))
-            }
+            match alphabet {
+Alphabet::Text => self.word_characters.get_or_insert_with(unicode::word_characters).clone(),
+_ => SymbolSet::of([('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')].map(|(low, high)| (low.into(), high.into()))),
+}
         });
         Some(Terminal { name, is_literal: true, letters, not_before })
     }

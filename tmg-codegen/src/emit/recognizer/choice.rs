@@ -134,7 +134,7 @@ impl Emitter<'_> {
         let value = if let ([_, _], true) = (&arms[..], others.is_empty()) {
             let test = self.test(code, arms[0].0);
             let (second, first) = (arms.remove(1).1.into_value(), arms.remove(0).1.into_value());
-            quote!(if #test { #first } else { #second })
+            test.choose(&first, &second)
         } else {
             let rest = if others.is_empty() {
                 let widest =

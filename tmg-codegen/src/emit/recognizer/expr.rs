@@ -102,7 +102,7 @@ impl Emitter<'_> {
         let mut inner = code.branch(busy);
         write(self, &mut inner);
         let (test, inner, at) = (self.test(code, busy), inner.into_value(), &code.at);
-        code.bind(Value::Plain(quote!(if #test { #inner } else { #at })));
+        code.bind(Value::Plain(test.choose(&inner, &quote!(#at))));
     }
 
     fn and(&mut self, code: &mut Code, body: Id, exits: &Exits) {

@@ -14,6 +14,22 @@ use crate::symbols::{Alphabet, Next, SymbolSet};
 /// A set with more ranges than this is looked up in a table.
 const MAX_COMPARISONS: usize = 3;
 
+/// A question about the next byte. It has no `matches!`, which rustc would have to expand.
+pub(super) enum Test {
+Holds(TokenStream),
+/// `let pattern = byte` does not match.
+Differs(TokenStream),
+}
+
+impl Test {
+pub(super) fn choose(self, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+match self {
+Self::Holds(condition) => quote!(if #condition { #then } else { #otherwise }),
+Self::Differs(binding) => quote!(if #binding { #otherwise } else { #then }),
+}
+}
+}
+
 impl Emitter<'_> {
     /// Takes `jump` unless the next byte is in `wanted`.
     pub(super) fn guard(&mut self, code: &mut Code, wanted: Next, jump: &Jump) {
@@ -24,20 +40,22 @@ impl Emitter<'_> {
             return self.leave(code, jump);
         }
         let (is_unwanted, jump) = (self.test(code, !wanted), self.jump(jump));
-        code.push(quote!(if #is_unwanted { #jump; }));
+        code.push(match is_unwanted {
+Test::Holds(condition) => quote!(if #condition { #jump; }),
+Test::Differs(binding) => quote!(#binding else { #jump };),
+});
         code.next = code.next & wanted;
     }
 
     /// Whether the next byte is in `set`. It must be able to be, and not to be.
-    pub(super) fn test(&mut self, code: &Code, set: Next) -> TokenStream {
-        // Bytes that cannot be next may fall on either side.
+    pub(super) fn test(&mut self, code: &Code, set: Next) -> Test { // Bytes that cannot be next may fall on either side.
         let forms = [(set & code.next, true), (code.next - set, false), (set, true), (!set, false)];
         let cost = |&(form, _): &(Next, bool)| {
             (form != Next::END && form.meets(Next::END), form.ranges().len(), form.byte_count())
         };
         let (form, is_inside) = forms.into_iter().min_by_key(cost).unwrap_or(forms[0]);
         let (input, at, not) = (&self.input, &code.at, (!is_inside).then(|| quote!(!)));
-        match (&form.ranges()[..], is_inside) {
+        Test::Holds(match (&form.ranges()[..], is_inside) {
             ([], true) | ([(0, 0xFF)], false) => quote!(#at >= #input.len()),
             ([], false) | ([(0, 0xFF)], true) => quote!(#at < #input.len()),
             (&[(low, high)], _) if low == high => {
@@ -50,9 +68,10 @@ impl Emitter<'_> {
             }
             _ => {
                 let pattern = pattern(form);
-                quote!(#not ::core::matches!(#input.get(#at), #pattern))
-            }
-        }
+                let pattern = if form.meets(Next::END) && !is_inside { quote!((#pattern)) } else { pattern };
+let binding = quote!(let #pattern = #input.get(#at));
+if !is_inside { return Test::Differs(binding); }
+binding } })
     }
 
     /// A character is decoded only if its first byte leaves a doubt.
