@@ -35,7 +35,7 @@ fn scan_everywhere(run: &mut Run<(), (), 0, 1>, input: &[u8], _at: usize) -> Out
             .for_each(|at| ends[at] = ends[at + 1]);
         for at in (0..ends.len()).chain((0..ends.len()).rev().step_by(7)) {
             assert_eq!(
-                [run.scan(0, set, input, at), run.memoized_scan(0, 0, set, input, at)],
+                [run.scan(0, 0, set, input, at), run.memoized_scan(0, 1, 0, set, input, at)],
                 [ends[at]; 2]
             );
         }

@@ -8,7 +8,7 @@ use crate::hooks::{Hooks, Span};
 use crate::memo::{Mark, Memo, ScanMark};
 use crate::outcome::{FAIL, HALT, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
 use crate::profile::Meter;
-use crate::scan::{ByteSet, WINDOWS, Window};
+use crate::scan::{ByteSet, History};
 use crate::stack;
 
 /// Stands for a site that needs no memo in this run. It is a constant, so the tests for it vanish.
@@ -42,7 +42,7 @@ pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
     pub(crate) grows_in_place: bool,
     marks: [Mark; SITES],
     scan_marks: [ScanMark; SCANS],
-    windows: [Window; WINDOWS],
+    history: History,
     memo: Memo<Outcome>,
     pub(crate) meter: M,
 }
@@ -99,7 +99,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             grows_in_place: false,
             marks: [Mark::NEW; SITES],
             scan_marks: [ScanMark::NEW; SCANS],
-            windows: Default::default(),
+            history: History::default(),
             memo: Memo::new(),
             meter: M::default(),
         }
@@ -229,11 +229,18 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         outcome
     }
 
-    /// The end of the run of `set` at `at`.
+    /// The end of the run of `set` at `at`. `place` numbers the scans of the grammar.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan(&mut self, rule: usize, set: &ByteSet, input: &[u8], at: usize) -> usize {
+    pub fn scan(
+        &mut self,
+        rule: usize,
+        place: usize,
+        set: &ByteSet,
+        input: &[u8],
+        at: usize,
+    ) -> usize {
         let end = set
-            .short_run(input, at, &mut self.windows)
+            .short_run(input, at, place, &mut self.history)
             .unwrap_or_else(|at| set.long_run(input, at));
         self.meter.add(rule, end - at, 0);
         end
@@ -244,15 +251,16 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
     pub fn memoized_scan(
         &mut self,
         rule: usize,
+        place: usize,
         site: usize,
         set: &ByteSet,
         input: &[u8],
         at: usize,
     ) -> usize {
         if site == NO_SITE {
-            return self.scan(rule, set, input, at);
+            return self.scan(rule, place, set, input, at);
         }
-        let short = set.short_run(input, at, &mut self.windows);
+        let short = set.short_run(input, at, place, &mut self.history);
         let (Ok(reached) | Err(reached)) = short;
         self.meter.add(rule, reached - at, 0);
         short.unwrap_or_else(|at| self.memoized_long_scan(rule, site, set, input, at))

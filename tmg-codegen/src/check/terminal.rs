@@ -96,11 +96,14 @@ impl Terminals {
                 return None;
             }
         };
-        let not_before = literal.whole_word.then(|| {
-            match alphabet {
-Alphabet::Text => self.word_characters.get_or_insert_with(unicode::word_characters).clone(),
-_ => SymbolSet::of([('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')].map(|(low, high)| (low.into(), high.into()))),
-}
+        let not_before = literal.whole_word.then(|| match alphabet {
+            Alphabet::Text => {
+                self.word_characters.get_or_insert_with(unicode::word_characters).clone()
+            }
+            _ => SymbolSet::of(
+                [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]
+                    .map(|(low, high)| (low.into(), high.into())),
+            ),
         });
         Some(Terminal { name, is_literal: true, letters, not_before })
     }

@@ -190,8 +190,8 @@ fn assemble(
     );
     let (allow_recognizer, allow_shape) =
         (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
-    
-let trees = (!trees.is_empty())
+
+    let trees = (!trees.is_empty())
         .then(|| quote! {
 /// Builds trees. The recognizer or the next byte decides each choice, so nothing is undone.
 #allow_shape #[allow(unused_assignments, unused_variables, clippy::similar_names, clippy::wildcard_imports)]

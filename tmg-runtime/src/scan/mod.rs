@@ -40,14 +40,22 @@ pub struct ByteSet {
 }
 
 /// How many sets of a grammar may have a window.
-pub(crate) const WINDOWS: usize = 4;
+const WINDOWS: usize = 4;
+
+/// What the earlier scans of a run leave to speed up later ones.
+#[derive(Default)]
+pub(crate) struct History {
+    windows: [Window; WINDOWS],
+    /// For a place in the grammar, how far its latest run went into its last block.
+    lengths: [u8; 32],
+}
 
 /// A bit for each of the 64 bytes from `start` on that ends a run of one set.
 ///
 /// Where short runs follow one another, each scan would wait for the vectors of the one before. In a
 /// window, finding the next end takes a shift and a count.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Window {
+struct Window {
     start: usize,
     stops: u64,
 }
@@ -129,26 +137,48 @@ impl ByteSet {
         at < input.len() && self.members[input[at] as usize]
     }
 
+    /// A comparison is quicker than a look at the table, and mostly does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn holds(&self, byte: u8) -> bool {
+        match self.ranges {
+            Some(Ranges { bounds: [(low, high), ..], len: 1, are_members: true }) => {
+                byte.wrapping_sub(low) <= high - low
+            }
+            Some(Ranges { bounds, len: len @ 2.., are_members: true }) => {
+                byte <= bounds[len - 1].1 && self.members[usize::from(byte)]
+            }
+            _ => self.members[usize::from(byte)],
+        }
+    }
+
     /// The end of the run at `at`; or else, after a bounded number of bytes, how far it has got.
+    /// `place` tells apart the scans of a grammar, and matters only for speed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn short_run(
         &self,
         input: &[u8],
         mut at: usize,
-        windows: &mut [Window; WINDOWS],
+        place: usize,
+        history: &mut History,
     ) -> Result<usize, usize> {
         if let (Some(number), Some(ranges)) = (self.window, &self.ranges) {
-            return windows[number].run(ranges, input, at);
+            return history.windows[number].run(ranges, input, at);
         }
         for _ in 0..self.probes {
-            if !self.is_at(input, at) {
+            if !input.get(at).is_some_and(|&byte| self.holds(byte)) {
                 return Ok(at);
             }
             at += 1;
         }
         for _ in 0..INLINE_BLOCKS {
             let Some(block) = block_at(input, at) else { break };
-            if let Some(length) = self.run_in_block(block) {
+            let length = match &self.ranges {
+                Some(ranges) if self.probes > 0 => {
+                    history.length(place, vector::stops(ranges, block))
+                }
+                _ => self.run_in_block(block),
+            };
+            if let Some(length) = length {
                 return Ok(at + length);
             }
             at += BLOCK;
@@ -186,6 +216,31 @@ impl ByteSet {
             at += BLOCK;
         }
         at
+    }
+}
+
+impl History {
+    /// The place of the first of the `stops`, if there is any.
+    ///
+    /// Indentation and numbers tend to be as long as the last time. Then this is a branch that the processor
+    /// predicts, and it goes on without waiting for the vectors.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn length(&mut self, place: usize, stops: u32) -> Option<usize> {
+        /// Keeps the compiler from turning that branch into a selection.
+        #[cold]
+        #[inline(always)]
+        fn is_rare() {}
+
+        let latest = &mut self.lengths[place % 32];
+        if stops & stops.wrapping_neg() == 1 << (*latest % 32) {
+            return Some((*latest).into());
+        }
+        if stops == 0 {
+            return None;
+        }
+        is_rare();
+        *latest = stops.trailing_zeros() as u8;
+        Some((*latest).into())
     }
 }
 

@@ -37,13 +37,13 @@ fn samples() -> impl Iterator<Item = (ByteSet, Vec<u8>)> {
 #[test]
 fn scans_agree_at_every_position() {
     for (set, input) in samples() {
-        let (windowed, mut windows) = (ByteSet { ..set }.with_window(0), Default::default());
+        let (windowed, mut history) = (ByteSet { ..set }.with_window(0), Default::default());
         // Forwards and then backwards, since a window outlives the scan that filled it.
         for at in (0..=input.len()).chain((0..input.len()).rev().step_by(5)) {
             let end = at + scalar(&set, &input[at..]);
             for set in [&set, &windowed] {
                 assert_eq!(
-                    set.short_run(&input, at, &mut windows)
+                    set.short_run(&input, at, 0, &mut history)
                         .unwrap_or_else(|at| set.long_run(&input, at)),
                     end
                 );

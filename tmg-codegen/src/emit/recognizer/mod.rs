@@ -94,6 +94,8 @@ struct Emitter<'p> {
     sites: HashMap<Id, usize>,
     site_count: usize,
     scan_sites: HashMap<Id, usize>,
+    /// How many scans have been written.
+    scans: usize,
     /// The function being written.
     rule: RuleId,
     labels: usize,
@@ -125,6 +127,7 @@ impl<'p> Emitter<'p> {
             sites: HashMap::new(),
             site_count: 0,
             scan_sites: HashMap::new(),
+            scans: 0,
             rule: 0,
             labels: 0,
             input: Name::variable("input"),

@@ -16,18 +16,18 @@ const MAX_COMPARISONS: usize = 3;
 
 /// A question about the next byte. It has no `matches!`, which rustc would have to expand.
 pub(super) enum Test {
-Holds(TokenStream),
-/// `let pattern = byte` does not match.
-Differs(TokenStream),
+    Holds(TokenStream),
+    /// `let pattern = byte` does not match.
+    Differs(TokenStream),
 }
 
 impl Test {
-pub(super) fn choose(self, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
-match self {
-Self::Holds(condition) => quote!(if #condition { #then } else { #otherwise }),
-Self::Differs(binding) => quote!(if #binding { #otherwise } else { #then }),
-}
-}
+    pub(super) fn choose(self, then: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+        match self {
+            Self::Holds(condition) => quote!(if #condition { #then } else { #otherwise }),
+            Self::Differs(binding) => quote!(if #binding { #otherwise } else { #then }),
+        }
+    }
 }
 
 impl Emitter<'_> {
@@ -41,14 +41,15 @@ impl Emitter<'_> {
         }
         let (is_unwanted, jump) = (self.test(code, !wanted), self.jump(jump));
         code.push(match is_unwanted {
-Test::Holds(condition) => quote!(if #condition { #jump; }),
-Test::Differs(binding) => quote!(#binding else { #jump };),
-});
+            Test::Holds(condition) => quote!(if #condition { #jump; }),
+            Test::Differs(binding) => quote!(#binding else { #jump };),
+        });
         code.next = code.next & wanted;
     }
 
     /// Whether the next byte is in `set`. It must be able to be, and not to be.
-    pub(super) fn test(&mut self, code: &Code, set: Next) -> Test { // Bytes that cannot be next may fall on either side.
+    pub(super) fn test(&mut self, code: &Code, set: Next) -> Test {
+        // Bytes that cannot be next may fall on either side.
         let forms = [(set & code.next, true), (code.next - set, false), (set, true), (!set, false)];
         let cost = |&(form, _): &(Next, bool)| {
             (form != Next::END && form.meets(Next::END), form.ranges().len(), form.byte_count())
@@ -68,10 +69,15 @@ Test::Differs(binding) => quote!(#binding else { #jump };),
             }
             _ => {
                 let pattern = pattern(form);
-                let pattern = if form.meets(Next::END) && !is_inside { quote!((#pattern)) } else { pattern };
-let binding = quote!(let #pattern = #input.get(#at));
-if !is_inside { return Test::Differs(binding); }
-binding } })
+                let pattern =
+                    if form.meets(Next::END) && !is_inside { quote!((#pattern)) } else { pattern };
+                let binding = quote!(let #pattern = #input.get(#at));
+                if !is_inside {
+                    return Test::Differs(binding);
+                }
+                binding
+            }
+        })
     }
 
     /// A character is decoded only if its first byte leaves a doubt.
@@ -126,15 +132,17 @@ binding } })
 
     /// `site` is the scan itself, if it is memoized.
     pub(super) fn scan(&mut self, code: &mut Code, bytes: Next, site: Option<(Id, Runs)>) {
+        let place = number(self.scans);
+        self.scans += 1;
         let (set, run, input, at) =
             (self.constants.byte_set(bytes), &self.run, &self.input, &code.at);
         code.bind(Value::Plain(match site {
-            None => quote!(#run.scan(RULE, #set, #input, #at)),
+            None => quote!(#run.scan(RULE, #place, #set, #input, #at)),
             Some((site, runs)) => {
                 let next = self.scan_sites.len();
                 let site = number(*self.scan_sites.entry(site).or_insert(next));
                 let site = gated(site, runs);
-                quote!(#run.memoized_scan(RULE, #site, #set, #input, #at))
+                quote!(#run.memoized_scan(RULE, #place, #site, #set, #input, #at))
             }
         }));
         code.next = !bytes;
