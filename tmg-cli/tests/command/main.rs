@@ -3,6 +3,8 @@
 mod check;
 mod context_free;
 mod files;
+#[cfg(target_os = "linux")]
+mod limits;
 mod outputs;
 mod parse;
 mod schemata;

@@ -62,15 +62,7 @@ fn pass<const IS_FLAT: bool>(
             (0..HALF / 16).for_each(|row| _ = read(row));
             [0; 2]
         } else {
-            let (mut carry, mut lows) = (_mm256_setzero_si256(), _mm256_setzero_si256());
-            for row in 0..HALF / 16 {
-                let ranks = _mm256_adds_epi8(running_sums(read(row)), carry);
-                (carry, lows) = (
-                    _mm256_shuffle_epi8(ranks, _mm256_set1_epi8(15)),
-                    _mm256_min_epi8(lows, ranks),
-                );
-            }
-            least(lows)
+            lows([read(0), read(1), read(2), read(3), read(4), read(5), read(6), read(7)])
         };
         let totals = totals(sums);
         let low = own_rank + lows[0].min(totals[0] + lows[1]);
@@ -99,17 +91,56 @@ fn look_up<const IS_FLAT: bool>(layers: &[[[u8; 16]; 2]], bytes: __m256i) -> (__
     (known, arities)
 }
 
-/// What the bytes up to each add to the rank. A sum that has stopped at 127 is followed by at most 127
-/// bytes of its half, so it stays at or above 0, as the true one does. Every sum below 0 is exact.
+/// For each half, the least that any of its prefixes adds to the rank, given its arities.
+///
+/// A sum that has stopped at 127 is followed by at most 127 bytes of its half, so it stays at or above 0,
+/// as the true one does. Every sum below 0 is exact.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn running_sums(arities: __m256i) -> __m256i {
-    let mut sums = _mm256_add_epi8(arities, _mm256_set1_epi8(-1));
+fn lows(rows: [__m256i; 8]) -> [i64; 2] {
+    let (mut sums, mut lows) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+    for arities in columns(rows) {
+        sums = _mm256_adds_epi8(sums, _mm256_add_epi8(arities, _mm256_set1_epi8(-1)));
+        lows = _mm256_min_epi8(lows, sums);
+    }
     sums = _mm256_adds_epi8(sums, _mm256_slli_epi64::<8>(sums));
     sums = _mm256_adds_epi8(sums, _mm256_slli_epi64::<16>(sums));
     sums = _mm256_adds_epi8(sums, _mm256_slli_epi64::<32>(sums));
     let eighth = i64::from_le_bytes([7; 8]);
-    _mm256_adds_epi8(sums, _mm256_shuffle_epi8(sums, _mm256_set_epi64x(eighth, -1, eighth, -1)))
+    sums = _mm256_adds_epi8(
+        sums,
+        _mm256_shuffle_epi8(sums, _mm256_set_epi64x(eighth, -1, eighth, -1)),
+    );
+    least(_mm256_adds_epi8(_mm256_bslli_epi128::<1>(sums), lows))
+}
+
+/// Gives each lane eight bytes in a row, one to a vector, so that most of the summing is between vectors.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn columns([a, b, c, d, e, f, g, h]: [__m256i; 8]) -> [__m256i; 8] {
+    let bytes = |x: __m256i, y: __m256i| (_mm256_unpacklo_epi8(x, y), _mm256_unpackhi_epi8(x, y));
+    // From pairs of rows, to two places of all eight.
+    let gather = |ab: __m256i, cd: __m256i, ef: __m256i, gh: __m256i| {
+        let (first, second) = (
+            (_mm256_unpacklo_epi16(ab, cd), _mm256_unpacklo_epi16(ef, gh)),
+            (_mm256_unpackhi_epi16(ab, cd), _mm256_unpackhi_epi16(ef, gh)),
+        );
+        [
+            _mm256_unpacklo_epi32(first.0, first.1),
+            _mm256_unpackhi_epi32(first.0, first.1),
+            _mm256_unpacklo_epi32(second.0, second.1),
+            _mm256_unpackhi_epi32(second.0, second.1),
+        ]
+    };
+    let (ab, cd, ef, gh) = (bytes(a, b), bytes(c, d), bytes(e, f), bytes(g, h));
+    let (left, right) = (gather(ab.0, cd.0, ef.0, gh.0), gather(ab.1, cd.1, ef.1, gh.1));
+    let (a, b, c, d) = (
+        bytes(left[0], right[0]),
+        bytes(left[1], right[1]),
+        bytes(left[2], right[2]),
+        bytes(left[3], right[3]),
+    );
+    [a.0, a.1, b.0, b.1, c.0, c.1, d.0, d.1]
 }
 
 /// The least byte of each half.
