@@ -80,7 +80,8 @@ fn interpret(parser: &Parser<'_>, text: &str) -> Option<Verdict> {
             .parse(text.as_bytes(), true)
             .map(|parse| (parse.tree.map(|tree| tree.to_string()), parse.errors)),
     }
-    .ok()?; Some((tree, errors.iter().map(ToString::to_string).collect()))
+    .ok()?;
+    Some((tree, errors.iter().map(ToString::to_string).collect()))
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -89,8 +90,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         for ((file, generated), (ask, verdicts)) in EXAMPLES.iter().zip(interpreters) {
             ask.send(text.to_string()).expect("it runs");
             let (matches, own) = generated(&text);
-assert_eq!(matches, own.1.is_empty(), "{file}");
-verdicts.recv().expect("it runs").inspect(|verdict| assert_eq!(own, *verdict, "{file}"));
+            assert_eq!(matches, own.1.is_empty(), "{file}");
+            verdicts
+                .recv()
+                .expect("it runs")
+                .inspect(|verdict| assert_eq!(own, *verdict, "{file}"));
         }
     });
     assert!(json::json::value(&text).is_ok() == json::json::value::matches(&text));

@@ -2,6 +2,7 @@
 
 use super::Fault;
 use super::lexer::Token;
+use crate::constructions::push_terminal;
 use crate::symbols::{Alphabet, SymbolSet};
 
 /// A level may be two of the notation's.
@@ -21,6 +22,14 @@ struct Piece(String, Level);
 impl Piece {
     fn at(self, level: Level) -> String {
         if self.1 < level { format!("({})", self.0) } else { self.0 }
+    }
+
+    fn of_atoms(atoms: Vec<String>) -> Self {
+        Self::join(
+            atoms.into_iter().map(|text| Self(text, Level::Atom)).collect(),
+            " ",
+            Level::Sequence,
+        )
     }
 
     fn join(mut pieces: Vec<Self>, separator: &str, level: Level) -> Self {
@@ -196,11 +205,7 @@ impl<'r, 't> Reader<'r, 't> {
                     .then(|| format!("['{}' | '{}']", last.to_lowercase(), last.to_uppercase())),
             );
         }
-        Ok(Piece::join(
-            pieces.into_iter().map(|text| Piece(text, Level::Atom)).collect(),
-            " ",
-            Level::Sequence,
-        ))
+        Ok(Piece::of_atoms(pieces))
     }
 
     fn numeric(&self, token: &Token<'_>) -> Result<Piece, Fault> {
@@ -245,16 +250,14 @@ impl<'r, 't> Reader<'r, 't> {
                 ),
             });
         }
-        let mut pieces: Vec<Piece> = Vec::new();
+        let mut words = Vec::new();
         for set in ranges.into_iter().map(|range| SymbolSet::of([range]).intersection(&all)) {
             // No text holds a surrogate.
-            let word = if set.is_empty() { "(fail)".into() } else { self.alphabet.spell(&set) };
-            match pieces.last_mut().filter(|last| last.0.starts_with('"') && word.starts_with('"'))
-            {
-                Some(Piece(last, _)) => last.replace_range(last.len() - 1.., &word[1..]),
-                None => pieces.push(Piece(word, Level::Atom)),
-            }
+            push_terminal(
+                &mut words,
+                if set.is_empty() { "(fail)".into() } else { self.alphabet.spell(&set) },
+            );
         }
-        Ok(Piece::join(pieces, " ", Level::Sequence))
+        Ok(Piece::of_atoms(words))
     }
 }

@@ -1,6 +1,6 @@
 //! Context-free grammars: their union, and their text.
 
-use super::{context_free_rule, distinct, header};
+use super::{context_free_rule, distinct, header, push_terminal};
 use crate::bnf::{Cfg, Nonterminal, Symbol};
 use crate::graph;
 
@@ -58,14 +58,11 @@ impl Cfg {
         for symbol in symbols {
             match symbol {
                 Symbol::Call(callee) => words.push(labels[*callee].clone()),
+                Symbol::Letter(letter) if letter.place == 0 => {
+                    words.push(self.alphabet.spell(&letter.set))
+                }
                 Symbol::Letter(letter) => {
-                    let word = self.alphabet.spell(&letter.set);
-                    match words.last_mut().filter(|last| {
-                        letter.place > 0 && last.starts_with('"') && word.starts_with('"')
-                    }) {
-                        Some(last) => last.replace_range(last.len() - 1.., &word[1..]),
-                        None => words.push(word),
-                    }
+                    push_terminal(&mut words, self.alphabet.spell(&letter.set))
                 }
             }
         }

@@ -31,6 +31,14 @@ pub fn context_free_rule(head: &str, alternatives: &[String]) -> String {
     }
 }
 
+/// Adds a literal or a class to a sequence. Two plain strings become one.
+pub fn push_terminal(words: &mut Vec<String>, word: String) {
+    match words.last_mut().filter(|last| last.starts_with('"') && word.starts_with('"')) {
+        Some(last) => last.replace_range(last.len() - 1.., &word[1..]),
+        None => words.push(word),
+    }
+}
+
 /// The same names, with a number after each that is taken.
 fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut uses: HashMap<String, usize> = HashMap::new();

@@ -2,15 +2,12 @@
 
 use tmg_runtime::__private::prelude::{earley, pushdown, terms};
 
+use super::borrowed;
 use super::classes::with_classes;
 use crate::bnf::{Cfg, Tables};
 use crate::pushdown::{Automaton, Table};
 use crate::syntax::ast::Block;
 use crate::terms::Signature;
-
-fn borrowed(names: &[String]) -> Vec<&str> {
-    names.iter().map(String::as_str).collect()
-}
 
 pub fn with_signature<T>(
     block: &Block,

@@ -26,3 +26,11 @@ impl From<Alphabet> for runtime::Alphabet {
         }
     }
 }
+
+fn narrow(numbers: &[usize]) -> Vec<u32> {
+    numbers.iter().map(|&number| number as u32).collect()
+}
+
+fn borrowed(names: &[String]) -> Vec<&str> {
+    names.iter().map(String::as_str).collect()
+}

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use tmg_runtime::__private::prelude::{Node, Stage};
 
+use super::narrow;
 use crate::ir::{Expr, Id, Note, Program, RuleId};
 use crate::symbols::SymbolSet;
 
@@ -28,10 +29,6 @@ struct Parts<'p> {
 struct OwnedStage {
     finish: Option<Vec<u32>>,
     steps: Vec<(u32, u32)>,
-}
-
-fn narrow(numbers: &[usize]) -> Vec<u32> {
-    numbers.iter().map(|&number| number as u32).collect()
 }
 
 impl<'p> Nodes<'p> {

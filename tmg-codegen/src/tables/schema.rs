@@ -2,11 +2,8 @@
 
 use tmg_runtime::__private::prelude::{self as runtime, schema as table};
 
+use super::{borrowed, narrow};
 use crate::schema::{Form, Schema, Symbols};
-
-fn narrow(numbers: &[usize]) -> Vec<u32> {
-    numbers.iter().map(|&number| number as u32).collect()
-}
 
 pub fn with_schema<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> T) -> T {
     fn symbols(Symbols { name, set, outcome }: &Symbols) -> table::Symbols<'_> {
@@ -37,7 +34,7 @@ pub fn with_schema<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> 
         alphabet: runtime::Alphabet::from(schema.alphabet),
         successes: schema.successes as u32,
         combine: &rows.iter().map(Vec::as_slice).collect::<Vec<&[u32]>>(),
-        names: &schema.names.iter().map(String::as_str).collect::<Vec<&str>>(),
+        names: &borrowed(&schema.names),
         variables: &variables.collect::<Vec<table::Variable<'_>>>(),
     })
 }
