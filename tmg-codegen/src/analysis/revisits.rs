@@ -217,10 +217,11 @@ impl Search<'_> {
                     self.visit(rest, follow, reread),
                 )
             }
+            ref
             expr @ (Expr::Count { body, is_exact: true, .. } | Expr::Counted(_, Some(body))) => {
-                expr.map(|_| self.visit(body, facts[body].reads | follow, matched))
+                expr.clone().map(|_| self.visit(body, facts[body].reads | follow, matched))
             }
-            expr @ (Expr::Star(body) | Expr::Count { body, .. }) => expr.map(|_| {
+            ref expr @ (Expr::Star(body) | Expr::Count { body, .. }) => expr.clone().map(|_| {
                 self.visit(
                     body,
                     facts[body].reads | follow,
@@ -231,9 +232,9 @@ impl Search<'_> {
             expr @ (Expr::Grow(_) | Expr::Farther(..)) => {
                 expr.map(|step| self.visit(step, Next::ALL, Reread::Always))
             }
-            expr @ (Expr::And(body) | Expr::Not(body)) => {
+            ref expr @ (Expr::And(body) | Expr::Not(body)) => {
                 let conflicts = facts[body].reads.meets(facts[id].passes & follow);
-                expr.map(|_| {
+                expr.clone().map(|_| {
                     self.visit(body, Next::NONE, if conflicts { Reread::Always } else { matched })
                 })
             }

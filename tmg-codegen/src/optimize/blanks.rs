@@ -228,10 +228,10 @@ impl Mover<'_> {
                     true,
                 )
             }
-            expr @ (Expr::Star(body) | Expr::Count { body, .. }) => {
+            ref expr @ (Expr::Star(body) | Expr::Count { body, .. }) => {
                 let is_skipped = after_blank && self.keeps_skipped(body, then_blank);
                 (
-                    expr.map(|_| {
+                    expr.clone().map(|_| {
                         self.rewrite(body, if is_skipped { Ends::SKIPPED } else { Ends::OPEN })
                     }),
                     is_skipped,
