@@ -220,3 +220,13 @@ fn operator_tables() {
         &["_ '+' _", "several typed parts"],
     );
 }
+
+#[test]
+fn control_characters_of_a_grammar_stay_text_in_its_report() {
+    for source in
+        ["b'\x1B[2J\0'", "grammar g { pub s = 'a\x1B'; }", "grammar g { pub s = [a-\x1B]; \x07 }"]
+    {
+        let report = crate::support::generate(source).unwrap_err();
+        assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
+    }
+}

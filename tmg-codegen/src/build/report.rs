@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Lint, Loc};
-use crate::files::Files;
+use crate::files::{Files, printable};
 
 /// A diagnostic, at a range of a file's text.
 pub struct Finding {
@@ -52,15 +52,18 @@ impl Finding {
         let notes = self.notes.iter().map(|(span, note)| {
             let kind =
                 if *span == self.span { AnnotationKind::Primary } else { AnnotationKind::Context };
-            kind.span(span.clone()).label(note)
+            kind.span(span.clone()).label(printable(note))
         });
         let is_noted = self.notes.iter().any(|(span, _)| *span == self.span);
         let bare = (!is_noted).then(|| AnnotationKind::Primary.span(self.span.clone()));
         let snippet =
             Snippet::source(&file.text).path(&file.name).annotations(bare).annotations(notes);
-        let help = self.help.iter().map(|help| Level::HELP.message(help));
+        let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
         let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[level.primary_title(self.title()).element(snippet).elements(help)])
+        renderer.render(&[level
+            .primary_title(printable(&self.title()))
+            .element(snippet)
+            .elements(help)])
     }
 
     /// The form for a cargo warning.
