@@ -80,6 +80,28 @@ fn generated_code_and_the_interpreter_count_derivations_rightly() {
     assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
 }
 
+/// Recognition merges calls, and a tree does not. That shows only on repetitive input.
+#[test]
+fn recognition_agrees_with_trees_on_longer_input() {
+    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(5), 0);
+    for grammar in (0..600).step_by(2).map(Grammar::random) {
+        let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+            for _ in 0..25 {
+                let input: String = (0..3)
+                    .map(|_| rng.choice(["a", "b", "ab", "c", ""]).unwrap().repeat(rng.usize(..6)))
+                    .collect();
+                let [plain, with_tree] = [false, true].map(|wants_tree| {
+                    parser.parse(input.as_str(), wants_tree).unwrap().errors.is_empty()
+                });
+                assert_eq!(plain, with_tree, "{input:?}\n{grammar}");
+                accepted += usize::from(plain && input.len() > 5);
+            }
+        };
+        interpret(&grammar.to_string(), check).unwrap();
+    }
+    assert!(accepted > 300, "{accepted}");
+}
+
 #[test]
 fn each_conversion_keeps_the_language() {
     let (inputs, mut predictive) = (strings("abc", 3), 0);
