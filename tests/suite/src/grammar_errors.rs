@@ -230,3 +230,14 @@ fn control_characters_of_a_grammar_stay_text_in_its_report() {
         assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
     }
 }
+
+#[test]
+fn a_fault_in_mended_text_is_shown_at_whole_characters() {
+    for source in ["'a⬢' x", "grammar '⬢⬢' {}", "grammar g { pub 'a⬢' = 'x'; }"] {
+        assert!(
+            crate::support::generate(source)
+                .unwrap_err()
+                .contains("single quotes hold one character")
+        );
+    }
+}

@@ -42,6 +42,16 @@ impl Source {
         // With a file missing, other errors would mislead.
         let sorted = diagnostics.into_sorted().into_iter().filter(|_| !self.is_cut_short);
         self.findings.extend(sorted.map(Finding::from));
+        // What stands in for text that did not lex may end inside one of its characters.
+        for Finding { file, span, notes, .. } in &mut self.findings {
+            let text = &self.files.0[*file].text;
+            let boundary = |at: usize| {
+                (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
+            };
+            for span in notes.iter_mut().map(|(span, _)| span).chain([span]) {
+                *span = boundary(span.start)..boundary(span.end);
+            }
+        }
         self.findings.sort_by_key(|finding| (finding.file, finding.span.start));
     }
 
