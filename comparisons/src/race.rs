@@ -90,7 +90,10 @@ mod tests {
                     .iter()
                     .filter(|own| !matches!(own.target, super::Target::Limit))
                     // It lets any four characters follow a `\u`, and is slower all the same.
-                    .filter(|own| !own.name.starts_with("sonic-rs") || text.contains("\\u00e9"))
+                    .filter(|own| {
+                        !own.name.starts_with("sonic-rs")
+                            || !text.replace("\\u00e9", "").contains("\\u")
+                    })
                     .map(|contender| (contender.accepts)(&text))
                     .collect();
                 assert!(
