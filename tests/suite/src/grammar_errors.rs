@@ -233,7 +233,7 @@ fn control_characters_of_a_grammar_stay_text_in_its_report() {
 
 #[test]
 fn a_fault_in_mended_text_is_shown_at_whole_characters() {
-    for source in ["'a⬢' x", "grammar '⬢⬢' {}", "grammar g { pub 'a⬢' = 'x'; }"] {
+    for source in ["'1⬢' x", "grammar '⬢⬢' {}", "grammar g { pub '⬢⬢' = 'x'; }"] {
         assert!(
             crate::support::generate(source)
                 .unwrap_err()
