@@ -134,7 +134,9 @@ impl Diagnostics {
         let (hidden, mut warnings) =
             (self.0.len().saturating_sub(MAX_SHOWN), MAX_SHOWN.saturating_sub(self.error_count()));
         self.0.retain(|own| {
-            own.is_error || warnings.checked_sub(1).inspect(|&left| warnings = left).is_some()
+            let is_shown = own.is_error || warnings > 0;
+            warnings = warnings.saturating_sub(usize::from(!own.is_error));
+            is_shown
         });
         self.0.truncate(MAX_SHOWN);
         if let Some(last) = self.0.last_mut().filter(|_| hidden > 0) {

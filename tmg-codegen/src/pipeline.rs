@@ -31,7 +31,9 @@ pub fn generate(
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let code = with_checked(blocks, diagnostics, |checked, floyds| {
-        check::size::excess(checked).map_or(Ok(()), Err)?;
+        if let Some(loc) = check::size::excess(checked) {
+            return Err(loc);
+        }
         let survey = Survey::new(checked);
         let compiled = floyds
             .into_iter()

@@ -11,35 +11,31 @@ pub fn run(
     out: &mut Output,
 ) -> Result<Status, Failure> {
     let grammars = files::sound_grammars(&start.grammar)?;
-    grammars.with_parser(
-        files::announced_entry(&grammars, start.rule.as_deref())?,
-        false,
-        |parser| {
-            let mut found = 0;
-            for sample in parser.sampler(seed).take(count) {
-                let text = match parser.reads_text() {
-                    true => String::from_utf8_lossy(&sample).into_owned(),
-                    false => sample.into_iter().map(char::from).collect(),
-                };
-                writeln!(out, "{}", json_string(&text))?;
-                found += 1;
-            }
-            out.flush()?;
-            if found == count {
-                return Ok(Status::Yes);
-            }
-            let hook = parser
-                .needs_rust
-                .inspect(|&hook| terminal::finding(&grammars, &parser.finding(hook)));
-            let cause = if hook.is_some() {
-                "others need Rust to be checked"
-            } else {
-                "the rule may have no more, or they are very long or hard to hit by chance"
+    let entry = files::announced_entry(&grammars, start.rule.as_deref())?;
+    grammars.with_parser(entry, false, |parser| {
+        let mut found = 0;
+        for sample in parser.sampler(seed).take(count) {
+            let text = match parser.reads_text() {
+                true => String::from_utf8_lossy(&sample).into_owned(),
+                false => sample.into_iter().map(char::from).collect(),
             };
-            terminal::error(&format!("found only {found} of {count} different inputs; {cause}"));
-            Ok(if hook.is_some() { Status::Faulty } else { Status::No })
-        },
-    )?
+            writeln!(out, "{}", json_string(&text))?;
+            found += 1;
+        }
+        out.flush()?;
+        if found == count {
+            return Ok(Status::Yes);
+        }
+        let hook =
+            parser.needs_rust.inspect(|&hook| terminal::finding(&grammars, &parser.finding(hook)));
+        let cause = if hook.is_some() {
+            "others need Rust to be checked"
+        } else {
+            "the rule may have no more, or they are very long or hard to hit by chance"
+        };
+        terminal::error(&format!("found only {found} of {count} different inputs; {cause}"));
+        Ok(if hook.is_some() { Status::Faulty } else { Status::No })
+    })?
 }
 
 /// JSON itself would let some control characters through to a terminal.

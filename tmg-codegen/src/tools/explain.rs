@@ -37,11 +37,14 @@ pub fn explain(
             )
         }
 
-        None => match model {
-Model::Terms => "a rank counter, over recognizer functions for its tokens, which no finite automaton reads",
-Model::Bnf(..) => "recognizer functions, since it is LL(1)",
-_ => "recognizer functions, memoized where input is read twice",
-}.into(),
+        None => String::from(match model {
+            Model::Terms => {
+                "a rank counter, over recognizer functions for its tokens, which no finite \
+                 automaton reads"
+            }
+            Model::Bnf(..) => "recognizer functions, since it is LL(1)",
+            _ => "recognizer functions, memoized where input is read twice",
+        }),
     };
     let allows = optimized.accounts.iter().filter(|(definition, _)| {
         checked.rule(*definition).attributes.allows_superlinear
