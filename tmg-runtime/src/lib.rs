@@ -19,35 +19,21 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod builder;
-mod classes;
-mod decode;
-mod earley;
+mod base;
 mod entry;
 mod error;
 mod explain;
-mod floyd;
-mod hooks;
 #[cfg(feature = "interpreter")]
 mod interpreter;
+mod machines;
 mod memo;
-mod outcome;
-mod profile;
-mod pushdown;
 mod run;
 mod scan;
-mod schedule;
-mod schema;
-mod stack;
-mod stream;
-mod symbol;
-mod terms;
 mod tree;
 
-pub use decode::decode;
-pub use error::{Error, ErrorKind};
-pub use floyd::{FloydTables, Precedence};
-pub use profile::{Profile, RuleProfile};
+pub use base::profile::{Profile, RuleProfile};
+pub use error::{Error, ErrorKind, decode};
+pub use machines::floyd::{FloydTables, Precedence};
 pub use tree::{Node, Tree};
 
 /// Brings in the blocks of a grammar file that `build.rs` compiled, given the file's stem.
@@ -76,7 +62,7 @@ macro_rules! include_grammar {
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::schedule::{Cuts, Schedule};
+    pub use crate::machines::schedule::{Cuts, Schedule};
     #[cfg(feature = "interpreter")]
     pub use crate::{
         explain::{MAX_CONFIGURATIONS, Trace},
@@ -90,50 +76,52 @@ pub mod __private {
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
 
-        pub use crate::builder::{Builder, discard};
-        pub use crate::classes::Classes;
-        pub use crate::entry::{Alphabet, Grammar, Limits};
+        pub use crate::base::classes::Classes;
+        pub use crate::base::grammar::{Alphabet, Grammar, Limits};
+        pub use crate::base::node::{Node, Stage};
+        pub use crate::base::outcome::{FAIL, HALT, Miss, Outcome, STOP, farther};
+        pub use crate::base::profile::{Meter, Profile};
+        pub use crate::base::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
+        pub use crate::base::symbol::{after_char, ascii_or_char_in, starts_with, stay};
         pub use crate::error::Error;
-        pub use crate::explain::{Node, Stage};
-        pub use crate::hooks::{
+        pub use crate::machines::schedule::{Rayon, Schedule};
+        pub use crate::machines::stream::Stream;
+        pub use crate::run::builder::{Builder, discard};
+        pub use crate::run::hooks::{
             Hooks, ShowDebug, ShowNothing, Span, Token, answer, match_if, stand_ins, to_count,
         };
-        pub use crate::outcome::{FAIL, HALT, Miss, Outcome, STOP, farther};
-        pub use crate::profile::{Meter, Profile};
         pub use crate::run::{Run, attempt};
         pub use crate::scan::ByteSet;
-        pub use crate::schedule::{Rayon, Schedule};
-        pub use crate::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
-        pub use crate::stream::Stream;
-        pub use crate::symbol::{after_char, ascii_or_char_in, starts_with, stay};
         pub use crate::tree::{Nodes, Tree};
 
         /// What only `schema` blocks use.
         pub mod schema {
-            pub use crate::schema::{
+            pub use crate::machines::schema::{
                 FAILURE, Form, MARKER, Role, SUCCESS, Schema, Start, Symbols, Variable,
             };
         }
 
         /// What only `terms` blocks use.
         pub mod terms {
+            pub use crate::machines::terms::{Count, Counter, Goal, Lexer, Signature, Step};
             pub use crate::scan::Arities;
-            pub use crate::terms::{Count, Counter, Goal, Lexer, Signature, Step};
         }
 
         /// What only context-free grammars that are not LL(1) use.
         pub mod earley {
-            pub use crate::earley::{DEFAULT_WORK, Dot, Grammar, NONE, Next, Nonterminal, Start};
+            pub use crate::machines::earley::{
+                DEFAULT_WORK, Dot, Grammar, NONE, Next, Nonterminal, Start,
+            };
         }
 
         /// What only deterministic `pushdown` blocks use.
         pub mod pushdown {
-            pub use crate::pushdown::{Automaton, NONE, Pair, Run};
+            pub use crate::machines::pushdown::{Automaton, NONE, Pair, Run};
         }
 
         /// What only `floyd` blocks use.
         pub mod floyd {
-            pub use crate::floyd::{
+            pub use crate::machines::floyd::{
                 Action, Automaton, Edge, FloydTables, Goal, Language, Lexeme, NONE, Nonterminal,
                 Phase, Places, Rename, Start, Terminal, append, drops, pop, take,
             };

@@ -1,7 +1,7 @@
 //! From offsets to lines and columns.
 
 use super::spelling::pieces;
-use crate::entry::Alphabet;
+use crate::base::grammar::Alphabet;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Location {

@@ -1,5 +1,6 @@
 //! The error for a rejected input.
 
+mod decode;
 mod found;
 mod location;
 mod report;
@@ -12,12 +13,13 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+pub use decode::decode;
 pub(crate) use found::{END_OF_INPUT, Found};
 pub(crate) use location::{Location, Locator};
 #[cfg(feature = "interpreter")]
 pub(crate) use report::around;
 
-use crate::entry::Alphabet;
+use crate::base::grammar::Alphabet;
 
 /// What `?` in an action converts an error to.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;

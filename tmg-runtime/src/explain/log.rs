@@ -14,7 +14,7 @@ pub(super) enum Event {
     Open(usize),
     /// What the open rule has matched so far is a stage of left recursion, of this rule.
     Stage(u32, usize),
-    /// As the [`super::Node`]s of these names, with their positions.
+    /// As the `Node`s of these names, with their positions.
     Operator(u32, usize),
     SignEnd(u32, usize),
     Operand(u32, usize),

@@ -7,7 +7,6 @@
 mod failures;
 mod log;
 mod machine;
-mod node;
 mod nodes;
 #[cfg(feature = "interpreter")]
 mod quiet;
@@ -23,16 +22,16 @@ use alloc::vec::Vec;
 use failures::{Failures, Place};
 use log::{Event, Log};
 use machine::{Machine, Verdict};
-pub use node::{Node, Stage};
 #[cfg(feature = "interpreter")]
 pub(crate) use quiet::Quiet;
 #[cfg(feature = "interpreter")]
 pub use trace::MAX_CONFIGURATIONS;
 pub use trace::{Trace, Work};
 
-use crate::entry::{Alphabet, Grammar};
-use crate::error::{ActionError, Error, Found, Locator};
-use crate::hooks::Span;
+use crate::base::grammar::{Alphabet, Grammar};
+use crate::base::node::Node;
+use crate::error::{ActionError, END_OF_INPUT, Error, Found, Locator};
+use crate::run::hooks::Span;
 use crate::tree::Records;
 
 /// Runs the user's Rust for the interpreter.
@@ -166,9 +165,23 @@ fn describe(
 }
 
 fn expected(grammar: &Grammar<'_>, place: &Place) -> Vec<String> {
-    let names = place.nodes.iter().filter_map(|&node| grammar.nodes[node as usize].name());
+    let names = place.nodes.iter().filter_map(|&node| name_of(grammar.nodes[node as usize]));
     let mut names: Vec<String> = names.map(String::from).collect();
     names.sort_unstable();
     names.dedup();
     names
+}
+
+/// What `node` is called in a list of expectations.
+fn name_of(node: Node<'_>) -> Option<&str> {
+    match node {
+        Node::End => Some(END_OF_INPUT),
+        Node::Literal(name, _)
+        | Node::Class(name, _)
+        | Node::Word(name, ..)
+        | Node::Take(name, ..)
+        | Node::Hook(name, ..)
+        | Node::Label(name, ..) => Some(name).filter(|name| !name.is_empty()),
+        _ => None,
+    }
 }

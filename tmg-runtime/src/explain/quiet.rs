@@ -6,15 +6,16 @@ use super::machine::{Machine, Verdict};
 use super::recall::Recall;
 use super::reporting::Mode;
 use super::{Host, nodes};
-use crate::interpreter::Interpreter;
-use crate::outcome::{FAIL, Miss, OUT_OF_MEMORY, Outcome, STOP, TOO_DEEP};
+use crate::base::grammar::Grammar;
+use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, Outcome, STOP, TOO_DEEP};
 use crate::tree::Records;
 
 pub(crate) struct Quiet<'m>(Machine<'m>);
 
 impl<'m> Quiet<'m> {
     pub(crate) fn new(
-        Interpreter { grammar, viable, .. }: &Interpreter<'m>,
+        grammar: &Grammar<'m>,
+        viable: &'m [[bool; 257]],
         input: &'m [u8],
         host: &'m mut dyn Host,
         keeps_nodes: bool,

@@ -1,6 +1,6 @@
 //! Matches the terminals of the table. `Err` holds the length of the part that did match.
 
-use crate::symbol::{char_in, contains};
+use crate::base::symbol::{char_in, contains};
 
 #[derive(Clone, Copy)]
 pub(super) struct Input<'i> {

@@ -5,10 +5,10 @@ use alloc::string::String;
 use core::cell::{Cell, RefCell};
 
 use super::NeedsRust;
+use crate::base::outcome::{FAIL, Outcome};
 use crate::error::ActionError;
 use crate::explain::{Host, Trace, Work};
-use crate::hooks::{Span, match_if};
-use crate::outcome::{FAIL, Outcome};
+use crate::run::hooks::{Span, match_if};
 
 type Observer<'o> = RefCell<dyn FnMut(Trace<'_>, Option<Work>) + 'o>;
 

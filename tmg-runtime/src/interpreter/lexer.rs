@@ -5,12 +5,12 @@ use core::cell::RefCell;
 
 use super::Interpreter;
 use super::guest::Guest;
+use crate::base::outcome::{Miss, Outcome};
+use crate::base::profile::Meter;
 use crate::explain::Quiet;
-use crate::floyd::{Automaton, Goal, Language, Lexeme, Start};
-use crate::hooks::{Hooks, Span};
-use crate::outcome::{Miss, Outcome};
-use crate::profile::Meter;
+use crate::machines::floyd::{Automaton, Goal, Language, Lexeme, Start};
 use crate::run::Run;
+use crate::run::hooks::{Hooks, Span};
 
 /// A `floyd` block, and one of its `pub` rules.
 #[derive(Clone, Copy)]
@@ -44,7 +44,13 @@ impl<'g> Lexer<'_, '_, 'g> {
         work(Lexer {
             way,
             guest,
-            machine: &RefCell::new(Quiet::new(interpreter, guest.input, host, false)),
+            machine: &RefCell::new(Quiet::new(
+                &interpreter.grammar,
+                interpreter.viable,
+                guest.input,
+                host,
+                false,
+            )),
         })
     }
 

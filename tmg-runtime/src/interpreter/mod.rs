@@ -16,14 +16,14 @@ use guest::Guest;
 pub use lexer::FloydWay;
 use lexer::Lexer;
 
-use crate::entry::Grammar;
+use crate::base::grammar::Grammar;
+use crate::base::outcome::{OUT_OF_MEMORY, TOO_DEEP};
+use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::{Error, Locator};
 use crate::explain::{self, Quiet, Trace, Work};
-use crate::floyd::Start;
-use crate::outcome::{OUT_OF_MEMORY, TOO_DEEP};
-use crate::profile::{Meter, Profile, Tally};
+use crate::machines::floyd::Start;
+use crate::machines::{earley, pushdown, schema, terms};
 use crate::tree::Tree;
-use crate::{earley, pushdown, schema, terms};
 
 /// One `pub` rule.
 pub struct Interpreter<'a> {
@@ -130,7 +130,9 @@ impl Interpreter<'_> {
                 true => self.descend(way.descent, &guest, source, true),
                 false => Ok(Parse::EMPTY),
             }),
-            Way::Earley(start, _) if wants_tree => start.trees(source, self.names),
+            Way::Earley(start, _) if wants_tree => start
+                .trees(source, self.names)
+                .map(|(tree, ambiguity)| Parse { ambiguity, ..tree.into() }),
             Way::Earley(start, _) => start.recognize(input).map(|()| Parse::EMPTY),
             Way::Pushdown(automaton) => automaton.recognize(input).map(|()| Parse::EMPTY),
         };
@@ -156,7 +158,7 @@ impl Interpreter<'_> {
         wants_tree: bool,
     ) -> Result<Parse<'i, I>, Error> {
         let (grammar, input, host) = (&self.grammar, source.as_ref(), &mut { guest });
-        let mut run = Quiet::new(self, input, host, wants_tree);
+        let mut run = Quiet::new(&self.grammar, self.viable, input, host, wants_tree);
         let (outcome, too_deep_at) = (run.run(quiet, 0), run.too_deep_at());
         let (records, errors) = match (outcome.and_then(|_| run.into_records()), recovers_as) {
             (Ok(records), _) => (records, Vec::new()),
@@ -184,7 +186,7 @@ impl Interpreter<'_> {
         guest: &Guest<'_>,
     ) -> Result<(), Error> {
         let (input, host, goal) = (guest.input, &mut { guest }, terms::Goal::Term);
-        let mut run = Quiet::new(self, input, host, false);
+        let mut run = Quiet::new(&self.grammar, self.viable, input, host, false);
         let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
         let read = |index: Option<usize>, at: usize| {
             run.run(index.map_or(skip, |index| constructors[index].0), at)
@@ -244,7 +246,7 @@ impl Interpreter<'_> {
         match self.way {
             Way::Descent(Descent { quiet, .. })
             | Way::Terms(TermsWay { descent: Descent { quiet, .. }, .. }) => {
-                _ = Quiet::new(self, input, &mut &guest, false).run(quiet, 0)
+                _ = Quiet::new(&self.grammar, self.viable, input, &mut &guest, false).run(quiet, 0)
             }
             Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
                 _ = self.grammar.limits.attempt(lexer, |run| {

@@ -1,7 +1,7 @@
 //! Memoization of long scans: once for each block of bytes, not for each byte.
 
 use super::Memo;
-use crate::outcome::Outcome;
+use crate::base::outcome::Outcome;
 use crate::scan::ByteSet;
 
 const BLOCK: usize = 64;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{FLAG_BITS, IS_APPLICATION, IS_ERROR, Record, Records, Sign};
-use crate::outcome::{Miss, OUT_OF_MEMORY};
+use crate::base::outcome::{Miss, OUT_OF_MEMORY};
 
 /// The nodes so far, each after its descendants.
 pub struct Nodes(Records);

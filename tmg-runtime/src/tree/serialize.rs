@@ -5,7 +5,7 @@ use core::fmt::Display;
 use serde_core::ser::{Error, Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use super::{Node, Tree};
-use crate::stack;
+use crate::base::stack;
 
 /// As its root.
 impl<R: Copy + Display, I: ?Sized> Serialize for Tree<'_, R, I> {

@@ -13,14 +13,14 @@ use recovery::Recovery;
 
 use super::failures::{Failure, Failures};
 use super::log::{Event, Head, Log};
-use super::node::Node;
 use super::recall::Recall;
 use super::reporting::{Mode, Voice};
 use super::terminal::Input;
 use super::{Host, Trace};
-use crate::entry::{Alphabet, Grammar};
+use crate::base::grammar::{Alphabet, Grammar};
+use crate::base::node::Node;
 use crate::error::ActionError;
-use crate::hooks::Span;
+use crate::run::hooks::Span;
 
 /// The result of a node at a position.
 #[derive(Clone, Copy, PartialEq, Eq)]

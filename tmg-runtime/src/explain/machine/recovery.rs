@@ -4,8 +4,8 @@
 //! outside it, so the result can be memoized.
 
 use super::{Frame, Machine, Move, Verdict};
+use crate::base::node::Node;
 use crate::explain::log::Event;
-use crate::explain::node::Node;
 use crate::explain::reporting::Mode;
 
 /// What a running `Recover` keeps beside its frame.

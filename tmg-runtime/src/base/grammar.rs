@@ -1,0 +1,37 @@
+//! What the runtime knows about every block, whatever its kind.
+
+use super::node::Node;
+
+/// How deep a grammar may recurse.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// The levels of nesting allowed in recognition and in trees.
+    pub depth: usize,
+    /// The levels allowed in values.
+    pub value_depth: usize,
+    /// An upper bound on the stack that one level of the recognizer takes.
+    pub level_bytes: usize,
+}
+
+/// What a block reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Alphabet {
+    /// `str`.
+    Text,
+    /// `[u8]`.
+    Bytes,
+    /// Any other slice.
+    Tokens,
+}
+
+/// What errors and profiles need to know about a grammar.
+pub struct Grammar<'g> {
+    /// How deep it may recurse.
+    pub limits: Limits,
+    /// What it reads.
+    pub alphabet: Alphabet,
+    /// The names of the meter's accounts.
+    pub rules: &'g [&'g str],
+    /// The grammar as written.
+    pub nodes: &'g [Node<'g>],
+}

@@ -1,0 +1,79 @@
+//! Single symbols and literals of the input. Text is valid UTF-8, and positions in it lie between
+//! characters; nothing here panics even if they do not.
+
+use crate::base::grammar::Alphabet;
+
+/// The skipping of a block that has none.
+#[inline(always)]
+pub fn stay<R>(_run: &mut R, _input: &[u8], at: usize) -> crate::base::outcome::Outcome {
+    Ok(at)
+}
+
+/// Whether `literal` stands at `at`.
+#[inline]
+#[must_use]
+pub fn starts_with<const N: usize>(input: &[u8], at: usize, literal: &[u8; N]) -> bool {
+    input.get(at..at.wrapping_add(N)) == Some(literal)
+}
+
+/// The end of the character at `at`.
+#[inline]
+#[must_use]
+pub fn after_char(input: &[u8], at: usize) -> usize {
+    match input.get(at) {
+        Some(&lead @ 0x80..) => at + lead.leading_ones() as usize,
+        _ => at + 1,
+    }
+}
+
+/// The end of the character at `at`, if it is in `class`. An ASCII one is already known to be.
+#[inline]
+#[must_use]
+pub fn ascii_or_char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize> {
+    if input.get(at)?.is_ascii() { Some(at + 1) } else { char_in(input, at, class) }
+}
+
+/// The end of the character at `at`, if it is in `class`. See [`contains`] for the format.
+pub(crate) fn char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize> {
+    let (code, end) = symbol_at(input, at, Alphabet::Text)?;
+    contains(class, code).then_some(end)
+}
+
+/// The code of the symbol at `at`, and its end.
+#[inline]
+pub(crate) fn symbol_at(input: &[u8], at: usize, alphabet: Alphabet) -> Option<(u32, usize)> {
+    let lead = *input.get(at)?;
+    if lead < 0x80 || alphabet != Alphabet::Text {
+        return Some((lead.into(), at + 1));
+    }
+    let width = lead.leading_ones() as usize;
+    let code = input
+        .get(at + 1..at + width)?
+        .iter()
+        .fold(u32::from(lead) & (0x7F >> width), |code, &byte| code << 6 | u32::from(byte & 0x3F));
+    Some((code, at + width))
+}
+
+/// A class is the ascending list of the symbols at which membership flips, starting outside.
+#[inline]
+pub(crate) fn contains(class: &[u32], symbol: u32) -> bool {
+    class.partition_point(|&flip| flip <= symbol) % 2 == 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_width_decodes_to_its_own_code() {
+        for c in ['\0', '\x7F', '\u{80}', 'é', '\u{7FF}', '\u{800}', '\u{FFFF}', '😀', char::MAX]
+        {
+            let mut buffer = [0; 4];
+            let bytes = c.encode_utf8(&mut buffer).as_bytes();
+            let code = c as u32;
+            assert_eq!(char_in(bytes, 0, &[code, code + 1]), Some(bytes.len()));
+            assert_eq!(char_in(bytes, 0, &[0, code, code + 1]), None);
+            assert_eq!(char_in(bytes, bytes.len(), &[0]), None);
+        }
+    }
+}

@@ -1,0 +1,354 @@
+//! What the entry points of a `pub` rule do: run generated code, and account for a rejection.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Index, Range};
+
+use crate::base::grammar::{Grammar, Limits};
+use crate::base::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
+use crate::base::profile::{Meter, Profile, Rereading, Tally};
+use crate::base::stack;
+use crate::error::{ActionError, Error, ErrorKind, Locator};
+use crate::explain::{self, Host};
+use crate::run::builder::Builder;
+use crate::run::hooks::{Hooks, Span};
+use crate::run::{Rule, Run};
+use crate::tree::{Nodes, Records, Tree};
+
+/// One input, and one way into a rule.
+pub struct Entry<'e, M, H, const SITES: usize, const SCANS: usize, C = u32> {
+    pub(crate) grammar: &'e Grammar<'e>,
+    start: Rule<M, H, SITES, SCANS>,
+    /// The same way in, for the run that explains a rejection.
+    pub(crate) cold: C,
+    pub(crate) input: &'e [u8],
+    pub(crate) hooks: H,
+}
+
+/// The second run of a kind of block.
+pub trait Explain<H, const SITES: usize, const SCANS: usize> {
+    /// The error for an input that does not match, and the steps taken to find it.
+    fn rejection(
+        &self,
+        grammar: &Grammar<'_>,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
+        input: &[u8],
+    ) -> (Error, usize);
+}
+
+/// A node of the grammar as written.
+impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Explain<H, SITES, SCANS>
+    for u32
+{
+    fn rejection(
+        &self,
+        grammar: &Grammar<'_>,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
+        input: &[u8],
+    ) -> (Error, usize) {
+        let attempt = explain::attempt(grammar, *self, input, 0, &mut RunHost { run, input });
+        (attempt.error, attempt.steps)
+    }
+}
+
+impl Grammar<'_> {
+    /// `start` is a recognizer, and `cold` explains its rejections. For tokens, `input` is
+    /// their stand-ins.
+    #[inline(always)]
+    pub fn entry<'e, H, C, const SITES: usize, const SCANS: usize>(
+        &'e self,
+        start: Rule<(), H, SITES, SCANS>,
+        cold: C,
+        input: &'e [u8],
+        hooks: H,
+    ) -> Entry<'e, (), H, SITES, SCANS, C> {
+        Entry { grammar: self, start, cold, input, hooks }
+    }
+
+    /// The length that `start` matches, where it need not be the whole input.
+    #[inline]
+    pub fn prefix<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>(
+        &self,
+        start: Rule<Rereading, H, SITES, SCANS>,
+        node: u32,
+        input: &[u8],
+        hooks: H,
+    ) -> Result<usize, Error> {
+        Entry { grammar: self, start, cold: node, input, hooks }.recognize()
+    }
+}
+
+/// A generated function that builds a tree.
+type TreeBuilder<H, const SITES: usize, const SCANS: usize> =
+    fn(&mut Builder<'_, '_, [u8], Run<Rereading, H, SITES, SCANS>>, &mut Nodes) -> Result<(), Miss>;
+
+/// A finished run.
+struct Finish<M> {
+    outcome: Outcome,
+    too_deep_at: usize,
+    meter: M,
+}
+
+/// Why a builder gave up.
+struct Fault {
+    miss: Miss,
+    too_deep_at: usize,
+    action_error: Option<Box<ActionError>>,
+}
+
+impl Fault {
+    const NO_STACK: Self = Self { miss: OUT_OF_MEMORY, too_deep_at: 0, action_error: None };
+}
+
+impl Limits {
+    /// Whether `start` matches.
+    #[inline]
+    pub fn matches<H: Copy, const SITES: usize, const SCANS: usize>(
+        self,
+        start: Rule<(), H, SITES, SCANS>,
+        input: &[u8],
+        hooks: H,
+    ) -> bool {
+        self.run(start, input, hooks).outcome.is_ok()
+    }
+
+    /// What `work` makes of a new run, on a stack that is large enough.
+    #[inline(always)]
+    pub(crate) fn attempt<M: Meter, H: Copy, T, const SITES: usize, const SCANS: usize>(
+        self,
+        hooks: H,
+        work: impl Fn(&mut Run<M, H, SITES, SCANS>) -> Result<T, Miss>,
+    ) -> Result<T, Miss> {
+        let attempt = || {
+            let made = Run::with(self, hooks, |run| {
+                let made = if run.has_room() { work(run) } else { Err(OUT_OF_STACK) };
+                if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { made }
+            });
+            made.filter(|made| !matches!(made, Err(OUT_OF_STACK)))
+        };
+        stack::with_restarts(attempt).unwrap_or(Err(OUT_OF_MEMORY))
+    }
+
+    #[inline(always)]
+    fn run<M: Meter, H: Copy, const SITES: usize, const SCANS: usize>(
+        self,
+        start: Rule<M, H, SITES, SCANS>,
+        input: &[u8],
+        hooks: H,
+    ) -> Finish<M> {
+        let attempt = || {
+            let finish = Run::with(self, hooks, |run| {
+                let outcome = run.start(input, start);
+                Finish {
+                    outcome,
+                    too_deep_at: run.too_deep_at,
+                    meter: core::mem::take(&mut run.meter),
+                }
+            });
+            finish.filter(|finish| finish.outcome != Err(OUT_OF_STACK))
+        };
+        stack::with_restarts(attempt).unwrap_or_else(|| Finish {
+            outcome: Err(OUT_OF_MEMORY),
+            too_deep_at: 0,
+            meter: M::default(),
+        })
+    }
+}
+
+impl<
+    M: Meter,
+    H: Hooks<SITES, SCANS>,
+    C: Explain<H, SITES, SCANS>,
+    const SITES: usize,
+    const SCANS: usize,
+> Entry<'_, M, H, SITES, SCANS, C>
+{
+    /// The length of the match.
+    #[inline]
+    pub fn recognize(&self) -> Result<usize, Error> {
+        let finish = self.grammar.limits.run(self.start, self.input, self.hooks);
+        finish.outcome.map_err(|miss| self.describe(miss, finish.too_deep_at).0)
+    }
+
+    /// The work that `start`, a counting copy of the recognizer, does.
+    pub fn profile(&self, start: Rule<Tally, H, SITES, SCANS>) -> Profile {
+        let finish = self.grammar.limits.run(start, self.input, self.hooks);
+        let error_steps =
+            finish.outcome.map_or_else(|miss| self.describe(miss, finish.too_deep_at).1, |_| 0);
+        Profile::new(self.grammar.rules, &finish.meter, error_steps)
+    }
+
+    /// The value that `build` makes of `source`.
+    #[inline]
+    pub fn value<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
+        &self,
+        source: &'i I,
+        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Rereading, H, SITES, SCANS>>) -> Result<T, Miss>,
+    ) -> Result<T, Error> {
+        let (limits, levels) = (self.grammar.limits, self.grammar.limits.value_depth);
+        let built = stack::with_room(levels, self.input.len(), || {
+            Run::once(limits, self.hooks, |run| self.build(run, source, levels, build))
+        });
+        built.unwrap_or(Err(Fault::NO_STACK)).map_err(|fault| self.blame(fault, levels))
+    }
+
+    #[inline(always)]
+    fn build<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
+        &self,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
+        source: &'i I,
+        levels: usize,
+        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Rereading, H, SITES, SCANS>>) -> Result<T, Miss>,
+    ) -> Result<T, Fault> {
+        let built = Builder::new(run, source, self.input, 0, levels).with_stack(build);
+        let built = if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { built };
+        built.map_err(|miss| Fault {
+            miss,
+            too_deep_at: run.too_deep_at,
+            action_error: run.action_error.take(),
+        })
+    }
+
+    /// A syntax error anywhere wins over what else made a builder give up.
+    #[cold]
+    fn blame(&self, fault: Fault, levels: usize) -> Error {
+        match (self.recognize(), fault) {
+            (Err(error), Fault { miss, .. })
+                if miss != TOO_DEEP || error.kind() != ErrorKind::TooDeep =>
+            {
+                error
+            }
+            (_, Fault { miss: STOP, action_error: Some(error), .. }) => {
+                Error::action(&mut self.locator(), *error)
+            }
+            (_, Fault { miss, too_deep_at, .. }) => self.limit_error(miss, too_deep_at, levels),
+        }
+    }
+
+    /// The error of a run that did not match, and the steps taken to find it.
+    #[cold]
+    fn describe(&self, miss: Miss, too_deep_at: usize) -> (Error, usize) {
+        if let TOO_DEEP | OUT_OF_MEMORY = miss {
+            return (self.limit_error(miss, too_deep_at, self.grammar.limits.depth), 0);
+        }
+        let rejection = self.cold_run(|run| self.cold.rejection(self.grammar, run, self.input));
+        rejection.unwrap_or_else(|| (Error::out_of_memory(), 0))
+    }
+
+    fn limit_error(&self, miss: Miss, at: usize, levels: usize) -> Error {
+        match miss {
+            TOO_DEEP => Error::too_deep(self.locator().locate(at), levels),
+            OUT_OF_MEMORY => Error::out_of_memory(),
+            _ => Error::inconsistent(self.locator().locate(0)),
+        }
+    }
+
+    fn locator(&self) -> Locator<'_> {
+        Locator::new(self.input, self.grammar.alphabet)
+    }
+
+    fn cold_run<T>(
+        &self,
+        work: impl FnOnce(&mut Run<Rereading, H, SITES, SCANS>) -> T,
+    ) -> Option<T> {
+        Run::once(self.grammar.limits, self.hooks, work)
+    }
+}
+
+/// The trees of a `grammar`.
+impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
+    Entry<'_, M, H, SITES, SCANS>
+{
+    /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
+    #[inline]
+    pub fn tree<'i, I: ?Sized, R>(
+        &self,
+        source: &'i I,
+        rules: &'static [R],
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> Result<Tree<'i, R, I>, Error> {
+        let records =
+            self.build_tree(build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))?;
+        Ok(Tree::new(source, rules, records))
+    }
+
+    /// A tree of any input, and its errors. `root` is the number of the entry's rule.
+    #[inline]
+    pub fn recover<'i, I: ?Sized, R>(
+        &self,
+        source: &'i I,
+        rules: &'static [R],
+        root: u32,
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> (Tree<'i, R, I>, Vec<Error>) {
+        let (records, errors) = self.recover_records(root, build);
+        (Tree::new(source, rules, records), errors)
+    }
+
+    fn recover_records(
+        &self,
+        root: u32,
+        build: TreeBuilder<H, SITES, SCANS>,
+    ) -> (Records, Vec<Error>) {
+        let error = match self.build_tree(build) {
+            Ok(records) => return (records, Vec::new()),
+            Err(Fault { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
+                self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
+            }
+            Err(_) => match self
+                .cold_run(|run| {
+                    let host = &mut RunHost { run, input: self.input };
+                    explain::recovery(self.grammar, self.cold, self.input, host, root)
+                })
+                .flatten()
+            {
+                Some(recovered) => return recovered,
+                None => Error::out_of_memory(),
+            },
+        };
+        (Nodes::lone_error(root, self.input.len()), vec![error])
+    }
+
+    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Records, Fault> {
+        let build = |builder: &mut Builder<'_, '_, [u8], _>| {
+            let mut nodes = Nodes::new(self.input.len())?;
+            build(builder, &mut nodes)?;
+            nodes.into_preorder()
+        };
+        let limits = self.grammar.limits;
+        let attempt = || {
+            let built = Run::with(limits, self.hooks, |run| {
+                self.build(run, self.input, limits.depth, build)
+            });
+            built.filter(|built| !matches!(built, Err(Fault { miss: OUT_OF_STACK, .. })))
+        };
+        stack::with_restarts(attempt).unwrap_or(Err(Fault::NO_STACK))
+    }
+}
+
+/// Runs hooks for the interpreter. They share one run, and so one memo table.
+pub(crate) struct RunHost<'r, R> {
+    pub(crate) run: &'r mut R,
+    pub(crate) input: &'r [u8],
+}
+
+impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Host
+    for RunHost<'_, Run<Rereading, H, SITES, SCANS>>
+{
+    fn hook(
+        &mut self,
+        number: usize,
+        at: usize,
+        spans: &[Span],
+    ) -> Result<usize, Option<Box<ActionError>>> {
+        self.run
+            .hook(self.input, number, at, spans)
+            .map_err(|miss| self.run.action_error.take().filter(|_| miss == STOP))
+    }
+
+    fn token(&self, at: usize) -> Option<String> {
+        self.run.hooks.token(at)
+    }
+}

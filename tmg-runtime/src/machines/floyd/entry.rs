@@ -1,0 +1,202 @@
+//! What the entry points of a `floyd` block do, beyond what those of every block do.
+
+use alloc::vec::Vec;
+
+use super::derivation::Logged;
+use super::machine::{Log, Machine};
+use super::tree::TreeBuilder;
+use super::viable::Prefix;
+use super::{END, Goal, Language, Lexeme};
+use crate::base::grammar::{Alphabet, Grammar};
+use crate::base::outcome::{Miss, Outcome};
+use crate::base::profile::{Meter, Rereading};
+use crate::entry::{Entry, Explain, RunHost};
+use crate::error::{Error, Found, Locator};
+use crate::explain;
+use crate::machines::schedule::Schedule;
+use crate::run::Run;
+use crate::run::hooks::Hooks;
+use crate::tree::{Records, Tree};
+
+/// One `pub` rule of a block.
+#[derive(Clone, Copy)]
+pub struct Start<'s, L> {
+    /// The block.
+    pub language: L,
+    /// The rule.
+    pub goal: &'s Goal<'s>,
+}
+
+impl<L> Start<'_, L> {
+    /// The recognizer of the whole input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn recognize<M: Meter, H, const SITES: usize, const SCANS: usize>(
+        self,
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+    ) -> Outcome
+    where
+        L: Language<H, SITES, SCANS>,
+    {
+        let automaton = self.language.automaton();
+        self.moves(run, input, automaton.handles(automaton.depth)).map(|()| input.len())
+    }
+
+    /// The moves that accept the input, with at most `limit` handles open.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn moves<G: Log + Default, M: Meter, H, const SITES: usize, const SCANS: usize>(
+        self,
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+        limit: usize,
+    ) -> Result<G, Miss>
+    where
+        L: Language<H, SITES, SCANS>,
+    {
+        let mut log = G::default();
+        Machine::new(0, limit).run(
+            (self.language, self.goal),
+            run,
+            input,
+            (0, usize::MAX),
+            &mut log,
+        )?;
+        Ok(log)
+    }
+}
+
+impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
+    Entry<'_, (), H, SITES, SCANS, Start<'_, L>>
+{
+    /// The tree of `source`. `rules` lists the variants of the block's enum.
+    #[inline]
+    pub fn derive<'i, I: ?Sized, R>(
+        &self,
+        source: &'i I,
+        rules: &'static [R],
+    ) -> Result<Tree<'i, R, I>, Error> {
+        let automaton = self.cold.language.automaton();
+        let records = self.tree_from(|tree| {
+            let moves: Vec<Logged> =
+                self.grammar.limits.attempt::<(), _, _, SITES, SCANS>(self.hooks, |run| {
+                    self.cold.moves(run, self.input, automaton.handles(automaton.depth))
+                })?;
+            tree.take(&moves)
+        });
+        match records {
+            Ok(records) => Ok(Tree::new(source, rules, records)),
+            Err(_) => Err(self.recognize().err().unwrap_or_else(Error::out_of_memory)),
+        }
+    }
+
+    /// The same as [`Self::recognize`], in chunks.
+    #[inline]
+    pub fn recognize_on(&self, schedule: &impl Schedule) -> Result<(), Error>
+    where
+        L: Sync,
+        H: Sync,
+    {
+        let (cuts, input) = (schedule.cuts(self.input.len()), (self.input, self.hooks));
+        if !cuts.is_empty()
+            && self
+                .cold
+                .run_in_chunks::<(), H, SITES, SCANS>(self.grammar, input, schedule, &cuts)
+                .is_ok()
+        {
+            return Ok(());
+        }
+        self.recognize().map(drop)
+    }
+
+    /// The same as [`Self::derive`], in chunks.
+    #[inline]
+    pub fn derive_on<'i, I: ?Sized, R>(
+        &self,
+        source: &'i I,
+        rules: &'static [R],
+        schedule: &impl Schedule,
+    ) -> Result<Tree<'i, R, I>, Error>
+    where
+        L: Sync,
+        H: Sync,
+    {
+        let (cuts, input) = (schedule.cuts(self.input.len()), (self.input, self.hooks));
+        let in_chunks = |tree: &mut TreeBuilder<'_>| {
+            self.cold.run_in_chunks(self.grammar, input, schedule, &cuts)?.give_to(tree)
+        };
+        match (!cuts.is_empty()).then(|| self.tree_from(in_chunks)) {
+            Some(Ok(records)) => Ok(Tree::new(source, rules, records)),
+            _ => self.derive(source, rules),
+        }
+    }
+
+    fn tree_from(
+        &self,
+        give_moves: impl FnOnce(&mut TreeBuilder<'_>) -> Result<(), Miss>,
+    ) -> Result<Records, Miss> {
+        let mut tree =
+            TreeBuilder::new(self.cold.language.automaton(), self.cold.goal, self.input.len())?;
+        give_moves(&mut tree)?;
+        tree.finish()
+    }
+}
+
+impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
+    Explain<H, SITES, SCANS> for Start<'_, L>
+{
+    fn rejection(
+        &self,
+        grammar: &Grammar<'_>,
+        run: &mut Run<Rereading, H, SITES, SCANS>,
+        input: &[u8],
+    ) -> (Error, usize) {
+        let (language, automaton) = (self.language, self.language.automaton());
+        let (mut prefix, mut at) = (Prefix::new(automaton, self.goal.rule), 0);
+        let locate = |at: usize| Locator::new(input, grammar.alphabet).locate(at);
+        let (start, token) = loop {
+            let Ok(start) = language.skip(run, input, at) else {
+                let attempt = explain::attempt(
+                    grammar,
+                    automaton.skipping,
+                    input,
+                    at,
+                    &mut RunHost { run, input },
+                );
+                return (attempt.error, prefix.steps + attempt.steps);
+            };
+            let Ok(lexeme) = language.token(run, input, start) else { break (start, None) };
+            match prefix.extend(lexeme.token) {
+                Ok(true) if lexeme.is_end() => {
+                    return (Error::inconsistent(locate(0)), prefix.steps);
+                }
+                Ok(true) => at = lexeme.end,
+                Ok(false) => break (start, Some(lexeme)),
+                Err(_) => return (Error::out_of_memory(), prefix.steps),
+            }
+        };
+        let (viable, mut partial) = (prefix.viable(), 0);
+        // Where no token matches, one that stops or gets under way knows best what is wrong.
+        let mut inside: Option<((bool, usize), Error)> = None;
+        for token in (END + 1..automaton.tokens).filter(|_| token.is_none()) {
+            let node = automaton.terminals[usize::from(token)].node;
+            let attempt =
+                explain::attempt(grammar, node, input, start, &mut RunHost { run, input });
+            let (rank, is_viable) =
+                ((attempt.has_stopped, attempt.error.offset()), viable.contains(&token));
+            (prefix.steps, partial) = (prefix.steps + attempt.steps, partial.max(attempt.partial));
+            if (is_viable || attempt.has_stopped)
+                && rank > inside.as_ref().map_or((false, start), |(best, _)| *best)
+            {
+                inside = Some((rank, attempt.error));
+            }
+        }
+        let length = token.map_or(0, |Lexeme { end, .. }| end - start);
+        let found =
+            Found::new(&input[start..], grammar.alphabet == Alphabet::Text, length, partial);
+        let error = inside.map_or_else(
+            || Error::syntax(locate(start), prefix.names(&viable), &found),
+            |(_, error)| error,
+        );
+        (error, prefix.steps)
+    }
+}

@@ -1,0 +1,107 @@
+//! What generated code gives the automaton: its tables, its tokens by longest match, and its programs.
+
+use super::{Action, Automaton, END, NONE, Phase};
+use crate::base::outcome::{FAIL, Miss, Outcome};
+use crate::base::profile::Meter;
+use crate::run::Run;
+
+/// Generated code implements this for a unit struct.
+pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
+    /// The block's tables.
+    fn automaton(&self) -> &Automaton<'_>;
+
+    /// Where the blanks at `at` end.
+    fn skip<M: Meter>(self, run: &mut Run<M, H, SITES, SCANS>, input: &[u8], at: usize) -> Outcome;
+
+    /// The longest token at `start`, or `#` at the end of the input.
+    fn token<M: Meter>(
+        self,
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+        start: usize,
+    ) -> Result<Lexeme, Miss>;
+
+    /// The [`Automaton::atom`] of a token that is one. The lexer has just told the token from others,
+    /// so these constants spare the processor a second guess.
+    #[inline(always)]
+    fn atom(self, _token: u16) -> Option<Action> {
+        None
+    }
+
+    /// Calls `step` with the number of each step that `program` has in this `phase`.
+    #[inline(always)]
+    fn perform(
+        self,
+        _phase: Phase,
+        _program: u16,
+        _step: impl FnMut(u16) -> Result<(), Miss>,
+    ) -> Result<(), Miss> {
+        Ok(())
+    }
+
+    /// The token after the blanks at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(
+        self,
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+        at: usize,
+    ) -> Result<Lexeme, Miss> {
+        let start = self.skip(run, input, at)?;
+        self.token(run, input, start)
+    }
+}
+
+/// One token of the input.
+#[derive(Clone, Copy)]
+pub struct Lexeme {
+    pub(super) token: u16,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl Lexeme {
+    /// The match of the token of this number.
+    #[inline(always)]
+    #[must_use]
+    pub fn new(token: u16, start: usize, end: usize) -> Self {
+        Self { token, start, end }
+    }
+
+    /// The token at `start`, if `tokens` has one for that byte: the whole token, whatever follows.
+    #[inline(always)]
+    #[must_use]
+    pub fn of_byte(tokens: &[u16; 256], input: &[u8], start: usize) -> Option<Self> {
+        let token = tokens[usize::from(*input.get(start)?)];
+        (token != END).then(|| Self::new(token, start, start + 1))
+    }
+
+    /// No token yet, where several may start.
+    #[inline(always)]
+    #[must_use]
+    pub fn none(start: usize) -> Self {
+        Self::new(NONE, start, start)
+    }
+
+    /// Becomes `token`, if that has matched more. So of two that tie, the first wins.
+    #[inline(always)]
+    pub fn offer(&mut self, token: u16, outcome: Outcome) -> Result<(), Miss> {
+        match outcome {
+            Ok(end) if end > self.end => (self.token, self.end) = (token, end),
+            Ok(_) | Err(FAIL) => {}
+            Err(miss) => return Err(miss),
+        }
+        Ok(())
+    }
+
+    /// The longest that was offered.
+    #[inline(always)]
+    pub fn longest(self) -> Result<Self, Miss> {
+        if self.token == NONE { Err(FAIL) } else { Ok(self) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_end(self) -> bool {
+        self.token == END
+    }
+}

@@ -1,0 +1,224 @@
+//! The moves of the automaton. A whole input, a chunk and the join all run on this.
+
+use alloc::vec::Vec;
+
+use super::action::{Action, Kind, Target};
+use super::{Automaton, Goal, Language, Lexeme, NONE};
+use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, TOO_DEEP};
+use crate::base::profile::Meter;
+use crate::run::Run;
+
+/// The places where the machine moves. Generated code has the programs of each apart, so that few
+/// are told from one another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    /// A shift that opens a handle.
+    Open,
+    /// A shift that goes on with the top one.
+    GoOn,
+    /// What a shift runs once its token has been read.
+    Shifted,
+    /// A flush that the next token causes.
+    Flush,
+    /// The flush of a handle that nothing can go on with, right after its last shift.
+    Close,
+    /// No move: an operand counts as a match of another rule.
+    Rename,
+}
+
+impl Phase {
+    #[inline(always)]
+    pub(super) fn is_flush(self) -> bool {
+        matches!(self, Self::Flush | Self::Close)
+    }
+}
+
+/// With the top handle in `state`, and an operand of `class` after it.
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub(super) phase: Phase,
+    pub(super) state: u16,
+    pub(super) class: u16,
+    /// What it builds, if the automaton [`is_decided`](Automaton::is_decided).
+    pub(super) program: u16,
+}
+
+impl Move {
+    #[inline(always)]
+    fn closing(shift: Target, flush: Target) -> Self {
+        Self { phase: Phase::Close, state: shift.next, class: 0, program: flush.program }
+    }
+}
+
+/// What a run keeps of its moves.
+pub(super) trait Log {
+    /// `lexeme` is the latest token to be read.
+    fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss>;
+}
+
+impl Log for () {
+    #[inline(always)]
+    fn note(&mut self, _: &Automaton<'_>, _made: Move, _lexeme: Lexeme) -> Result<(), Miss> {
+        Ok(())
+    }
+}
+
+pub(super) struct Machine {
+    /// The state of the top handle.
+    pub(super) top: u16,
+    /// Of the operand after that. It is 0 if there is none.
+    pub(super) class: u16,
+    /// The first `depth` are the states of the other handles. With its own count, a push needs one
+    /// test for both the memory and the limit.
+    stack: Vec<u16>,
+    depth: usize,
+    limit: usize,
+}
+
+impl Machine {
+    /// Starts on one handle. At most `limit` more may be open.
+    #[inline]
+    pub(super) fn new(top: u16, limit: usize) -> Self {
+        Self { top, class: 0, stack: Vec::new(), depth: 0, limit }
+    }
+
+    /// The states of the open handles, from the bottom up.
+    #[inline]
+    pub(super) fn handles(&self) -> impl Iterator<Item = u16> {
+        self.stack[..self.depth].iter().copied().chain([self.top])
+    }
+
+    /// There have never been more handles on the first than this.
+    #[inline]
+    pub(super) fn room(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// Makes the flushes that `token` causes, and tells whether it has then shifted it. It has not
+    /// if that needs a handle which is not here.
+    ///
+    /// If it `may_close`, it flushes a complete handle at once, which saves an atom its push and pop.
+    /// That accepts no more, since the tables check every move.
+    #[inline(always)]
+    pub(super) fn feed<H, const SITES: usize, const SCANS: usize>(
+        &mut self,
+        language: impl Language<H, SITES, SCANS>,
+        token: u16,
+        may_close: bool,
+        mut on_move: impl FnMut(Move) -> Result<(), Miss>,
+    ) -> Result<bool, Miss> {
+        if may_close && let Some(Action { target, close, .. }) = language.atom(token) {
+            if self.class != 0 {
+                return Err(FAIL);
+            }
+            on_move(self.making(Phase::Open, target))?;
+            on_move(Move::closing(target, close))?;
+            self.class = close.next;
+            return Ok(true);
+        }
+        let Action { kind, target, close } = loop {
+            let action = language.automaton().action(self.top, self.class, token);
+            if action.kind != Kind::Flush {
+                break action;
+            }
+            let Some(below) = self.pop() else { return Ok(false) };
+            on_move(self.making(Phase::Flush, action.target))?;
+            (self.top, self.class) = (below, action.target.next);
+        };
+        let closes = may_close && close.next != NONE;
+
+        if kind == Kind::Open {
+            on_move(self.making(Phase::Open, target))?;
+            if closes {
+                on_move(Move::closing(target, close))?;
+                self.class = close.next;
+            } else {
+                self.open(target.next)?;
+            }
+        } else if kind == Kind::GoOn {
+            on_move(self.making(Phase::GoOn, target))?;
+            (self.top, self.class) = (target.next, 0);
+            if closes && let Some(below) = self.pop() {
+                on_move(Move::closing(target, close))?;
+                (self.top, self.class) = (below, close.next);
+            }
+        } else {
+            return if kind == Kind::Leave { Ok(false) } else { Err(FAIL) };
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn making(&self, phase: Phase, Target { program, .. }: Target) -> Move {
+        Move { phase, state: self.top, class: self.class, program }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<u16> {
+        let below = *self.stack.get(self.depth.wrapping_sub(1))?;
+        self.depth -= 1;
+        Some(below)
+    }
+
+    #[inline(always)]
+    pub(super) fn open(&mut self, state: u16) -> Result<(), Miss> {
+        match self.stack.get_mut(self.depth) {
+            Some(free) => *free = self.top,
+            None => self.stack = grown(core::mem::take(&mut self.stack), self.top, self.limit)?,
+        }
+        (self.top, self.class, self.depth) = (state, 0, self.depth + 1);
+        Ok(())
+    }
+
+    /// Reads tokens from `at` on, until one ends at or past `until`, and gives that end. That
+    /// token's handle stays open, as a chunk that starts there expects. If it comes to the end of
+    /// the input, it must have matched the `goal`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn run<M: Meter, H, const SITES: usize, const SCANS: usize>(
+        &mut self,
+        (language, goal): (impl Language<H, SITES, SCANS>, &Goal<'_>),
+        run: &mut Run<M, H, SITES, SCANS>,
+        input: &[u8],
+        (mut at, until): (usize, usize),
+        log: &mut impl Log,
+    ) -> Result<usize, Miss> {
+        let automaton = language.automaton();
+        while at < until {
+            let lexeme = language.next(run, input, at)?;
+
+            let fed = self.feed(
+                language,
+                lexeme.token,
+                lexeme.end < until,
+                #[inline(always)]
+                |made| {
+                    run.step(goal.account);
+                    log.note(automaton, made, lexeme)
+                },
+            );
+            match fed {
+                Ok(true) => at = lexeme.end,
+                Ok(false) if goal.classes.contains(&self.class) => return Ok(usize::MAX),
+                Ok(false) => return Err(FAIL),
+                Err(miss) => {
+                    run.too_deep_at = lexeme.start;
+                    return Err(miss);
+                }
+            }
+        }
+        Ok(at)
+    }
+}
+
+/// A full stack with more room, filled with `state`. By value, so that a machine can stay in
+/// registers.
+#[cold]
+fn grown(mut stack: Vec<u16>, state: u16, limit: usize) -> Result<Vec<u16>, Miss> {
+    let room = stack.len().saturating_mul(2).max(32).min(limit);
+    if room == stack.len() {
+        return Err(TOO_DEEP);
+    }
+    stack.try_reserve_exact(room - stack.len()).map_err(|_| OUT_OF_MEMORY)?;
+    stack.resize(room, state);
+    Ok(stack)
+}

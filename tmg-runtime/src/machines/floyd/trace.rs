@@ -1,0 +1,47 @@
+//! The moves of an automaton, told one by one.
+
+use alloc::vec::Vec;
+
+use super::machine::{Log, Machine, Move, Phase};
+use super::{Automaton, END, Language, Lexeme, Start};
+use crate::base::outcome::{Miss, Outcome};
+use crate::explain::Trace;
+use crate::run::Run;
+
+struct Tracer<F>(F);
+
+impl<F: FnMut(Trace<'_>)> Log for Tracer<F> {
+    fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss> {
+        if made.phase.is_flush() {
+            let choices =
+                automaton.choices[usize::from(automaton.tables.row(made.state, made.class))];
+            let flushes = choices.iter().filter(|&&(terminal, ..)| terminal == END);
+            let mut rules: Vec<u16> = flushes.map(|&(.., edge)| automaton.edge(edge).to).collect();
+            rules.sort_unstable();
+            rules.dedup();
+            self.0(Trace::Flush(&rules));
+        } else {
+            let terminal = automaton.terminal_after(made.state, made.class, lexeme.token);
+            let name = automaton.tables.names[usize::from(terminal)];
+            self.0(Trace::Shift(name, lexeme.start..lexeme.end, made.phase == Phase::Open));
+        }
+        Ok(())
+    }
+}
+
+impl<L> Start<'_, L> {
+    /// Recognizes the input, and passes each move to `observe`.
+    pub(crate) fn trace<H>(
+        self,
+        run: &mut Run<(), H, 0, 0>,
+        input: &[u8],
+        observe: impl FnMut(Trace<'_>),
+    ) -> Outcome
+    where
+        L: Language<H, 0, 0>,
+    {
+        let automaton = self.language.automaton();
+        let mut machine = Machine::new(0, automaton.handles(automaton.depth));
+        machine.run((self.language, self.goal), run, input, (0, usize::MAX), &mut Tracer(observe))
+    }
+}

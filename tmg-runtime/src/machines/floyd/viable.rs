@@ -1,0 +1,163 @@
+//! The cold run, which finds the first token that cannot go on, and what could have.
+//!
+//! The tables know nothing of what lies around a handle, which is what lets chunks run apart. So
+//! they may notice a fault late: `{ "a", "b" }` only at its `}`. This run makes the same moves, but
+//! keeps for each handle only the items that the handles below can use.
+
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::derivation::push;
+use super::{Automaton, END, NONE};
+use crate::base::outcome::Miss;
+use crate::error::END_OF_INPUT;
+
+/// An index into [`Prefix::sets`].
+type Set = usize;
+
+const EMPTY: Set = 0;
+/// The item below all handles, or the rule of an empty operand.
+const ONLY_NONE: Set = 1;
+
+/// A prefix of some sentence.
+pub(super) struct Prefix<'a> {
+    automaton: &'a Automaton<'a>,
+    goal: u16,
+    /// The items and the latest terminal of each open handle.
+    handles: Vec<(Set, u16)>,
+    /// Of items, and of the rules that have built an operand.
+    sets: Vec<Vec<u16>>,
+    numbers: BTreeMap<Vec<u16>, Set>,
+    known: BTreeMap<(Set, Set, u16, bool), Set>,
+    pub(super) steps: usize,
+}
+
+impl<'a> Prefix<'a> {
+    pub(super) fn new(automaton: &'a Automaton<'a>, goal: u16) -> Self {
+        let sets = vec![Vec::new(), vec![NONE]];
+        let numbers = sets.iter().cloned().zip(0..).collect();
+        Self {
+            automaton,
+            goal,
+            handles: vec![(ONLY_NONE, END)],
+            sets,
+            numbers,
+            known: BTreeMap::new(),
+            steps: 0,
+        }
+    }
+
+    /// Adds `token`, and tells whether it can come here. If not, nothing changes.
+    pub(super) fn extend(&mut self, token: u16) -> Result<bool, Miss> {
+        let Some((kept, top)) = self.after(token) else { return Ok(false) };
+        self.handles.truncate(kept);
+        push(&mut self.handles, top).map(|()| true)
+    }
+
+    /// The tokens that can come here.
+    pub(super) fn viable(&mut self) -> Vec<u16> {
+        (END..self.automaton.tokens).filter(|&token| self.after(token).is_some()).collect()
+    }
+
+    /// What an error calls these tokens. A rule with `#[expected]` speaks for those that start it.
+    pub(super) fn names(&self, viable: &[u16]) -> Vec<String> {
+        let (automaton, (items, last)) = (self.automaton, self.top());
+        let label = |rule: u16| automaton.rules[usize::from(rule)].label;
+        let starting = self.starting(items, |rule| label(rule).is_none());
+        let mut names: Vec<&str> = starting.iter().filter_map(|&rule| label(rule)).collect();
+        for &token in viable {
+            let terminal = automaton.terminal(last, token);
+            let starts = |&rule: &u16| {
+                let mut edges = automaton.edges_from(rule);
+                label(rule).is_none()
+                    && edges
+                        .any(|edge| edge.terminal == terminal && automaton.fits(edge.slot, NONE))
+            };
+            if automaton.tables.relation(last, terminal) != b'<' || starting.iter().any(starts) {
+                names.push(if token == END {
+                    END_OF_INPUT
+                } else {
+                    automaton.terminals[usize::from(token)].name
+                });
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        names.into_iter().map(String::from).collect()
+    }
+
+    fn top(&self) -> (Set, u16) {
+        self.handles[self.handles.len() - 1]
+    }
+
+    /// How many handles would stay after `token`, and the one on top of them.
+    fn after(&mut self, token: u16) -> Option<(usize, (Set, u16))> {
+        let (automaton, mut operand) = (self.automaton, ONLY_NONE);
+        let terminal = automaton.terminal(self.top().1, token);
+        for index in (0..self.handles.len()).rev() {
+            self.steps += 1;
+            let (items, last) = self.handles[index];
+            let opens = match automaton.tables.relation(last, terminal) {
+                b'>' => {
+                    operand = self.advance(items, operand, END, false)?;
+                    continue;
+                }
+                b'<' => true,
+                b'=' => false,
+                _ => {
+                    let accepts = (last, terminal) == (END, END) && self.fits(self.goal, operand);
+                    return accepts.then_some((0, (ONLY_NONE, END)));
+                }
+            };
+            return Some((
+                index + usize::from(opens),
+                (self.advance(items, operand, terminal, opens)?, terminal),
+            ));
+        }
+        None
+    }
+
+    fn fits(&self, slot: u16, operand: Set) -> bool {
+        self.sets[operand].iter().any(|&built| self.automaton.fits(slot, built))
+    }
+
+    /// Where the edges for `operand` and `terminal` lead: from `items`, or if the terminal `opens` a
+    /// handle, from the rules that may start after them.
+    fn advance(&mut self, items: Set, operand: Set, terminal: u16, opens: bool) -> Option<Set> {
+        let key = (items, operand, terminal, opens);
+        let set = self.known.get(&key).copied().unwrap_or_else(|| {
+            let from =
+                if opens { self.starting(items, |_| true) } else { self.sets[items].clone() };
+            let edges = from.into_iter().flat_map(|item| self.automaton.edges_from(item));
+            let taken =
+                edges.filter(|edge| edge.terminal == terminal && self.fits(edge.slot, operand));
+            let mut to: Vec<u16> = taken.map(|edge| edge.to).collect();
+            to.sort_unstable();
+            to.dedup();
+            let set = *self.numbers.entry(to).or_insert_with_key(|to| {
+                self.sets.push(to.clone());
+                self.sets.len() - 1
+            });
+            self.known.insert(key, set);
+            set
+        });
+        Some(set).filter(|&set| set != EMPTY)
+    }
+
+    /// The rules that may start right after `items`, looking only into those that are `entered`.
+    fn starting(&self, items: Set, is_entered: impl Fn(u16) -> bool) -> Vec<u16> {
+        let slots = |item: u16| self.automaton.edges_from(item).map(|edge| edge.slot);
+        let mut open: Vec<u16> = self.sets[items].iter().flat_map(|&item| slots(item)).collect();
+        open.extend((items == ONLY_NONE).then_some(self.goal));
+        let (mut rules, mut is_seen) = (Vec::new(), vec![false; self.automaton.rules.len()]);
+        while let Some(rule) = open.pop() {
+            if rule != NONE && !core::mem::replace(&mut is_seen[usize::from(rule)], true) {
+                rules.push(rule);
+                open.extend(slots(rule).filter(|_| is_entered(rule)));
+            }
+        }
+        rules
+    }
+}

@@ -1,0 +1,89 @@
+//! What the entry points of a schema's `pub` rule do.
+
+use alloc::vec::Vec;
+
+use super::Schema;
+use super::automaton::Automaton;
+use crate::base::grammar::Grammar;
+use crate::base::profile::{Profile, Rereading, Tally};
+use crate::entry::Explain;
+use crate::error::{Error, Locator};
+use crate::run::{Rule, Run};
+use crate::tree::Tree;
+
+/// A schema, and its start variable.
+#[derive(Clone, Copy)]
+pub struct Start<'s>(pub &'s Schema<'s>, pub u32);
+
+/// What generated functions read: the input, and a zero that stands for the endmarker.
+fn marked(input: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut marked = Vec::new();
+    marked.try_reserve_exact(input.len() + 1).map_err(|_| Error::out_of_memory())?;
+    marked.extend_from_slice(input);
+    marked.push(0);
+    Ok(marked)
+}
+
+impl Start<'_> {
+    /// The length that the generated function `rule` matches, less the endmarker.
+    pub fn recognize<const SITES: usize, const SCANS: usize>(
+        self,
+        grammar: &Grammar<'_>,
+        rule: Rule<(), (), SITES, SCANS>,
+        input: &[u8],
+    ) -> Result<usize, Error> {
+        Ok(grammar.entry(rule, self, &marked(input)?, ()).recognize()?.min(input.len()))
+    }
+
+    /// Whether it matches.
+    pub fn matches<const SITES: usize, const SCANS: usize>(
+        grammar: &Grammar<'_>,
+        rule: Rule<(), (), SITES, SCANS>,
+        input: &[u8],
+    ) -> bool {
+        marked(input).is_ok_and(|marked| grammar.limits.matches(rule, &marked, ()))
+    }
+
+    /// The work of `counting`, a copy of `rule`.
+    pub fn profile<const SITES: usize, const SCANS: usize>(
+        self,
+        grammar: &Grammar<'_>,
+        (rule, counting): (Rule<(), (), SITES, SCANS>, Rule<Tally, (), SITES, SCANS>),
+        input: &[u8],
+    ) -> Profile {
+        match marked(input) {
+            Ok(marked) => grammar.entry(rule, self, &marked, ()).profile(counting),
+            Err(_) => Profile::new(&[], &Tally::default(), 0),
+        }
+    }
+
+    /// The tree of an input that is accepted.
+    pub fn derive<'i, I: AsRef<[u8]> + ?Sized, R>(
+        self,
+        source: &'i I,
+        rules: &'static [R],
+    ) -> Result<Tree<'i, R, I>, Error> {
+        let records = Automaton::new(self.0, source.as_ref(), true).derive(self.1);
+        Ok(Tree::new(source, rules, records.ok_or_else(Error::out_of_memory)?))
+    }
+
+    /// The verdict of the automaton, and its work.
+    pub(crate) fn interpret(self, input: &[u8]) -> (Result<(), Error>, Profile) {
+        let mut automaton = Automaton::<Tally>::new(self.0, input, true);
+        let ended = automaton.run(self.1, 0);
+        (automaton.verdict(self.1, ended), Profile::new(self.0.names, &automaton.meter, 0))
+    }
+}
+
+impl<const SITES: usize, const SCANS: usize> Explain<(), SITES, SCANS> for Start<'_> {
+    fn rejection(
+        &self,
+        grammar: &Grammar<'_>,
+        _run: &mut Run<Rereading, (), SITES, SCANS>,
+        marked: &[u8],
+    ) -> (Error, usize) {
+        let (verdict, profile) = self.interpret(&marked[..marked.len() - 1]);
+        let start = || Locator::new(&[], grammar.alphabet).locate(0);
+        (verdict.err().unwrap_or_else(|| Error::inconsistent(start())), profile.steps())
+    }
+}

@@ -1,0 +1,99 @@
+//! The five failures of Definition 4.1, as errors.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::automaton::{Answer, Automaton, Halt};
+use super::{Form, SUCCESS, Symbols};
+use crate::base::grammar::Alphabet;
+use crate::base::profile::Meter;
+use crate::error::{Error, ErrorKind, Found, Locator};
+
+/// The variables that have failed without a call, at the farthest place where any has.
+pub(super) struct Farthest {
+    at: usize,
+    variables: Vec<u32>,
+    /// For each variable, one more than the position where it last joined them.
+    listed: Vec<usize>,
+}
+
+impl Farthest {
+    pub(super) fn new(variables: usize) -> Self {
+        Self { at: 0, variables: Vec::new(), listed: vec![0; variables] }
+    }
+
+    pub(super) fn record(&mut self, variable: u32, at: usize) {
+        if at > self.at {
+            self.at = at;
+            self.variables.clear();
+        }
+        if at == self.at && core::mem::replace(&mut self.listed[variable as usize], at + 1) <= at {
+            self.variables.push(variable);
+        }
+    }
+}
+
+impl<M: Meter> Automaton<'_, M> {
+    /// What the run of `start` that ended so means for the whole input.
+    pub(super) fn verdict(&self, start: u32, ended: Result<Answer, Halt>) -> Result<(), Error> {
+        let (name, length) = (|variable| self.schema.name(variable), self.input.len());
+        let (kind, at, message) = match ended {
+            Ok((SUCCESS, end)) if end > length => return Ok(()),
+            Ok((SUCCESS, end)) => (
+                ErrorKind::Partial,
+                end,
+                format!(
+                    "partial acceptance: `{}` succeeds here, before the endmarker",
+                    name(start)
+                ),
+            ),
+            Ok((outcome, _)) => return Err(self.recognition_failure(start, outcome)),
+            Err(Halt::Subroutine { callee, caller, at }) => (
+                ErrorKind::Subroutine,
+                at,
+                format!(
+                    "subroutine failure: `{}` calls `{}`, which has no rule",
+                    name(caller),
+                    name(callee)
+                ),
+            ),
+            Err(Halt::PastEnd(reader)) => (
+                ErrorKind::PastEnd,
+                length,
+                format!("end failure: `{}` reads past the endmarker", name(reader)),
+            ),
+            Err(Halt::Loop(variable, at)) => (
+                ErrorKind::Loop,
+                at,
+                format!("loop failure: `{}` starts again here with nothing read", name(variable)),
+            ),
+            Err(Halt::OutOfMemory) => return Err(Error::out_of_memory()),
+        };
+        let location = Locator::new(self.input, self.schema.alphabet).locate(at.min(length));
+        Err(Error::new(kind, location, message))
+    }
+
+    fn recognition_failure(&self, start: u32, outcome: u32) -> Error {
+        let (schema, at) = (self.schema, self.farthest.at.min(self.input.len()));
+        let mut expected: Vec<String> = Vec::new();
+        for &variable in &self.farthest.variables {
+            if let Form::Read(sets, _) = schema.variables[variable as usize].0 {
+                let accepted = sets.iter().filter(|set| schema.is_success(set.2));
+                expected.extend(accepted.map(|&Symbols(name, ..)| name.into()));
+            }
+        }
+        let found = Found::new(&self.input[at..], schema.alphabet == Alphabet::Text, 0, 0);
+        let (name, outcomes) = (schema.name(start), schema.combine.len());
+        let lead = match (outcome as usize).checked_sub(outcomes) {
+            Some(target) => {
+                format!("`{name}` comes to `fail({0})` outside any `{0}`", schema.names[target])
+            }
+            None if outcomes > 2 => format!("`{name}` has the outcome {}", outcome + 1),
+            None => format!("`{name}` fails"),
+        };
+        let location = Locator::new(self.input, schema.alphabet).locate(at);
+        Error::syntax(location, expected, &found).led_by(&lead)
+    }
+}

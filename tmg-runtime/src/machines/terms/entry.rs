@@ -1,0 +1,108 @@
+//! What the entry points of a `terms` block do.
+
+use super::{Counter, Fault, Goal, Signature};
+use crate::base::grammar::Limits;
+use crate::base::outcome::{FAIL, Miss, Outcome, TOO_DEEP};
+use crate::base::profile::{Meter, Profile, Tally};
+use crate::error::Error;
+use crate::machines::stream::Reader;
+use crate::run::Rule;
+
+/// A run that has come to its end.
+pub struct Count<'s, M = ()> {
+    pub(super) counter: Counter<'s>,
+    pub(super) ended: Result<(), Fault>,
+    pub(super) meter: M,
+}
+
+impl<'s> Signature<'s> {
+    /// By its lexer.
+    #[inline]
+    pub fn count<M: Meter>(&'s self, input: &[u8], goal: Goal) -> Count<'s, M> {
+        let mut counter = Counter::new(self, goal);
+        if goal == Goal::Rank {
+            // Nobody asks, so the vectors need only add.
+            counter.lowest = i64::MIN;
+        }
+        Count { ended: counter.read(input, true), counter, meter: M::default() }
+    }
+
+    /// By generated functions. Of the `constructors`, each with its arity, the first that matches is read.
+    pub fn count_with<M: Meter, const SITES: usize, const SCANS: usize>(
+        &'s self,
+        limits: Limits,
+        skip: Rule<M, (), SITES, SCANS>,
+        constructors: &[(Rule<M, (), SITES, SCANS>, u32)],
+        input: &[u8],
+        goal: Goal,
+    ) -> Count<'s, M> {
+        let count = limits.attempt((), |run| {
+            let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
+            let mut count = self.count_by(limits, input.len(), goal, arity, |index, at| {
+                index.map_or(skip, |index| constructors[index].0)(run, input, at)
+            });
+            count.meter = core::mem::take(&mut run.meter);
+            match count.ended {
+                Err(Fault::Limit(miss, _)) if miss != TOO_DEEP => Err(miss),
+                _ => Ok(count),
+            }
+        });
+        count.unwrap_or_else(|miss| Count {
+            counter: Counter::new(self, goal),
+            ended: Err(Fault::Limit(miss, 0)),
+            meter: M::default(),
+        })
+    }
+
+    /// `read` runs the constructor of an index, or else the skipping.
+    pub(crate) fn count_by<M: Meter>(
+        &'s self,
+        limits: Limits,
+        length: usize,
+        goal: Goal,
+        arity: impl Fn(usize) -> Option<u32>,
+        mut read: impl FnMut(Option<usize>, usize) -> Outcome,
+    ) -> Count<'s, M> {
+        let mut counter = Counter::new(self, goal);
+        let fault = |miss: Miss| {
+            if miss.is_a_limit() { Fault::Limit(miss, limits.depth) } else { Fault::Unknown }
+        };
+        let mut run = || loop {
+            counter.pass(read(None, counter.at).map_err(fault)?);
+            if counter.at == length {
+                return counter.end();
+            }
+            let tried =
+                (0..).map_while(|index| Some((arity(index)?, read(Some(index), counter.at))));
+            let (arity, end) =
+                { tried }.find(|(_, end)| *end != Err(FAIL)).ok_or(Fault::Unknown)?;
+            counter.emit(arity, end.map_err(fault)?)?;
+        };
+        Count { ended: run(), counter, meter: M::default() }
+    }
+}
+
+impl Count<'_> {
+    /// Whether it has met its goal.
+    #[must_use]
+    pub fn is_ok(&self) -> bool {
+        matches!(self.ended, Ok(()) | Err(Fault::Complete))
+    }
+
+    /// The rank, and where the run has ended.
+    pub fn into_result(self, input: &[u8]) -> Result<(i64, usize), Error> {
+        match self.ended {
+            Err(fault) if !self.is_ok() => Err(self.counter.describe_in(fault, input)),
+            _ => Ok((self.counter.rank, self.counter.at)),
+        }
+    }
+}
+
+impl Count<'_, Tally> {
+    /// Each byte is a step of `term`, which is the first of the `names`.
+    #[must_use]
+    pub fn into_profile(mut self, names: &[&str]) -> Profile {
+        self.meter.add(0, self.counter.at + 1, 0);
+        Profile::new(names, &self.meter, 0)
+    }
+}

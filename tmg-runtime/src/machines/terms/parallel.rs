@@ -1,0 +1,67 @@
+//! One input in chunks. A chunk is summed up by what it adds to the rank, and by its lowest point.
+//!
+//! It guesses the state of the lexer at its start from the few symbols before it. The join checks that
+//! guess, and reads a chunk again if the guess was wrong or the term may end in it.
+
+use alloc::vec::Vec;
+
+use super::entry::Count;
+use super::{Counter, Goal, Lexer, Signature};
+use crate::machines::schedule::Schedule;
+use crate::machines::stream::Reader;
+
+impl<'s> Signature<'s> {
+    /// The same as [`Self::count`] for a whole term.
+    pub fn count_on(&'s self, input: &[u8], schedule: &impl Schedule) -> Count<'s> {
+        let (mut counter, cuts) = (Counter::new(self, Goal::Term), schedule.cuts(input.len()));
+        let Some(lexer) = self.lexer.filter(|_| !cuts.is_empty()) else {
+            return self.count(input, Goal::Term);
+        };
+        // A term ends in the last bytes, so the join takes those at once.
+        let (settling, boundary) =
+            (schedule.settling(), |at: usize| lexer.classes.boundary(input, at));
+        let last = input.len().saturating_sub(settling);
+        let edges: Vec<usize> =
+            [0].into_iter().chain(cuts).chain([last]).map(|at| boundary(at.min(last))).collect();
+        let sums = schedule.map(edges.len() - 1, |index| {
+            let (start, end) = (edges[index], edges[index + 1]);
+            self.sum_up(lexer, &input[..end], boundary(start.saturating_sub(settling)), start)
+        });
+        let mut reread = input.len() - last;
+        let joined =
+            sums.into_iter().zip(edges.windows(2)).try_for_each(|(sum, edges)| match sum {
+                Some((row, chunk))
+                    if row == counter.row && counter.rank.saturating_add(chunk.lowest) > 0 =>
+                {
+                    counter.rank = counter.rank.saturating_add(chunk.rank);
+                    (counter.row, counter.at, counter.token) =
+                        (chunk.row, chunk.at, chunk.token.or(counter.token));
+                    Ok(())
+                }
+                _ => {
+                    reread += edges[1] - edges[0];
+                    counter.advance(lexer, &input[..edges[1]])
+                }
+            });
+        schedule.joined(reread);
+        Count { ended: joined.and_then(|()| counter.read(input, true)), counter, meter: () }
+    }
+
+    /// The state that is guessed at `start`, and a run from there with a rank of 0.
+    fn sum_up(
+        &'s self,
+        lexer: &Lexer<'_>,
+        input: &[u8],
+        from: usize,
+        start: usize,
+    ) -> Option<(u32, Counter<'s>)> {
+        let mut chunk = Counter::new(self, Goal::Rank);
+        chunk.pass(from);
+        while chunk.advance(lexer, &input[..start]).is_err() {
+            chunk.pass(lexer.classes.at(input, chunk.token?)?.1);
+        }
+        let row = chunk.row;
+        (chunk.rank, chunk.lowest, chunk.token) = (0, 0, None);
+        chunk.advance(lexer, input).ok().map(|()| (row, chunk))
+    }
+}

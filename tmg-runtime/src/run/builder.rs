@@ -1,0 +1,246 @@
+//! The state of a run that builds a value or a tree.
+//!
+//! A builder never goes back. At each choice, either the next byte leaves one way that can lead to
+//! a parse, or the recognizer is asked. So whatever it builds belongs to the final parse, and any
+//! failure is a failure of the whole input.
+
+use alloc::boxed::Box;
+use core::ops::{Index, Range};
+
+use crate::base::outcome::{FAIL, Miss, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
+use crate::base::profile::Meter;
+use crate::base::stack;
+use crate::error::{ActionError, Cause};
+use crate::run::Run;
+
+/// Drops a value that nothing uses, whatever its type.
+#[inline(always)]
+pub fn discard<T>(_value: T) {}
+
+/// A cursor in the input. Each `leaf` argument is a recognizer, and each `skip` one that skips.
+pub struct Builder<'r, 'i, I: ?Sized, R> {
+    pub(crate) run: &'r mut R,
+    source: &'i I,
+    pub(crate) input: &'r [u8],
+    /// The end of the last token.
+    at: usize,
+    /// Where the latest look at the next token found it.
+    ahead: Outcome,
+    /// Skipped text that nothing but an empty match has come after.
+    trailing: Range<usize>,
+    levels: usize,
+    floor: stack::Floor,
+}
+
+impl<'r, 'i, I, M, H, const SITES: usize, const SCANS: usize>
+    Builder<'r, 'i, I, Run<M, H, SITES, SCANS>>
+where
+    I: Index<Range<usize>, Output = I> + ?Sized,
+    M: Meter,
+{
+    /// Starts at `at`, with so many `levels` of nesting allowed.
+    #[inline]
+    pub fn new(
+        run: &'r mut Run<M, H, SITES, SCANS>,
+        source: &'i I,
+        input: &'r [u8],
+        at: usize,
+        levels: usize,
+    ) -> Self {
+        let floor = stack::Floor::new(run.level_bytes);
+        Self { run, source, input, at, ahead: Ok(at), trailing: 0..0, levels, floor }
+    }
+
+    /// The cursor.
+    #[inline(always)]
+    #[must_use]
+    pub fn at(&self) -> usize {
+        self.at
+    }
+
+    /// Puts the cursor at `at`, the start or the end of a token that has been found already.
+    #[inline(always)]
+    pub fn seek(&mut self, at: usize) {
+        self.at = at;
+    }
+
+    /// Where `leaf` ends. The cursor stays.
+    #[inline(always)]
+    pub fn end_of(
+        &mut self,
+        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> Outcome {
+        leaf(self.run, self.input, self.at)
+    }
+
+    /// Moves over `leaf`.
+    #[inline(always)]
+    pub fn read(
+        &mut self,
+        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> Result<(), Miss> {
+        self.at = self.end_of(leaf)?;
+        Ok(())
+    }
+
+    /// Whether `leaf` matches here.
+    #[inline(always)]
+    pub fn probe(
+        &mut self,
+        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> Result<bool, Miss> {
+        match self.end_of(leaf) {
+            Ok(_) => Ok(true),
+            Err(FAIL) => Ok(false),
+            Err(miss) => Err(miss),
+        }
+    }
+
+    /// Whether `leaf`, an operator, is the next one. One that stops the parse is, but does so only
+    /// where it is shifted.
+    #[inline(always)]
+    pub fn finds(
+        &mut self,
+        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> Result<bool, Miss> {
+        self.probe(leaf).or_else(|miss| if miss.is_a_limit() { Err(miss) } else { Ok(true) })
+    }
+
+    /// Where the next token starts. If skipping stops the parse, reading that token will say so.
+    #[inline(always)]
+    pub fn start(
+        &mut self,
+        skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> usize {
+        self.ahead = self.end_of(skip);
+        self.ahead.unwrap_or(self.at)
+    }
+
+    /// The first byte of the next token.
+    #[inline(always)]
+    pub fn next_byte(
+        &mut self,
+        skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+    ) -> Option<u8> {
+        let start = self.start(skip);
+        self.input.get(start).copied()
+    }
+
+    /// False, in a way that draws no warning about the code that depends on it.
+    #[inline(always)]
+    #[must_use]
+    pub fn never(&self) -> bool {
+        false
+    }
+
+    /// Moves to the latest [`Self::start`]. What comes next must start by reading a token.
+    #[inline(always)]
+    pub fn catch_up(&mut self) -> Result<(), Miss> {
+        self.at = self.ahead?;
+        Ok(())
+    }
+
+    /// Notes that `skipped` was passed for a match that may have been empty, such as `$`.
+    #[inline]
+    pub fn trail(&mut self, skipped: Range<usize>) {
+        if self.at == skipped.end && !skipped.is_empty() {
+            self.trailing = self.end_before(skipped.start)..skipped.end;
+        }
+    }
+
+    #[inline(always)]
+    fn end_before(&self, at: usize) -> usize {
+        if at == self.trailing.end { self.trailing.start } else { at }
+    }
+
+    /// From `start` to the end of the last token. With no token since, it is empty.
+    #[inline(always)]
+    #[must_use]
+    pub fn span(&self, start: usize) -> Range<usize> {
+        start..self.end_before(self.at).max(start)
+    }
+
+    /// The input in [`Self::span`].
+    #[inline(always)]
+    #[must_use]
+    pub fn slice(&self, start: usize) -> &'i I {
+        &self.source[self.span(start)]
+    }
+
+    /// The whole input.
+    #[inline(always)]
+    #[must_use]
+    pub fn source(&self) -> &'i I {
+        self.source
+    }
+
+    /// Runs an action, whose sequence began at `at`, before `skip`.
+    #[inline(always)]
+    pub fn act<T>(
+        &mut self,
+        at: usize,
+        skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+        action: impl FnOnce() -> Result<T, Cause>,
+    ) -> Result<T, Miss> {
+        action().map_err(|cause| {
+            let start = skip(self.run, self.input, at).unwrap_or(at);
+            self.run.action_error = Some(Box::new(ActionError { span: self.span(start), cause }));
+            STOP
+        })
+    }
+
+    /// Stands where a value is wanted from something that never matches.
+    #[inline(always)]
+    pub fn fail<T>(&self) -> Result<T, Miss> {
+        Err(FAIL)
+    }
+
+    /// Runs `build` one level deeper. Every cycle of calls passes through here.
+    #[inline(always)]
+    pub fn nest<T>(&mut self, build: impl FnOnce(&mut Self) -> Result<T, Miss>) -> Result<T, Miss> {
+        if self.levels == 0 {
+            self.run.too_deep_at = self.at;
+            return Err(TOO_DEEP);
+        }
+        self.levels -= 1;
+        let built = self.with_stack(build);
+        self.levels += 1;
+        built
+    }
+
+    /// Runs `build` where there is stack for it.
+    #[inline(always)]
+    pub fn with_stack<T>(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<T, Miss>,
+    ) -> Result<T, Miss> {
+        if self.floor.is_reached(Self::frame_bytes::<T>()) {
+            self.on_new_stack(build)
+        } else {
+            build(self)
+        }
+    }
+
+    /// Unoptimized code keeps many copies of a value in one frame.
+    const fn frame_bytes<T>() -> usize {
+        size_of::<T>().saturating_mul(64)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn on_new_stack<T>(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<T, Miss>,
+    ) -> Result<T, Miss> {
+        if !self.run.grows_in_place {
+            return Err(OUT_OF_STACK);
+        }
+        let (floor, level_bytes) = (self.floor, self.run.level_bytes);
+        let built = stack::on_new_stack(level_bytes + Self::frame_bytes::<T>(), || {
+            self.floor = stack::Floor::new(level_bytes);
+            build(self)
+        });
+        self.floor = floor;
+        built
+    }
+}
