@@ -14,13 +14,13 @@ use arguments::{Arguments, Command};
 use clap::Parser;
 use terminal::Output;
 
-/// The exit status.
+/// The exit status, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     /// All is well.
-    Yes,
+    Success,
     /// An input is rejected, a file is stale, or there are too few samples.
-    No,
+    Rejected,
     /// The grammar or the call is faulty.
     Faulty,
 }
@@ -29,9 +29,9 @@ pub enum Status {
 pub enum Failure {
     /// The cause, still to be shown.
     Message(String),
-    /// It has been shown.
+    /// The cause has been shown already.
     Reported,
-    /// Of writing to standard output.
+    /// Standard output could not be written.
     Output(io::Error),
 }
 
@@ -54,10 +54,13 @@ impl From<io::Error> for Failure {
 }
 
 impl Failure {
-    /// Shows it. A reader that has stopped listening, such as `head`, is no fault.
+    /// Shows the cause. A reader that has stopped listening, such as `head`, is no fault: the
+    /// command then ends with the status that it had reached.
     fn report(self) -> Status {
         match self {
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Yes,
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Status::Success;
+            }
             Self::Output(error) => terminal::error(&format!("cannot write the output: {error}")),
             Self::Message(message) => terminal::error(&message),
             Self::Reported => {}
@@ -68,14 +71,18 @@ impl Failure {
 
 fn main() -> ExitCode {
     let Arguments { command } = Arguments::parse();
-    let status =
-        tmg_codegen::tools::on_large_stack(|| run(&command).unwrap_or_else(Failure::report));
+    let status = tmg_codegen::tools::on_large_stack(|| {
+        let mut out = Output::new();
+        if let Err(failure) = run(&command, &mut out) {
+            out.record(failure.report());
+        }
+        out.status()
+    });
     ExitCode::from(status as u8)
 }
 
-fn run(command: &Command) -> Result<Status, Failure> {
-    let out = &mut Output::new();
-    let status = match command {
+fn run(command: &Command, out: &mut Output) -> Result<(), Failure> {
+    match command {
         Command::Check(check) => commands::check::run(check, out),
         Command::Parse(parse) => commands::parse::run(parse, out),
         Command::Generate(generate) => commands::generate::run(generate, out),
@@ -85,6 +92,5 @@ fn run(command: &Command) -> Result<Status, Failure> {
         Command::Import(import) => commands::import::run(import, out),
         Command::Convert(convert) => commands::convert::run(convert, out),
     }?;
-    out.flush()?;
-    Ok(status)
+    Ok(out.flush()?)
 }

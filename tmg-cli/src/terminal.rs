@@ -10,6 +10,8 @@ use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use tmg_codegen::tools::{Finding, Grammars, printable};
 
+use crate::Status;
+
 pub const BAD: Style = AnsiColor::BrightRed.on_default().bold();
 pub const DOUBT: Style = AnsiColor::Yellow.on_default().bold();
 pub const TEXT: Style = AnsiColor::Green.on_default();
@@ -17,15 +19,30 @@ pub const NOTE: Style = AnsiColor::Cyan.on_default();
 pub const NAME: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 
+/// What a command hands back: its results on standard output, and its exit status.
+///
+/// Any write may end the command, if the reader has closed the pipe. So a command records a status
+/// as soon as it knows it, before it writes anything more.
 pub struct Output {
     writer: BufWriter<Stdout>,
     is_styled: bool,
+    status: Status,
 }
 
 impl Output {
     pub fn new() -> Self {
         let is_styled = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-        Self { writer: BufWriter::new(io::stdout()), is_styled }
+        Self { writer: BufWriter::new(io::stdout()), is_styled, status: Status::Success }
+    }
+
+    /// Makes the exit status at least as bad as `status`.
+    pub fn record(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// The worst status that has been recorded.
+    pub fn status(&self) -> Status {
+        self.status
     }
 
     /// Each of the `styles`, or no style where there is no colour.

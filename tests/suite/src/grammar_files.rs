@@ -1,7 +1,10 @@
 //! The build script's side: files in, files out.
 
 use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
 use std::time::SystemTime;
+use std::{env, thread};
 
 use tempfile::tempdir;
 use tmg_codegen::Config;
@@ -98,4 +101,97 @@ fn a_missing_file_and_a_bad_option_are_named() {
             .to_string()
             .contains("is not a path")
     );
+}
+
+#[test]
+fn stems_that_differ_only_in_case_are_refused() {
+    let folder = tempdir().unwrap();
+    let root = folder.path();
+    fs::create_dir(root.join("inner")).unwrap();
+    fs::write(root.join("élan.tmg"), GRAMMAR).unwrap();
+    fs::write(root.join("inner/Élan.tmg"), GRAMMAR).unwrap();
+    Config::new().out_dir(root).compile(root.join("élan.tmg")).unwrap();
+    // The same folder, by another name and another `Config`.
+    let other = Config::new().out_dir(root.join("inner/.."));
+    other.compile(root.join("inner/../élan.tmg")).unwrap();
+    let error = other.compile(root.join("inner/Élan.tmg")).unwrap_err().to_string();
+    assert!(error.contains("the same stem apart from case"), "{error}");
+}
+
+#[test]
+fn the_code_never_overwrites_a_grammar() {
+    let folder = tempdir().unwrap();
+    let root = folder.path();
+    fs::create_dir(root.join("tmg")).unwrap();
+    fs::write(root.join("tmg/g.rs"), GRAMMAR).unwrap();
+    fs::write(root.join("g.tmg"), "import \"tmg/g.rs\";").unwrap();
+    for grammar in ["g.tmg", "tmg/g.rs"] {
+        let error = Config::new().out_dir(root).compile(root.join(grammar)).unwrap_err();
+        assert!(error.to_string().contains("would overwrite the grammar"), "{error}");
+        _ = fs::remove_file(root.join("g.tmg"));
+    }
+    assert_eq!(fs::read_to_string(root.join("tmg/g.rs")).unwrap(), GRAMMAR);
+}
+
+/// The names of the Rust files in a folder.
+fn rust_files(folder: &Path) -> Vec<String> {
+    let names = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name());
+    let mut names: Vec<String> = names.map(|name| name.into_string().unwrap()).collect();
+    names.retain(|name| name.ends_with(".rs"));
+    names.sort();
+    names
+}
+
+#[test]
+fn a_shared_folder_loses_only_the_code_of_grammars_that_are_gone() {
+    let folder = tempdir().unwrap();
+    let root = folder.path();
+    let config = Config::new().out_dir(root.join("src"));
+    for name in ["kept.tmg", "old.tmg"] {
+        fs::write(root.join(name), GRAMMAR).unwrap();
+        config.compile(root.join(name)).unwrap();
+    }
+    let code = root.join("src/tmg");
+    fs::copy(code.join("old.rs"), code.join("copy.rs")).unwrap();
+    fs::write(code.join("mod.rs"), "// By hand.\n// Grammar: mod.tmg\n").unwrap();
+    let (checked_in, _) = config.generate("command.tmg", GRAMMAR.as_bytes()).unwrap();
+    fs::write(code.join("command.rs"), checked_in).unwrap();
+
+    fs::rename(root.join("old.tmg"), root.join("new.tmg")).unwrap();
+    config.compile(root.join("new.tmg")).unwrap();
+    assert_eq!(rust_files(&code), ["command.rs", "copy.rs", "kept.rs", "mod.rs", "new.rs"]);
+}
+
+/// The test starts itself once for each run of a build script, with the variables that cargo sets.
+#[test]
+fn each_run_of_a_build_script_retires_the_code_that_it_does_not_compile() {
+    if let Ok(grammars) = env::var("TMG_TEST_GRAMMARS") {
+        return grammars.split(' ').for_each(|grammar| _ = Config::new().compile(grammar));
+    }
+    let folder = tempdir().unwrap();
+    let root = folder.path();
+    let code = root.join("tmg");
+    let run_script = |grammars: &str| {
+        let mut script = Command::new(env::current_exe().unwrap());
+        script.args(["--exact", thread::current().name().unwrap()]).current_dir(root);
+        script.env("TMG_TEST_GRAMMARS", grammars).env("OUT_DIR", root).env("NUM_JOBS", "1");
+        assert!(script.output().unwrap().status.success());
+        rust_files(&code)
+    };
+    for name in ["a.tmg", "b.tmg", "c.tmg"] {
+        fs::write(root.join(name), GRAMMAR).unwrap();
+    }
+    assert_eq!(run_script("a.tmg b.tmg c.tmg"), ["a.rs", "b.rs", "c.rs"]);
+
+    fs::write(code.join("by_hand.rs"), "").unwrap();
+    let unchanged = File::options().write(true).open(code.join("c.rs")).unwrap();
+    unchanged.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    drop(unchanged);
+    assert_eq!(run_script("a.tmg c.tmg"), ["a.rs", "by_hand.rs", "c.rs"]);
+    let modified = fs::metadata(code.join("c.rs")).unwrap().modified().unwrap();
+    assert_eq!(modified, SystemTime::UNIX_EPOCH);
+
+    // This script ignores errors, and still gets no code that is older than its grammar.
+    fs::write(root.join("a.tmg"), "faulty").unwrap();
+    assert_eq!(run_script("a.tmg b.tmg"), ["b.rs", "by_hand.rs"]);
 }

@@ -1,7 +1,8 @@
 //! `tmg check`.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::Range;
+use std::path::Path;
 
 use serde_json::{Value, json};
 use tmg_codegen::tools::{File, Finding, Grammars};
@@ -10,29 +11,54 @@ use crate::arguments::{Check, Format};
 use crate::terminal::{self, NOTE, Output, count};
 use crate::{Failure, Status, files};
 
-pub fn run(
-    &Check { ref grammars, explain, format }: &Check,
-    out: &mut Output,
-) -> Result<Status, Failure> {
-    let (mut errors, mut warnings, is_json) = (0, 0, format == Format::Json);
-    for path in grammars {
+pub fn run(arguments: &Check, out: &mut Output) -> Result<(), Failure> {
+    let mut checker = Checker { arguments, out, errors: 0, warnings: 0 };
+    for path in &arguments.grammars {
+        checker.check_file(path)?;
+        checker.out.flush()?;
+    }
+    if arguments.format == Format::Text {
+        terminal::say(&format!(
+            "{}: {}, {}",
+            count(arguments.grammars.len(), "file"),
+            count(checker.errors, "error"),
+            count(checker.warnings, "warning")
+        ));
+    }
+    Ok(())
+}
+
+/// Shows the findings of one file after another, and counts them.
+struct Checker<'c> {
+    arguments: &'c Check,
+    out: &'c mut Output,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Checker<'_> {
+    fn check_file(&mut self, path: &Path) -> io::Result<()> {
+        let Check { explain, format, .. } = *self.arguments;
+        let Self { out, errors, warnings, .. } = self;
+        let placeless = |severity: &str, message: &str| json!({"file": files::name(path), "severity": severity, "message": message});
         let grammars = match files::read_grammars(path) {
             Ok(grammars) => grammars,
             Err(message) => {
-                errors += 1;
+                *errors += 1;
+                out.record(Status::Faulty);
                 match format {
                     Format::Text => terminal::error(&message),
-                    Format::Json => writeln!(
-                        out,
-                        "{}",
-                        json!({"file": files::name(path), "severity": "error", "message": message})
-                    )?,
+                    Format::Json => writeln!(out, "{}", placeless("error", &message))?,
                 }
-                continue;
+                return Ok(());
             }
         };
+        if grammars.has_errors() {
+            out.record(Status::Faulty);
+        }
         for finding in grammars.findings() {
-            *if finding.is_error { &mut errors } else { &mut warnings } += 1;
+            *errors += usize::from(finding.is_error);
+            *warnings += usize::from(!finding.is_error);
             match format {
                 Format::Text => terminal::finding(&grammars, finding),
                 Format::Json => writeln!(out, "{}", to_json(&grammars, finding))?,
@@ -41,35 +67,22 @@ pub fn run(
         for proof in grammars.proofs() {
             match format {
                 Format::Text => terminal::say(&format!("{NOTE}note{NOTE:#}: {proof}")),
-                Format::Json => writeln!(
-                    out,
-                    "{}",
-                    json!({"file": files::name(path), "severity": "note", "message": proof})
-                )?,
+                Format::Json => writeln!(out, "{}", placeless("note", proof))?,
             }
         }
         for (id, block) in grammars.blocks().filter(|_| explain && !grammars.has_errors()) {
-            let text = grammars.explain(id);
+            let explanation = grammars.explain(id);
             match format {
-                Format::Text => writeln!(out, "{text}\n")?,
-                Format::Json => writeln!(
-                    out,
-                    "{}",
-                    json!({"file": files::name(path), "severity": "note", "block": block.name.text, "message": text})
-                )?,
+                Format::Text => writeln!(out, "{explanation}\n")?,
+                Format::Json => {
+                    let mut note = placeless("note", &explanation);
+                    note["block"] = json!(block.name.text);
+                    writeln!(out, "{note}")?;
+                }
             }
         }
-        out.flush()?;
+        Ok(())
     }
-    if !is_json {
-        terminal::say(&format!(
-            "{}: {}, {}",
-            count(grammars.len(), "file"),
-            count(errors, "error"),
-            count(warnings, "warning")
-        ));
-    }
-    Ok(if errors > 0 { Status::Faulty } else { Status::Yes })
 }
 
 fn to_json(grammars: &Grammars, finding: &Finding) -> Value {
@@ -84,6 +97,7 @@ fn to_json(grammars: &Grammars, finding: &Finding) -> Value {
 }
 
 fn located(file: &File, span: &Range<usize>, message: &str) -> Value {
-    let ((line, column), (end_line, end_column)) = (file.place(span.start), file.place(span.end));
+    let (line, column) = file.place(span.start);
+    let (end_line, end_column) = file.place(span.end);
     json!({"file": file.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column, "message": message})
 }

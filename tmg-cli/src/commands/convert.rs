@@ -4,22 +4,22 @@ use tmg_codegen::convert::{self, Language};
 
 use crate::arguments::{Convert, Form};
 use crate::terminal::Output;
-use crate::{Failure, Status, files};
+use crate::{Failure, files};
 
 pub fn run(
     Convert { start, to, intersect, union, complement, output }: &Convert,
     out: &mut Output,
-) -> Result<Status, Failure> {
+) -> Result<(), Failure> {
     let grammars = files::sound_grammars(&start.grammar)?;
-    let of = |name: Option<&str>| {
+    let language_of = |name: Option<&str>| {
         Ok::<_, Failure>(Language::of(&grammars, files::announced_entry(&grammars, name)?)?)
     };
-    let mut language = of(start.rule.as_deref())?;
+    let mut language = language_of(start.rule.as_deref())?;
     if let Some(other) = intersect {
-        language = language.intersection(&of(Some(other))?)?;
+        language = language.intersection(&language_of(Some(other))?)?;
     }
     if let Some(other) = union {
-        language = language.union(&of(Some(other))?)?;
+        language = language.union(&language_of(Some(other))?)?;
     }
     if *complement {
         language = language.complement()?;
@@ -34,6 +34,5 @@ pub fn run(
             Form::Pushdown => convert::Form::Pushdown,
         })?;
     }
-    files::write(output.as_deref(), &language.to_string(), &start.grammar, out)?;
-    Ok(Status::Yes)
+    files::write(output.as_deref(), &language.to_string(), &start.grammar, grammars.imports(), out)
 }

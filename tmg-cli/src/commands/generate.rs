@@ -7,19 +7,19 @@ use crate::{Failure, Status, files};
 pub fn run(
     Generate { grammar, output, check, runtime }: &Generate,
     out: &mut Output,
-) -> Result<Status, Failure> {
+) -> Result<(), Failure> {
     let grammars = files::sound_grammars(grammar)?;
     grammars.findings().iter().for_each(|warning| terminal::finding(&grammars, warning));
     let code = grammars.generate(runtime)?;
     let Some(path) = output.as_deref().filter(|_| *check) else {
-        return files::write(output.as_deref(), &code, grammar, out).map(|()| Status::Yes);
+        return files::write(output.as_deref(), &code, grammar, grammars.imports(), out);
     };
     let state = if path.exists() || files::is_stream(path) {
         // A checkout may have changed the line ends.
         if tmg_runtime::decode(&files::read(path)?)
             .is_ok_and(|old| old.replace("\r\n", "\n") == code)
         {
-            return Ok(Status::Yes);
+            return Ok(());
         }
         "stale"
     } else {
@@ -29,5 +29,6 @@ pub fn run(
         "`{}` is {state}; run this again without `--check`",
         files::name(path)
     ));
-    Ok(Status::No)
+    out.record(Status::Rejected);
+    Ok(())
 }

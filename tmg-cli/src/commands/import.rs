@@ -6,12 +6,9 @@ use tmg_codegen::tools::{Alphabet, import};
 
 use crate::arguments::Import;
 use crate::terminal::{self, Output};
-use crate::{Failure, Status, files};
+use crate::{Failure, files};
 
-pub fn run(
-    Import { file, name, bytes, output }: &Import,
-    out: &mut Output,
-) -> Result<Status, Failure> {
+pub fn run(Import { file, name, bytes, output }: &Import, out: &mut Output) -> Result<(), Failure> {
     let name = match name {
         Some(name) if *name != identifier(name) => {
             return Err(
@@ -27,7 +24,7 @@ pub fn run(
         reports.iter().for_each(|report| terminal::say(&format!("{report}\n")));
         Failure::Reported
     })?;
-    files::write(output.as_deref(), &block, file, out).map(|()| Status::Yes)
+    files::write(output.as_deref(), &block, file, &[], out)
 }
 
 fn identifier(text: &str) -> String {

@@ -8,12 +8,12 @@ use tmg_codegen::tools::{Alphabet, Grammars};
 use crate::arguments::{Format, Matrix};
 use crate::terminal::Output;
 use crate::views::{precedence, recognition};
-use crate::{Failure, Status, files};
+use crate::{Failure, files};
 
 pub fn run(
     arguments @ Matrix { start, input, format }: &Matrix,
     out: &mut Output,
-) -> Result<Status, Failure> {
+) -> Result<(), Failure> {
     files::check_streams(input.iter().chain([&start.grammar]))?;
     let grammars = files::sound_grammars(&start.grammar)?;
     if let Some(input) = input {
@@ -31,7 +31,7 @@ pub fn run(
     shown.ok_or_else(|| {
         format!("`{name}` has no matrix of its own, as a `floyd` block with a `pub` rule has; give an input too")
     })??;
-    Ok(Status::Yes)
+    Ok(())
 }
 
 /// The table is the answer, whether or not the input is accepted.
@@ -40,7 +40,7 @@ fn of_input(
     grammars: &Grammars,
     path: &Path,
     out: &mut Output,
-) -> Result<Status, Failure> {
+) -> Result<(), Failure> {
     let (entry, bytes) = (grammars.entry(arguments.start.rule.as_deref())?, files::read(path)?);
     let (symbols, heads): (Vec<u32>, Vec<String>) = match grammars.block(entry.block).alphabet {
         Alphabet::Text => {
@@ -56,5 +56,5 @@ fn of_input(
         Format::Json => recognition::json(&matrix, out)?,
         Format::Text => recognition::table(&matrix, &heads, out)?,
     }
-    Ok(Status::Yes)
+    Ok(())
 }

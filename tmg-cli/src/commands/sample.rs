@@ -6,10 +6,7 @@ use crate::arguments::Sample;
 use crate::terminal::{self, Output};
 use crate::{Failure, Status, files};
 
-pub fn run(
-    &Sample { ref start, count, seed }: &Sample,
-    out: &mut Output,
-) -> Result<Status, Failure> {
+pub fn run(&Sample { ref start, count, seed }: &Sample, out: &mut Output) -> Result<(), Failure> {
     let grammars = files::sound_grammars(&start.grammar)?;
     let entry = files::announced_entry(&grammars, start.rule.as_deref())?;
     grammars.with_parser(entry, false, |parser| {
@@ -22,19 +19,20 @@ pub fn run(
             writeln!(out, "{}", json_string(&text))?;
             found += 1;
         }
-        out.flush()?;
-        if found == count {
-            return Ok(Status::Yes);
+        // The samples come before the message, but a closed pipe must not hide the shortfall.
+        let flushed = out.flush();
+        if found < count {
+            out.record(Status::Rejected);
+            let cause = match parser.needs_rust {
+                Some(hook) => {
+                    terminal::finding(&grammars, &parser.finding(hook));
+                    "others need Rust to be checked"
+                }
+                None => "the rule may have no more, or they are very long or hard to hit by chance",
+            };
+            terminal::error(&format!("found only {found} of {count} different inputs; {cause}"));
         }
-        let hook =
-            parser.needs_rust.inspect(|&hook| terminal::finding(&grammars, &parser.finding(hook)));
-        let cause = if hook.is_some() {
-            "others need Rust to be checked"
-        } else {
-            "the rule may have no more, or they are very long or hard to hit by chance"
-        };
-        terminal::error(&format!("found only {found} of {count} different inputs; {cause}"));
-        Ok(if hook.is_some() { Status::Faulty } else { Status::No })
+        Ok(flushed?)
     })?
 }
 

@@ -1,6 +1,6 @@
 //! Files as people save them, and files that are not there.
 
-use crate::{Folder, SUMS};
+use crate::{Folder, Run, SUMS, finish};
 
 fn as_saved(text: &str) -> [Vec<u8>; 5] {
     let marked = format!("\u{FEFF}{text}");
@@ -54,6 +54,13 @@ fn what_cannot_be_read_gets_a_plain_message() {
     Folder::new(SUMS).run("generate g.tmg -o g.tmg", "").says(2, "is the grammar itself");
 }
 
+/// Runs a command whose standard output nobody reads.
+fn into_closed_pipe(folder: &Folder, arguments: &str) -> Run {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    finish(folder.command(arguments).stdout(writer), b"")
+}
+
 #[test]
 fn a_closed_pipe_is_a_quiet_exit() {
     let folder = Folder::new(SUMS).with("long", ["1"; 20_000].join("+"));
@@ -63,9 +70,30 @@ fn a_closed_pipe_is_a_quiet_exit() {
         "parse g.tmg long --format json",
         "sample g.tmg -n 100000",
     ] {
-        let mut child = folder.command(command).spawn().unwrap();
-        drop(child.stdout.take());
-        let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{command}");
+        let run = into_closed_pipe(&folder, command);
+        assert_eq!((run.status, &*run.err), (0, ""), "{command}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_keeps_the_worst_status_so_far() {
+    let long = ["1"; 20_000].join("+");
+    let unused: String = (0..90).map(|number| format!("unused{number} = 'a';")).collect();
+    let folder = Folder::new(SUMS)
+        .with("long", &long)
+        .with("rejected", long + "+")
+        .with("few.tmg", "grammar g { pub s = 'a'; }")
+        .with("faulty.tmg", format!("grammar g {{ {unused} pub s = missing; }}"));
+    for (command, status) in [
+        ("parse g.tmg rejected long", 1),
+        ("parse g.tmg rejected --trace", 1),
+        ("parse g.tmg rejected --profile", 1),
+        ("parse g.tmg missing rejected long", 2),
+        ("check faulty.tmg --format json", 2),
+        ("check missing --format json", 2),
+        ("check faulty.tmg g.tmg --explain", 2),
+        ("sample few.tmg -n 2", 1),
+    ] {
+        assert_eq!(into_closed_pipe(&folder, command).status, status, "{command}");
     }
 }

@@ -6,11 +6,14 @@ mod files;
 #[cfg(target_os = "linux")]
 mod limits;
 mod outputs;
+#[cfg(unix)]
+mod overwriting;
 mod parse;
 mod schemata;
 
 use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
@@ -47,12 +50,16 @@ impl Folder {
     }
 
     fn with(self, name: &str, bytes: impl AsRef<[u8]>) -> Self {
-        fs::write(self.0.path().join(name), bytes).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
         self
     }
 
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// A `~` in an argument stands for a blank.
@@ -74,7 +81,7 @@ impl Folder {
 fn finish(command: &mut Command, input: &[u8]) -> Run {
     let mut child = command.spawn().unwrap();
     // The command may have no use for it.
-    _ = child.stdin.take().unwrap().write_all(input);
+    _ = child.stdin.take().map(|mut stdin| stdin.write_all(input));
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run {

@@ -71,3 +71,9 @@ fn too_few_samples_are_an_error() {
     run.says(1, "found only 2 of 3");
     assert_eq!(run.out.lines().count(), 2);
 }
+
+#[test]
+fn a_condition_that_leaves_too_few_samples_gives_the_same_status() {
+    let run = Folder::new("grammar g { pub s = 'a' / 'b' &{ true }; }").run("sample g.tmg", "");
+    run.says(1, "found only 1 of 10 different inputs; others need Rust");
+}

@@ -2,16 +2,18 @@
 
 mod error;
 mod lexing;
+mod out_folder;
+pub(crate) mod output;
 pub(crate) mod report;
 pub(crate) mod source;
 pub(crate) mod translation;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 pub use error::Error;
+use out_folder::OutFolder;
+use translation::Translation;
 
 use crate::analysis::Memoization;
 use crate::files::{File, printable};
@@ -95,32 +97,22 @@ impl Config {
     ///
     /// As for [`compile`].
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        tell_cargo("rerun-if-changed", &path.to_string_lossy());
-        let bytes = fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-        let (code, warnings) = self.generate(path, &bytes)?;
-        for warning in warnings {
-            tell_cargo("warning", &warning);
-        }
-        let target = self.target(path)?;
-        // An untouched file keeps its time, so nothing is rebuilt for it.
-        if fs::read(&target).is_ok_and(|old| old == code.as_bytes()) {
-            return Ok(());
-        }
-        (target.parent().map_or(Ok(()), fs::create_dir_all))
-            .and_then(|()| fs::write(&target, code))
-            .map_err(|cause| Error::io("write", &target, &cause))
+        // Stale code goes first, so that it is gone even if this grammar fails.
+        let out_folder = OutFolder::open(self.out_dir.as_deref());
+        let translation = self.translate_file(path.as_ref())?;
+        out_folder?.write(path.as_ref(), &translation.imports, &translation.code)
     }
 
     /// Compiles each `.tmg` file in a folder and in the folders below it, hidden ones aside.
     ///
     /// # Errors
     ///
-    /// If there is no such file, or two have the same stem. Otherwise as for [`compile`], with the
-    /// faults of all the files.
+    /// If there is no such file, or the stems of two differ at most in case. Otherwise as for
+    /// [`compile`], with the faults of all the files.
     pub fn compile_dir(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
         tell_cargo("rerun-if-changed", &folder.to_string_lossy());
+        let out_folder = OutFolder::open(self.out_dir.as_deref());
         let files = grammar_files(folder)?;
         if files.is_empty() {
             return Err(Error::plain(&format!(
@@ -128,11 +120,12 @@ impl Config {
                 folder.display()
             )));
         }
-        files
-            .iter()
-            .filter_map(|file| self.compile(file).err())
-            .reduce(Error::and)
-            .map_or(Ok(()), Err)
+        let out_folder = out_folder?;
+        let compile = |file: &PathBuf| {
+            let translation = self.translate_file(file)?;
+            out_folder.write(file, &translation.imports, &translation.code)
+        };
+        files.iter().filter_map(|file| compile(file).err()).reduce(Error::and).map_or(Ok(()), Err)
     }
 
     /// The Rust source and the warnings for a file of this path and contents.
@@ -142,7 +135,20 @@ impl Config {
         path: impl AsRef<Path>,
         bytes: &[u8],
     ) -> Result<(String, Vec<String>), Error> {
-        let path = path.as_ref();
+        let Translation { code, warnings, .. } = self.translate(path.as_ref(), bytes)?;
+        Ok((code, warnings))
+    }
+
+    /// Reads and translates a file, and passes its warnings on to cargo.
+    fn translate_file(&self, path: &Path) -> Result<Translation, Error> {
+        tell_cargo("rerun-if-changed", &path.to_string_lossy());
+        let bytes = fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
+        let translation = self.translate(path, &bytes)?;
+        translation.warnings.iter().for_each(|warning| tell_cargo("warning", warning));
+        Ok(translation)
+    }
+
+    fn translate(&self, path: &Path, bytes: &[u8]) -> Result<Translation, Error> {
         on_large_stack(|| {
             let file = File::new(path, bytes)
                 .map_err(|error| Error::report(error.report(path.display(), bytes).to_string()))?;
@@ -150,33 +156,6 @@ impl Config {
                 .map_err(|message| Error::plain(&message))?;
             translation::translate(file, &runtime, self.options)
         })
-    }
-
-    /// The file that the code for `path` goes to.
-    fn target(&self, path: &Path) -> Result<PathBuf, Error> {
-        /// Which grammar each target has been written for, by any call in this build script.
-        static SOURCES: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
-
-        let out_dir = (self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from)))
-            .ok_or_else(|| {
-                Error::plain(
-                    "`OUT_DIR` is not set: call this from `build.rs`, or give `Config::out_dir`",
-                )
-            })?;
-        let mut name = path.file_stem().unwrap_or_default().to_os_string();
-        name.push(".rs");
-        let target = out_dir.join("tmg").join(name);
-        let mut sources = SOURCES.lock().unwrap_or_else(PoisonError::into_inner);
-        let first = sources.entry(target.clone()).or_insert_with(|| path.into());
-        if fs::canonicalize(&*first)
-            .is_ok_and(|first| fs::canonicalize(path).is_ok_and(|path| first != path))
-        {
-            let (first, second) = (first.display(), path.display());
-            return Err(Error::plain(&format!(
-                "`{first}` and `{second}` have the same stem, by which a grammar is included; rename one"
-            )));
-        }
-        Ok(target)
     }
 }
 

@@ -13,7 +13,7 @@ mod sample;
 mod trace;
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use description::{Description, table};
 pub use parser::Parser;
@@ -24,6 +24,7 @@ use tmg_runtime::FloydTables;
 
 pub use crate::abnf::import;
 pub use crate::build::on_large_stack;
+pub use crate::build::output::{is_same_file, write_file};
 pub use crate::build::report::Finding;
 use crate::build::report::range;
 use crate::build::source::Source;
@@ -114,6 +115,11 @@ impl Grammars {
     /// A sentence on each schema that certainly lacks some kind of failure.
     pub fn proofs(&self) -> &[String] {
         &self.proofs
+    }
+
+    /// The files that were imported, directly or by way of others.
+    pub fn imports(&self) -> &[PathBuf] {
+        &self.source.imports
     }
 
     pub fn has_errors(&self) -> bool {
