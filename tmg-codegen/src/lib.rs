@@ -16,39 +16,36 @@
 // The command sees some of the syntax tree, which is no part of the API.
 #![cfg_attr(feature = "tools", allow(missing_docs))]
 
-#[cfg(feature = "tools")]
-mod abnf;
-mod analysis;
-mod bnf;
-#[cfg(feature = "build")]
-mod build;
-mod check;
-#[cfg(feature = "tools")]
-mod constructions;
-#[cfg(feature = "tools")]
-pub mod convert;
-mod diagnostic;
-mod emit;
-mod files;
-mod floyd;
-mod graph;
-mod in_macro;
-mod ir;
-mod model;
-mod optimize;
-mod pipeline;
-mod plan;
-mod pushdown;
-mod schema;
-mod symbols;
+// The layers, in order. Each uses only those before it.
+mod base;
+
 mod syntax;
+
+mod check;
+
+mod ir;
+
+mod passes;
+
+mod emit;
+
 mod tables;
-mod terms;
+
+mod kinds;
+
+mod driver;
+
+#[cfg(feature = "tools")]
+mod theory;
+
 #[cfg(feature = "tools")]
 #[doc(hidden)]
 pub mod tools;
 
 #[cfg(feature = "build")]
-pub use build::{Config, Error, compile};
+pub use driver::build::{Config, Error, compile};
 #[doc(hidden)]
-pub use in_macro::expand_macro;
+pub use driver::in_macro::expand_macro;
+#[cfg(feature = "tools")]
+#[doc(inline)]
+pub use tools::convert;

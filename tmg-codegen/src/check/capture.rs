@@ -5,9 +5,9 @@
 
 use std::collections::HashSet;
 
-use super::term::{Binding, Grammar, InstanceId, Term, TermKind};
+use super::clause::{Binding, Clause, ClauseKind, Grammar, InstanceId};
 use super::values::Values;
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
 use crate::syntax::ast::Rust;
 
 impl Binding {
@@ -18,11 +18,11 @@ impl Binding {
 }
 
 /// The names that the actions inside `terms` mention.
-pub fn mentions_inside(terms: &[&Term]) -> HashSet<String> {
+pub fn mentions_inside(clauses: &[&Clause]) -> HashSet<String> {
     let mut names = HashSet::new();
-    for term in terms {
-        term.walk_built(&mut |term| {
-            if let TermKind::Action { code, .. } = &term.kind {
+    for clause in clauses {
+        clause.walk_built(&mut |clause| {
+            if let ClauseKind::Action { code, .. } = &clause.kind {
                 names.extend(code.mentions());
             }
         });
@@ -31,9 +31,9 @@ pub fn mentions_inside(terms: &[&Term]) -> HashSet<String> {
 }
 
 /// The names that the parts of a sequence bind.
-pub fn bound_by(grammar: &Grammar, parts: &[&Term]) -> Vec<String> {
-    let names = |part: &&Term| {
-        if let TermKind::Bind { binding, .. } = part.kind {
+pub fn bound_by(grammar: &Grammar, parts: &[&Clause]) -> Vec<String> {
+    let names = |part: &&Clause| {
+        if let ClauseKind::Bind { binding, .. } = part.kind {
             grammar.bindings[binding].names()
         } else {
             Vec::new()
@@ -44,33 +44,33 @@ pub fn bound_by(grammar: &Grammar, parts: &[&Term]) -> Vec<String> {
 
 pub fn check(grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) {
     for instance in &grammar.instances {
-        instance.body.walk_built(&mut |term| {
-            let parts = term.parts();
+        instance.body.walk_built(&mut |clause| {
+            let parts = clause.parts();
             let bound = if parts.len() > 1 { bound_by(grammar, &parts) } else { return };
             if bound.is_empty()
                 || mentions_inside(&parts).is_disjoint(&bound.iter().cloned().collect())
             {
                 return;
             }
-            let free = free_in_inlined(grammar, values, term);
+            let free = free_in_inlined(grammar, values, clause);
             if let Some(name) = bound.iter().find(|name| free.contains(*name)) {
                 let message =
                     format!("the binding `{name}` would hide a name in a template's action");
                 diagnostics
-                    .error(term.loc, message)
+                    .error(clause.loc, message)
                     .help("rename it, or give the template a type with `->`");
             }
         });
     }
 }
 
-/// What the instances that are written out inside `term` mention, and do not bind themselves.
-fn free_in_inlined(grammar: &Grammar, values: &Values, term: &Term) -> HashSet<String> {
-    let (mut free, mut seen, mut open): (HashSet<String>, HashSet<InstanceId>, Vec<&Term>) =
-        (HashSet::new(), HashSet::new(), vec![term]);
-    while let Some(term) = open.pop() {
-        term.walk_built(&mut |term| {
-            let Some(callee) = term
+/// What the instances that are written out inside `clause` mention, and do not bind themselves.
+fn free_in_inlined(grammar: &Grammar, values: &Values, clause: &Clause) -> HashSet<String> {
+    let (mut free, mut seen, mut open): (HashSet<String>, HashSet<InstanceId>, Vec<&Clause>) =
+        (HashSet::new(), HashSet::new(), vec![clause]);
+    while let Some(clause) = open.pop() {
+        clause.walk_built(&mut |clause| {
+            let Some(callee) = clause
                 .callee()
                 .filter(|&callee| values.of_instance(callee).is_inferred() && seen.insert(callee))
             else {
@@ -78,8 +78,8 @@ fn free_in_inlined(grammar: &Grammar, values: &Values, term: &Term) -> HashSet<S
             };
             let body = &grammar.instances[callee].body;
             let mut mentions = mentions_inside(&[body]);
-            body.walk_built(&mut |term| {
-                bound_by(grammar, &[term]).iter().for_each(|own| _ = mentions.remove(own))
+            body.walk_built(&mut |clause| {
+                bound_by(grammar, &[clause]).iter().for_each(|own| _ = mentions.remove(own))
             });
             free.extend(mentions);
             open.push(body);

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::term::{Binding, Grammar, Hook, HookKind, InstanceId, Origin, Term, TermKind};
+use super::clause::{Binding, Clause, ClauseKind, Grammar, Hook, HookKind, InstanceId, Origin};
 use super::values::Values;
-use crate::diagnostic::{Diagnostics, Loc};
-use crate::graph::{self, Graph};
+use crate::base::diagnostic::{Diagnostics, Loc};
+use crate::base::graph::{self, Graph};
 use crate::syntax::ast::{Block, Role};
 
 const ALLOW: &str = "put `#[allow(superlinear)]` on the rule to accept that";
@@ -77,7 +77,7 @@ impl Checker<'_> {
             .filter(|binding| !self.values.gives(&binding.body).is_slice())
             .any(|binding| {
                 let mut callees = Vec::new();
-                binding.body.walk(&mut |term| callees.extend(term.callee()));
+                binding.body.walk(&mut |clause| callees.extend(clause.callee()));
                 graph::postorder(&self.calls, callees).contains(&binding.instance)
             })
     }
@@ -90,9 +90,9 @@ impl Checker<'_> {
             return;
         };
         let mut has_own_rust = false;
-        binding.body.walk(&mut |term| {
-            has_own_rust |= matches!(term.kind, TermKind::Action { .. })
-                || term.hook().is_some_and(|hook| !self.grammar.hooks[hook].uses.is_empty())
+        binding.body.walk(&mut |clause| {
+            has_own_rust |= matches!(clause.kind, ClauseKind::Action { .. })
+                || clause.hook().is_some_and(|hook| !self.grammar.hooks[hook].uses.is_empty())
         });
         let help = match self.impure_callee(&binding.body) {
             Some((_, callee)) => format!(
@@ -118,8 +118,8 @@ impl Checker<'_> {
                 format!("the `#[pure]` rule `{}` runs the actions of `{callee}`", rule.name.text);
             self.diagnostics.error(loc, message).help(format!("put `#[pure]` on `{callee}` too"));
         }
-        instance.body.walk(&mut |term| {
-            let TermKind::Action { code, .. } = &term.kind else { return };
+        instance.body.walk(&mut |clause| {
+            let ClauseKind::Action { code, .. } = &clause.kind else { return };
             let mentions = code.mentions();
             if let Some((name, _)) =
                 block.arguments.iter().find(|(name, _)| mentions.contains(&name.text))
@@ -133,34 +133,34 @@ impl Checker<'_> {
         });
     }
 
-    /// A call in `term` of a rule that has actions and is not pure.
-    fn impure_callee(&self, term: &Term) -> Option<(Loc, String)> {
+    /// A call in `clause` of a rule that has actions and is not pure.
+    fn impure_callee(&self, clause: &Clause) -> Option<(Loc, String)> {
         let mut found = None;
-        term.walk_built(&mut |term| {
-            let TermKind::Call(callee) = term.kind else { return };
+        clause.walk_built(&mut |clause| {
+            let ClauseKind::Call(callee) = clause.kind else { return };
             let instance = &self.grammar.instances[callee];
             let rule = &self.blocks[instance.definition.block].rules[instance.definition.rule];
             if self.values.has_actions[callee]
                 && !rule.attributes.is_pure
                 && rule.role != Role::Skip
             {
-                found.get_or_insert((term.loc, rule.name.text.clone()));
+                found.get_or_insert((clause.loc, rule.name.text.clone()));
             }
         });
         found
     }
 
     /// Skipping has no bound, except at the start, where it is no part of the slice.
-    fn is_bounded(&mut self, term: &Term, is_first: bool, depth: usize) -> bool {
+    fn is_bounded(&mut self, clause: &Clause, is_first: bool, depth: usize) -> bool {
         const MAX_DEPTH: usize = 100;
-        match &term.kind {
-            TermKind::Skip(_) => is_first,
-            TermKind::Repeat { max: None, .. }
-            | TermKind::List { .. }
-            | TermKind::Table(_)
-            | TermKind::Counted { .. } => false,
-            TermKind::And(_) | TermKind::Not { .. } => true,
-            TermKind::Hook(hook) => match self.grammar.hooks[*hook].kind {
+        match &clause.kind {
+            ClauseKind::Skip(_) => is_first,
+            ClauseKind::Repeat { max: None, .. }
+            | ClauseKind::List { .. }
+            | ClauseKind::Table(_)
+            | ClauseKind::Counted { .. } => false,
+            ClauseKind::And(_) | ClauseKind::Not { .. } => true,
+            ClauseKind::Hook(hook) => match self.grammar.hooks[*hook].kind {
                 HookKind::Take(_) => false,
                 HookKind::BackReference => self.is_bounded(
                     &self.grammar.bindings[self.grammar.hooks[*hook].uses[0].binding].body,
@@ -169,7 +169,7 @@ impl Checker<'_> {
                 ),
                 _ => true,
             },
-            TermKind::Call(callee) => {
+            ClauseKind::Call(callee) => {
                 if let Some(&known) = self.bounded.get(&(*callee, is_first)) {
                     return known;
                 }
@@ -180,19 +180,19 @@ impl Checker<'_> {
                 self.bounded.insert((*callee, is_first), is_bounded);
                 is_bounded
             }
-            TermKind::Choice(alternatives) => {
-                alternatives.iter().all(|term| self.is_bounded(term, is_first, depth))
+            ClauseKind::Choice(alternatives) => {
+                alternatives.iter().all(|clause| self.is_bounded(clause, is_first, depth))
             }
-            TermKind::Repeat { body, max, .. } => {
+            ClauseKind::Repeat { body, max, .. } => {
                 self.is_bounded(body, is_first && *max <= Some(1), depth)
             }
             _ => {
                 let mut is_first = is_first;
-                term.children().into_iter().all(|child| {
+                clause.children().into_iter().all(|child| {
                     let is_bounded = self.is_bounded(child, is_first, depth);
                     is_first &= matches!(
                         child.kind,
-                        TermKind::Skip(_) | TermKind::And(_) | TermKind::Not { .. }
+                        ClauseKind::Skip(_) | ClauseKind::And(_) | ClauseKind::Not { .. }
                     );
                     is_bounded
                 })

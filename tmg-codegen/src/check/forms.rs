@@ -1,7 +1,7 @@
 //! What each kind of block leaves out of the notation.
 
-use crate::diagnostic::{Diagnostics, Loc};
-use crate::symbols::Alphabet;
+use crate::base::diagnostic::{Diagnostics, Loc};
+use crate::base::symbols::Alphabet;
 use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Literal, Role, Rule};
 
 pub fn check(block: &Block, diagnostics: &mut Diagnostics) {

@@ -4,10 +4,10 @@
 //! What passes these checks ends: every call that a seed or an extension makes into its own cycle
 //! comes after something has been read, and every extension reads.
 
+use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin, Repetition};
 use super::nullable::Nullable;
-use super::term::{Grammar, InstanceId, Origin, Repetition, Term, TermKind};
-use crate::diagnostic::{Diagnostics, Loc};
-use crate::graph::{self, Graph};
+use crate::base::diagnostic::{Diagnostics, Loc};
+use crate::base::graph::{self, Graph};
 use crate::syntax::ast::{Block, Side};
 
 /// Each rule of a cycle gets a state machine over all the others, so the code is quadratic in this.
@@ -25,7 +25,7 @@ pub struct Branch<'g> {
     pub owner: InstanceId,
     /// The rule of the cycle that it starts with.
     pub head: Option<InstanceId>,
-    pub rest: Vec<&'g Term>,
+    pub rest: Vec<&'g Clause>,
     /// Which way it goes at each choice and `?` on the way to its start. A `?` matches at 0.
     pub path: Vec<usize>,
     loc: Loc,
@@ -64,29 +64,29 @@ pub fn cycles<'g>(
 }
 
 /// The calls that the sequence `parts` may make before it has read anything.
-fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Term]) -> Vec<&'g Term> {
+fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Clause]) -> Vec<&'g Clause> {
     let mut calls = Vec::new();
     for &part in parts {
         calls.extend(match &part.kind {
-            TermKind::Call(_) | TermKind::Skip(_) | TermKind::Operand(..) => vec![part],
-            TermKind::Table(table) => {
+            ClauseKind::Call(_) | ClauseKind::Skip(_) | ClauseKind::Operand(..) => vec![part],
+            ClauseKind::Table(table) => {
                 let starts = table.prefixes().map(|operator| &operator.body).chain([&table.atom]);
                 // A prefix that can match nothing has its own error.
-                let is_last = |call: &&Term| {
-                    matches!(call.kind, TermKind::Operand(_, operand) if operand.side == Side::Right)
+                let is_last = |call: &&Clause| {
+                    matches!(call.kind, ClauseKind::Operand(_, operand) if operand.side == Side::Right)
                 };
-                starts.flat_map(|term| left_calls(nullable, &[term])).filter(|call| !is_last(call)).collect()
+                starts.flat_map(|clause| left_calls(nullable, &[clause])).filter(|call| !is_last(call)).collect()
             }
-            TermKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|term| left_calls(nullable, &[term])).collect()
+            ClauseKind::Choice(alternatives) => {
+                alternatives.iter().flat_map(|clause| left_calls(nullable, &[clause])).collect()
             }
-            TermKind::If(terms) => {
-                [left_calls(nullable, &[&terms[0], &terms[1]]), left_calls(nullable, &[&terms[2]])]
+            ClauseKind::If(clauses) => {
+                [left_calls(nullable, &[&clauses[0], &clauses[1]]), left_calls(nullable, &[&clauses[2]])]
                     .concat()
             }
             _ => left_calls(nullable, &part.children()),
         });
-        if !nullable.term(part) {
+        if !nullable.clause(part) {
             break;
         }
     }
@@ -145,7 +145,7 @@ impl<'g> Checker<'g, '_> {
     }
 
     /// The first call into the cycle that `parts` may make before reading.
-    fn recursion_in(&self, parts: &[&'g Term]) -> Option<(&'g Term, InstanceId)> {
+    fn recursion_in(&self, parts: &[&'g Clause]) -> Option<(&'g Clause, InstanceId)> {
         let calls = left_calls(self.nullable, parts).into_iter();
         calls
             .filter_map(|call| Some((call, call.callee()?)))
@@ -154,45 +154,45 @@ impl<'g> Checker<'g, '_> {
 
     /// Multiplies out the groups that start with recursion. Where that fails, the recursion stays
     /// in a seed, for [`Self::check_branch`] to report.
-    fn branches(&mut self, owner: InstanceId, term: &'g Term) -> Vec<Branch<'g>> {
-        let branch = |head, rest| Branch { owner, head, rest, path: Vec::new(), loc: term.loc };
+    fn branches(&mut self, owner: InstanceId, clause: &'g Clause) -> Vec<Branch<'g>> {
+        let branch = |head, rest| Branch { owner, head, rest, path: Vec::new(), loc: clause.loc };
         let via = |way: usize, inner: Branch<'g>| Branch {
             path: [&[way], &inner.path[..]].concat(),
             ..inner
         };
-        if self.recursion_in(&[term]).is_none() {
-            return vec![branch(None, vec![term])];
+        if self.recursion_in(&[clause]).is_none() {
+            return vec![branch(None, vec![clause])];
         }
-        match &term.kind {
-            TermKind::Call(head) => vec![branch(Some(*head), Vec::new())],
-            TermKind::Action { body, .. } => self.branches(owner, body),
-            TermKind::Bind { binding, body } => {
+        match &clause.kind {
+            ClauseKind::Call(head) => vec![branch(Some(*head), Vec::new())],
+            ClauseKind::Action { body, .. } => self.branches(owner, body),
+            ClauseKind::Bind { binding, body } => {
                 if self.grammar.bindings[*binding].is_early {
                     let message =
                         "the binding of a left-recursive call cannot be used in recognition";
                     self.diagnostics
-                        .error(term.loc, message)
+                        .error(clause.loc, message)
                         .help("use it in an action, or write the recursion as a loop");
                 }
                 self.branches(owner, body)
             }
-            TermKind::Choice(alternatives) => (alternatives.iter().enumerate())
-                .flat_map(|(way, term)| {
-                    self.branches(owner, term).into_iter().map(move |inner| via(way, inner))
+            ClauseKind::Choice(alternatives) => (alternatives.iter().enumerate())
+                .flat_map(|(way, clause)| {
+                    self.branches(owner, clause).into_iter().map(move |inner| via(way, inner))
                 })
                 .collect(),
-            TermKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
+            ClauseKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
                 .map(|first| Branch {
                     rest: first.rest.into_iter().chain(&parts[1..]).collect(),
-                    loc: term.loc,
+                    loc: clause.loc,
                     ..first
                 })
                 .collect(),
-            TermKind::Repeat { body, form: Repetition::Option, .. } => {
+            ClauseKind::Repeat { body, form: Repetition::Option, .. } => {
                 let present = self.branches(owner, body).into_iter().map(|inner| via(0, inner));
                 present.chain([via(1, branch(None, Vec::new()))]).collect()
             }
-            _ => vec![branch(None, vec![term])],
+            _ => vec![branch(None, vec![clause])],
         }
     }
 
@@ -202,10 +202,10 @@ impl<'g> Checker<'g, '_> {
             && let Some((call, callee)) = self.recursion_in(&branch.rest)
         {
             let (fault, help) = match (head, &branch.rest[0].kind) {
-                (None, TermKind::And(_) | TermKind::Not { .. } | TermKind::If(_)) => {
+                (None, ClauseKind::And(_) | ClauseKind::Not { .. } | ClauseKind::If(_)) => {
                     BEHIND_LOOKAHEAD
                 }
-                (None, TermKind::Repeat { .. } | TermKind::List { .. })
+                (None, ClauseKind::Repeat { .. } | ClauseKind::List { .. })
                     if self.recursion_in(&branch.rest[..1]).is_some() =>
                 {
                     IN_LOOP
@@ -215,7 +215,7 @@ impl<'g> Checker<'g, '_> {
             return self.report(call.loc, owner, callee, fault, help);
         }
         let (Some(head), Some(last)) = (head, branch.rest.last()) else { return };
-        if branch.rest.iter().all(|part| self.nullable.term(part)) {
+        if branch.rest.iter().all(|part| self.nullable.clause(part)) {
             let help = "make what follows the recursive call read something";
             self.report(loc, owner, head, "has an extension that can match nothing", help);
         } else if last_call(last) == Some(head)
@@ -273,12 +273,12 @@ const IN_LOOP: (&str, &str) = (
     "put the recursive call first in its alternative, and repeat only what follows it",
 );
 
-fn last_call(term: &Term) -> Option<InstanceId> {
-    match &term.kind {
-        TermKind::Call(callee) => Some(*callee),
-        TermKind::Sequence(parts) => last_call(parts.last()?),
-        TermKind::Commit(body) | TermKind::Action { body, .. } => last_call(body),
-        TermKind::Bind { body, .. } => last_call(body),
+fn last_call(clause: &Clause) -> Option<InstanceId> {
+    match &clause.kind {
+        ClauseKind::Call(callee) => Some(*callee),
+        ClauseKind::Sequence(parts) => last_call(parts.last()?),
+        ClauseKind::Commit(body) | ClauseKind::Action { body, .. } => last_call(body),
+        ClauseKind::Bind { body, .. } => last_call(body),
         _ => None,
     }
 }

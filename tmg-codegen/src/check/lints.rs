@@ -1,9 +1,9 @@
 //! Things that compile, but are probably not what was meant.
 
 use super::Checked;
+use super::clause::{Clause, ClauseKind, Definition, Grammar, Origin, Terminal};
 use super::shadowing::Shadowing;
-use super::term::{Definition, Grammar, Origin, Term, TermKind, Terminal};
-use crate::diagnostic::{Diagnostics, Level, Lint};
+use crate::base::diagnostic::{Diagnostics, Level, Lint};
 use crate::syntax::ast::{Block, BlockKind, ExprKind, Role};
 
 pub fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
@@ -38,18 +38,18 @@ pub fn unused_actions(
     for instance in &grammar.instances {
         let is_skipped =
             blocks[instance.definition.block].rules[instance.definition.rule].role == Role::Skip;
-        let mut idle: Vec<(&Term, &str)> =
+        let mut idle: Vec<(&Clause, &str)> =
             instance.recover.iter().map(|instead| (instead, "in `#[recover]`")).collect();
         idle.extend(is_skipped.then_some((&instance.body, "while skipping")));
-        instance.body.walk(&mut |term| {
+        instance.body.walk(&mut |clause| {
             idle.extend(
-                matches!(term.kind, TermKind::And(_) | TermKind::Not { .. })
-                    .then_some((term, "in a lookahead")),
+                matches!(clause.kind, ClauseKind::And(_) | ClauseKind::Not { .. })
+                    .then_some((clause, "in a lookahead")),
             )
         });
-        for (term, place) in idle {
-            term.walk(&mut |term| {
-                let TermKind::Action { code, .. } = &term.kind else { return };
+        for (clause, place) in idle {
+            clause.walk(&mut |clause| {
+                let ClauseKind::Action { code, .. } = &clause.kind else { return };
                 let level = level(blocks, instance.definition, Lint::UnusedAction);
                 diagnostics.lint(
                     Lint::UnusedAction,
@@ -83,18 +83,18 @@ pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
         {
             continue;
         }
-        let mut report = |lint: Lint, term: &Term, message: String, help: &str| {
+        let mut report = |lint: Lint, clause: &Clause, message: String, help: &str| {
             diagnostics.lint(
                 lint,
                 level(blocks, instance.definition, lint),
-                term.loc,
+                clause.loc,
                 message,
                 help.into(),
             );
         };
-        instance.body.walk(&mut |term| match &term.kind {
+        instance.body.walk(&mut |clause| match &clause.kind {
             // In left recursion the order of seeds and extensions means something else.
-            TermKind::Choice(alternatives) if checked.cycle_of(id).is_none() => {
+            ClauseKind::Choice(alternatives) if checked.cycle_of(id).is_none() => {
                 for (shadowed, by) in shadowing.find(alternatives) {
                     let (what, other) = match instance.origin {
                         Origin::Skipping => ("`skip` rule", format!("`skip` rule {} of the block", by + 1)),
@@ -104,8 +104,8 @@ pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
                     report(Lint::ShadowedAlternative, shadowed, message, "put the longer one first, or remove this one");
                 }
             }
-            TermKind::Sequence(_) => {
-                for starved in shadowing.find_starved(&term.parts()) {
+            ClauseKind::Sequence(_) => {
+                for starved in shadowing.find_starved(&clause.parts()) {
                     let message = "this never matches: the repetition before it takes it too, and gives nothing back";
                     let help = "make the repetition stop before it, as in `(!end item)* end`, or write `item+`";
                     report(Lint::GreedyRepetition, starved, message.into(), help);
@@ -124,19 +124,19 @@ pub fn split_tokens(Checked { blocks, grammar, .. }: &Checked<'_>, diagnostics: 
         .filter(|instance| instance.skipping.is_some() && !instance.is_context_free)
         .filter(|instance| blocks[instance.definition.block].kind != BlockKind::Terms)
     {
-        let is_letter = |term: &Term| is_letters(grammar, term, 4);
-        let mut run: Option<&Term> = None;
-        instance.body.walk(&mut |term| {
-            let is_run = match &term.kind {
-                TermKind::Repeat { body, max, .. } => {
+        let is_letter = |clause: &Clause| is_letters(grammar, clause, 4);
+        let mut run: Option<&Clause> = None;
+        instance.body.walk(&mut |clause| {
+            let is_run = match &clause.kind {
+                ClauseKind::Repeat { body, max, .. } => {
                     max.is_none_or(|max| max > 1) && is_letter(body)
                 }
-                TermKind::Sequence(_) => {
-                    term.parts().windows(2).any(|pair| is_letter(pair[0]) && is_letter(pair[1]))
+                ClauseKind::Sequence(_) => {
+                    clause.parts().windows(2).any(|pair| is_letter(pair[0]) && is_letter(pair[1]))
                 }
                 _ => false,
             };
-            run = run.or(is_run.then_some(term));
+            run = run.or(is_run.then_some(clause));
         });
         let Some(run) = run else { continue };
         let message =
@@ -152,23 +152,23 @@ pub fn split_tokens(Checked { blocks, grammar, .. }: &Checked<'_>, diagnostics: 
     }
 }
 
-/// Whether `term` is a class that is mainly for letters or digits, or a repetition of one, after
+/// Whether `clause` is a class that is mainly for letters or digits, or a repetition of one, after
 /// skipping. It looks through so many `calls`.
-fn is_letters(grammar: &Grammar, term: &Term, calls: usize) -> bool {
-    match &term.kind {
-        TermKind::Sequence(parts) if term.is_after_skipping() => match &parts[1].kind {
-            TermKind::Terminal(Terminal { is_literal: false, letters, .. }) => {
+fn is_letters(grammar: &Grammar, clause: &Clause, calls: usize) -> bool {
+    match &clause.kind {
+        ClauseKind::Sequence(parts) if clause.is_after_skipping() => match &parts[1].kind {
+            ClauseKind::Terminal(Terminal { is_literal: false, letters, .. }) => {
                 let holds = |low: char, high: char| letters[0].meets(low.into(), high.into());
                 (holds('0', '9') || holds('a', 'z') || holds('A', 'Z')) && !holds(' ', ' ')
             }
             _ => false,
         },
-        TermKind::Repeat { body, .. } => is_letters(grammar, body, calls),
-        TermKind::Bind { body, .. } => is_letters(grammar, body, calls),
-        TermKind::Choice(alternatives) => {
-            alternatives.iter().all(|term| is_letters(grammar, term, calls.saturating_sub(1)))
+        ClauseKind::Repeat { body, .. } => is_letters(grammar, body, calls),
+        ClauseKind::Bind { body, .. } => is_letters(grammar, body, calls),
+        ClauseKind::Choice(alternatives) => {
+            alternatives.iter().all(|clause| is_letters(grammar, clause, calls.saturating_sub(1)))
         }
-        &TermKind::Call(callee) => {
+        &ClauseKind::Call(callee) => {
             calls > 0 && is_letters(grammar, &grammar.instances[callee].body, calls - 1)
         }
         _ => false,

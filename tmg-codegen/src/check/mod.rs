@@ -2,6 +2,7 @@
 //! that is not about spelling or the tables of a `floyd` block comes from here.
 
 pub mod capture;
+pub mod clause;
 mod early;
 mod expand;
 mod forms;
@@ -14,21 +15,20 @@ mod shadowing;
 pub mod size;
 pub mod stages;
 mod templates;
-pub mod term;
 mod terminal;
 mod values;
 
 use std::collections::HashMap;
 
+use clause::{BindingId, Clause, ClauseKind, Definition, Grammar, HookId, InstanceId, Origin};
 pub use expand::{expand, unknown};
 pub use left_recursion::Cycle;
 pub use nullable::Nullable;
-use term::{BindingId, Definition, Grammar, HookId, InstanceId, Origin, Term, TermKind};
 pub use terminal::{Terminals, any_name};
 pub use values::Gives;
 use values::Values;
 
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
 use crate::syntax::ast::{Block, Role, Rule};
 
 /// A grammar with no error.
@@ -85,15 +85,15 @@ impl<'g> Checked<'g> {
         self.grammar.skippings[self.grammar.instances[id].definition.block]
     }
 
-    /// The skipping that comes before the span of `term`, in the instance `site`.
-    pub fn skipping_before(&self, site: InstanceId, term: &Term) -> Option<InstanceId> {
-        let is_blank = matches!(term.kind, TermKind::Call(callee) if self.is_skip_rule(callee));
+    /// The skipping that comes before the span of `clause`, in the instance `site`.
+    pub fn skipping_before(&self, site: InstanceId, clause: &Clause) -> Option<InstanceId> {
+        let is_blank = matches!(clause.kind, ClauseKind::Call(callee) if self.is_skip_rule(callee));
         self.grammar.instances[site].skipping.filter(|_| !is_blank)
     }
 
-    /// Whether `term` skips, and then matches something that may be empty, such as `$`.
-    pub fn is_hollow(&self, term: &Term) -> bool {
-        term.is_after_skipping() && self.nullable.term(term)
+    /// Whether `clause` skips, and then matches something that may be empty, such as `$`.
+    pub fn is_hollow(&self, clause: &Clause) -> bool {
+        clause.is_after_skipping() && self.nullable.clause(clause)
     }
 
     /// The bindings whose values a hook needs, and that are more than a slice.
@@ -149,8 +149,8 @@ pub fn check<'g>(
 fn targets(grammar: &Grammar) -> Vec<Definition> {
     let mut targets = Vec::new();
     for instance in &grammar.instances {
-        instance.walk(&mut |term| match term.kind {
-            TermKind::Unwind(target) if !targets.contains(&target) => targets.push(target),
+        instance.walk(&mut |clause| match clause.kind {
+            ClauseKind::Unwind(target) if !targets.contains(&target) => targets.push(target),
             _ => {}
         });
     }

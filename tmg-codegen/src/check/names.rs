@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::term::Definition;
-use crate::diagnostic::{Diagnostics, nearest};
+use super::clause::Definition;
+use crate::base::diagnostic::{Diagnostics, nearest};
 use crate::syntax::ast::{Block, Name, Role, Rule};
 
 /// Generated code keeps the names that start so for itself.

@@ -2,31 +2,31 @@
 
 use std::cmp::Reverse;
 
+use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Table};
 use super::nullable::Nullable;
-use super::term::{Grammar, InstanceId, Table, Term, TermKind};
-use crate::diagnostic::Diagnostics;
-use crate::symbols::SymbolSet;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Fixity, Operator};
 
 /// How many calls are followed in search of a leading literal.
 const MAX_CALLS: usize = 4;
 
-impl Operator<Term> {
+impl Operator<Clause> {
     /// Its body, without the action.
-    pub fn sequence(&self) -> &Term {
-        if let TermKind::Action { body, .. } = &self.body.kind { body } else { &self.body }
+    pub fn sequence(&self) -> &Clause {
+        if let ClauseKind::Action { body, .. } = &self.body.kind { body } else { &self.body }
     }
 
     /// Its parts, less any left operand.
-    pub fn rest(&self) -> Vec<&Term> {
+    pub fn rest(&self) -> Vec<&Clause> {
         self.sequence().children().split_off(usize::from(self.fixity != Fixity::Prefix))
     }
 
     /// The literals or classes that it may start with, seen through the names of rules.
     fn leading<'g>(&'g self, grammar: &'g Grammar) -> Vec<&'g [SymbolSet]> {
         let (mut leading, mut skipping) = (Vec::new(), None);
-        self.body.walk(&mut |term| {
-            if let TermKind::SignEnd(table) = term.kind {
+        self.body.walk(&mut |clause| {
+            if let ClauseKind::SignEnd(table) = clause.kind {
                 skipping = grammar.instances[table].skipping;
             }
         });
@@ -48,9 +48,9 @@ impl Operator<Term> {
         let mut sign = self.rest()[0];
         loop {
             sign = match &sign.kind {
-                TermKind::Bind { body, .. } => body,
-                TermKind::Sequence(parts) if sign.is_after_skipping() => &parts[1],
-                TermKind::Terminal(terminal) if terminal.is_literal => return &terminal.name,
+                ClauseKind::Bind { body, .. } => body,
+                ClauseKind::Sequence(parts) if sign.is_after_skipping() => &parts[1],
+                ClauseKind::Terminal(terminal) if terminal.is_literal => return &terminal.name,
                 _ => return "this operator",
             };
         }
@@ -58,39 +58,39 @@ impl Operator<Term> {
 }
 
 impl Table {
-    pub fn prefixes(&self) -> impl Iterator<Item = &Operator<Term>> + Clone {
+    pub fn prefixes(&self) -> impl Iterator<Item = &Operator<Clause>> + Clone {
         self.operators.iter().filter(|operator| operator.fixity == Fixity::Prefix)
     }
 
     /// The infix and postfix operators: those that come after an operand.
-    pub fn suffixes(&self) -> impl Iterator<Item = &Operator<Term>> + Clone {
+    pub fn suffixes(&self) -> impl Iterator<Item = &Operator<Clause>> + Clone {
         self.operators.iter().filter(|operator| operator.fixity != Fixity::Prefix)
     }
 }
 
-/// Adds the letters that each way through `term` starts with. Where that is unknown, there are none.
+/// Adds the letters that each way through `clause` starts with. Where that is unknown, there are none.
 fn find_leading<'g>(
     site @ (grammar, skipping): (&'g Grammar, Option<InstanceId>),
-    term: &'g Term,
+    clause: &'g Clause,
     calls: usize,
     found: &mut Vec<&'g [SymbolSet]>,
 ) {
     const MAX_WAYS: usize = 256;
-    let first = match &term.kind {
+    let first = match &clause.kind {
         _ if found.len() > MAX_WAYS => return found.push(&[]),
-        TermKind::Terminal(terminal) => return found.push(&terminal.letters),
-        TermKind::Choice(alternatives) => {
-            return alternatives.iter().for_each(|term| find_leading(site, term, calls, found));
+        ClauseKind::Terminal(terminal) => return found.push(&terminal.letters),
+        ClauseKind::Choice(alternatives) => {
+            return alternatives.iter().for_each(|clause| find_leading(site, clause, calls, found));
         }
         // After another skipping than the table's, the letters would stand elsewhere.
-        &TermKind::Call(callee)
+        &ClauseKind::Call(callee)
             if calls > 0 && [None, skipping].contains(&grammar.instances[callee].skipping) =>
         {
             return find_leading(site, &grammar.instances[callee].body, calls - 1, found);
         }
-        TermKind::Sequence(parts) => &parts[usize::from(term.is_after_skipping())],
-        TermKind::Action { body, .. } => body,
-        TermKind::Bind { body, .. } => body,
+        ClauseKind::Sequence(parts) => &parts[usize::from(clause.is_after_skipping())],
+        ClauseKind::Action { body, .. } => body,
+        ClauseKind::Bind { body, .. } => body,
         _ => return found.push(&[]),
     };
     find_leading(site, first, calls, found);
@@ -100,11 +100,11 @@ fn find_leading<'g>(
 pub fn sort(grammar: &mut Grammar) {
     for id in 0..grammar.instances.len() {
         let Some(table) = grammar.instances[id].table() else { continue };
-        let length = |operator: &Operator<Term>| {
+        let length = |operator: &Operator<Clause>| {
             operator.leading(grammar).iter().map(|letters| letters.len()).min()
         };
         let lengths: Vec<Option<usize>> = table.operators.iter().map(length).collect();
-        if let TermKind::Table(table) = &mut grammar.instances[id].body.kind {
+        if let ClauseKind::Table(table) = &mut grammar.instances[id].body.kind {
             let mut operators: Vec<_> =
                 lengths.into_iter().zip(table.operators.drain(..)).collect();
             operators.sort_by_key(|&(length, _)| Reverse(length));
@@ -116,7 +116,7 @@ pub fn sort(grammar: &mut Grammar) {
 /// An operand reads, and so does every operator that has just one. So each turn of a table reads.
 pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagnostics) {
     for table in grammar.instances.iter().filter_map(|instance| instance.table()) {
-        if nullable.term(&table.atom) {
+        if nullable.clause(&table.atom) {
             let message = "the operand of this table can match nothing";
             diagnostics.error(table.atom.loc, message).help("make it read something");
         }
@@ -127,7 +127,7 @@ pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagn
                 Fixity::Postfix => &parts[1..],
                 _ => continue,
             };
-            if own.iter().all(|part| nullable.term(part)) {
+            if own.iter().all(|part| nullable.clause(part)) {
                 let message = "this operator can match nothing, so it would apply for ever";
                 diagnostics
                     .error(operator.body.loc, message)
@@ -144,8 +144,8 @@ pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagn
     }
 }
 
-fn holds_operand(term: &Term) -> bool {
+fn holds_operand(clause: &Clause) -> bool {
     let mut holds = false;
-    term.walk(&mut |term| holds |= matches!(term.kind, TermKind::Operand(..)));
+    clause.walk(&mut |clause| holds |= matches!(clause.kind, ClauseKind::Operand(..)));
     holds
 }

@@ -3,8 +3,8 @@
 //! `a` *shadows* `b` if `a` matches wherever `b` would. The proof walks both from the left, through
 //! rule names, and gives up where it cannot tell; so every finding is true.
 
-use super::term::{Grammar, Term, TermKind};
-use crate::symbols::SymbolSet;
+use super::clause::{Clause, ClauseKind, Grammar};
+use crate::base::symbols::SymbolSet;
 
 /// Steps allowed for one pair of alternatives, and for all the pairs of one choice.
 const FUEL_PER_PAIR: usize = 200;
@@ -19,7 +19,7 @@ pub struct Shadowing<'g> {
 
 #[derive(Clone, Copy)]
 enum Step<'g> {
-    Term(&'g Term),
+    Clause(&'g Clause),
     Letter(&'g SymbolSet),
     NotBefore(&'g SymbolSet),
     /// More of a repetition: it may read anything, but does not fail.
@@ -35,13 +35,13 @@ impl<'g> Shadowing<'g> {
     }
 
     /// Each shadowed alternative, and the index of one that shadows it.
-    pub fn find(&mut self, alternatives: &'g [Term]) -> Vec<(&'g Term, usize)> {
+    pub fn find(&mut self, alternatives: &'g [Clause]) -> Vec<(&'g Clause, usize)> {
         let (mut found, mut budget) = (Vec::new(), FUEL_PER_CHOICE);
         for (index, later) in alternatives.iter().enumerate() {
-            let mut shadows = |earlier: &'g Term| {
+            let mut shadows = |earlier: &'g Clause| {
                 let fuel = FUEL_PER_PAIR.min(budget);
                 self.fuel = fuel;
-                let shadows = self.shadows(vec![Step::Term(earlier)], vec![Step::Term(later)]);
+                let shadows = self.shadows(vec![Step::Clause(earlier)], vec![Step::Clause(later)]);
                 budget -= fuel - self.fuel;
                 shadows
             };
@@ -56,26 +56,28 @@ impl<'g> Shadowing<'g> {
     }
 
     /// Each of the `parts` that comes after a loop whose body shadows it. That body has just failed.
-    pub fn find_starved(&mut self, parts: &[&'g Term]) -> Vec<&'g Term> {
+    pub fn find_starved(&mut self, parts: &[&'g Clause]) -> Vec<&'g Clause> {
         let is_starved = |&index: &usize| {
             self.fuel = FUEL_PER_PAIR;
-            let rest =
-                parts[index..parts.len().min(index + 8)].iter().rev().map(|&part| Step::Term(part));
+            let rest = parts[index..parts.len().min(index + 8)]
+                .iter()
+                .rev()
+                .map(|&part| Step::Clause(part));
             self.last_loop(parts[index - 1])
-                .is_some_and(|body| self.shadows(vec![Step::Term(body)], rest.collect()))
+                .is_some_and(|body| self.shadows(vec![Step::Clause(body)], rest.collect()))
         };
         (1..parts.len()).filter(is_starved).map(|index| parts[index]).collect()
     }
 
-    /// The body of the loop that `term` ends with, if that has no greatest count.
-    fn last_loop(&mut self, mut term: &'g Term) -> Option<&'g Term> {
+    /// The body of the loop that `clause` ends with, if that has no greatest count.
+    fn last_loop(&mut self, mut clause: &'g Clause) -> Option<&'g Clause> {
         while self.burn() {
-            term = match &term.kind {
-                TermKind::Repeat { body, max: None, .. } => return Some(body),
-                TermKind::Sequence(parts) => parts.last()?,
-                TermKind::Action { body, .. } | TermKind::Commit(body) => body,
-                TermKind::Bind { body, .. } => body,
-                &TermKind::Call(callee) if !self.is_opaque[callee] => {
+            clause = match &clause.kind {
+                ClauseKind::Repeat { body, max: None, .. } => return Some(body),
+                ClauseKind::Sequence(parts) => parts.last()?,
+                ClauseKind::Action { body, .. } | ClauseKind::Commit(body) => body,
+                ClauseKind::Bind { body, .. } => body,
+                &ClauseKind::Call(callee) if !self.is_opaque[callee] => {
                     &self.grammar.instances[callee].body
                 }
                 _ => return None,
@@ -98,22 +100,26 @@ impl<'g> Shadowing<'g> {
             if reads_the_same(first, second) {
                 a.pop();
                 b.pop();
-            } else if let Step::Term(Term { kind: TermKind::Choice(alternatives), .. }) = second {
+            } else if let Step::Clause(Clause { kind: ClauseKind::Choice(alternatives), .. }) =
+                second
+            {
                 b.pop();
-                return alternatives
-                    .iter()
-                    .all(|term| self.shadows(a.clone(), [&b[..], &[Step::Term(term)]].concat()));
+                return alternatives.iter().all(|clause| {
+                    self.shadows(a.clone(), [&b[..], &[Step::Clause(clause)]].concat())
+                });
             } else if self.starts_with_sequence(&a) && self.unfold(&mut a)
                 || self.unfold(&mut b)
                 || self.unfold(&mut a)
             {
-            } else if let Step::Term(Term { kind: TermKind::Choice(alternatives), .. }) = first {
+            } else if let Step::Clause(Clause { kind: ClauseKind::Choice(alternatives), .. }) =
+                first
+            {
                 // An earlier alternative may match less, so the rest must be content with any.
                 a.pop();
                 return self.cannot_fail(&a)
                     && alternatives
                         .iter()
-                        .any(|term| self.shadows(vec![Step::Term(term)], b.clone()));
+                        .any(|clause| self.shadows(vec![Step::Clause(clause)], b.clone()));
             } else {
                 return false;
             }
@@ -125,8 +131,8 @@ impl<'g> Shadowing<'g> {
     fn starts_with_sequence(&self, steps: &Steps<'g>) -> bool {
         matches!(
             steps.last(),
-            Some(Step::Term(Term {
-                kind: TermKind::Sequence(_) | TermKind::Action { .. } | TermKind::Bind { .. },
+            Some(Step::Clause(Clause {
+                kind: ClauseKind::Sequence(_) | ClauseKind::Action { .. } | ClauseKind::Bind { .. },
                 ..
             }))
         )
@@ -134,22 +140,22 @@ impl<'g> Shadowing<'g> {
 
     /// Replaces the first step by its parts, if it has any.
     fn unfold(&self, steps: &mut Steps<'g>) -> bool {
-        let Some(&Step::Term(term)) = steps.last() else { return false };
-        let parts: Steps<'g> = match &term.kind {
-            TermKind::Sequence(parts) => parts.iter().map(Step::Term).collect(),
-            TermKind::Action { body, .. } => vec![Step::Term(body)],
-            TermKind::Bind { body, .. } => vec![Step::Term(body)],
-            TermKind::Terminal(terminal) => terminal
+        let Some(&Step::Clause(clause)) = steps.last() else { return false };
+        let parts: Steps<'g> = match &clause.kind {
+            ClauseKind::Sequence(parts) => parts.iter().map(Step::Clause).collect(),
+            ClauseKind::Action { body, .. } => vec![Step::Clause(body)],
+            ClauseKind::Bind { body, .. } => vec![Step::Clause(body)],
+            ClauseKind::Terminal(terminal) => terminal
                 .letters
                 .iter()
                 .map(Step::Letter)
                 .chain(terminal.not_before.iter().map(Step::NotBefore))
                 .collect(),
-            TermKind::Call(callee) if !self.is_opaque[*callee] => {
-                vec![Step::Term(&self.grammar.instances[*callee].body)]
+            ClauseKind::Call(callee) if !self.is_opaque[*callee] => {
+                vec![Step::Clause(&self.grammar.instances[*callee].body)]
             }
-            TermKind::Repeat { body, min: 1, .. } | TermKind::List { item: body, .. } => {
-                vec![Step::Term(body), Step::More]
+            ClauseKind::Repeat { body, min: 1, .. } | ClauseKind::List { item: body, .. } => {
+                vec![Step::Clause(body), Step::More]
             }
             _ => return false,
         };
@@ -160,32 +166,32 @@ impl<'g> Shadowing<'g> {
 
     fn cannot_fail(&mut self, steps: &[Step<'g>]) -> bool {
         steps.iter().rev().all(|step| match step {
-            Step::Term(term) => self.term_cannot_fail(term, 8),
+            Step::Clause(clause) => self.clause_cannot_fail(clause, 8),
             Step::More => true,
             Step::Letter(_) | Step::NotBefore(_) => false,
         })
     }
 
-    fn term_cannot_fail(&mut self, term: &'g Term, calls: usize) -> bool {
-        match &term.kind {
-            TermKind::Empty
-            | TermKind::Skip(_)
-            | TermKind::Stop(_)
-            | TermKind::Commit(_)
-            | TermKind::Repeat { min: 0, .. } => true,
-            TermKind::Sequence(parts) => {
-                parts.iter().all(|part| self.term_cannot_fail(part, calls))
+    fn clause_cannot_fail(&mut self, clause: &'g Clause, calls: usize) -> bool {
+        match &clause.kind {
+            ClauseKind::Empty
+            | ClauseKind::Skip(_)
+            | ClauseKind::Stop(_)
+            | ClauseKind::Commit(_)
+            | ClauseKind::Repeat { min: 0, .. } => true,
+            ClauseKind::Sequence(parts) => {
+                parts.iter().all(|part| self.clause_cannot_fail(part, calls))
             }
-            TermKind::Choice(alternatives) => {
-                alternatives.last().is_some_and(|last| self.term_cannot_fail(last, calls))
+            ClauseKind::Choice(alternatives) => {
+                alternatives.last().is_some_and(|last| self.clause_cannot_fail(last, calls))
             }
-            TermKind::Action { body, .. } => self.term_cannot_fail(body, calls),
-            TermKind::Bind { body, .. } => self.term_cannot_fail(body, calls),
-            TermKind::Call(callee) => {
+            ClauseKind::Action { body, .. } => self.clause_cannot_fail(body, calls),
+            ClauseKind::Bind { body, .. } => self.clause_cannot_fail(body, calls),
+            ClauseKind::Call(callee) => {
                 calls > 0
                     && !self.is_opaque[*callee]
                     && self.burn()
-                    && self.term_cannot_fail(&self.grammar.instances[*callee].body, calls - 1)
+                    && self.clause_cannot_fail(&self.grammar.instances[*callee].body, calls - 1)
             }
             _ => false,
         }
@@ -197,22 +203,24 @@ fn reads_the_same(a: Step<'_>, b: Step<'_>) -> bool {
     match (a, b) {
         (Step::Letter(a), Step::Letter(b)) => !b.is_empty() && a.includes(b),
         (Step::NotBefore(a), Step::NotBefore(b)) => a == b,
-        (Step::Term(a), Step::Term(b)) => are_equal(a, b),
+        (Step::Clause(a), Step::Clause(b)) => are_equal(a, b),
         _ => false,
     }
 }
 
-fn are_equal(a: &Term, b: &Term) -> bool {
+fn are_equal(a: &Clause, b: &Clause) -> bool {
     match (&a.kind, &b.kind) {
-        (TermKind::Call(a), TermKind::Call(b)) | (TermKind::Skip(a), TermKind::Skip(b)) => a == b,
-        (TermKind::End, TermKind::End) => true,
-        (TermKind::Terminal(a), TermKind::Terminal(b)) => a == b && !a.name.is_empty(),
+        (ClauseKind::Call(a), ClauseKind::Call(b)) | (ClauseKind::Skip(a), ClauseKind::Skip(b)) => {
+            a == b
+        }
+        (ClauseKind::End, ClauseKind::End) => true,
+        (ClauseKind::Terminal(a), ClauseKind::Terminal(b)) => a == b && !a.name.is_empty(),
         (
-            TermKind::Repeat { body: a, min, max, .. },
-            TermKind::Repeat { body: b, min: b_min, max: b_max, .. },
+            ClauseKind::Repeat { body: a, min, max, .. },
+            ClauseKind::Repeat { body: b, min: b_min, max: b_max, .. },
         ) => (min, max) == (b_min, b_max) && are_equal(a, b),
-        (TermKind::Sequence(a), TermKind::Sequence(b))
-        | (TermKind::Choice(a), TermKind::Choice(b)) => {
+        (ClauseKind::Sequence(a), ClauseKind::Sequence(b))
+        | (ClauseKind::Choice(a), ClauseKind::Choice(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_equal(a, b))
         }
         _ => false,

@@ -1,7 +1,7 @@
 //! Left recursion as a state machine, which both recognizers and builders follow.
 
+use super::clause::InstanceId;
 use super::left_recursion::Cycle;
-use super::term::InstanceId;
 
 /// An index into [`Cycle::branches`].
 pub type BranchId = usize;

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::term::Definition;
+use super::clause::Definition;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
 
 /// The deepest that an argument may be built from other arguments. Endless expansion passes it.

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::term::Terminal;
-use crate::diagnostic::{Diagnostics, Loc, nearest};
-use crate::symbols::{Alphabet, SymbolSet, unicode};
+use super::clause::Terminal;
+use crate::base::diagnostic::{Diagnostics, Loc, nearest};
+use crate::base::symbols::{Alphabet, SymbolSet, unicode};
 use crate::syntax::ast::{
     ClassItem, Expr, ExprKind, Literal, LiteralValue, Name, Spelling, Symbol,
 };

@@ -1,11 +1,11 @@
-//! What each term gives. Rust's types are rustc's business; this knows only their outline.
+//! What each clause gives. Rust's types are rustc's business; this knows only their outline.
 
-use super::term::{Definition, Grammar, InstanceId, Origin, Repetition, Term, TermKind};
-use crate::diagnostic::{Diagnostics, Loc};
-use crate::graph::{self, Graph, Worklist};
+use super::clause::{Clause, ClauseKind, Definition, Grammar, InstanceId, Origin, Repetition};
+use crate::base::diagnostic::{Diagnostics, Loc};
+use crate::base::graph::{self, Graph, Worklist};
 use crate::syntax::ast::Block;
 
-/// The most terms that a call of a template with no known type may be replaced by.
+/// The most clauses that a call of a template with no known type may be replaced by.
 const MAX_INLINED: usize = 20_000;
 
 #[derive(Clone)]
@@ -68,7 +68,8 @@ pub struct Values {
 
 impl Values {
     pub fn new(blocks: &[Block], grammar: &Grammar) -> Self {
-        let has_actions = grammar.reaching(|_, term| matches!(term.kind, TermKind::Action { .. }));
+        let has_actions =
+            grammar.reaching(|_, clause| matches!(clause.kind, ClauseKind::Action { .. }));
         let mut values = Self { instances: Vec::new(), has_actions };
         let mut open = Vec::new();
         for (id, instance) in grammar.instances.iter().enumerate() {
@@ -105,41 +106,42 @@ impl Values {
         &self.instances[id]
     }
 
-    pub fn gives(&self, term: &Term) -> Gives {
-        let repeated = |item: &Term| {
+    pub fn gives(&self, clause: &Clause) -> Gives {
+        let repeated = |item: &Clause| {
             Some(self.gives(item))
                 .filter(Gives::is_typed)
                 .map_or(Gives::Slice, |item| Gives::Vec(Box::new(item)))
         };
-        match &term.kind {
-            TermKind::Fail | TermKind::Stop(_) | TermKind::Unwind(_) => Gives::Never,
-            TermKind::Action { .. } => Gives::Inferred,
-            TermKind::Call(callee) | TermKind::Operand(callee, _) => {
+        match &clause.kind {
+            ClauseKind::Fail | ClauseKind::Stop(_) | ClauseKind::Unwind(_) => Gives::Never,
+            ClauseKind::Action { .. } => Gives::Inferred,
+            ClauseKind::Call(callee) | ClauseKind::Operand(callee, _) => {
                 self.instances[*callee].clone()
             }
-            TermKind::Bind { body, .. } => self.gives(body),
-            TermKind::Commit(_) | TermKind::Sequence(_) => self.of_sequence(&term.parts()),
-            TermKind::Choice(_) | TermKind::Table(_) => {
-                Self::either(term.children().into_iter().map(|term| self.gives(term)))
+            ClauseKind::Bind { body, .. } => self.gives(body),
+            ClauseKind::Commit(_) | ClauseKind::Sequence(_) => self.of_sequence(&clause.parts()),
+            ClauseKind::Choice(_) | ClauseKind::Table(_) => {
+                Self::either(clause.children().into_iter().map(|clause| self.gives(clause)))
             }
-            TermKind::If(terms) => Self::either(
-                [self.of_sequence(&[&terms[0], &terms[1]]), self.gives(&terms[2])].into_iter(),
+            ClauseKind::If(clauses) => Self::either(
+                [self.of_sequence(&[&clauses[0], &clauses[1]]), self.gives(&clauses[2])]
+                    .into_iter(),
             ),
-            TermKind::Repeat { body, form: Repetition::Option, .. } => Gives::Option(Box::new(
+            ClauseKind::Repeat { body, form: Repetition::Option, .. } => Gives::Option(Box::new(
                 Some(self.gives(body)).filter(|body| !body.is_slice()).unwrap_or(Gives::Slice),
             )),
-            TermKind::Repeat { body, form: Repetition::EmptyList, .. } => self.gives(body),
-            TermKind::Repeat { body, .. }
-            | TermKind::Counted { body, .. }
-            | TermKind::List { item: body, .. } => repeated(body),
+            ClauseKind::Repeat { body, form: Repetition::EmptyList, .. } => self.gives(body),
+            ClauseKind::Repeat { body, .. }
+            | ClauseKind::Counted { body, .. }
+            | ClauseKind::List { item: body, .. } => repeated(body),
             _ => Gives::Slice,
         }
     }
 
     /// The index of the part whose value a sequence with no action gives, if it has just one.
-    pub fn giving_part(&self, parts: &[&Term]) -> Option<usize> {
+    pub fn giving_part(&self, parts: &[&Clause]) -> Option<usize> {
         let written: Vec<usize> = (0..parts.len())
-            .filter(|&index| !matches!(parts[index].kind, TermKind::Skip(_)))
+            .filter(|&index| !matches!(parts[index].kind, ClauseKind::Skip(_)))
             .collect();
         let typed: Vec<usize> = written
             .iter()
@@ -149,10 +151,10 @@ impl Values {
         if let [only] = typed[..] { Some(only) } else { None }
     }
 
-    pub fn of_sequence(&self, parts: &[&Term]) -> Gives {
+    pub fn of_sequence(&self, parts: &[&Clause]) -> Gives {
         let mut all: Vec<Gives> = parts
             .iter()
-            .filter(|part| !matches!(part.kind, TermKind::Skip(_)))
+            .filter(|part| !matches!(part.kind, ClauseKind::Skip(_)))
             .map(|part| self.gives(part))
             .collect();
         if all.iter().any(|part| matches!(part, Gives::Never)) {
@@ -181,23 +183,23 @@ pub fn check(
     for instance in &grammar.instances {
         let rule = &blocks[instance.definition.block].rules[instance.definition.rule];
         let is_declared = instance.origin == Origin::Rule && rule.gives.is_some();
-        let mut needed: Vec<&Term> = is_declared.then_some(&instance.body).into_iter().collect();
-        instance.body.walk_built(&mut |term| match &term.kind {
-            TermKind::Bind { binding, body } if grammar.bindings[*binding].value.is_some() => {
+        let mut needed: Vec<&Clause> = is_declared.then_some(&instance.body).into_iter().collect();
+        instance.body.walk_built(&mut |clause| match &clause.kind {
+            ClauseKind::Bind { binding, body } if grammar.bindings[*binding].value.is_some() => {
                 needed.push(body)
             }
-            TermKind::Call(callee) if values.has_actions[*callee] => check_arguments(
+            ClauseKind::Call(callee) if values.has_actions[*callee] => check_arguments(
                 blocks,
                 instance.definition,
                 grammar.instances[*callee].definition,
                 grammar.instances[*callee].origin,
-                term.loc,
+                clause.loc,
                 diagnostics,
             ),
             _ => {}
         });
-        for term in needed {
-            if let Some(loc) = ambiguity(grammar, values, term) {
+        for clause in needed {
+            if let Some(loc) = ambiguity(grammar, values, clause) {
                 let help = "bind the parts and add an action, as in `a:x b:y => { (a, b) }`";
                 diagnostics
                     .error(loc, "this sequence has several typed parts, so it has no one value")
@@ -208,21 +210,22 @@ pub fn check(
     check_inlining(blocks, grammar, values, is_left_recursive, diagnostics);
 }
 
-/// The sequence that leaves `term` without a value, if there is one.
-fn ambiguity<'g>(grammar: &'g Grammar, values: &Values, mut term: &'g Term) -> Option<Loc> {
-    let is_ambiguous = |term: &&Term| matches!(values.gives(term).innermost(), Gives::Ambiguous);
+/// The sequence that leaves `clause` without a value, if there is one.
+fn ambiguity<'g>(grammar: &'g Grammar, values: &Values, mut clause: &'g Clause) -> Option<Loc> {
+    let is_ambiguous =
+        |clause: &&Clause| matches!(values.gives(clause).innermost(), Gives::Ambiguous);
     let mut fuel = grammar.instances.len();
-    is_ambiguous(&term).then_some(())?;
+    is_ambiguous(&clause).then_some(())?;
     loop {
-        let inner = match term.kind {
-            TermKind::Call(callee) if fuel > 0 => {
+        let inner = match clause.kind {
+            ClauseKind::Call(callee) if fuel > 0 => {
                 fuel -= 1;
                 Some(&grammar.instances[callee].body)
             }
-            _ => term.children().into_iter().find(is_ambiguous),
+            _ => clause.children().into_iter().find(is_ambiguous),
         };
-        let Some(inner) = inner else { return Some(term.loc) };
-        term = inner;
+        let Some(inner) = inner else { return Some(clause.loc) };
+        clause = inner;
     }
 }
 
@@ -271,9 +274,9 @@ fn check_inlining(
     let mut calls: Graph = vec![Vec::new(); grammar.instances.len()];
     let mut sizes = vec![0_usize; calls.len()];
     for (id, instance) in grammar.instances.iter().enumerate().filter(|&(id, _)| is_inlined(id)) {
-        instance.body.walk_built(&mut |term| {
+        instance.body.walk_built(&mut |clause| {
             sizes[id] += 1;
-            calls[id].extend(term.callee().filter(|&callee| is_inlined(callee)));
+            calls[id].extend(clause.callee().filter(|&callee| is_inlined(callee)));
         });
     }
     let recursive: Vec<InstanceId> = graph::cycles(&calls).concat();

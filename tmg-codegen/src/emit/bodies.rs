@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::api::Call;
 use super::builder::UserGenerics;
 use super::{Generics, items, number};
-use crate::symbols::Alphabet;
+use crate::base::symbols::Alphabet;
 use crate::syntax::ast::Block;
 
 pub struct Entry {

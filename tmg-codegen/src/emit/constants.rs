@@ -7,7 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::number;
-use crate::symbols::Next;
+use crate::base::symbols::Next;
 
 /// A class with no more flips than this is written where it is used.
 const SHORT_CLASS: usize = 8;

@@ -6,9 +6,9 @@ use tmg_runtime::__private::prelude::{Classes, earley, pushdown, terms};
 
 use super::recognizer::Recognizer;
 use super::{alphabet, number};
+use crate::kinds::terms::{Reading, Signature};
 use crate::syntax::ast::Block;
 use crate::tables::with_signature;
-use crate::terms::{Reading, Signature};
 
 fn index(value: u32) -> TokenStream {
     if value == u32::MAX { quote!(NONE) } else { number(value as usize) }

@@ -6,8 +6,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::api::{ident, is_usable};
+use crate::check::clause::Definition;
 use crate::check::names::generated;
-use crate::check::term::Definition;
 use crate::syntax::ast::Block;
 
 /// Each variant, with its rule's name as a tree shows it.

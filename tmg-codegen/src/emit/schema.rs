@@ -8,7 +8,7 @@ use super::constants::Constants;
 use super::recognizer::Recognizer;
 use super::{alphabet, number, numbers};
 use crate::ir::Program;
-use crate::schema::{Form, Role, Schema, Symbols, Variable};
+use crate::kinds::schema::{Form, Role, Schema, Symbols, Variable};
 
 pub fn entries(schema: &Schema, program: &Program, recognizer: &Recognizer) -> Vec<Entry> {
     let entry = |(entry, &variable): (&crate::ir::Entry, &usize)| {

@@ -1,8 +1,8 @@
 //! Expressions. At a position, each one matches up to some end, fails, stops or unwinds.
 
 use super::RuleId;
-use crate::check::term::{HookId, Terminal};
-use crate::symbols::{Next, SymbolSet};
+use crate::base::symbols::{Next, SymbolSet};
+use crate::check::clause::{HookId, Terminal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(usize);

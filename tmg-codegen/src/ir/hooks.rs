@@ -2,14 +2,14 @@
 
 use super::lower::Lowering;
 use super::{Expr, Hook, Id, Reach};
-use crate::check::term::{BindingId, HookId, HookKind, Term};
+use crate::check::clause::{BindingId, Clause, HookId, HookKind};
 
 impl Lowering<'_, '_> {
     /// `body`, bound for the `rest` of its sequence. The span starts after any skipping.
-    pub(super) fn bind(&mut self, binding: BindingId, body: &Term, rest: &[&Term]) -> Id {
+    pub(super) fn bind(&mut self, binding: BindingId, body: &Clause, rest: &[&Clause]) -> Id {
         let skipping =
             self.checked.skipping_before(self.checked.grammar.bindings[binding].instance, body);
-        let (skip, body) = (self.skip(skipping), self.term(body));
+        let (skip, body) = (self.skip(skipping), self.clause(body));
         self.in_scope.push(binding);
         let rest = self.sequence(rest);
         self.in_scope.pop();
@@ -18,7 +18,7 @@ impl Lowering<'_, '_> {
     }
 
     /// A hook that matches or fails, or else counts the turns of `body`.
-    pub(super) fn hook(&mut self, number: HookId, body: Option<&Term>) -> Expr {
+    pub(super) fn hook(&mut self, number: HookId, body: Option<&Clause>) -> Expr {
         let (checked, grammar) = (self.checked, self.checked.grammar);
         if !self.hooks.contains(&number) {
             self.hooks.push(number);
@@ -68,7 +68,7 @@ impl Lowering<'_, '_> {
         };
         match source.kind {
             HookKind::Take(_) | HookKind::Count(_) => {
-                Expr::Counted(hook, body.map(|body| self.term(body)))
+                Expr::Counted(hook, body.map(|body| self.clause(body)))
             }
             _ => Expr::Hook(hook),
         }

@@ -3,8 +3,8 @@
 use super::lower::Lowering;
 use super::{Expr, Id, Note, Stage};
 use crate::check::Cycle;
+use crate::check::clause::InstanceId;
 use crate::check::stages::{BranchId, Step};
-use crate::check::term::InstanceId;
 
 impl Lowering<'_, '_> {
     /// The body of `called`, a rule of `cycle`.

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::operators::Piece;
 use super::{Entry, Expr, Id, Leaf, Note, Origin, Program, Rule, RuleId, SMALL};
+use crate::base::symbols::Next;
 use crate::check::Checked;
-use crate::check::term::{
-    self, BindingId, Definition, HookId, InstanceId, Term, TermKind, Terminal,
+use crate::check::clause::{
+    self, BindingId, Clause, ClauseKind, Definition, HookId, InstanceId, Terminal,
 };
-use crate::symbols::Next;
 use crate::syntax::ast::BlockKind;
 
 /// Lowers what the entries of a block lead to, in any block, and the leaves of its builders.
@@ -64,9 +64,10 @@ impl<'c, 'g> Lowering<'c, 'g> {
     }
 
     /// The root of a tree is a node, whatever its rule's name.
-    fn entry(&mut self, entry: &term::Entry) {
+    fn entry(&mut self, entry: &clause::Entry) {
         self.account = self.account_of(entry.definition);
-        let (prefix, end) = (self.term(&entry.prefix), self.sequence(&entry.whole.children()[1..]));
+        let (prefix, end) =
+            (self.clause(&entry.prefix), self.sequence(&entry.whole.children()[1..]));
         let root = self.program.add(Expr::Noted(
             Note::Node { variant: entry.definition.rule, is_hidden: false },
             prefix,
@@ -95,7 +96,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.makes_nodes = false;
     }
 
-    /// Runs `lower` on terms of the instance `site`, with these early bindings in scope.
+    /// Runs `lower` on clauses of the instance `site`, with these early bindings in scope.
     pub fn in_context(
         &mut self,
         site: InstanceId,
@@ -169,9 +170,9 @@ impl<'c, 'g> Lowering<'c, 'g> {
         let account = self.account_of(instance.definition);
         let rule = *self.rules.entry(id).or_insert_with(|| {
             let origin = match instance.origin {
-                term::Origin::Rule => Origin::Rule,
-                term::Origin::Argument => Origin::Part,
-                term::Origin::Skipping => Origin::Skipping,
+                clause::Origin::Rule => Origin::Rule,
+                clause::Origin::Argument => Origin::Part,
+                clause::Origin::Skipping => Origin::Skipping,
             };
             let rule = self.program.add_rule(Rule::new(account, origin, Id::FAIL, 0));
             self.pending.push((id, None, rule));
@@ -194,7 +195,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
     /// A call that makes no node still tells where its stages of left recursion start.
     fn call_as_node(&mut self, callee: InstanceId) -> Id {
         let (call, instance) = (self.call(callee), &self.checked.grammar.instances[callee]);
-        let is_rule = instance.origin == term::Origin::Rule && !self.checked.is_skip_rule(callee);
+        let is_rule = instance.origin == clause::Origin::Rule && !self.checked.is_skip_rule(callee);
         if !self.makes_nodes || !(is_rule || self.checked.cycle_of(callee).is_some()) {
             return call;
         }
@@ -209,11 +210,11 @@ impl<'c, 'g> Lowering<'c, 'g> {
         let checked = self.checked;
         let (mut body, running) = match checked.cycle_of(id) {
             Some(cycle) => (self.left_recursion(cycle, id), cycle.members()),
-            None => (self.term(&checked.grammar.instances[id].body), vec![id]),
+            None => (self.clause(&checked.grammar.instances[id].body), vec![id]),
         };
         // While a left recursion grows, every rule of its cycle counts as running.
         for instance in running.into_iter().map(|member| &checked.grammar.instances[member]) {
-            if let (term::Origin::Rule, Some(target)) =
+            if let (clause::Origin::Rule, Some(target)) =
                 (instance.origin, self.target(instance.definition))
             {
                 body = self.program.add(Expr::Catch(target, body));
@@ -223,7 +224,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
         let Some(instead) = &instance.recover else { return body };
         self.makes_nodes = false;
         let note =
-            Note::Recover { skip: self.skip(instance.skipping), instead: self.term(instead) };
+            Note::Recover { skip: self.skip(instance.skipping), instead: self.clause(instead) };
         self.program.add(Expr::Noted(note, body))
     }
 
@@ -260,66 +261,68 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.program.add(Expr::Call(rule))
     }
 
-    pub fn sequence(&mut self, terms: &[&Term]) -> Id {
+    pub fn sequence(&mut self, clauses: &[&Clause]) -> Id {
         let mut parts = Vec::new();
-        for (index, term) in terms.iter().enumerate() {
-            if let TermKind::Bind { binding, body } = &term.kind
+        for (index, clause) in clauses.iter().enumerate() {
+            if let ClauseKind::Bind { binding, body } = &clause.kind
                 && self.checked.grammar.bindings[*binding].is_early
             {
-                parts.push(self.bind(*binding, body, &terms[index + 1..]));
+                parts.push(self.bind(*binding, body, &clauses[index + 1..]));
                 break;
             }
-            parts.push(self.term(term));
+            parts.push(self.clause(clause));
         }
         self.program.sequence(parts)
     }
 
-    pub(super) fn term(&mut self, term: &Term) -> Id {
-        let expr = match &term.kind {
-            TermKind::Empty => Expr::Empty,
-            TermKind::Fail => Expr::Fail,
-            TermKind::End => Expr::End,
-            TermKind::Stop(message) => return self.stop(message.clone()),
-            TermKind::Unwind(rule) => self.target(*rule).map_or(Expr::Fail, Expr::Unwind),
-            TermKind::Terminal(terminal) => {
+    pub(super) fn clause(&mut self, clause: &Clause) -> Id {
+        let expr = match &clause.kind {
+            ClauseKind::Empty => Expr::Empty,
+            ClauseKind::Fail => Expr::Fail,
+            ClauseKind::End => Expr::End,
+            ClauseKind::Stop(message) => return self.stop(message.clone()),
+            ClauseKind::Unwind(rule) => self.target(*rule).map_or(Expr::Fail, Expr::Unwind),
+            ClauseKind::Terminal(terminal) => {
                 Expr::Noted(Note::Terminal(terminal.clone()), self.terminal(terminal))
             }
-            TermKind::Skip(skipping) => return self.skip(Some(*skipping)),
-            TermKind::Call(callee) => return self.call_as_node(*callee),
-            TermKind::Hook(hook) => self.hook(*hook, None),
-            TermKind::Counted { hook, body } => self.hook(*hook, Some(body)),
-            TermKind::Bind { body, .. } => return self.term(body),
-            TermKind::Action { body, .. } => return self.term(body),
-            TermKind::Sequence(_) => return self.sequence(&term.children()),
-            TermKind::Choice(alternatives) => {
+            ClauseKind::Skip(skipping) => return self.skip(Some(*skipping)),
+            ClauseKind::Call(callee) => return self.call_as_node(*callee),
+            ClauseKind::Hook(hook) => self.hook(*hook, None),
+            ClauseKind::Counted { hook, body } => self.hook(*hook, Some(body)),
+            ClauseKind::Bind { body, .. } => return self.clause(body),
+            ClauseKind::Action { body, .. } => return self.clause(body),
+            ClauseKind::Sequence(_) => return self.sequence(&clause.children()),
+            ClauseKind::Choice(alternatives) => {
                 let alternatives: Vec<Id> =
-                    alternatives.iter().map(|term| self.term(term)).collect();
+                    alternatives.iter().map(|clause| self.clause(clause)).collect();
                 return self.program.choice(alternatives);
             }
-            TermKind::If(parts) => {
-                Expr::If(self.term(&parts[0]), self.term(&parts[1]), self.term(&parts[2]))
+            ClauseKind::If(parts) => {
+                Expr::If(self.clause(&parts[0]), self.clause(&parts[1]), self.clause(&parts[2]))
             }
-            TermKind::Repeat { body, min, max, .. } => {
-                let body = self.term(body);
+            ClauseKind::Repeat { body, min, max, .. } => {
+                let body = self.clause(body);
                 return self.repeat(body, *min, *max);
             }
-            TermKind::List { item, separator } => {
-                let (item, separator) = (self.term(item), self.term(separator));
+            ClauseKind::List { item, separator } => {
+                let (item, separator) = (self.clause(item), self.clause(separator));
                 let item = self.shared(item);
                 let turn = self.program.sequence([separator, item]);
                 let more = self.program.add(Expr::Star(turn));
                 return self.program.sequence([item, more]);
             }
-            TermKind::And(body) => Expr::And(self.term(body)),
-            TermKind::Not { body, skip } => {
-                let body = self.term(body);
+            ClauseKind::And(body) => Expr::And(self.clause(body)),
+            ClauseKind::Not { body, skip } => {
+                let body = self.clause(body);
                 return self.not(body, *skip);
             }
-            TermKind::Commit(body) => Expr::Commit(self.term(body)),
-            TermKind::Farther(parts) => Expr::Farther(self.term(&parts[0]), self.term(&parts[1])),
-            TermKind::Table(table) => return self.climb(table.instance, 1),
-            TermKind::Operand(table, operand) => return self.operand(*table, *operand),
-            TermKind::SignEnd(table) => return self.noted(*table, Note::SignEnd, Id::EMPTY),
+            ClauseKind::Commit(body) => Expr::Commit(self.clause(body)),
+            ClauseKind::Farther(parts) => {
+                Expr::Farther(self.clause(&parts[0]), self.clause(&parts[1]))
+            }
+            ClauseKind::Table(table) => return self.climb(table.instance, 1),
+            ClauseKind::Operand(table, operand) => return self.operand(*table, *operand),
+            ClauseKind::SignEnd(table) => return self.noted(*table, Note::SignEnd, Id::EMPTY),
         };
         self.program.add(expr)
     }

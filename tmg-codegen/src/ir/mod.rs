@@ -15,9 +15,9 @@ use std::ops::Index;
 pub use expr::{Expr, Hook, Id, Note, Reach, Runs, Stage};
 pub use lower::Lowering;
 
-use crate::check::term::Definition;
-use crate::graph::{self, Graph};
-use crate::symbols::{Alphabet, Next};
+use crate::base::graph::{self, Graph};
+use crate::base::symbols::{Alphabet, Next};
+use crate::check::clause::Definition;
 
 /// An index into [`Program::rules`].
 pub type RuleId = usize;

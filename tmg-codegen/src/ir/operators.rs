@@ -8,7 +8,7 @@
 
 use super::lower::Lowering;
 use super::{Expr, Id, Note};
-use crate::check::term::{InstanceId, Table, Term, TermKind};
+use crate::check::clause::{Clause, ClauseKind, InstanceId, Table};
 use crate::syntax::ast::{Fixity, Operand, Operator, Side};
 
 /// A rule that a table is made of.
@@ -62,14 +62,14 @@ impl<'g> Lowering<'_, 'g> {
         match piece {
             Piece::Operand => {
                 let prefixed = table.prefixes().next().map(|_| self.piece(id, Piece::Prefixed));
-                let atom = self.term(&table.atom);
+                let atom = self.clause(&table.atom);
                 let operand = self.program.choice(prefixed.into_iter().chain([atom]));
                 // Whatever starts the rule can start an operand, so its label speaks for each.
                 self.labelled(id, operand)
             }
             Piece::Prefixed => {
                 let highest = highest_floor(table);
-                let turn = |operator: &Operator<Term>| {
+                let turn = |operator: &Operator<Clause>| {
                     // Its operand holds what the loop around it might leave.
                     let floor = operator.level + 1;
                     let tail = (floor < highest).then(|| self.piece(id, Piece::Tail(floor)));
@@ -93,14 +93,14 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     /// An operator, with the start of any right operand.
-    fn application(&mut self, id: InstanceId, operator: &Operator<Term>) -> Id {
+    fn application(&mut self, id: InstanceId, operator: &Operator<Clause>) -> Id {
         let level = Some(operator.level).filter(|_| operator.fixity != Fixity::Prefix);
         let parts =
             [self.noted(id, |_| Note::Operator(level), Id::EMPTY), self.sequence(&operator.rest())];
         self.program.sequence(parts)
     }
 
-    fn turn(&mut self, id: InstanceId, operator: &Operator<Term>, floor: usize) -> Id {
+    fn turn(&mut self, id: InstanceId, operator: &Operator<Clause>, floor: usize) -> Id {
         let mut parts = self.unless_beaten(id, operator, |rival| rival.level < floor);
         parts.push(self.application(id, operator));
         if operator.fixity == Fixity::None {
@@ -116,12 +116,12 @@ impl<'g> Lowering<'_, 'g> {
     fn unless_beaten(
         &mut self,
         id: InstanceId,
-        operator: &Operator<Term>,
-        is_rival: impl Fn(&Operator<Term>) -> bool,
+        operator: &Operator<Clause>,
+        is_rival: impl Fn(&Operator<Clause>) -> bool,
     ) -> Vec<Id> {
         let grammar = self.checked.grammar;
         let earlier = self.table(id).suffixes().take_while(|&other| !std::ptr::eq(other, operator));
-        let refuse = |rival: &Operator<Term>| {
+        let refuse = |rival: &Operator<Clause>| {
             let rival = self.application(id, rival);
             let rival = self.shared(rival);
             // One `!` alone would take a stop for a failure.
@@ -138,7 +138,7 @@ impl<'g> Lowering<'_, 'g> {
     /// Stops the parse if the next operator is of this `none` level.
     fn no_chain(&mut self, id: InstanceId, level: usize) -> Id {
         let operators = self.table(id).suffixes().filter(|operator| operator.level == level);
-        let refuse = |operator: &Operator<Term>| {
+        let refuse = |operator: &Operator<Clause>| {
             let mut parts = self.unless_beaten(id, operator, |_| true);
             parts.push(self.application(id, operator));
             let next = self.program.sequence(parts);
@@ -157,11 +157,11 @@ impl<'g> Lowering<'_, 'g> {
 
 /// The highest floor at which some loop of the table leaves the looser operators unread.
 fn highest_floor(table: &Table) -> usize {
-    let has_own_loop = |operator: &&Operator<Term>| {
+    let has_own_loop = |operator: &&Operator<Clause>| {
         let mut has_inner = false;
-        operator.body.walk(&mut |term| {
+        operator.body.walk(&mut |clause| {
             has_inner |=
-                matches!(term.kind, TermKind::Operand(_, Operand { side: Side::Inner, .. }));
+                matches!(clause.kind, ClauseKind::Operand(_, Operand { side: Side::Inner, .. }));
         });
         has_inner || operator.fixity == Fixity::None
     };

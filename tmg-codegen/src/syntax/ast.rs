@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use crate::diagnostic::{Level, Lint, Loc};
-use crate::symbols::Alphabet;
+use crate::base::diagnostic::{Level, Lint, Loc};
+use crate::base::symbols::Alphabet;
 
 /// An identifier, without any `r#`.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Attributes, Name};
 use super::parser::{Parsed, Parser};
-use crate::diagnostic::{Level, Lint, nearest};
+use crate::base::diagnostic::{Level, Lint, nearest};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Owner {

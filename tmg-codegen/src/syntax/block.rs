@@ -6,8 +6,8 @@ use quote::quote;
 use super::ast::{Attributes, Block, BlockKind, Expr, ExprKind, Name, Role, Rule};
 use super::attribute::Owner;
 use super::parser::{Parsed, Parser};
-use crate::diagnostic::Loc;
-use crate::symbols::Alphabet;
+use crate::base::diagnostic::Loc;
+use crate::base::symbols::Alphabet;
 
 /// The words that a rule's name can be only with `r#`.
 pub const KEYWORDS: [&str; 5] = ["if", "then", "else", "fail", "operators"];

@@ -4,7 +4,7 @@ use syn::Lit;
 
 use super::ast::{ClassItem, ExprKind, Spelling, Symbol};
 use super::parser::{Parsed, Parser, Reported};
-use crate::diagnostic::Loc;
+use crate::base::diagnostic::Loc;
 
 impl Parser<'_> {
     pub fn class(&mut self, whole: Loc) -> Parsed<ExprKind> {

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{BlockKind, Expr, ExprKind};
 use super::parser::{Parsed, Parser};
-use crate::diagnostic::Loc;
+use crate::base::diagnostic::Loc;
 
 impl Parser<'_> {
     pub fn expr(&self, start: Loc, kind: ExprKind) -> Expr {

@@ -17,7 +17,7 @@ mod terms;
 
 use proc_macro2::{Span, TokenStream};
 
-use crate::diagnostic::{Diagnostics, Loc};
+use crate::base::diagnostic::{Diagnostics, Loc};
 #[cfg(feature = "tools")]
 pub use block::KEYWORDS;
 use parser::Parser;

@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::ast::{Expr, ExprKind, Fixity, Operand, Operator, Side};
 use super::parser::{Parsed, Parser, Reported};
-use crate::diagnostic::Loc;
+use crate::base::diagnostic::Loc;
 
 /// A `none` level has a loop over all the tighter ones, so the code may grow with the square.
 const MAX_LEVELS: usize = 100;

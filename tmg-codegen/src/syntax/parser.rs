@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 use super::ast::{BlockKind, Name, Operand};
 use super::{FrontEnd, MAX_NESTING};
-use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Loc};
 
 /// An error has been reported, and the caller should find a place to go on from.
 pub struct Reported;

@@ -8,7 +8,7 @@ use quote::quote_spanned;
 
 use super::ast::{Generic, GenericKind, Name, Pattern, Rust};
 use super::parser::{Parsed, Parser};
-use crate::diagnostic::Loc;
+use crate::base::diagnostic::Loc;
 
 #[derive(Clone, Copy)]
 pub enum RustKind {

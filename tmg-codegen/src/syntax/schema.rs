@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Block, BlockKind, Expr, ExprKind, Name, Outcomes, Rule};
 use super::parser::{Parsed, Parser, Reported};
-use crate::diagnostic::Loc;
+use crate::base::diagnostic::Loc;
 
 /// The generated code grows with the cube of their number.
 const MAX_OUTCOMES: usize = 32;

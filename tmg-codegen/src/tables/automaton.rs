@@ -5,8 +5,8 @@ use tmg_runtime::__private::prelude::floyd::{
 };
 
 use super::Nodes;
-use crate::floyd::{END, Floyd, Operation, Place};
-use crate::plan::FloydPlan;
+use crate::kinds::floyd::{END, Floyd, Operation, Place};
+use crate::passes::plan::FloydPlan;
 use crate::syntax::ast::Block;
 
 /// The size of the tables has been checked, so each of their numbers fits.

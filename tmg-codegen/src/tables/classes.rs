@@ -2,7 +2,7 @@
 
 use tmg_runtime::__private::prelude::Classes;
 
-use crate::symbols::{Alphabet, Partition};
+use crate::base::symbols::{Alphabet, Partition};
 
 pub fn with_classes<T>(
     alphabet: Alphabet,

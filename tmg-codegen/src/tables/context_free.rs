@@ -4,10 +4,10 @@ use tmg_runtime::__private::prelude::{earley, pushdown, terms};
 
 use super::borrowed;
 use super::classes::with_classes;
-use crate::bnf::{Cfg, Tables};
-use crate::pushdown::{Automaton, Table};
+use crate::kinds::bnf::{Cfg, Tables};
+use crate::kinds::pushdown::{Automaton, Table};
+use crate::kinds::terms::Signature;
 use crate::syntax::ast::Block;
-use crate::terms::Signature;
 
 pub fn with_signature<T>(
     block: &Block,

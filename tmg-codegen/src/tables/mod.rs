@@ -15,7 +15,7 @@ pub use nodes::Nodes;
 pub use schema::with_schema;
 use tmg_runtime::__private::prelude as runtime;
 
-use crate::symbols::Alphabet;
+use crate::base::symbols::Alphabet;
 
 impl From<Alphabet> for runtime::Alphabet {
     fn from(alphabet: Alphabet) -> Self {

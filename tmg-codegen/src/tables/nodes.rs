@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use tmg_runtime::__private::prelude::{Node, Stage};
 
 use super::narrow;
+use crate::base::symbols::SymbolSet;
 use crate::ir::{Expr, Id, Note, Program, RuleId};
-use crate::symbols::SymbolSet;
 
 pub struct Nodes<'p> {
     program: &'p Program,

@@ -3,7 +3,7 @@
 use tmg_runtime::__private::prelude::{self as runtime, schema as table};
 
 use super::{borrowed, narrow};
-use crate::schema::{Form, Schema, Symbols};
+use crate::kinds::schema::{Form, Schema, Symbols};
 
 pub fn with_schema<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> T) -> T {
     fn symbols(Symbols { name, set, outcome }: &Symbols) -> table::Symbols<'_> {

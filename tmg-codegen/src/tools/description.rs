@@ -1,15 +1,15 @@
 //! The language of a `pub` rule, in the forms that the constructions take.
 
 use super::{EntryId, Grammars};
-use crate::bnf::Cfg;
-use crate::constructions::schema::of_program;
+use crate::base::symbols::Alphabet;
 use crate::ir::Lowering;
-use crate::model::Model;
-use crate::pushdown::{Automaton, MAX_CELLS, Table};
-use crate::schema::{MAX_VARIABLES, Schema, TooLarge};
-use crate::symbols::Alphabet;
+use crate::kinds::bnf::Cfg;
+use crate::kinds::model::Model;
+use crate::kinds::pushdown::{Automaton, MAX_CELLS, Table};
+use crate::kinds::schema::{MAX_VARIABLES, Schema, TooLarge};
+use crate::kinds::terms::Lexer;
 use crate::syntax::ast::BlockKind;
-use crate::terms::Lexer;
+use crate::theory::constructions::schema::of_program;
 
 /// An LL(1) grammar and a signature are rules with ordered choice too, and so bring a schema.
 #[derive(Clone)]
@@ -23,7 +23,7 @@ impl From<TooLarge> for String {
     fn from(_: TooLarge) -> Self {
         format!(
             "the result would have more than {MAX_VARIABLES} rules, or {} symbols in its rules or moves, which is the limit",
-            crate::bnf::MAX_SYMBOLS
+            crate::kinds::bnf::MAX_SYMBOLS
         )
     }
 }

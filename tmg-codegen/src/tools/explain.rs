@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::analysis::Memo;
 use crate::check::Checked;
 use crate::emit::Compiled;
 use crate::ir::{Program, Runs};
-use crate::model::{Machine, Model};
+use crate::kinds::model::{Machine, Model};
+use crate::kinds::terms::Lexer;
+use crate::passes::analysis::Memo;
 use crate::syntax::ast::Rule;
-use crate::terms::Lexer;
 use tmg_runtime::__private::prelude::earley::DEFAULT_WORK;
 
 pub fn explain(

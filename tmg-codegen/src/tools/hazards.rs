@@ -1,11 +1,11 @@
 //! What `tmg check` says of the failures of a schema.
 
+use crate::base::diagnostic::{Diagnostics, Lint, nearest};
+use crate::check::clause::Definition;
 use crate::check::lints::level;
-use crate::check::term::Definition;
-use crate::constructions::schema::{Hazard, Hazards};
-use crate::diagnostic::{Diagnostics, Lint, nearest};
-use crate::schema::Schema;
+use crate::kinds::schema::Schema;
 use crate::syntax::ast::Block;
+use crate::theory::constructions::schema::{Hazard, Hazards};
 
 const MAY: &str =
     "whether some input does this is undecidable in general; if one does, it is rejected";

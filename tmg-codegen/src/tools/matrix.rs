@@ -1,9 +1,9 @@
 //! The recognition matrix of an input, for `tmg matrix`.
 
 use super::{EntryId, Grammars};
-use crate::constructions::schema::{Cell, STOP};
-use crate::schema::Schema;
+use crate::kinds::schema::Schema;
 use crate::syntax::ast::BlockKind;
+use crate::theory::constructions::schema::{Cell, STOP};
 
 /// Each cell is kept in memory, for the parts of rules too.
 const MAX_CELLS: usize = 20_000_000;

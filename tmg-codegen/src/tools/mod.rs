@@ -2,6 +2,7 @@
 //!
 //! Use it all inside one [`on_large_stack`].
 
+pub mod convert;
 mod description;
 mod explain;
 mod hazards;
@@ -22,25 +23,26 @@ pub use sample::Sampler;
 pub use tmg_runtime::__private::{MAX_CONFIGURATIONS, NeedsRust, Parse, Trace};
 use tmg_runtime::FloydTables;
 
-pub use crate::abnf::import;
-pub use crate::build::on_large_stack;
-pub use crate::build::output::{is_same_file, write_file};
-pub use crate::build::report::Finding;
-use crate::build::report::range;
-use crate::build::source::Source;
-use crate::build::translation::{format, runtime_path};
+use crate::base::diagnostic;
+use crate::base::diagnostic::{Diagnostics, Loc};
+pub use crate::base::files::{File, printable};
+pub use crate::base::symbols::Alphabet;
 use crate::check::Checked;
-use crate::diagnostic::{Diagnostics, Loc};
+pub use crate::driver::build::on_large_stack;
+pub use crate::driver::build::output::{is_same_file, write_file};
+pub use crate::driver::build::report::Finding;
+use crate::driver::build::report::range;
+use crate::driver::build::source::Source;
+use crate::driver::build::translation::{format, runtime_path};
+use crate::driver::pipeline::{self, Options};
 use crate::emit::Compiled;
-pub use crate::files::{File, printable};
-use crate::floyd::Floyd;
-use crate::model::Model;
-use crate::pipeline::{self, Options};
-use crate::plan::Survey;
-pub use crate::symbols::Alphabet;
+use crate::kinds::floyd::Floyd;
+use crate::kinds::model::Model;
+use crate::passes::plan::Survey;
+use crate::syntax;
 pub use crate::syntax::ast;
 use crate::tables::{Nodes, with_automaton};
-use crate::{diagnostic, syntax};
+pub use crate::theory::abnf::import;
 
 /// A grammar file or a Rust file, with all that it imports.
 pub struct Grammars {

@@ -10,22 +10,22 @@ use tmg_runtime::Profile;
 
 use super::trace::Filter;
 use super::{EntryId, Grammars, Sampler, quiet};
-use crate::bnf::{Cfg, Tables};
-use crate::build::report::{Finding, range};
+use crate::base::symbols::Next;
 use crate::check::Checked;
-use crate::check::term::{Definition, Grammar as Terms, HookKind};
+use crate::check::clause::{Definition, Grammar as Terms, HookKind};
+use crate::driver::build::report::{Finding, range};
+use crate::driver::pipeline::{self, Options};
 use crate::emit::Compiled;
-use crate::floyd::Floyd;
 use crate::ir::Program;
-use crate::model::{Machine, Model};
-use crate::pipeline::{self, Options};
-use crate::plan::{FloydPlan, Survey};
-use crate::symbols::Next;
+use crate::kinds::bnf::{Cfg, Tables};
+use crate::kinds::floyd::Floyd;
+use crate::kinds::model::{Machine, Model};
+use crate::kinds::terms::Reading;
+use crate::passes::plan::{FloydPlan, Survey};
 use crate::syntax::ast::{BlockKind, Role};
 use crate::tables::{
     Nodes, with_automaton, with_earley, with_goal, with_pushdown, with_schema, with_signature,
 };
-use crate::terms::Reading;
 
 pub struct Parser<'p> {
     interpreter: Interpreter<'p>,
@@ -122,7 +122,7 @@ impl<'p> Parser<'p> {
     }
 
     pub fn sampler(&self, seed: u64) -> Sampler<'_> {
-        let (grammar, entry) = self.drawn.get_or_init(|| self.grammars.terms_to_draw(self.id));
+        let (grammar, entry) = self.drawn.get_or_init(|| self.grammars.clauses_to_draw(self.id));
         Sampler::new(self, grammar, &grammar.entries[*entry], seed)
     }
 }

@@ -1,8 +1,8 @@
 //! The quiet copy of a program, which an interpreter runs in place of generated code.
 
-use crate::analysis::{Recursion, facts};
+use crate::base::symbols::Next;
 use crate::ir::{Entry, Expr, Id, Leaf, Note, Origin, Program, Rule, RuleId};
-use crate::symbols::Next;
+use crate::passes::analysis::{Recursion, facts};
 
 /// Adds a copy of each rule, and gives the distance from a rule to its copy. A copy has no labels
 /// and no recovery, and counts its nesting. If it `is_traced`, it tells of its calls.

@@ -8,17 +8,19 @@ use fastrand::Rng;
 
 use super::description::Description;
 use super::{EntryId, Grammars, Parser};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check;
-use crate::check::term::{BindingId, Entry, Grammar, HookKind, InstanceId, Table, Term, TermKind};
-use crate::diagnostic::Diagnostics;
-use crate::symbols::{Alphabet, SymbolSet};
+use crate::check::clause::{
+    BindingId, Clause, ClauseKind, Entry, Grammar, HookKind, InstanceId, Table,
+};
 use crate::syntax::ast::{BlockKind, Fixity};
 
 /// Draws in a row that may give nothing new, before the search ends.
 const PATIENCE: usize = 4_000;
 const ATTEMPTS_PER_SIZE: usize = 40;
-/// The most terms in one draw. It bounds the depth of the recursion too.
-const MAX_TERMS: u64 = 20_000;
+/// The most clauses in one draw. It bounds the depth of the recursion too.
+const MAX_CLAUSES: u64 = 20_000;
 /// The size of something that has no match at all.
 const ENDLESS: u64 = u64::MAX;
 
@@ -27,11 +29,11 @@ pub struct Sampler<'s> {
     grammar: &'s Grammar,
     entry: &'s Entry,
     rng: Rng,
-    /// For each instance, the fewest terms in a match of it.
+    /// For each instance, the fewest clauses in a match of it.
     sizes: Vec<u64>,
     /// How often each alternative has been drawn, and those that stand in some sample.
-    draws: HashMap<*const Term, usize>,
-    covered: HashSet<*const Term>,
+    draws: HashMap<*const Clause, usize>,
+    covered: HashSet<*const Clause>,
     found: HashSet<Vec<u8>>,
 
     draw: Draw,
@@ -40,19 +42,19 @@ pub struct Sampler<'s> {
 #[derive(Default)]
 struct Draw {
     text: Vec<u8>,
-    terms: u64,
-    /// After so many terms, each choice takes its shortest way.
+    clauses: u64,
+    /// After so many clauses, each choice takes its shortest way.
     budget: u64,
     /// One skipping in so many reads something, beside those between two words.
     spacing: usize,
     is_skipping: bool,
-    alternatives: Vec<*const Term>,
+    alternatives: Vec<*const Clause>,
     bound: HashMap<BindingId, Range<usize>>,
 }
 
 impl Grammars {
     /// The rules as they are written, and the index of an entry among theirs. A block that has no such rules is converted.
-    pub(super) fn terms_to_draw(&self, id: EntryId) -> (Grammar, usize) {
+    pub(super) fn clauses_to_draw(&self, id: EntryId) -> (Grammar, usize) {
         let block = self.block(id.block);
         let has_no_rules = block.attributes.outcomes.is_some() || block.kind == BlockKind::Pushdown;
         let converted = match has_no_rules.then(|| self.describe(id)) {
@@ -98,7 +100,7 @@ impl<'s> Sampler<'s> {
 
             draw,
         };
-        let order = crate::graph::postorder(&grammar.call_graph(), 0..instances.len());
+        let order = crate::base::graph::postorder(&grammar.call_graph(), 0..instances.len());
         let shrink = |own: &mut Self, id: InstanceId| {
             let size = own.size(&instances[id].body);
             std::mem::replace(&mut own.sizes[id], size) != size
@@ -107,115 +109,116 @@ impl<'s> Sampler<'s> {
         own
     }
 
-    fn size(&self, term: &Term) -> u64 {
-        let sum = |terms: &[&Term]| {
-            terms.iter().fold(0, |sum: u64, term| sum.saturating_add(self.size(term)))
+    fn size(&self, clause: &Clause) -> u64 {
+        let sum = |clauses: &[&Clause]| {
+            clauses.iter().fold(0, |sum: u64, clause| sum.saturating_add(self.size(clause)))
         };
-        let inside = match &term.kind {
-            TermKind::Fail | TermKind::Stop(_) | TermKind::Unwind(_) => ENDLESS,
-            TermKind::Terminal(terminal) if terminal.letters.iter().any(SymbolSet::is_empty) => {
+        let inside = match &clause.kind {
+            ClauseKind::Fail | ClauseKind::Stop(_) | ClauseKind::Unwind(_) => ENDLESS,
+            ClauseKind::Terminal(terminal) if terminal.letters.iter().any(SymbolSet::is_empty) => {
                 ENDLESS
             }
             // Nothing that needs Rust could be checked.
-            TermKind::Counted { .. } => ENDLESS,
-            &TermKind::Hook(hook)
+            ClauseKind::Counted { .. } => ENDLESS,
+            &ClauseKind::Hook(hook)
                 if !matches!(self.grammar.hooks[hook].kind, HookKind::BackReference) =>
             {
                 ENDLESS
             }
-            TermKind::Skip(_) | TermKind::And(_) | TermKind::Not { .. } => 0,
-            TermKind::Call(callee) | TermKind::Operand(callee, _) => self.sizes[*callee],
-            TermKind::Choice(alternatives) => {
-                alternatives.iter().map(|term| self.size(term)).min().unwrap_or(ENDLESS)
+            ClauseKind::Skip(_) | ClauseKind::And(_) | ClauseKind::Not { .. } => 0,
+            ClauseKind::Call(callee) | ClauseKind::Operand(callee, _) => self.sizes[*callee],
+            ClauseKind::Choice(alternatives) => {
+                alternatives.iter().map(|clause| self.size(clause)).min().unwrap_or(ENDLESS)
             }
-            TermKind::If(parts) => sum(&[&parts[0], &parts[1]]).min(self.size(&parts[2])),
-            TermKind::Repeat { body, min, .. } => self.size(body).saturating_mul((*min).into()),
-            TermKind::List { item, .. } => self.size(item),
-            TermKind::Table(table) => self.size(&table.atom),
-            _ => sum(&term.children()),
+            ClauseKind::If(parts) => sum(&[&parts[0], &parts[1]]).min(self.size(&parts[2])),
+            ClauseKind::Repeat { body, min, .. } => self.size(body).saturating_mul((*min).into()),
+            ClauseKind::List { item, .. } => self.size(item),
+            ClauseKind::Table(table) => self.size(&table.atom),
+            _ => sum(&clause.children()),
         };
         inside.saturating_add(1)
     }
 
-    /// Adds a match of `term` to the draw, or gives it up.
-    fn term(&mut self, term: &'s Term) -> Option<()> {
-        self.draw.terms += 1;
-        if self.draw.terms > MAX_TERMS {
+    /// Adds a match of `clause` to the draw, or gives it up.
+    fn clause(&mut self, clause: &'s Clause) -> Option<()> {
+        self.draw.clauses += 1;
+        if self.draw.clauses > MAX_CLAUSES {
             return None;
         }
         let grammar = self.grammar;
-        match &term.kind {
-            TermKind::Fail | TermKind::Stop(_) | TermKind::Unwind(_) => return None,
-            TermKind::Terminal(terminal) => {
+        match &clause.kind {
+            ClauseKind::Fail | ClauseKind::Stop(_) | ClauseKind::Unwind(_) => return None,
+            ClauseKind::Terminal(terminal) => {
                 terminal.letters.iter().try_for_each(|letter| self.symbol(letter))?
             }
-            &TermKind::Skip(skipping) => self.skip(skipping)?,
-            TermKind::Call(callee) => self.term(&grammar.instances[*callee].body)?,
-            TermKind::Choice(alternatives) => {
+            &ClauseKind::Skip(skipping) => self.skip(skipping)?,
+            ClauseKind::Call(callee) => self.clause(&grammar.instances[*callee].body)?,
+            ClauseKind::Choice(alternatives) => {
                 let alternative = self.choose(alternatives.iter().collect())?;
-                self.term(alternative)?;
+                self.clause(alternative)?;
             }
-            TermKind::If(parts) => {
+            ClauseKind::If(parts) => {
                 let branch = self.choose(vec![&parts[1], &parts[2]])?;
                 let condition = std::ptr::eq(branch, &parts[1]).then_some(&parts[0]);
-                condition.into_iter().chain([branch]).try_for_each(|term| self.term(term))?;
+                condition.into_iter().chain([branch]).try_for_each(|clause| self.clause(clause))?;
             }
-            &TermKind::Repeat { ref body, min, max, .. } => {
+            &ClauseKind::Repeat { ref body, min, max, .. } => {
                 for turn in 0..max.unwrap_or(u32::MAX) {
                     if turn >= min && !self.takes_turn(body, max == Some(1)) {
                         break;
                     }
-                    self.term(body)?;
+                    self.clause(body)?;
                 }
             }
-            TermKind::List { item, separator } => {
-                self.term(item)?;
+            ClauseKind::List { item, separator } => {
+                self.clause(item)?;
                 while self.takes_turn(separator, false) {
-                    self.term(separator).and_then(|()| self.term(item))?;
+                    self.clause(separator).and_then(|()| self.clause(item))?;
                 }
             }
-            TermKind::Bind { binding, body } => {
+            ClauseKind::Bind { binding, body } => {
                 let start = self.draw.text.len();
-                self.term(body)?;
+                self.clause(body)?;
                 self.draw.bound.insert(*binding, start..self.draw.text.len());
             }
-            &TermKind::Hook(hook) => {
+            &ClauseKind::Hook(hook) => {
                 let bound =
                     self.draw.bound.get(&grammar.hooks[hook].uses.first()?.binding)?.clone();
                 let bound = self.draw.text[bound].trim_ascii_start().to_vec();
                 self.draw.text.extend(bound);
             }
-            TermKind::Table(table) => self.expression(table)?,
-            &TermKind::Operand(id, _) if !term.is_left_operand() => {
+            ClauseKind::Table(table) => self.expression(table)?,
+            &ClauseKind::Operand(id, _) if !clause.is_left_operand() => {
                 self.operand(grammar.instances[id].table()?)?
             }
-            TermKind::And(_) | TermKind::Not { .. } => {}
-            _ => term.children().into_iter().try_for_each(|part| self.term(part))?,
+            ClauseKind::And(_) | ClauseKind::Not { .. } => {}
+            _ => clause.children().into_iter().try_for_each(|part| self.clause(part))?,
         }
         Some(())
     }
 
     fn has_room(&self) -> bool {
-        self.draw.terms < self.draw.budget
+        self.draw.clauses < self.draw.budget
     }
 
-    fn takes_turn(&mut self, body: &Term, is_only: bool) -> bool {
+    fn takes_turn(&mut self, body: &Clause, is_only: bool) -> bool {
         self.has_room()
-            && self.size(body) <= MAX_TERMS
+            && self.size(body) <= MAX_CLAUSES
             && self.rng.u8(..10) < if is_only { 4 } else { 6 }
     }
 
     /// One that no sample has yet, unless it has failed too often; or else any.
-    fn choose(&mut self, mut alternatives: Vec<&'s Term>) -> Option<&'s Term> {
-        alternatives.retain(|term| self.size(term) <= MAX_TERMS);
+    fn choose(&mut self, mut alternatives: Vec<&'s Clause>) -> Option<&'s Clause> {
+        alternatives.retain(|clause| self.size(clause) <= MAX_CLAUSES);
         self.rng.shuffle(&mut alternatives);
-        let is_wanted = |&term: &&Term| {
-            let term: *const Term = term;
-            !self.covered.contains(&term) && self.draws.get(&term).is_none_or(|&draws| draws < 3)
+        let is_wanted = |&clause: &&Clause| {
+            let clause: *const Clause = clause;
+            !self.covered.contains(&clause)
+                && self.draws.get(&clause).is_none_or(|&draws| draws < 3)
         };
         let chosen = match self.has_room() {
             true => alternatives.iter().copied().find(is_wanted).or(alternatives.first().copied()),
-            false => alternatives.into_iter().min_by_key(|term| self.size(term)),
+            false => alternatives.into_iter().min_by_key(|clause| self.size(clause)),
         }?;
         *self.draws.entry(chosen).or_default() += 1;
         self.draw.alternatives.push(chosen);
@@ -225,7 +228,7 @@ impl<'s> Sampler<'s> {
     /// An operand, and then some operators that follow one.
     fn expression(&mut self, table: &'s Table) -> Option<()> {
         self.operand(table)?;
-        let suffixes: Vec<&Term> = table
+        let suffixes: Vec<&Clause> = table
             .operators
             .iter()
             .filter(|operator| operator.fixity != Fixity::Prefix)
@@ -233,16 +236,16 @@ impl<'s> Sampler<'s> {
             .collect();
         while !suffixes.is_empty() && self.has_room() && self.rng.bool() {
             let operator = self.choose(suffixes.clone())?;
-            self.term(operator)?;
+            self.clause(operator)?;
         }
         Some(())
     }
 
     fn operand(&mut self, table: &'s Table) -> Option<()> {
-        let prefixes: Vec<&Term> = table.prefixes().map(|operator| &operator.body).collect();
+        let prefixes: Vec<&Clause> = table.prefixes().map(|operator| &operator.body).collect();
         let is_prefixed = !prefixes.is_empty() && self.has_room() && self.rng.u8(..4) == 0;
         let operand = if is_prefixed { self.choose(prefixes)? } else { &table.atom };
-        self.term(operand)
+        self.clause(operand)
     }
 
     /// Two words may need something between them. The shortest way to skip is mostly a blank.
@@ -252,7 +255,7 @@ impl<'s> Sampler<'s> {
                 last.is_ascii_alphanumeric() || last == b'_' || !last.is_ascii()
             });
         let is_free = self.rng.usize(..self.draw.spacing) == 0;
-        let TermKind::Repeat { body, .. } = &self.grammar.instances[skipping].body.kind else {
+        let ClauseKind::Repeat { body, .. } = &self.grammar.instances[skipping].body.kind else {
             return Some(());
         };
         if self.draw.is_skipping
@@ -265,7 +268,7 @@ impl<'s> Sampler<'s> {
             if is_free && self.draw.spacing.is_multiple_of(5) { self.draw.budget } else { 0 };
         let outer = std::mem::replace(&mut self.draw.budget, budget);
         self.draw.is_skipping = true;
-        self.term(body)?;
+        self.clause(body)?;
         (self.draw.budget, self.draw.is_skipping) = (outer, false);
         Some(())
     }
@@ -296,7 +299,7 @@ impl Iterator for Sampler<'_> {
     type Item = Vec<u8>;
 
     fn next(&mut self) -> Option<Vec<u8>> {
-        if self.size(&self.entry.prefix) > MAX_TERMS {
+        if self.size(&self.entry.prefix) > MAX_CLAUSES {
             return None;
         }
         // A small language needs ever longer samples.
@@ -312,7 +315,7 @@ impl Iterator for Sampler<'_> {
                 0
             };
             self.draw = Draw { budget, spacing: self.rng.usize(3..40), ..Draw::default() };
-            let is_drawn = self.term(&self.entry.prefix).is_some() && self.draw.terms >= least;
+            let is_drawn = self.clause(&self.entry.prefix).is_some() && self.draw.clauses >= least;
             if is_drawn && !self.found.contains(&self.draw.text) && self.is_accepted() {
                 self.covered.extend(&self.draw.alternatives);
                 self.found.insert(self.draw.text.clone());

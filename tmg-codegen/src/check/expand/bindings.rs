@@ -4,32 +4,32 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::{Expander, Site, unknown};
+use crate::base::diagnostic::{Loc, nearest};
+use crate::base::symbols::Alphabet;
+use crate::check::clause::{Binding, Clause, ClauseKind, Hook, HookId, HookKind, Use};
 use crate::check::names::check_variable;
-use crate::check::term::{Binding, Hook, HookId, HookKind, Term, TermKind, Use};
-use crate::diagnostic::{Loc, nearest};
-use crate::symbols::Alphabet;
 use crate::syntax::ast::{Expr, ExprKind, Name, Pattern, Rust};
 
 impl<'s> Expander<'s, '_> {
     /// Each binding is in scope for the parts after it.
-    pub(super) fn sequence(&mut self, parts: &'s [Expr], site: &Site<'s>) -> TermKind {
+    pub(super) fn sequence(&mut self, parts: &'s [Expr], site: &Site<'s>) -> ClauseKind {
         let outer = self.in_scope.len();
-        let mut terms = Vec::new();
+        let mut clauses = Vec::new();
         for part in parts {
-            let term = self.term(part, site);
-            if let TermKind::Bind { binding, .. } = term.kind {
+            let clause = self.clause(part, site);
+            if let ClauseKind::Bind { binding, .. } = clause.kind {
                 self.in_scope.push(binding);
             }
-            terms.push(term);
+            clauses.push(clause);
         }
         self.in_scope.truncate(outer);
-        TermKind::Sequence(terms)
+        ClauseKind::Sequence(clauses)
     }
 
     /// The body of a loop whose turns have no fixed bound.
-    pub(super) fn loop_body(&mut self, body: &'s Expr, site: &Site<'s>) -> Box<Term> {
+    pub(super) fn loop_body(&mut self, body: &'s Expr, site: &Site<'s>) -> Box<Clause> {
         let outer = std::mem::replace(&mut self.outside_loop, self.in_scope.len());
-        let body = Box::new(self.term(body, site));
+        let body = Box::new(self.clause(body, site));
         self.outside_loop = outer;
         body
     }
@@ -40,7 +40,7 @@ impl<'s> Expander<'s, '_> {
         value: Option<&Name>,
         body: &'s Expr,
         site: &Site<'s>,
-    ) -> TermKind {
+    ) -> ClauseKind {
         let arguments = &self.blocks[site.definition.block].arguments;
         for name in span.iter().chain(&value) {
             if arguments.iter().any(|(argument, _)| argument.text == name.text) {
@@ -50,10 +50,10 @@ impl<'s> Expander<'s, '_> {
             }
             check_variable(name, self.diagnostics);
         }
-        let body = self.term(body, site);
+        let body = self.clause(body, site);
         // A pattern's variables and the names around it are one binding, at one place.
         let (pattern, body) = match body.kind {
-            TermKind::Bind { binding, ref body }
+            ClauseKind::Bind { binding, ref body }
                 if self.bindings[binding].span.is_none()
                     && self.bindings[binding].value.is_none() =>
             {
@@ -71,22 +71,22 @@ impl<'s> Expander<'s, '_> {
         })
     }
 
-    fn new_binding(&mut self, binding: Binding) -> TermKind {
+    fn new_binding(&mut self, binding: Binding) -> ClauseKind {
         let body = binding.body.clone();
         self.bindings.push(binding);
-        TermKind::Bind { binding: self.bindings.len() - 1, body }
+        ClauseKind::Bind { binding: self.bindings.len() - 1, body }
     }
 
-    pub(super) fn pattern(&mut self, pattern: &Pattern, loc: Loc, site: &Site<'s>) -> TermKind {
+    pub(super) fn pattern(&mut self, pattern: &Pattern, loc: Loc, site: &Site<'s>) -> ClauseKind {
         let binders = pattern.pattern.binders();
         let mut mentions = pattern.guard.as_ref().map(Rust::mentions).unwrap_or_default();
         mentions.retain(|name| !binders.contains(name));
         let hook = self.hook(HookKind::Pattern(pattern.clone()), mentions, loc, site);
-        let kind = self.after_skipping(TermKind::Hook(hook), loc, site);
+        let kind = self.after_skipping(ClauseKind::Hook(hook), loc, site);
         if binders.is_empty() || pattern.is_negated {
             return kind;
         }
-        let (pattern, body) = (Some(pattern.pattern.clone()), Rc::new(Term { kind, loc }));
+        let (pattern, body) = (Some(pattern.pattern.clone()), Rc::new(Clause { kind, loc }));
         self.new_binding(Binding {
             span: None,
             value: None,
@@ -103,8 +103,8 @@ impl<'s> Expander<'s, '_> {
         is_negated: bool,
         loc: Loc,
         site: &Site<'s>,
-    ) -> TermKind {
-        TermKind::Hook(self.hook(
+    ) -> ClauseKind {
+        ClauseKind::Hook(self.hook(
             HookKind::Condition { code: code.clone(), is_negated },
             code.mentions(),
             loc,
@@ -112,26 +112,26 @@ impl<'s> Expander<'s, '_> {
         ))
     }
 
-    pub(super) fn counted(&mut self, body: &'s Expr, code: &Rust, site: &Site<'s>) -> TermKind {
+    pub(super) fn counted(&mut self, body: &'s Expr, code: &Rust, site: &Site<'s>) -> ClauseKind {
         let is_one_step = matches!(body.kind, ExprKind::Any)
             && self.blocks[site.definition.block].alphabet != Alphabet::Text
             && self.skip_at(site).is_none();
         let mentions = code.mentions();
         if is_one_step {
-            return TermKind::Hook(self.hook(
+            return ClauseKind::Hook(self.hook(
                 HookKind::Take(code.clone()),
                 mentions,
                 code.loc,
                 site,
             ));
         }
-        TermKind::Counted {
+        ClauseKind::Counted {
             hook: self.hook(HookKind::Count(code.clone()), mentions, code.loc, site),
             body: self.loop_body(body, site),
         }
     }
 
-    pub(super) fn back_reference(&mut self, name: &Name, loc: Loc, site: &Site<'s>) -> TermKind {
+    pub(super) fn back_reference(&mut self, name: &Name, loc: Loc, site: &Site<'s>) -> ClauseKind {
         let names = || {
             self.in_scope
                 .iter()
@@ -153,7 +153,7 @@ impl<'s> Expander<'s, '_> {
         }
         let hook =
             self.hook(HookKind::BackReference, HashSet::from([name.text.clone()]), loc, site);
-        self.after_skipping(TermKind::Hook(hook), loc, site)
+        self.after_skipping(ClauseKind::Hook(hook), loc, site)
     }
 
     /// A hook that uses the latest binding of each of the `names` that has one.

@@ -1,9 +1,9 @@
 //! Calls of rules, templates and their parameters.
 
 use super::{Expander, Site, parameter, unknown};
+use crate::base::diagnostic::Loc;
+use crate::check::clause::{Clause, ClauseKind, Instance, Origin};
 use crate::check::templates::{CallableId, MAX_EXPANSIONS, Overflow};
-use crate::check::term::{Instance, Origin, Term, TermKind};
-use crate::diagnostic::Loc;
 use crate::syntax::ast::{Argument, BlockKind, ExprKind, Name, Role};
 
 impl<'s> Expander<'s, '_> {
@@ -86,7 +86,7 @@ impl<'s> Expander<'s, '_> {
         callable: Option<CallableId>,
         loc: Loc,
         site: &Site<'s>,
-    ) -> TermKind {
+    ) -> ClauseKind {
         let Some(callable) = callable else { return unknown() };
         let callee = self.callables.get(callable);
         let (definition, origin, role) = match callee.argument {
@@ -119,16 +119,16 @@ impl<'s> Expander<'s, '_> {
                 skipping: None,
                 label: None,
                 recover: None,
-                body: Term { kind: TermKind::Fail, loc },
+                body: Clause { kind: ClauseKind::Fail, loc },
             });
             self.instances.len() - 1
         });
         // To its caller, a rule of another block is like a token.
         if role == Role::Token || (role == Role::Plain && definition.block != site.definition.block)
         {
-            self.after_skipping(TermKind::Call(id), loc, site)
+            self.after_skipping(ClauseKind::Call(id), loc, site)
         } else {
-            TermKind::Call(id)
+            ClauseKind::Call(id)
         }
     }
 }

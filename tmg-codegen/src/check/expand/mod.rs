@@ -1,4 +1,4 @@
-//! From the syntax tree to [`Term`]s: resolves names, expands templates and inserts skipping.
+//! From the syntax tree to [`Clause`]s: resolves names, expands templates and inserts skipping.
 
 mod bindings;
 mod calls;
@@ -6,15 +6,15 @@ mod signature;
 
 use std::collections::{HashMap, HashSet};
 
+use super::clause::{
+    Binding, BindingId, Clause, ClauseKind, Constructor, Definition, Entry, Grammar, Hook,
+    Instance, InstanceId, Origin, Repetition, Table, Terminal,
+};
 use super::names::Names;
 use super::templates::{CallableId, Callables, Scope};
-use super::term::{
-    Binding, BindingId, Constructor, Definition, Entry, Grammar, Hook, Instance, InstanceId,
-    Origin, Repetition, Table, Term, TermKind, Terminal,
-};
 use super::terminal::{self, Terminals};
-use crate::diagnostic::{Diagnostics, Loc};
-use crate::symbols::SymbolSet;
+use crate::base::diagnostic::{Diagnostics, Loc};
+use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Name, Operator, Role};
 
 /// The grammar, and the rules that no `pub` or `skip` rule leads to.
@@ -112,9 +112,11 @@ impl<'s> Expander<'s, '_> {
         let loc = self.names.rule(definition).name.loc;
         let calls =
             definitions.into_iter().map(|definition| self.call_from_outside(definition)).collect();
-        let body = Box::new(Term { kind: TermKind::Choice(calls), loc });
-        let body =
-            Term { kind: TermKind::Repeat { body, min: 0, max: None, form: Repetition::Vec }, loc };
+        let body = Box::new(Clause { kind: ClauseKind::Choice(calls), loc });
+        let body = Clause {
+            kind: ClauseKind::Repeat { body, min: 0, max: None, form: Repetition::Vec },
+            loc,
+        };
         self.instances.push(Instance {
             origin: Origin::Skipping,
             definition,
@@ -133,23 +135,25 @@ impl<'s> Expander<'s, '_> {
         let prefix = rule.is_public().then(|| self.call_from_outside(definition))?;
         let site =
             Site { instance: 0, definition, scope: Scope::new(), skips: rule.role != Role::Skip };
-        let end =
-            Term { kind: self.after_skipping(TermKind::End, prefix.loc, &site), loc: prefix.loc };
-        let whole = Term {
-            kind: TermKind::Sequence(vec![self.call_from_outside(definition), end]),
+        let end = Clause {
+            kind: self.after_skipping(ClauseKind::End, prefix.loc, &site),
+            loc: prefix.loc,
+        };
+        let whole = Clause {
+            kind: ClauseKind::Sequence(vec![self.call_from_outside(definition), end]),
             loc: prefix.loc,
         };
         let instance = prefix.parts().pop()?.callee()?;
         rule.is_entry().then_some(Entry { definition, instance, prefix, whole })
     }
 
-    fn call_from_outside(&mut self, definition: Definition) -> Term {
+    fn call_from_outside(&mut self, definition: Definition) -> Clause {
         let rule = self.names.rule(definition);
         let scope =
             rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).collect();
         let callable = self.callables.rule(definition, scope).ok();
         let site = Site { instance: 0, definition, scope: Scope::new(), skips: true };
-        Term { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
+        Clause { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
     }
 
     /// Takes the newest first, so that an endless template reaches its limit before it branches.
@@ -163,12 +167,12 @@ impl<'s> Expander<'s, '_> {
                 scope: callable.scope,
                 skips,
             };
-            self.instances[id].body = self.term(callable.argument.unwrap_or(&rule.body), &site);
+            self.instances[id].body = self.clause(callable.argument.unwrap_or(&rule.body), &site);
             self.instances[id].skipping = self.skip_at(&site);
             if callable.argument.is_none() {
                 self.instances[id].label.clone_from(&rule.attributes.expected);
                 self.instances[id].recover =
-                    rule.attributes.recover.as_ref().map(|instead| self.term(instead, &site));
+                    rule.attributes.recover.as_ref().map(|instead| self.clause(instead, &site));
             }
         }
     }
@@ -177,26 +181,26 @@ impl<'s> Expander<'s, '_> {
         self.skippings[site.definition.block].filter(|_| site.skips)
     }
 
-    fn after_skipping(&self, kind: TermKind, loc: Loc, site: &Site<'s>) -> TermKind {
+    fn after_skipping(&self, kind: ClauseKind, loc: Loc, site: &Site<'s>) -> ClauseKind {
         match self.skip_at(site) {
-            Some(skip) => TermKind::Sequence(vec![
-                Term { kind: TermKind::Skip(skip), loc },
-                Term { kind, loc },
+            Some(skip) => ClauseKind::Sequence(vec![
+                Clause { kind: ClauseKind::Skip(skip), loc },
+                Clause { kind, loc },
             ]),
             None => kind,
         }
     }
 
-    fn term(&mut self, expr: &'s Expr, site: &Site<'s>) -> Term {
+    fn clause(&mut self, expr: &'s Expr, site: &Site<'s>) -> Clause {
         let loc = expr.loc;
-        let mut boxed = |expr| Box::new(self.term(expr, site));
+        let mut boxed = |expr| Box::new(self.clause(expr, site));
         let kind = match &expr.kind {
-            ExprKind::Empty => TermKind::Empty,
+            ExprKind::Empty => ClauseKind::Empty,
             ExprKind::Call { block, name, arguments } => {
                 let callable = self.callable(block.as_ref(), name, arguments, site);
                 self.call(callable, loc, site)
             }
-            ExprKind::Optional(body) => TermKind::Repeat {
+            ExprKind::Optional(body) => ClauseKind::Repeat {
                 body: boxed(body),
                 min: 0,
                 max: Some(1),
@@ -204,16 +208,16 @@ impl<'s> Expander<'s, '_> {
             },
             &ExprKind::Repeat { ref body, min, max } => {
                 let body = if max.is_some() { boxed(body) } else { self.loop_body(body, site) };
-                TermKind::Repeat { body, min, max, form: Repetition::Vec }
+                ClauseKind::Repeat { body, min, max, form: Repetition::Vec }
             }
             ExprKind::List { item, separator, may_be_empty } => {
-                let list = TermKind::List {
+                let list = ClauseKind::List {
                     item: self.loop_body(item, site),
                     separator: self.loop_body(separator, site),
                 };
                 match may_be_empty {
-                    true => TermKind::Repeat {
-                        body: Box::new(Term { kind: list, loc }),
+                    true => ClauseKind::Repeat {
+                        body: Box::new(Clause { kind: list, loc }),
                         min: 0,
                         max: Some(1),
                         form: Repetition::EmptyList,
@@ -226,44 +230,44 @@ impl<'s> Expander<'s, '_> {
                 self.bind(span.as_ref(), value.as_ref(), body, site)
             }
             ExprKind::Action { body, code } => {
-                TermKind::Action { body: boxed(body), code: code.clone() }
+                ClauseKind::Action { body: boxed(body), code: code.clone() }
             }
             ExprKind::Pattern(pattern) => self.pattern(pattern, loc, site),
             ExprKind::BackReference(name) => self.back_reference(name, loc, site),
             ExprKind::Condition { code, is_negated } => {
                 self.condition(code, *is_negated, loc, site)
             }
-            ExprKind::And(body) => TermKind::And(boxed(body)),
+            ExprKind::And(body) => ClauseKind::And(boxed(body)),
             ExprKind::Not(body) => {
                 let body = boxed(body);
                 // In `!blank`, what is refused is the very text that skipping would pass.
                 let refuses_blank =
                     body.callee().is_some_and(|callee| self.role(callee) == Role::Skip);
-                TermKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
+                ClauseKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
             }
-            ExprKind::Commit(body) => TermKind::Commit(boxed(body)),
+            ExprKind::Commit(body) => ClauseKind::Commit(boxed(body)),
             ExprKind::Table { atom, operators } => self.table(atom, operators, site),
-            ExprKind::Operand(operand) => TermKind::Operand(site.instance, *operand),
-            ExprKind::SignEnd => TermKind::SignEnd(site.instance),
+            ExprKind::Operand(operand) => ClauseKind::Operand(site.instance, *operand),
+            ExprKind::SignEnd => ClauseKind::SignEnd(site.instance),
             ExprKind::Sequence(parts) => self.sequence(parts, site),
             ExprKind::Choice(parts) | ExprKind::Union(parts) => {
                 self.check_order(expr, site);
-                TermKind::Choice(parts.iter().map(|part| self.term(part, site)).collect())
+                ClauseKind::Choice(parts.iter().map(|part| self.clause(part, site)).collect())
             }
             // The schema reads an (ℓ,m)-TS from the syntax tree. This only finds what it calls.
-            ExprKind::Match { .. } => TermKind::Choice(
-                expr.children().into_iter().map(|part| self.term(part, site)).collect(),
+            ExprKind::Match { .. } => ClauseKind::Choice(
+                expr.children().into_iter().map(|part| self.clause(part, site)).collect(),
             ),
             ExprKind::Signature(constructors) => self.signature(constructors, loc, site),
             ExprKind::If(parts) => {
-                TermKind::If(Box::new(parts.each_ref().map(|part| self.term(part, site))))
+                ClauseKind::If(Box::new(parts.each_ref().map(|part| self.clause(part, site))))
             }
             _ => {
                 let leaf = self.leaf(expr, site).unwrap_or_else(unknown);
                 self.after_skipping(leaf, loc, site)
             }
         };
-        Term { kind, loc }
+        Clause { kind, loc }
     }
 
     fn table(
@@ -271,16 +275,16 @@ impl<'s> Expander<'s, '_> {
         atom: &'s Expr,
         operators: &'s [Operator<Expr>],
         site: &Site<'s>,
-    ) -> TermKind {
-        let atom = self.term(atom, site);
+    ) -> ClauseKind {
+        let atom = self.clause(atom, site);
         let operators = (operators.iter())
             .map(|&Operator { level, fixity, ref body }| Operator {
                 level,
                 fixity,
-                body: self.term(body, site),
+                body: self.clause(body, site),
             })
             .collect();
-        TermKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
+        ClauseKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
     }
 
     fn kind(&self, definition: Definition) -> BlockKind {
@@ -309,32 +313,32 @@ impl<'s> Expander<'s, '_> {
     }
 
     /// A terminal, or a form of `fail`.
-    fn leaf(&mut self, expr: &'s Expr, site: &Site<'s>) -> Option<TermKind> {
+    fn leaf(&mut self, expr: &'s Expr, site: &Site<'s>) -> Option<ClauseKind> {
         let alphabet = self.blocks[site.definition.block].alphabet;
         Some(match &expr.kind {
-            ExprKind::Literal(literal) => TermKind::Terminal(self.terminals.literal(
+            ExprKind::Literal(literal) => ClauseKind::Terminal(self.terminals.literal(
                 literal,
                 expr.loc,
                 alphabet,
                 self.diagnostics,
             )?),
-            ExprKind::Class { is_negated, items } => TermKind::Terminal(self.terminals.class(
+            ExprKind::Class { is_negated, items } => ClauseKind::Terminal(self.terminals.class(
                 *is_negated,
                 items,
                 alphabet,
                 self.diagnostics,
             )?),
-            ExprKind::Any => TermKind::Terminal(terminal::any(alphabet)),
-            ExprKind::End => TermKind::End,
-            ExprKind::Fail => TermKind::Fail,
-            ExprKind::FailMessage(message) => TermKind::Stop(message.clone()),
+            ExprKind::Any => ClauseKind::Terminal(terminal::any(alphabet)),
+            ExprKind::End => ClauseKind::End,
+            ExprKind::Fail => ClauseKind::Fail,
+            ExprKind::FailMessage(message) => ClauseKind::Stop(message.clone()),
             ExprKind::FailRule(name) if parameter(site, name).is_some() => {
                 self.diagnostics
                     .error(name.loc, "`fail` cannot name a parameter")
                     .help("name a rule");
                 return None;
             }
-            ExprKind::FailRule(name) => TermKind::Unwind(self.names.resolve(
+            ExprKind::FailRule(name) => ClauseKind::Unwind(self.names.resolve(
                 site.definition,
                 None,
                 name,
@@ -351,8 +355,8 @@ fn parameter(site: &Site<'_>, name: &Name) -> Option<Option<CallableId>> {
 
 /// Stands for something faulty or unknown. It reads input and matches nothing, so that no further
 /// check objects to it.
-pub fn unknown() -> TermKind {
-    TermKind::Terminal(Terminal {
+pub fn unknown() -> ClauseKind {
+    ClauseKind::Terminal(Terminal {
         name: String::new(),
         is_literal: true,
         letters: vec![SymbolSet::default()],

@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 
 use super::{Expander, Site, unknown};
-use crate::check::term::{Constructor, Repetition, Term, TermKind, Terminal};
-use crate::diagnostic::Loc;
+use crate::base::diagnostic::Loc;
+use crate::check::clause::{Clause, ClauseKind, Constructor, Repetition, Terminal};
 use crate::syntax::ast::{Expr, ExprKind, Role};
 
 /// Their number grows with the cube of that of the tokens.
@@ -27,42 +27,43 @@ impl<'s> Expander<'s, '_> {
         written: &'s [(Expr, u32)],
         loc: Loc,
         site: &Site<'s>,
-    ) -> TermKind {
+    ) -> ClauseKind {
         let bare = Site { scope: site.scope.clone(), skips: false, ..*site };
         let Some(candidates) = self.candidates(written, loc, &bare) else { return unknown() };
         let mut alternatives = Vec::new();
         for (index, &Candidate { expr, arity, ref terminal }) in candidates.iter().enumerate() {
-            let term = |kind: TermKind| Term { kind, loc: expr.loc };
+            let clause = |kind: ClauseKind| Clause { kind, loc: expr.loc };
             let mut parts = Vec::new();
             if let Some(guard) = self.guard(&candidates, index, true, &bare) {
-                let guard = term(self.after_skipping(guard.kind, expr.loc, site));
-                parts.push(term(TermKind::And(Box::new(guard))));
+                let guard = clause(self.after_skipping(guard.kind, expr.loc, site));
+                parts.push(clause(ClauseKind::And(Box::new(guard))));
             }
-            parts.push(self.term(expr, site));
-            let (body, form) = (Box::new(term(TermKind::Call(site.instance))), Repetition::Vec);
+            parts.push(self.clause(expr, site));
+            let (body, form) = (Box::new(clause(ClauseKind::Call(site.instance))), Repetition::Vec);
             parts.extend(
-                (arity > 0)
-                    .then(|| term(TermKind::Repeat { body, min: arity, max: Some(arity), form })),
+                (arity > 0).then(|| {
+                    clause(ClauseKind::Repeat { body, min: arity, max: Some(arity), form })
+                }),
             );
             alternatives.push(if parts.len() == 1 {
                 parts.remove(0)
             } else {
-                term(TermKind::Sequence(parts))
+                clause(ClauseKind::Sequence(parts))
             });
             if site.skips {
-                let (bare_term, guarded) =
-                    (self.term(expr, &bare), self.guarded(&candidates, index, &bare));
+                let (bare_clause, guarded) =
+                    (self.clause(expr, &bare), self.guarded(&candidates, index, &bare));
                 let (block, is_token) = (site.definition.block, terminal.is_none());
                 self.constructors.push(Constructor {
                     block,
                     arity,
                     is_token,
-                    term: bare_term,
+                    clause: bare_clause,
                     guarded,
                 });
             }
         }
-        TermKind::Choice(alternatives)
+        ClauseKind::Choice(alternatives)
     }
 
     /// The tokens as they are written, and then the others from the longest.
@@ -75,9 +76,9 @@ impl<'s> Expander<'s, '_> {
         let (mut candidates, errors) =
             (Vec::<Candidate<'s>>::new(), self.diagnostics.error_count());
         for &(ref expr, arity) in written {
-            let (terminal, callee) = match self.term(expr, bare).kind {
-                TermKind::Terminal(terminal) => (Some(terminal), None),
-                kind => (None, Term { kind, loc }.callee()),
+            let (terminal, callee) = match self.clause(expr, bare).kind {
+                ClauseKind::Terminal(terminal) => (Some(terminal), None),
+                kind => (None, Clause { kind, loc }.callee()),
             };
             if callee.is_some_and(|callee| self.role(callee) != Role::Token) {
                 self.diagnostics
@@ -126,13 +127,16 @@ impl<'s> Expander<'s, '_> {
     }
 
     /// Matches where the constructor is the one to read, given that none before it is.
-    fn guarded(&mut self, candidates: &[Candidate<'s>], index: usize, bare: &Site<'s>) -> Term {
+    fn guarded(&mut self, candidates: &[Candidate<'s>], index: usize, bare: &Site<'s>) -> Clause {
         let (own, guard) =
-            (self.term(candidates[index].expr, bare), self.guard(candidates, index, false, bare));
+            (self.clause(candidates[index].expr, bare), self.guard(candidates, index, false, bare));
         let Some(guard) = guard else { return own };
         let loc = own.loc;
-        Term {
-            kind: TermKind::Sequence(vec![Term { kind: TermKind::And(Box::new(guard)), loc }, own]),
+        Clause {
+            kind: ClauseKind::Sequence(vec![
+                Clause { kind: ClauseKind::And(Box::new(guard)), loc },
+                own,
+            ]),
             loc,
         }
     }
@@ -145,10 +149,10 @@ impl<'s> Expander<'s, '_> {
         index: usize,
         backtracks: bool,
         bare: &Site<'s>,
-    ) -> Option<Term> {
+    ) -> Option<Clause> {
         let own = &candidates[index];
-        let term = |kind: TermKind| Term { kind, loc: own.expr.loc };
-        let not = |body: Term| term(TermKind::Not { body: Box::new(body), skip: None });
+        let clause = |kind: ClauseKind| Clause { kind, loc: own.expr.loc };
+        let not = |body: Clause| clause(ClauseKind::Not { body: Box::new(body), skip: None });
         let mut tests = Vec::new();
         for earlier in (0..index).filter(|&earlier| backtracks && candidates[earlier].arity > 0) {
             if may_overlap(&candidates[earlier], own) {
@@ -158,23 +162,23 @@ impl<'s> Expander<'s, '_> {
         if own.terminal.is_none() {
             let mut others = Vec::new();
             for rival in &candidates[index + 1..] {
-                let rival_term = self.term(rival.expr, bare);
+                let rival_clause = self.clause(rival.expr, bare);
                 match rival.terminal {
-                    None => tests.push(not(term(TermKind::Farther(Box::new([
-                        rival_term,
-                        self.term(own.expr, bare),
+                    None => tests.push(not(clause(ClauseKind::Farther(Box::new([
+                        rival_clause,
+                        self.clause(own.expr, bare),
                     ]))))),
-                    Some(_) => others.push(rival_term),
+                    Some(_) => others.push(rival_clause),
                 }
             }
             if !others.is_empty() {
-                tests.push(term(TermKind::Farther(Box::new([
-                    self.term(own.expr, bare),
-                    term(TermKind::Choice(others)),
+                tests.push(clause(ClauseKind::Farther(Box::new([
+                    self.clause(own.expr, bare),
+                    clause(ClauseKind::Choice(others)),
                 ]))));
             }
         }
-        (!tests.is_empty()).then(|| term(TermKind::Sequence(tests)))
+        (!tests.is_empty()).then(|| clause(ClauseKind::Sequence(tests)))
     }
 }
 

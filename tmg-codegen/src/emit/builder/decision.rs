@@ -7,7 +7,7 @@ use super::sequence::span_name;
 use super::{Code, Writer, count};
 use crate::emit::constants::pattern_in;
 use crate::emit::number;
-use crate::plan::{Leaf, Repeat, Step, Test, Turns};
+use crate::passes::plan::{Leaf, Repeat, Step, Test, Turns};
 
 impl<'g> Writer<'_, '_, 'g> {
     /// The statement that finds the next byte, if some test looks at it, and its variable.

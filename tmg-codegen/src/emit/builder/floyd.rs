@@ -9,8 +9,8 @@ use quote::{format_ident, quote, quote_spanned};
 use super::{Builders, Writer, item_of, located};
 use crate::emit::floyd::{start_name, value_name};
 use crate::emit::number;
-use crate::floyd::{Operation, Operations, Place, StoreId, Type};
-use crate::plan::{FloydPlan, Product, Start};
+use crate::kinds::floyd::{Operation, Operations, Place, StoreId, Type};
+use crate::passes::plan::{FloydPlan, Product, Start};
 
 impl<'g> Builders<'_, 'g> {
     /// That function, and one for each entry that has a value.

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Code, Writer};
-use crate::plan::{Grow, Product, Start};
+use crate::passes::plan::{Grow, Product, Start};
 
 pub(super) fn stage_name(stage: usize) -> Ident {
     format_ident!("Stage{stage}")

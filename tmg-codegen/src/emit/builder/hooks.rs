@@ -5,10 +5,10 @@ use quote::{quote, quote_spanned};
 
 use super::sequence::{destructure, evaluate};
 use super::{Builders, UserGenerics, Writer, located};
-use crate::check::term::{HookId, HookKind, Use};
+use crate::base::symbols::Alphabet;
+use crate::check::clause::{HookId, HookKind, Use};
 use crate::emit::{input_type, number};
-use crate::plan::Product;
-use crate::symbols::Alphabet;
+use crate::passes::plan::Product;
 use crate::syntax::ast::{Pattern, Rust};
 
 impl Builders<'_, '_> {

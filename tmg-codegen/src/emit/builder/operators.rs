@@ -8,7 +8,7 @@ use quote::quote;
 use super::sequence::bind;
 use super::{Code, Writer};
 use crate::emit::number;
-use crate::plan::{Climb, FunctionId, Start, Step};
+use crate::passes::plan::{Climb, FunctionId, Start, Step};
 use crate::syntax::ast::{Fixity, Operand, Side};
 
 impl<'g> Writer<'_, '_, 'g> {

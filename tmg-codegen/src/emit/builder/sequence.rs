@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{Code, Writer, located};
-use crate::check::term::BindingId;
-use crate::plan::{Names, Part, Start, Yield};
+use crate::check::clause::BindingId;
+use crate::passes::plan::{Names, Part, Start, Yield};
 use crate::syntax::ast::Rust;
 
 /// The variable for the span of an early binding.

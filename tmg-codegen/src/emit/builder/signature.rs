@@ -6,7 +6,7 @@ use quote::quote;
 use super::Writer;
 use crate::check::{Checked, Gives};
 use crate::emit::{input_type, snake_case};
-use crate::plan::{Context, FunctionId, Plan, Product, Step};
+use crate::passes::plan::{Context, FunctionId, Plan, Product, Step};
 use crate::syntax::ast::{Block, Generic, GenericKind};
 
 /// Some of a block's generics, with `'input` before them.

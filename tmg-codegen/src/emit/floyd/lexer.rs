@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::base::symbols::Next;
 use crate::emit::constants::pattern;
 use crate::emit::recognizer::Recognizer;
 use crate::emit::{Generics, number};
-use crate::plan::FloydPlan;
-use crate::symbols::Next;
+use crate::passes::plan::FloydPlan;
 
 pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generics) -> TokenStream {
     let call = |&index: &usize| {

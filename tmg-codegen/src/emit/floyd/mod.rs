@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use super::Generics;
 use super::bodies::{Entry, Machine};
 use super::recognizer::Recognizer;
-use crate::plan::FloydPlan;
+use crate::passes::plan::FloydPlan;
 use crate::syntax::ast::Block;
 use crate::tables::{Nodes, with_automaton, with_goal};
 

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::emit::number;
-use crate::floyd::{END, Floyd};
+use crate::kinds::floyd::{END, Floyd};
 
 /// The method `atom` of the runtime's `Language`, if some token is one.
 pub fn atom(floyd: &Floyd<'_>) -> Option<TokenStream> {

@@ -6,9 +6,9 @@ use quote::{ToTokens, quote};
 use super::code::{Code, Name, Value};
 use super::jump::{Exits, Jump, Misses};
 use super::{Emitter, gated};
+use crate::base::symbols::Next;
 use crate::emit::number;
 use crate::ir::{Id, RuleId, Runs};
-use crate::symbols::Next;
 
 impl Emitter<'_> {
     pub(super) fn call(&mut self, code: &mut Code, callee: RuleId, exits: &Exits) {

@@ -8,10 +8,10 @@ use quote::quote;
 use super::Emitter;
 use super::code::{Code, Value};
 use super::jump::{Exits, Jump};
+use crate::base::symbols::Next;
 use crate::emit::constants::pattern;
 use crate::emit::number;
 use crate::ir::Id;
-use crate::symbols::Next;
 
 /// An alternative, and for a step of left recursion the stage that it returns.
 pub(super) type Alternative = (Id, Option<usize>);

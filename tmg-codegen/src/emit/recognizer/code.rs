@@ -8,8 +8,8 @@ use std::rc::Rc;
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use crate::base::symbols::Next;
 use crate::emit::number;
-use crate::symbols::Next;
 
 /// A variable or a label. Writing it into code counts as a use.
 #[derive(Clone)]

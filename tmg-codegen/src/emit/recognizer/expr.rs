@@ -5,9 +5,9 @@ use quote::quote;
 use super::Emitter;
 use super::code::{Code, Name, Value};
 use super::jump::{Exits, Jump};
+use crate::base::symbols::Next;
 use crate::emit::number;
 use crate::ir::{Expr, Id};
-use crate::symbols::Next;
 
 impl Emitter<'_> {
     /// Adds `id` to `code`, which then stands at the end of the match.

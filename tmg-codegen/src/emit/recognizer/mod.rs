@@ -17,9 +17,9 @@ use quote::quote;
 
 use super::constants::Constants;
 use super::{Generics, number};
-use crate::analysis::{Facts, Inlining, Recursion, facts};
-use crate::graph::{self, Graph};
+use crate::base::graph::{self, Graph};
 use crate::ir::{Id, Origin, Program, RuleId, Runs};
+use crate::passes::analysis::{Facts, Inlining, Recursion, facts};
 use code::{Code, Name};
 use jump::{Exits, Misses};
 

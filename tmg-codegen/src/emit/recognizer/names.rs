@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use proc_macro2::Ident;
 use quote::format_ident;
 
-use crate::analysis::Recursion;
 use crate::emit::snake_case;
 use crate::ir::{Expr, Id, Note, Origin, Program, RuleId};
+use crate::passes::analysis::Recursion;
 
 /// The marks of ASCII, in order.
 const MARKS: &str = "bang quote hash dollar percent ampersand apostrophe open_paren close_paren star plus \
@@ -70,7 +70,7 @@ fn subject(program: &Program, id: Id) -> Option<String> {
         Expr::Noted(Note::Terminal(ref terminal), _)
             if terminal.is_literal && terminal.letters.len() <= MAX_LETTERS =>
         {
-            let spell = |letter: &crate::symbols::SymbolSet| {
+            let spell = |letter: &crate::base::symbols::SymbolSet| {
                 let letter = char::from_u32(letter.first()?)?;
                 let mark = ('!'..='~')
                     .filter(char::is_ascii_punctuation)

@@ -6,9 +6,9 @@ use quote::quote;
 use super::code::{Code, Name};
 use super::jump::{Exits, Jump, Misses};
 use super::{Emitter, gated};
+use crate::base::symbols::Next;
 use crate::emit::number;
 use crate::ir::{Id, Runs, Stage};
-use crate::symbols::Next;
 
 impl Emitter<'_> {
     pub(super) fn star(&mut self, code: &mut Code, body: Id, exits: &Exits) {

@@ -6,10 +6,10 @@ use quote::quote;
 use super::code::{Code, Value};
 use super::jump::Jump;
 use super::{Emitter, gated};
+use crate::base::symbols::{Alphabet, Next, SymbolSet};
 use crate::emit::constants::{byte, pattern};
 use crate::emit::number;
 use crate::ir::{Expr, Id, Runs};
-use crate::symbols::{Alphabet, Next, SymbolSet};
 
 /// A set with more ranges than this is looked up in a table.
 const MAX_COMPARISONS: usize = 3;

@@ -1,0 +1,6 @@
+//! What every other layer builds on: diagnostics, grammar files, graphs and sets of symbols.
+
+pub mod diagnostic;
+pub mod files;
+pub mod graph;
+pub mod symbols;

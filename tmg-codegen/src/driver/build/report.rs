@@ -1,0 +1,76 @@
+//! Diagnostics as text that quotes the grammar file.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use crate::base::diagnostic::{Diagnostic, Lint, Loc};
+use crate::base::files::{Files, printable};
+
+/// A diagnostic, at a range of a file's text.
+pub struct Finding {
+    pub file: usize,
+    pub span: Range<usize>,
+    pub is_error: bool,
+    pub message: String,
+    /// Each at a range of the same file.
+    pub notes: Vec<(Range<usize>, String)>,
+    pub help: Option<String>,
+    /// The name of the lint that it is.
+    pub lint: Option<&'static str>,
+}
+
+impl From<Diagnostic> for Finding {
+    fn from(Diagnostic { loc, message, notes, help, lint, is_error }: Diagnostic) -> Self {
+        let notes = notes.into_iter().map(|(loc, note)| (range(loc), note)).collect();
+
+        Self {
+            file: loc.file,
+            span: range(loc),
+            is_error,
+            message,
+            notes,
+            help,
+            lint: lint.map(Lint::name),
+        }
+    }
+}
+
+pub fn range(loc: Loc) -> Range<usize> {
+    let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
+    first.start..last.end.max(first.end)
+}
+
+impl Finding {
+    fn title(&self) -> String {
+        self.lint.map_or_else(|| self.message.clone(), |lint| format!("{} [{lint}]", self.message))
+    }
+
+    pub fn with_snippet(&self, files: &Files, is_styled: bool) -> String {
+        let (file, level) =
+            (&files.0[self.file], if self.is_error { Level::ERROR } else { Level::WARNING });
+        let notes = self.notes.iter().map(|(span, note)| {
+            let kind =
+                if *span == self.span { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(span.clone()).label(printable(note))
+        });
+        let is_noted = self.notes.iter().any(|(span, _)| *span == self.span);
+        let bare = (!is_noted).then(|| AnnotationKind::Primary.span(self.span.clone()));
+        let snippet =
+            Snippet::source(&file.text).path(&file.name).annotations(bare).annotations(notes);
+        let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
+        let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[level
+            .primary_title(printable(&self.title()))
+            .element(snippet)
+            .elements(help)])
+    }
+
+    /// The form for a cargo warning.
+    pub fn one_line(&self, files: &Files) -> String {
+        let file = &files.0[self.file];
+        let (line, column) = file.place(self.span.start);
+        let help = self.help.as_ref().map_or_else(String::new, |help| format!("; help: {help}"));
+        format!("{}:{line}:{column}: {}{help}", file.name, self.title())
+    }
+}

@@ -1,0 +1,174 @@
+//! What a builder does. A step that is not asked for a value gives `()`.
+
+use crate::base::diagnostic::Loc;
+use crate::base::symbols::Next;
+use crate::check::Gives;
+use crate::check::clause::{BindingId, Definition, HookId};
+use crate::ir::RuleId;
+use crate::syntax::ast::{Operand, Operator, Rust};
+
+/// An index into [`super::Plan::functions`].
+pub type FunctionId = usize;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Product {
+    Tree,
+    Value,
+    /// A value for a hook, with no arguments at hand.
+    PureValue,
+}
+
+pub struct Function<'g> {
+    pub product: Product,
+    pub definition: Definition,
+    /// What it returns, unless that is `()`.
+    pub gives: Option<Gives>,
+    pub context: Context,
+    pub body: Step<'g>,
+    /// Whether a call of it is a call of a rule, and whether it loops: where to count nesting.
+    pub is_rule: bool,
+    pub has_loop: bool,
+}
+
+/// What a function takes from its caller, beside the cursor.
+pub enum Context {
+    None,
+    /// It is a branch of left recursion, and the stage before it gives this.
+    Previous(Option<Gives>),
+    /// It builds an operand of a table: it takes a floor, and a place for the operator that ends it.
+    Floor,
+}
+
+/// A rule of the recognizer, and the spans that it takes, latest last.
+#[derive(Clone)]
+pub struct Leaf {
+    pub rule: RuleId,
+    pub spans: Vec<BindingId>,
+}
+
+/// Where a span starts.
+#[derive(Clone)]
+pub enum Start {
+    Here,
+    /// After this skipping, which the cursor moves over if a token certainly follows.
+    Skipped {
+        skip: Leaf,
+        moves: bool,
+    },
+    /// Where the left recursion started.
+    Seed,
+}
+
+pub enum Step<'g> {
+    Nothing,
+    Read(Leaf),
+    /// Skipping, and then something that may be empty, in which case spans end before the skipping.
+    Hollow(Leaf, Box<Self>),
+    Call(FunctionId, Loc),
+    /// Fails, where a value is wanted.
+    Fail,
+    Sequence(Vec<Part<'g>>, Yield<'g>),
+    /// The first arm whose test holds. The last one has none.
+    Choice {
+        skip: Option<Leaf>,
+        arms: Vec<(Test, Self)>,
+        last: Box<Self>,
+    },
+    Repeat(Box<Repeat<'g>>),
+    Slice(Start, Box<Self>, Loc),
+    /// A node of the variant of `Rule` with this number.
+    Node(usize, Start, Box<Self>),
+    /// The same for a call of a table, whose last application may be that node already.
+    TableNode(usize, Start, Box<Self>),
+    Present(Box<Self>),
+    /// `None`, of this type if it is known.
+    Absent(Option<Gives>),
+    NoItems,
+    Discard(Box<Self>),
+    Grow(Box<Grow<'g>>),
+    /// The value of the stage before.
+    Previous,
+    /// Calls a branch of left recursion, on the value of a stage.
+    Branch(FunctionId, Box<Self>),
+    /// Goes on to the stage of this number, with this value.
+    Stage(usize, Box<Self>),
+    Finish(Box<Self>),
+    Climb(Box<Climb<'g>>),
+    /// Calls the function of a table.
+    Operand(FunctionId, Operand),
+    /// An operator whose sign starts here, and then its node, of this variant.
+    Application(usize, Start, Box<Self>),
+    SignEnd,
+}
+
+/// An operand of a table, and then each operator that is not below the floor.
+pub struct Climb<'g> {
+    pub start: Start,
+    /// An application of a prefix operator, or an atom.
+    pub operand: Step<'g>,
+    pub skip: Option<Leaf>,
+    /// The first whose test holds is the next operator.
+    pub operators: Vec<(Test, Operator<Step<'g>>)>,
+}
+
+pub struct Part<'g> {
+    pub step: Step<'g>,
+    /// Which names it binds, and from where.
+    pub names: Option<(Names, Start)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Names {
+    pub binding: BindingId,
+    pub span: bool,
+    pub value: bool,
+    pub pattern: bool,
+    /// They are made just before the action, since nothing before it uses them.
+    pub are_deferred: bool,
+}
+
+/// What a sequence gives.
+pub enum Yield<'g> {
+    Nothing,
+    Part(usize),
+    /// An error of the action stands at the sequence's start.
+    Action(&'g Rust, Start),
+}
+
+/// Whether to take an arm, or another turn.
+#[derive(Default)]
+pub struct Test {
+    /// The next byte, after skipping, must be one of these.
+    pub next: Option<Next>,
+    pub probe: Option<Leaf>,
+    /// The left recursion must have reached its end.
+    pub is_grown: bool,
+    /// If it holds, the cursor may move over the skipping.
+    pub moves: bool,
+}
+
+pub struct Repeat<'g> {
+    pub turns: Turns<'g>,
+    pub body: Step<'g>,
+    pub skip: Option<Leaf>,
+    pub test: Test,
+    /// Whether it gives a `Vec` of what the body gives.
+    pub collects: bool,
+}
+
+pub enum Turns<'g> {
+    /// The test comes before each turn past the least.
+    Between(u32, Option<u32>),
+    /// The test and this separator come between turns.
+    Separated(Step<'g>),
+    Counted(HookId, Vec<BindingId>),
+}
+
+pub struct Grow<'g> {
+    pub start: Start,
+    /// The whole rule, if only the recognizer can tell at which stage it ends.
+    pub end: Option<Leaf>,
+    pub seed: Step<'g>,
+    /// For each stage from 1 on, what it gives and what to do next.
+    pub stages: Vec<(Option<Gives>, Step<'g>)>,
+}
