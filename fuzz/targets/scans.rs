@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use tmg::__private::prelude::terms::{Arities, Goal, Lexer, Signature, Step};
+use tmg::__private::prelude::terms::{Arities, Count, Signature, Step, TermsGoal, TermsLexer};
 use tmg::__private::prelude::{Alphabet, ByteSet, Classes, Limits, Outcome, Run};
 
 thread_local! {
@@ -58,15 +58,14 @@ fn rank(mut known: Vec<(u8, u8)>, input: &[u8]) {
         (input.iter().map(pick).collect(), (0..256).collect());
     let mut steps = [Step::Unknown; 257];
     known.iter().for_each(|&(byte, arity)| steps[usize::from(byte)] = Step::Emit(arity.into(), 0));
-    for goal in [Goal::Term, Goal::Prefix, Goal::Rank] {
+    for goal in [TermsGoal::Term, TermsGoal::Prefix, TermsGoal::Rank] {
         let [scalar, vector] = [None, Some(Arities::new(&known))].map(|bytes| {
             let classes =
                 Classes { alphabet: Alphabet::Bytes, count: 256, narrow: &narrow, wide: &[] };
-            let lexer = Lexer { classes, steps: &steps, lookahead: 0, bytes };
+            let lexer = TermsLexer { classes, steps: &steps, lookahead: 0, bytes };
             let signature =
                 Signature { alphabet: Alphabet::Bytes, names: &[], lexer: Some(&lexer) };
-            signature
-                .count::<()>(&input, goal)
+            Count::<()>::by_lexer(&signature, &input, goal)
                 .into_result(&input)
                 .map_err(|error| error.to_string())
         });

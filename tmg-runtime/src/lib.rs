@@ -76,10 +76,8 @@ pub mod __private {
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
 
-        pub use crate::base::classes::Classes;
-        pub use crate::base::grammar::{Alphabet, Grammar, Limits};
-        pub use crate::base::node::{Node, Stage};
-        pub use crate::base::outcome::{FAIL, HALT, Miss, Outcome, STOP, farther};
+        pub use crate::base::grammar::{Grammar, Limits};
+        pub use crate::base::outcome::{FAIL, Miss, Outcome, STOP, farther};
         pub use crate::base::profile::{Meter, Profile};
         pub use crate::base::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
         pub use crate::base::symbol::{after_char, ascii_or_char_in, starts_with, stay};
@@ -93,37 +91,44 @@ pub mod __private {
         pub use crate::run::{Run, attempt};
         pub use crate::scan::ByteSet;
         pub use crate::tree::{Nodes, Tree};
+        pub use tmg_tables::Alphabet;
+        pub use tmg_tables::Classes;
+        pub use tmg_tables::{Node, Stage};
+
+        pub use tmg_tables::schema::HALT;
 
         /// What only `schema` blocks use.
         pub mod schema {
             pub use crate::machines::schema::{
-                FAILURE, Form, MARKER, Role, SUCCESS, Schema, Start, Symbols, Variable,
+                FAILURE, Form, MARKER, Role, SUCCESS, Schema, SchemaStart, Symbols, Variable,
             };
         }
 
         /// What only `terms` blocks use.
         pub mod terms {
-            pub use crate::machines::terms::{Count, Counter, Goal, Lexer, Signature, Step};
-            pub use crate::scan::Arities;
+            pub use crate::machines::terms::{
+                Arities, Count, Counter, Signature, Step, TermsGoal, TermsLexer,
+            };
         }
 
         /// What only context-free grammars that are not LL(1) use.
         pub mod earley {
             pub use crate::machines::earley::{
-                DEFAULT_WORK, Dot, Grammar, NONE, Next, Nonterminal, Start,
+                Dot, EarleyGrammar, EarleyStart, NONE, Next, Nonterminal,
             };
         }
 
         /// What only deterministic `pushdown` blocks use.
         pub mod pushdown {
-            pub use crate::machines::pushdown::{Automaton, NONE, Pair, Run};
+            pub use crate::machines::pushdown::{NONE, Pair, PushdownAutomaton, PushdownRun};
         }
 
         /// What only `floyd` blocks use.
         pub mod floyd {
             pub use crate::machines::floyd::{
-                Action, Automaton, Edge, FloydTables, Goal, Language, Lexeme, NONE, Nonterminal,
-                Phase, Places, Rename, Start, Terminal, append, drops, pop, take,
+                Action, Edge, FloydAutomaton, FloydGoal, FloydRule, FloydStart, FloydTables,
+                Language, Lexeme, MoveTables, NONE, Phase, Places, Rename, Terminal, append, drops,
+                pop, take,
             };
         }
     }

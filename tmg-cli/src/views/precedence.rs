@@ -42,7 +42,7 @@ fn moves(tables: FloydTables<'_>, classes: &[Vec<&str>], out: &mut Output) -> io
         )?;
     }
     let mut lines: Vec<(usize, String, String)> = Vec::new();
-    for state in 0..tables.goto.len() / classes.len() {
+    for state in 0..tables.0.goto.len() / classes.len() {
         for class in 0..classes.len() {
             let shift = |terminal: &&str| {
                 Some(format!("shift {terminal} to state {}", tables.shift(state, class, terminal)?))

@@ -1,8 +1,11 @@
 //! Grammar files and those that they import, as text that is the same however they were saved.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
+use tmg_tables::DecodeError;
+
+#[derive(Debug)]
 pub struct File {
     /// What messages call it.
     pub name: String,
@@ -13,27 +16,51 @@ pub struct File {
 /// The first is the file or macro call that the others were imported by.
 pub struct Files(pub Vec<File>);
 
+/// A file that is not in a supported encoding. It displays as `line:column: message`.
+#[derive(Debug)]
+pub struct NotText {
+    /// The file up to its first bad byte.
+    pub readable: File,
+    pub message: String,
+}
+
+impl fmt::Display for NotText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = self.readable.place(self.readable.text.len());
+        write!(f, "{line}:{column}: {}", self.message)
+    }
+}
+
 impl File {
-    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, tmg_runtime::Error> {
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, NotText> {
         // A grammar starts with an ASCII character, so a zero beside it shows UTF-16 with no mark.
         let marked = match bytes {
             [1..=0x7F, 0, ..] => [&[0xFF, 0xFE], bytes].concat(),
             [0, 1..=0x7F, ..] => [&[0xFE, 0xFF], bytes].concat(),
             _ => bytes.to_vec(),
         };
-        let text = tmg_runtime::decode(&marked)?;
+        let (text_before, message) = match tmg_tables::decode(&marked) {
+            Ok(text) => return Ok(Self::of_text(path, &text)),
+            Err(DecodeError::Invalid { text_before, message, .. }) => (text_before, message),
+            Err(DecodeError::OutOfMemory) => {
+                ("".into(), "the file needs more memory than is available".into())
+            }
+        };
+        Err(NotText { readable: Self::of_text(path, &text_before), message })
+    }
+
+    fn of_text(path: &Path, text: &str) -> Self {
         // A lone CR ends a line only in a file that has no other line ends.
         let text =
             if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") };
-        Ok(Self {
+        Self {
             name: printable(&path.to_string_lossy()),
             path: path.into(),
             text: text.trim_start_matches('\u{FEFF}').into(),
-        })
+        }
     }
 
     /// The line and the column of an offset in the text, from 1.
-    #[cfg(feature = "build")]
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
         (

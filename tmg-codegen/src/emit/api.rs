@@ -78,7 +78,7 @@ pub fn stubs(block: &Block) -> EntryPoints {
             points.in_block.extend(rule_module(block, rule, body));
         }
     }
-    let tables = quote!(__tmg::floyd::FloydTables {
+    let tables = quote!(__tmg::floyd::MoveTables {
         names: &[],
         matrix: &[],
         classes: 1,
@@ -87,8 +87,8 @@ pub fn stubs(block: &Block) -> EntryPoints {
     });
     let stream = || {
         items::stream(
-            &quote!(pushdown::Run),
-            &quote!((|| -> __tmg::pushdown::Run<'static> { loop {} })()),
+            &quote!(pushdown::PushdownRun),
+            &quote!((|| -> __tmg::pushdown::PushdownRun<'static> { loop {} })()),
         )
     };
     points.in_block.extend(match block.kind {

@@ -119,11 +119,11 @@ impl Bodies<'_> {
             Machine::Schema { whole, prefix, variable } => {
                 let (bytes, variable, root) =
                     (self.bytes(input), number(*variable), number(self.rule));
-                let start = quote!(__tmg::schema::Start(&__tmg::SCHEMA, #variable));
+                let start = quote!(__tmg::schema::SchemaStart(&__tmg::SCHEMA, #variable));
                 let (grammar, whole) = (quote!(&__tmg::GRAMMAR), quote!(__tmg::#whole));
                 match call {
                     Call::Matches => {
-                        quote!(__tmg::schema::Start::matches(#grammar, #whole, #bytes))
+                        quote!(__tmg::schema::SchemaStart::matches(#grammar, #whole, #bytes))
                     }
                     Call::Tree => quote!(recognize(input)?; #start.derive(input, __tmg::RULES)),
                     Call::Prefix => quote!(#start.recognize(#grammar, __tmg::#prefix, #bytes)),
@@ -137,21 +137,25 @@ impl Bodies<'_> {
             Machine::Terms { tree, .. } => self.of_terms(call, tree, input),
             Machine::Earley(dot) => {
                 let (bytes, dot) = (self.bytes(input), number(*dot));
-                let start = quote!(__tmg::earley::Start(&__tmg::EARLEY, #dot));
+                let start = quote!(__tmg::earley::EarleyStart(&__tmg::EARLEY, #dot));
                 match call {
                     Call::Tree => quote!(#start.tree(input, __tmg::RULES)),
                     Call::IsAmbiguous => quote!(#start.is_ambiguous(#bytes)),
                     _ => on_table(call, &start, &bytes),
                 }
             }
-            Machine::Pushdown => on_table(call, &quote!(__tmg::PUSHDOWN), &self.bytes(input)),
+            Machine::Pushdown => on_table(
+                call,
+                &quote!(__tmg::pushdown::PushdownRun::new(&__tmg::PUSHDOWN)),
+                &self.bytes(input),
+            ),
         }
     }
 
     fn of_terms(&self, call: Call, tree: &Ident, input: &Ident) -> TokenStream {
         let (bytes, entry) = (self.bytes(input), self.entry(input));
         let count =
-            |goal: TokenStream| quote!(__tmg::count::<()>(#bytes, __tmg::terms::Goal::#goal));
+            |goal: TokenStream| quote!(__tmg::count::<()>(#bytes, __tmg::terms::TermsGoal::#goal));
         let (term, prefix) = (count(quote!(Term)), count(quote!(Prefix)));
         match call {
             Call::Matches => quote!(#term.is_ok()),
@@ -161,12 +165,12 @@ impl Bodies<'_> {
             Call::Prefix => quote!(#prefix.into_result(#bytes).map(|(_, end)| end)),
             Call::Recover => quote!(__tmg::Tree::or_error(tree(input), input, __tmg::RULES, 0)),
             Call::Profile => {
-                quote!(__tmg::count(#bytes, __tmg::terms::Goal::Term).into_profile(__tmg::GRAMMAR.rules))
+                quote!(__tmg::count(#bytes, __tmg::terms::TermsGoal::Term).into_profile(__tmg::GRAMMAR.rules))
             }
             Call::ParRecognize
                 if matches!(self.entry.machine, Machine::Terms { has_lexer: true, .. }) =>
             {
-                quote!(__tmg::SIGNATURE.count_on(#bytes, schedule).into_result(#bytes).map(|_| ()))
+                quote!(__tmg::terms::Count::in_chunks(&__tmg::SIGNATURE, #bytes, schedule).into_result(#bytes).map(|_| ()))
             }
             Call::ParRecognize => quote!(let _ = schedule; recognize(input)),
             _ => quote!(#term.into_result(#bytes).map(|_| ())),
@@ -179,18 +183,21 @@ impl Bodies<'_> {
             Machine::Floyd { .. } => items::tables(&quote!(__tmg::AUTOMATON.tables)),
             Machine::Terms { has_lexer, .. } => {
                 let bytes = self.bytes(&format_ident!("input"));
-                let rank = quote!(__tmg::count::<()>(#bytes, __tmg::terms::Goal::Rank).into_result(#bytes).map(|(rank, _)| rank));
-                let counter =
-                    quote!(__tmg::terms::Counter::new(&__tmg::SIGNATURE, __tmg::terms::Goal::Term));
+                let rank = quote!(__tmg::count::<()>(#bytes, __tmg::terms::TermsGoal::Rank).into_result(#bytes).map(|(rank, _)| rank));
+                let counter = quote!(__tmg::terms::Counter::new(
+                    &__tmg::SIGNATURE,
+                    __tmg::terms::TermsGoal::Term
+                ));
                 let (rank, stream) = (
                     items::rank(self.block, &rank),
                     has_lexer.then(|| items::stream(&quote!(terms::Counter), &counter)),
                 );
                 quote!(#rank #stream)
             }
-            Machine::Pushdown => {
-                items::stream(&quote!(pushdown::Run), &quote!(__tmg::PUSHDOWN.start()))
-            }
+            Machine::Pushdown => items::stream(
+                &quote!(pushdown::PushdownRun),
+                &quote!(__tmg::pushdown::PushdownRun::new(&__tmg::PUSHDOWN)),
+            ),
             _ => TokenStream::new(),
         }
     }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
-use tmg_runtime::__private::prelude::{Classes, earley, pushdown, terms};
+use tmg_tables::{Classes, earley, pushdown, terms};
 
 use super::recognizer::Recognizer;
 use super::{alphabet, number};
@@ -48,25 +48,29 @@ pub fn signature(block: &Block, signature: &Signature, recognizer: &Recognizer) 
     let (alphabet, lexer) =
         (alphabet(block.alphabet), lexer.map_or(quote!(None), |lexer| quote!(Some(&#lexer))));
     let count = match &signature.reading {
-        Reading::Lexer(_) => quote!(SIGNATURE.count(input, goal)),
+        Reading::Lexer(_) => quote!(terms::Count::by_lexer(&SIGNATURE, input, goal)),
         Reading::Functions(skip, runs) => {
             let runs = slice(runs, |&(leaf, arity)| {
                 let (leaf, arity) = (recognizer.name(leaf), number(arity as usize));
                 quote!((#leaf, #arity))
             });
             let skip = recognizer.name(*skip);
-            quote!(SIGNATURE.count_with(LIMITS, #skip, #runs, input, goal))
+            quote!(terms::Count::by_recognizers(&SIGNATURE, LIMITS, #skip, #runs, input, goal))
         }
     };
     quote! {
         pub(super) static SIGNATURE: terms::Signature<'_> =
             terms::Signature { alphabet: #alphabet, names: #names, lexer: #lexer };
         #[inline]
-        pub(super) fn count<M: Meter>(input: &[u8], goal: terms::Goal) -> terms::Count<'static, M> { #count }
+        pub(super) fn count<M: Meter>(input: &[u8], goal: terms::TermsGoal) -> terms::Count<'static, M> { #count }
     }
 }
 
-fn lexer(block: &Block, lexer: &terms::Lexer<'_>, bytes: Option<Vec<(u8, u8)>>) -> TokenStream {
+fn lexer(
+    block: &Block,
+    lexer: &terms::TermsLexer<'_>,
+    bytes: Option<Vec<(u8, u8)>>,
+) -> TokenStream {
     let pair = |first: usize, second: u8| {
         let (first, second) = (number(first), number(second.into()));
         quote!((#first, #second))
@@ -86,10 +90,10 @@ fn lexer(block: &Block, lexer: &terms::Lexer<'_>, bytes: Option<Vec<(u8, u8)>>) 
     let bytes = bytes.map(|known| slice(&known, |&(byte, arity)| pair(byte.into(), arity)));
     let bytes = bytes.map_or(quote!(None), |known| quote!(Some(terms::Arities::new(#known))));
     let (classes, lookahead) = (classes(block, &lexer.classes), number(lexer.lookahead));
-    quote!(terms::Lexer { classes: #classes, steps: #steps, lookahead: #lookahead, bytes: #bytes })
+    quote!(terms::TermsLexer { classes: #classes, steps: #steps, lookahead: #lookahead, bytes: #bytes })
 }
 
-pub fn earley(block: &Block, grammar: &earley::Grammar<'_>) -> TokenStream {
+pub fn earley(block: &Block, grammar: &earley::EarleyGrammar<'_>) -> TokenStream {
     let dots = slice(grammar.dots, |&earley::Dot(next, lookahead)| {
         let (variant, own) = match next {
             earley::Next::Letter(own) => (quote!(Letter), own),
@@ -123,10 +127,10 @@ pub fn earley(block: &Block, grammar: &earley::Grammar<'_>) -> TokenStream {
     let (classes, names, work) =
         (classes(block, &grammar.classes), texts(grammar.names), number(grammar.work));
     quote! {
-        pub(super) static EARLEY: earley::Grammar<'_> = {
+        pub(super) static EARLEY: earley::EarleyGrammar<'_> = {
             #[allow(unused_imports)]
             use earley::{Dot, NONE, Next, Nonterminal};
-            earley::Grammar {
+            earley::EarleyGrammar {
                 classes: #classes,
                 dots: #dots,
                 lookaheads: #lookaheads,
@@ -139,7 +143,7 @@ pub fn earley(block: &Block, grammar: &earley::Grammar<'_>) -> TokenStream {
     }
 }
 
-pub fn pushdown(block: &Block, automaton: &pushdown::Automaton<'_>) -> TokenStream {
+pub fn pushdown(block: &Block, automaton: &pushdown::PushdownAutomaton<'_>) -> TokenStream {
     let pairs = slice(automaton.pairs, |&pushdown::Pair { spontaneous, row, accepts }| {
         let (spontaneous, row) = (index(spontaneous), index(row));
         quote!(Pair { spontaneous: #spontaneous, row: #row, accepts: #accepts })
@@ -151,9 +155,9 @@ pub fn pushdown(block: &Block, automaton: &pushdown::Automaton<'_>) -> TokenStre
     let (classes, reads) = (classes(block, &automaton.classes), indices(automaton.reads));
     let (states, symbols) = (texts(automaton.states), texts(automaton.symbols));
     quote! {
-        pub(super) static PUSHDOWN: pushdown::Automaton<'_> = {
+        pub(super) static PUSHDOWN: pushdown::PushdownAutomaton<'_> = {
             use pushdown::{NONE, Pair};
-            pushdown::Automaton { classes: #classes, states: #states, symbols: #symbols, pairs: #pairs, reads: #reads, moves: #moves }
+            pushdown::PushdownAutomaton { classes: #classes, states: #states, symbols: #symbols, pairs: #pairs, reads: #reads, moves: #moves }
         };
     }
 }

@@ -11,7 +11,7 @@ pub fn tables(tables: &TokenStream) -> TokenStream {
     quote! {
         /// The precedence matrix, and the shift and flush tables.
         #[allow(dead_code)]
-        pub static TABLES: __tmg::floyd::FloydTables<'static> = #tables;
+        pub static TABLES: __tmg::floyd::FloydTables<'static> = __tmg::floyd::FloydTables(#tables);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use tmg_runtime::__private::prelude::{Node, Stage};
+use tmg_tables::{Node, Stage};
 
 use super::constants::Constants;
 use super::number;

@@ -1,7 +1,7 @@
-//! A `floyd` block as the runtime's `Automaton`, without its fused actions.
+//! A `floyd` block as the runtime's `FloydAutomaton`, without its fused actions.
 
-use tmg_runtime::__private::prelude::floyd::{
-    Automaton, Edge, FloydTables, Goal, NONE, Nonterminal, Rename, Terminal,
+use tmg_tables::floyd::{
+    Edge, FloydAutomaton, FloydGoal, FloydRule, MoveTables, NONE, Rename, Terminal,
 };
 
 use super::Nodes;
@@ -22,7 +22,7 @@ pub fn with_automaton<T>(
     block: &Block,
     plan: &FloydPlan<'_>,
     nodes: &Nodes<'_>,
-    work: impl FnOnce(&Automaton<'_>) -> T,
+    work: impl FnOnce(&FloydAutomaton<'_>) -> T,
 ) -> T {
     let Floyd { lexicon, network, automaton, programs, renamings, .. } = &plan.floyd;
     let cells = || {
@@ -48,14 +48,10 @@ pub fn with_automaton<T>(
         })
         .collect();
     let rules = (plan.variants.iter().zip(&plan.labels).zip(&steps)).map(
-        |((&variant, &label), renamings)| Nonterminal {
-            variant: or_none(variant),
-            label,
-            renamings,
-        },
+        |((&variant, &label), renamings)| FloydRule { variant: or_none(variant), label, renamings },
     );
-    work(&Automaton {
-        tables: FloydTables {
+    work(&FloydAutomaton {
+        tables: MoveTables {
             names: &names.iter().map(String::as_str).collect::<Vec<&str>>(),
             matrix: &plan.floyd.matrix.cells(),
             classes: automaton.classes.len(),
@@ -73,7 +69,7 @@ pub fn with_automaton<T>(
         terminals: &terminals(plan, nodes, &names[END]),
         tokens: 1 + lexicon.tokens.len() as u16,
         skipping: nodes.node(plan.skip.rule),
-        rules: &rules.collect::<Vec<Nonterminal<'_>>>(),
+        rules: &rules.collect::<Vec<FloydRule<'_>>>(),
         edges: &edges(&plan.floyd),
         choices: &choices.iter().map(Vec::as_slice).collect::<Vec<&[_]>>(),
         is_decided: programs.is_decided,
@@ -93,12 +89,16 @@ pub fn with_automaton<T>(
 }
 
 /// The `pub` rule of this index.
-pub fn with_goal<T>(plan: &FloydPlan<'_>, entry: usize, work: impl FnOnce(&Goal<'_>) -> T) -> T {
+pub fn with_goal<T>(
+    plan: &FloydPlan<'_>,
+    entry: usize,
+    work: impl FnOnce(&FloydGoal<'_>) -> T,
+) -> T {
     let (automaton, rule, entry) =
         (&plan.floyd.automaton, plan.floyd.network.goals[entry], &plan.entries[entry]);
     let classes =
         narrow((0..automaton.classes.len()).filter(|&class| automaton.fits(Some(rule), class)));
-    work(&Goal {
+    work(&FloydGoal {
         rule: rule as u16,
         variant: entry.variant as u16,
         account: entry.account,

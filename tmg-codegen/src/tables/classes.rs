@@ -1,6 +1,6 @@
 //! A partition as the runtime's classes.
 
-use tmg_runtime::__private::prelude::Classes;
+use tmg_tables::Classes;
 
 use crate::base::symbols::{Alphabet, Partition};
 

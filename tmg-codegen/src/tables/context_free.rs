@@ -1,6 +1,6 @@
 //! The tables of `terms`, `bnf` and `pushdown` blocks, as the runtime's types.
 
-use tmg_runtime::__private::prelude::{earley, pushdown, terms};
+use tmg_tables::{earley, pushdown, terms};
 
 use super::borrowed;
 use super::classes::with_classes;
@@ -20,7 +20,8 @@ pub fn with_signature<T>(
     };
     with_classes(block.alphabet, &own.partition, |classes| {
         let bytes = own.bytes().map(|known| terms::Arities::new(&known));
-        let lexer = terms::Lexer { classes, steps: &own.steps, lookahead: own.lookahead(), bytes };
+        let lexer =
+            terms::TermsLexer { classes, steps: &own.steps, lookahead: own.lookahead(), bytes };
         work(&terms::Signature { alphabet, names, lexer: Some(&lexer) })
     })
 }
@@ -29,7 +30,7 @@ pub fn with_earley<T>(
     block: &Block,
     cfg: &Cfg,
     tables: &Tables,
-    work: impl FnOnce(&earley::Grammar<'_>) -> T,
+    work: impl FnOnce(&earley::EarleyGrammar<'_>) -> T,
 ) -> T {
     let nonterminals =
         cfg.nonterminals.iter().zip(&tables.alternatives).map(|(own, (alternatives, empty))| {
@@ -42,7 +43,7 @@ pub fn with_earley<T>(
         });
     let letters = tables.letters.iter().map(|letter| (letter.name.as_str(), letter.place as u32));
     with_classes(cfg.alphabet, &tables.partition, |classes| {
-        work(&earley::Grammar {
+        work(&earley::EarleyGrammar {
             classes,
             dots: &tables.dots,
             lookaheads: &tables.lookaheads,
@@ -57,7 +58,7 @@ pub fn with_earley<T>(
 pub fn with_pushdown<T>(
     automaton: &Automaton,
     table: &Table,
-    work: impl FnOnce(&pushdown::Automaton<'_>) -> T,
+    work: impl FnOnce(&pushdown::PushdownAutomaton<'_>) -> T,
 ) -> T {
     let index = |own: Option<usize>| own.map_or(pushdown::NONE, |own| own as u32);
     let pairs = table.pairs.iter().map(|own| pushdown::Pair {
@@ -74,7 +75,7 @@ pub fn with_pushdown<T>(
         (own.to as u32, &pushed[..], own.input.as_ref().map_or("", |(_, name)| name))
     });
     with_classes(automaton.alphabet, &table.partition, |classes| {
-        work(&pushdown::Automaton {
+        work(&pushdown::PushdownAutomaton {
             classes,
             states: &borrowed(&automaton.states),
             symbols: &borrowed(&automaton.symbols),

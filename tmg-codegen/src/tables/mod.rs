@@ -13,11 +13,10 @@ pub use context_free::{with_earley, with_pushdown, with_signature};
 pub use nodes::Nodes;
 #[cfg(feature = "tools")]
 pub use schema::with_schema;
-use tmg_runtime::__private::prelude as runtime;
 
 use crate::base::symbols::Alphabet;
 
-impl From<Alphabet> for runtime::Alphabet {
+impl From<Alphabet> for tmg_tables::Alphabet {
     fn from(alphabet: Alphabet) -> Self {
         match alphabet {
             Alphabet::Text => Self::Text,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tmg_runtime::__private::prelude::{Node, Stage};
+use tmg_tables::{Node, Stage};
 
 use super::narrow;
 use crate::base::symbols::SymbolSet;

@@ -1,6 +1,6 @@
 //! A schema as the runtime's table.
 
-use tmg_runtime::__private::prelude::{self as runtime, schema as table};
+use tmg_tables::schema as table;
 
 use super::{borrowed, narrow};
 use crate::kinds::schema::{Form, Schema, Symbols};
@@ -31,7 +31,7 @@ pub fn with_schema<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> 
     });
     let rows: Vec<Vec<u32>> = schema.combine.iter().map(|row| narrow(row)).collect();
     work(&table::Schema {
-        alphabet: runtime::Alphabet::from(schema.alphabet),
+        alphabet: schema.alphabet.into(),
         successes: schema.successes as u32,
         combine: &rows.iter().map(Vec::as_slice).collect::<Vec<&[u32]>>(),
         names: &borrowed(&schema.names),

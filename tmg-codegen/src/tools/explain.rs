@@ -9,7 +9,7 @@ use crate::kinds::model::{Machine, Model};
 use crate::kinds::terms::Lexer;
 use crate::passes::analysis::Memo;
 use crate::syntax::ast::Rule;
-use tmg_runtime::__private::prelude::earley::DEFAULT_WORK;
+use tmg_tables::earley::DEFAULT_WORK;
 
 pub fn explain(
     checked: &Checked<'_>,

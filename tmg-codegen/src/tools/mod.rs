@@ -25,7 +25,7 @@ use tmg_runtime::FloydTables;
 
 use crate::base::diagnostic;
 use crate::base::diagnostic::{Diagnostics, Loc};
-pub use crate::base::files::{File, printable};
+pub use crate::base::files::{File, NotText, printable};
 pub use crate::base::symbols::Alphabet;
 use crate::check::Checked;
 pub use crate::driver::build::on_large_stack;
@@ -78,7 +78,7 @@ pub fn interpret<T>(source: &str, work: impl FnOnce(&Parser<'_>) -> T) -> Result
 
 impl Grammars {
     /// Reads and checks the `bytes` of a file.
-    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, tmg_runtime::Error> {
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, NotText> {
         let mut file = File::new(path, bytes)?;
         let is_rust =
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"));
@@ -250,7 +250,7 @@ impl Grammars {
                 .collect();
             let nodes = Nodes::new(as_written, as_written.roots());
             Some(with_automaton(self.block(id), plan, &nodes, |automaton| {
-                work(automaton.tables, &classes)
+                work(FloydTables(automaton.tables), &classes)
             }))
         })
     }

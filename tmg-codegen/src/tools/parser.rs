@@ -161,14 +161,14 @@ pub(super) fn with<'g, T, W: FnOnce(&Parser<'_>) -> T>(
         Model::Schema(schema) => with_schema(schema, |table| {
             let labels = schema.trace_labels();
             let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
-            let start = runtime::schema::Start(table, schema.starts[id.entry] as u32);
+            let start = runtime::schema::SchemaStart(table, schema.starts[id.entry] as u32);
             on_tables(Way::Schema(start, &labels), &schema.names, work)
         }),
         Model::Bnf(cfg, Some(_)) | Model::Pushdown(_, Machine::Earley(cfg, _)) => {
             let (tables, labels) = (Tables::new(cfg), OnceCell::new());
             let item = |dot: u32| item(cfg, &tables, labels.get_or_init(|| cfg.labels()), dot);
             with_earley(block, cfg, &tables, |table| {
-                let start = runtime::earley::Start(table, tables.starts[id.entry] as u32);
+                let start = runtime::earley::EarleyStart(table, tables.starts[id.entry] as u32);
                 on_tables(Way::Earley(start, &item), &cfg.names, work)
             })
         }

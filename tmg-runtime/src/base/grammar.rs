@@ -1,6 +1,6 @@
 //! What the runtime knows about every block, whatever its kind.
 
-use super::node::Node;
+use tmg_tables::{Alphabet, Node};
 
 /// How deep a grammar may recurse.
 #[derive(Clone, Copy)]
@@ -11,17 +11,6 @@ pub struct Limits {
     pub value_depth: usize,
     /// An upper bound on the stack that one level of the recognizer takes.
     pub level_bytes: usize,
-}
-
-/// What a block reads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Alphabet {
-    /// `str`.
-    Text,
-    /// `[u8]`.
-    Bytes,
-    /// Any other slice.
-    Tokens,
 }
 
 /// What errors and profiles need to know about a grammar.

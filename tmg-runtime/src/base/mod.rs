@@ -1,8 +1,6 @@
 //! What every other layer uses: symbols, outcomes, the tables of a grammar, and the stack.
 
-pub(crate) mod classes;
 pub(crate) mod grammar;
-pub(crate) mod node;
 pub(crate) mod outcome;
 pub(crate) mod profile;
 pub(crate) mod stack;

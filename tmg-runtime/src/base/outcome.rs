@@ -33,9 +33,6 @@ pub fn farther(at: usize, first: Outcome, second: Outcome) -> Outcome {
     }
 }
 
-/// The target of what ends the run of a schema: no rule has this number.
-pub const HALT: usize = 0;
-
 impl Miss {
     /// `fail(rule)`, on its way to the innermost running call of the rule numbered `target`.
     #[must_use]

@@ -1,7 +1,7 @@
 //! Single symbols and literals of the input. Text is valid UTF-8, and positions in it lie between
 //! characters; nothing here panics even if they do not.
 
-use crate::base::grammar::Alphabet;
+use tmg_tables::Alphabet;
 
 /// The skipping of a block that has none.
 #[inline(always)]
@@ -35,23 +35,8 @@ pub fn ascii_or_char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize>
 
 /// The end of the character at `at`, if it is in `class`. See [`contains`] for the format.
 pub(crate) fn char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize> {
-    let (code, end) = symbol_at(input, at, Alphabet::Text)?;
+    let (code, end) = Alphabet::Text.symbol_at(input, at)?;
     contains(class, code).then_some(end)
-}
-
-/// The code of the symbol at `at`, and its end.
-#[inline]
-pub(crate) fn symbol_at(input: &[u8], at: usize, alphabet: Alphabet) -> Option<(u32, usize)> {
-    let lead = *input.get(at)?;
-    if lead < 0x80 || alphabet != Alphabet::Text {
-        return Some((lead.into(), at + 1));
-    }
-    let width = lead.leading_ones() as usize;
-    let code = input
-        .get(at + 1..at + width)?
-        .iter()
-        .fold(u32::from(lead) & (0x7F >> width), |code, &byte| code << 6 | u32::from(byte & 0x3F));
-    Some((code, at + width))
 }
 
 /// A class is the ascending list of the symbols at which membership flips, starting outside.

@@ -1,7 +1,7 @@
 //! From offsets to lines and columns.
 
 use super::spelling::pieces;
-use crate::base::grammar::Alphabet;
+use tmg_tables::Alphabet;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Location {

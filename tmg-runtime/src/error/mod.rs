@@ -19,7 +19,7 @@ pub(crate) use location::{Location, Locator};
 #[cfg(feature = "interpreter")]
 pub(crate) use report::around;
 
-use crate::base::grammar::Alphabet;
+use tmg_tables::Alphabet;
 
 /// What `?` in an action converts an error to.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;

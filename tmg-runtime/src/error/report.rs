@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::spelling::{Piece, is_combining, is_invisible, pieces};
 use super::{Error, ErrorKind};
-use crate::base::grammar::Alphabet;
+use tmg_tables::Alphabet;
 
 /// The most columns shown before the caret, and from the caret on.
 const BEFORE: usize = 60;

@@ -28,11 +28,12 @@ pub(crate) use quiet::Quiet;
 pub use trace::MAX_CONFIGURATIONS;
 pub use trace::{Trace, Work};
 
-use crate::base::grammar::{Alphabet, Grammar};
-use crate::base::node::Node;
+use crate::base::grammar::Grammar;
 use crate::error::{ActionError, END_OF_INPUT, Error, Found, Locator};
 use crate::run::hooks::Span;
 use crate::tree::Records;
+use tmg_tables::Alphabet;
+use tmg_tables::Node;
 
 /// Runs the user's Rust for the interpreter.
 pub(crate) trait Host {

@@ -8,7 +8,7 @@ use super::guest::Guest;
 use crate::base::outcome::{Miss, Outcome};
 use crate::base::profile::Meter;
 use crate::explain::Quiet;
-use crate::machines::floyd::{Automaton, Goal, Language, Lexeme, Start};
+use crate::machines::floyd::{FloydAutomaton, FloydGoal, FloydStart, Language, Lexeme};
 use crate::run::Run;
 use crate::run::hooks::{Hooks, Span};
 
@@ -16,9 +16,9 @@ use crate::run::hooks::{Hooks, Span};
 #[derive(Clone, Copy)]
 pub struct FloydWay<'a> {
     /// Its nodes are as written.
-    pub automaton: &'a Automaton<'a>,
+    pub automaton: &'a FloydAutomaton<'a>,
     /// The rule.
-    pub goal: &'a Goal<'a>,
+    pub goal: &'a FloydGoal<'a>,
     /// The quiet node of the skipping.
     pub skip: u32,
     /// For each byte, the tokens that may start with it and their quiet nodes. The first wins a tie.
@@ -55,7 +55,7 @@ impl<'g> Lexer<'_, '_, 'g> {
     }
 
     pub(super) fn recognize(run: &mut Run<(), Self, 0, 0>, input: &[u8], _at: usize) -> Outcome {
-        Start { language: run.hooks, goal: run.hooks.way.goal }.recognize(run, input)
+        FloydStart { language: run.hooks, goal: run.hooks.way.goal }.recognize(run, input)
     }
 
     fn read<M>(self, run: &mut Run<M, Self, 0, 0>, node: u32, at: usize) -> Outcome {
@@ -65,7 +65,7 @@ impl<'g> Lexer<'_, '_, 'g> {
 }
 
 impl Language<Self, 0, 0> for Lexer<'_, '_, '_> {
-    fn automaton(&self) -> &Automaton<'_> {
+    fn automaton(&self) -> &FloydAutomaton<'_> {
         self.way.automaton
     }
 

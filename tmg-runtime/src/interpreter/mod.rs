@@ -21,7 +21,8 @@ use crate::base::outcome::{OUT_OF_MEMORY, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::{Error, Locator};
 use crate::explain::{self, Quiet, Trace, Work};
-use crate::machines::floyd::Start;
+use crate::machines::floyd::FloydStart;
+use crate::machines::pushdown::PushdownRun;
 use crate::machines::{earley, pushdown, schema, terms};
 use crate::tree::Tree;
 
@@ -46,13 +47,13 @@ pub enum Way<'a> {
     /// Of a `floyd` block.
     Floyd(FloydWay<'a>),
     /// Of a `schema`, with a name for each of its variables.
-    Schema(schema::Start<'a>, &'a [&'a str]),
+    Schema(schema::SchemaStart<'a>, &'a [&'a str]),
     /// Of a `terms` block.
     Terms(TermsWay<'a>),
     /// Of any other context-free grammar, with what spells out a dot.
-    Earley(earley::Start<'a>, &'a dyn Fn(u32) -> String),
+    Earley(earley::EarleyStart<'a>, &'a dyn Fn(u32) -> String),
     /// Of a deterministic `pushdown` block.
-    Pushdown(&'a pushdown::Automaton<'a>),
+    Pushdown(&'a pushdown::PushdownAutomaton<'a>),
 }
 
 /// The nodes of a rule that is recognizer functions.
@@ -115,8 +116,12 @@ impl Interpreter<'_> {
         let parsed = match self.way {
             Way::Descent(descent) => self.descend(descent, &guest, source, wants_tree),
             Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
-                let entry =
-                    grammar.entry(Lexer::recognize, Start { language: lexer, goal }, input, lexer);
+                let entry = grammar.entry(
+                    Lexer::recognize,
+                    FloydStart { language: lexer, goal },
+                    input,
+                    lexer,
+                );
                 match wants_tree {
                     true => entry.derive(source, self.names).map(Parse::from),
                     false => entry.recognize().map(|_| Parse::EMPTY),
@@ -134,7 +139,9 @@ impl Interpreter<'_> {
                 .trees(source, self.names)
                 .map(|(tree, ambiguity)| Parse { ambiguity, ..tree.into() }),
             Way::Earley(start, _) => start.recognize(input).map(|()| Parse::EMPTY),
-            Way::Pushdown(automaton) => automaton.recognize(input).map(|()| Parse::EMPTY),
+            Way::Pushdown(automaton) => {
+                PushdownRun::new(automaton).recognize(input).map(|()| Parse::EMPTY)
+            }
         };
         let parsed = parsed.unwrap_or_else(|error| Parse { errors: vec![error], ..Parse::EMPTY });
         guest.check().map(|()| parsed)
@@ -185,15 +192,22 @@ impl Interpreter<'_> {
         TermsWay { signature, skip, constructors, .. }: TermsWay<'_>,
         guest: &Guest<'_>,
     ) -> Result<(), Error> {
-        let (input, host, goal) = (guest.input, &mut { guest }, terms::Goal::Term);
+        let (input, host, goal) = (guest.input, &mut { guest }, terms::TermsGoal::Term);
         let mut run = Quiet::new(&self.grammar, self.viable, input, host, false);
         let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
         let read = |index: Option<usize>, at: usize| {
             run.run(index.map_or(skip, |index| constructors[index].0), at)
         };
         let count: terms::Count<'_> = match signature.lexer {
-            Some(_) => signature.count(input, goal),
-            None => signature.count_by(self.grammar.limits, input.len(), goal, arity, read),
+            Some(_) => terms::Count::by_lexer(signature, input, goal),
+            None => terms::Count::by_reading(
+                signature,
+                self.grammar.limits,
+                input.len(),
+                goal,
+                arity,
+                read,
+            ),
         };
         count.into_result(input).map(|_| ())
     }
@@ -215,8 +229,8 @@ impl Interpreter<'_> {
                 start.profile(input)
             }
             Way::Pushdown(automaton) => {
-                automaton.trace(input, observe);
-                automaton.profile(input)
+                PushdownRun::new(automaton).trace(input, observe);
+                PushdownRun::new(automaton).profile(input)
             }
             Way::Descent(_) | Way::Floyd(_) | Way::Terms(_) => self.trace_nodes(input, observe)?,
         })
@@ -250,7 +264,7 @@ impl Interpreter<'_> {
             }
             Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
                 _ = self.grammar.limits.attempt(lexer, |run| {
-                    Start { language: lexer, goal }
+                    FloydStart { language: lexer, goal }
                         .trace(run, input, |trace| observer.borrow_mut()(trace, None))
                 });
             }),

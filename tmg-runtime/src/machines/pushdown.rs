@@ -4,42 +4,11 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::base::classes::Classes;
-use crate::base::grammar::Alphabet;
 use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::{END_OF_INPUT, Error};
 use crate::machines::stream::{Place, Reader};
-
-/// Stands for no move.
-pub const NONE: u32 = u32::MAX;
-
-/// A `pushdown` block with at most one move in each configuration. State 0 and symbol 0 are its start.
-pub struct Automaton<'a> {
-    /// The columns of its reading moves.
-    pub classes: Classes<'a>,
-    /// The names of the states.
-    pub states: &'a [&'a str],
-    /// Those of the stack symbols.
-    pub symbols: &'a [&'a str],
-    /// For each state, a pair for each symbol on top, and a last one for the empty stack.
-    pub pairs: &'a [Pair],
-    /// Rows of moves, by class.
-    pub reads: &'a [u32],
-    /// The state that each goes to, what replaces the top (new top last), and what errors call its input.
-    pub moves: &'a [(u32, &'a [u32], &'a str)],
-}
-
-/// What a state and a top do. Spontaneous moves that end by popping that top are one move here, and
-/// those that never end are none.
-#[derive(Clone, Copy)]
-pub struct Pair {
-    /// Its spontaneous move.
-    pub spontaneous: u32,
-    /// Or else where its row starts.
-    pub row: u32,
-    /// It accepts, or its spontaneous moves come to a state that does.
-    pub accepts: bool,
-}
+use tmg_tables::Alphabet;
+pub use tmg_tables::pushdown::{NONE, Pair, PushdownAutomaton};
 
 /// Why a run has stopped.
 #[derive(Clone, Copy)]
@@ -51,8 +20,8 @@ pub enum Fault {
 }
 
 /// One run over one input.
-pub struct Run<'a> {
-    automaton: &'a Automaton<'a>,
+pub struct PushdownRun<'a> {
+    automaton: &'a PushdownAutomaton<'a>,
     state: u32,
     stack: Vec<u32>,
     /// It has accepted since the latest symbol.
@@ -61,43 +30,33 @@ pub struct Run<'a> {
     moves: usize,
 }
 
-impl<'a> Automaton<'a> {
-    /// At the start of an input.
+impl<'a> PushdownRun<'a> {
+    /// A run at the start of an input.
     #[must_use]
-    pub fn start(&'a self) -> Run<'a> {
-        Run {
-            automaton: self,
-            state: 0,
-            stack: Vec::from([0]),
-            has_accepted: false,
-            at: 0,
-            moves: 0,
-        }
+    pub fn new(automaton: &'a PushdownAutomaton<'a>) -> Self {
+        Self { automaton, state: 0, stack: Vec::from([0]), has_accepted: false, at: 0, moves: 0 }
     }
 
-    /// Whether it accepts.
+    /// Whether the automaton accepts `input`.
     #[must_use]
-    pub fn matches(&self, input: &[u8]) -> bool {
-        self.start().read(input, true).is_ok()
+    pub fn matches(mut self, input: &[u8]) -> bool {
+        self.read(input, true).is_ok()
     }
 
-    /// The same, with an error if not.
-    pub fn recognize(&self, input: &[u8]) -> Result<(), Error> {
-        let mut run = self.start();
-        run.read(input, true).map_err(|fault| run.describe_in(fault, input))
+    /// Like [`Self::matches`], with an error that says why not.
+    pub fn recognize(mut self, input: &[u8]) -> Result<(), Error> {
+        self.read(input, true).map_err(|fault| self.describe_in(fault, input))
     }
 
-    /// Each move is a step.
+    /// Counts each move as one step.
     #[must_use]
-    pub fn profile(&self, input: &[u8]) -> Profile {
-        let (mut run, mut tally) = (self.start(), Tally::default());
-        _ = run.read(input, true);
-        tally.add(0, run.moves + 1, 0);
+    pub fn profile(mut self, input: &[u8]) -> Profile {
+        _ = self.read(input, true);
+        let mut tally = Tally::default();
+        tally.add(0, self.moves + 1, 0);
         Profile::new(&["word"], &tally, 0)
     }
-}
 
-impl Run<'_> {
     #[inline(always)]
     fn pair(&self) -> Pair {
         let symbols = self.automaton.symbols.len();
@@ -129,7 +88,7 @@ impl Run<'_> {
     }
 }
 
-impl Reader for Run<'_> {
+impl Reader for PushdownRun<'_> {
     type Fault = Fault;
 
     fn alphabet(&self) -> Alphabet {
@@ -150,7 +109,7 @@ impl Reader for Run<'_> {
     }
 
     fn describe(&self, fault: Fault, place: Place<'_>) -> Error {
-        let Automaton { classes, states, symbols, reads, moves, .. } = self.automaton;
+        let PushdownAutomaton { classes, states, symbols, reads, moves, .. } = self.automaton;
         if let Fault::OutOfMemory = fault {
             return Error::out_of_memory();
         }
@@ -168,24 +127,31 @@ impl Reader for Run<'_> {
 }
 
 #[cfg(feature = "interpreter")]
-impl Automaton<'_> {
+impl PushdownRun<'_> {
     /// Tells of each configuration: the state, the input, and the stack with its top first.
-    pub(crate) fn trace(&self, input: &[u8], observe: &mut dyn FnMut(crate::explain::Trace<'_>)) {
+    pub(crate) fn trace(
+        mut self,
+        input: &[u8],
+        observe: &mut dyn FnMut(crate::explain::Trace<'_>),
+    ) {
         const MAX_SHOWN: usize = 20;
-        let mut run = self.start();
         loop {
-            let (read, unread) = crate::error::around(input, run.at);
-            let shown =
-                run.stack.iter().rev().take(MAX_SHOWN).map(|&symbol| self.symbols[symbol as usize]);
+            let (read, unread) = crate::error::around(input, self.at);
+            let shown = self
+                .stack
+                .iter()
+                .rev()
+                .take(MAX_SHOWN)
+                .map(|&symbol| self.automaton.symbols[symbol as usize]);
             let stack: Vec<&str> =
-                shown.chain((run.stack.len() > MAX_SHOWN).then_some("…")).collect();
+                shown.chain((self.stack.len() > MAX_SHOWN).then_some("…")).collect();
             let text = format!(
                 "({}, {read}↑{unread}, [{}])",
-                self.states[run.state as usize],
+                self.automaton.states[self.state as usize],
                 stack.join(" ")
             );
             observe(crate::explain::Trace::Configuration(&text));
-            if !run.step(input).is_ok_and(|has_moved| has_moved) {
+            if !self.step(input).is_ok_and(|has_moved| has_moved) {
                 return;
             }
         }

@@ -3,8 +3,8 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use crate::base::grammar::Alphabet;
 use crate::error::{Error, ErrorKind, Found, Location, Locator};
+use tmg_tables::Alphabet;
 
 /// How many bytes of a chunk are copied at a time.
 const WINDOW: usize = 16 << 10;

@@ -5,8 +5,10 @@ pub(crate) mod hooks;
 
 use alloc::boxed::Box;
 
+use tmg_tables::schema::HALT;
+
 use crate::base::grammar::Limits;
-use crate::base::outcome::{FAIL, HALT, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
+use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
 use crate::base::profile::{Meter, NO_SITE};
 use crate::base::stack;
 use crate::error::ActionError;

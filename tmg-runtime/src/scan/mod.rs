@@ -13,8 +13,7 @@ mod x86;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86_rank;
 
-pub use rank::Arities;
-pub(crate) use rank::RANK_BLOCK;
+pub(crate) use rank::{RANK_BLOCK, pass_blocks};
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable as vector;

@@ -1,57 +1,28 @@
 //! The tree rank of constructors that are one byte each, a block at a time.
 
+use tmg_tables::terms::Arities;
+
 /// The bytes that the vectors take at once.
 pub(crate) const RANK_BLOCK: usize = 256;
 
-/// The arity of each known byte, as layers of 16 entries that its low nibble picks from. Skipped text
-/// has the arity 1.
-pub struct Arities {
-    /// For each layer, the byte of each entry and its arity. An entry that is not used holds a byte with
-    /// another low nibble.
-    pub(super) layers: [[[u8; 16]; 2]; 16],
-    pub(super) count: usize,
-}
-
-impl Arities {
-    /// Eight of them fit in a byte.
-    pub const MAX: u32 = 31;
-
-    /// Of distinct bytes, each with an arity up to [`Self::MAX`].
-    #[must_use]
-    pub const fn new(known: &[(u8, u8)]) -> Self {
-        const UNUSED: [u8; 16] = [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-        let (mut arities, mut used, mut index) =
-            (Self { layers: [[UNUSED, [0; 16]]; 16], count: 1 }, [0; 16], 0);
-        while index < known.len() {
-            let ((byte, arity), nibble) = (known[index], known[index].0 as usize % 16);
-            let layer = &mut arities.layers[used[nibble]];
-            (layer[0][nibble], layer[1][nibble]) = (byte, arity);
-            used[nibble] += 1;
-            if used[nibble] > arities.count {
-                arities.count = used[nibble];
-            }
-            index += 1;
-        }
-        arities
-    }
-
-    /// Adds whole blocks to `rank`, and keeps `lowest` at or below every rank on the way. It stops before a
-    /// block that has an unknown byte or comes to the `floor`, and gives the length that it has passed.
-    /// Without wide vectors that is nothing.
-    #[inline]
-    #[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(unused_variables))]
-    pub(crate) fn pass_blocks(
-        &self,
-        input: &[u8],
-        rank: &mut i64,
-        lowest: &mut i64,
-        floor: i64,
-    ) -> usize {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        return super::x86_rank::pass_blocks(self, input, rank, lowest, floor);
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        return 0;
-    }
+/// Adds to `rank` what whole blocks at the start of `input` contribute, and returns their length.
+///
+/// It also lowers `lowest` to the least rank on the way. It stops before a block that holds an
+/// unknown byte, or in which the rank falls to `floor`: the caller reads that block byte by byte.
+/// On a processor without wide vectors it takes no block at all.
+#[inline]
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(unused_variables))]
+pub(crate) fn pass_blocks(
+    arities: &Arities,
+    input: &[u8],
+    rank: &mut i64,
+    lowest: &mut i64,
+    floor: i64,
+) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return super::x86_rank::pass_blocks(arities, input, rank, lowest, floor);
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    return 0;
 }
 
 #[cfg(test)]
@@ -79,7 +50,7 @@ mod tests {
             let (start, floor) = (rng.i64(1..600), rng.choice([0, i64::MIN]).unwrap());
             let text: Vec<u8> = input.iter().map(|pair| pair.0).collect();
             let (mut rank, mut lowest) = (start, 1);
-            let passed = Arities::new(&known).pass_blocks(&text, &mut rank, &mut lowest, floor);
+            let passed = pass_blocks(&Arities::new(&known), &text, &mut rank, &mut lowest, floor);
             let mut ranks = Vec::from([start]);
             input
                 .iter()

@@ -6,12 +6,14 @@
 
 use core::arch::x86_64::*;
 
-use super::rank::{Arities, RANK_BLOCK};
+use tmg_tables::terms::Arities;
+
+use super::rank::RANK_BLOCK;
 use super::x86::has_avx2;
 
 const HALF: usize = RANK_BLOCK / 2;
 
-/// See [`Arities::pass_blocks`].
+/// See [`super::pass_blocks`].
 #[inline]
 pub(super) fn pass_blocks(
     arities: &Arities,

@@ -150,8 +150,8 @@ impl Config {
 
     fn translate(&self, path: &Path, bytes: &[u8]) -> Result<Translation, Error> {
         on_large_stack(|| {
-            let file = File::new(path, bytes)
-                .map_err(|error| Error::report(error.report(path.display(), bytes).to_string()))?;
+            let file =
+                File::new(path, bytes).map_err(|error| Error::report(report::not_text(error)))?;
             let runtime = translation::runtime_path(&self.runtime)
                 .map_err(|message| Error::plain(&message))?;
             translation::translate(file, &runtime, self.options)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::base::diagnostic::{Diagnostic, Lint, Loc};
-use crate::base::files::{Files, printable};
+use crate::base::files::{Files, NotText, printable};
 
 /// A diagnostic, at a range of a file's text.
 pub struct Finding {
@@ -39,6 +39,23 @@ impl From<Diagnostic> for Finding {
 pub fn range(loc: Loc) -> Range<usize> {
     let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
     first.start..last.end.max(first.end)
+}
+
+/// Quotes the line on which a file stops being text, with a replacement character for the bad byte.
+pub fn not_text(NotText { mut readable, message }: NotText) -> String {
+    let start = readable.text.len();
+    readable.text.push(char::REPLACEMENT_CHARACTER);
+    let span = start..readable.text.len();
+    let finding = Finding {
+        file: 0,
+        span,
+        is_error: true,
+        message,
+        notes: Vec::new(),
+        help: None,
+        lint: None,
+    };
+    finding.with_snippet(&Files(vec![readable]), false)
 }
 
 impl Finding {

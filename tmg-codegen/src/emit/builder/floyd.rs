@@ -107,7 +107,7 @@ impl Machine<'_, '_, '_> {
             })?;
             __tmg::Ok((#(#returned,)*))
         };
-        let start = quote!(, __tmg_start: __tmg::floyd::Start<'_, __tmg::Lexer>);
+        let start = quote!(, __tmg_start: __tmg::floyd::FloydStart<'_, __tmg::Lexer>);
         self.writer.declare(
             &format_ident!("__tmg_floyd"),
             &start,

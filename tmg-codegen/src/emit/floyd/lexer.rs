@@ -52,7 +52,7 @@ pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generi
 
         impl #parameters floyd::Language<#hooks, SITES, SCANS> for Lexer {
             #[inline(always)]
-            fn automaton(&self) -> &floyd::Automaton<'_> {
+            fn automaton(&self) -> &floyd::FloydAutomaton<'_> {
                 AUTOMATON
             }
 

@@ -52,7 +52,7 @@ pub fn items(
  let goal = with_goal(plan, index, tables::goal);
 let (start, recognizer) = (start_name(index), recognizer_name(index));
         quote! {
-            pub(super) const #start: floyd::Start<'static, Lexer> = floyd::Start {
+            pub(super) const #start: floyd::FloydStart<'static, Lexer> = floyd::FloydStart {
                 language: Lexer,
                 goal: &#goal,
             };

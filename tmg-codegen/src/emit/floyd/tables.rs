@@ -1,16 +1,14 @@
-//! The runtime's `Automaton`. It is a constant, so that its sizes and switches fold away, and its
+//! The runtime's `FloydAutomaton`. It is a constant, so that its sizes and switches fold away, and its
 //! large tables are statics, so that there is one copy of each.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use tmg_runtime::__private::prelude::floyd::{
-    Automaton, Edge, Goal, Nonterminal, Rename, Terminal,
-};
+use tmg_tables::floyd::{Edge, FloydAutomaton, FloydGoal, FloydRule, Rename, Terminal};
 
 use crate::emit::number;
 
-pub fn automaton(automaton: &Automaton<'_>) -> TokenStream {
-    let Automaton { tables, is_decided, has_marks, .. } = automaton;
+pub fn automaton(automaton: &FloydAutomaton<'_>) -> TokenStream {
+    let FloydAutomaton { tables, is_decided, has_marks, .. } = automaton;
     let mut statics = TokenStream::new();
     let mut array = |name: &str, item: TokenStream, items: Vec<TokenStream>| {
         let (name, length) = (format_ident!("{name}"), number(items.len()));
@@ -37,7 +35,7 @@ pub fn automaton(automaton: &Automaton<'_>) -> TokenStream {
     );
     let rules = array(
         "NONTERMINALS",
-        quote!(floyd::Nonterminal<'_>),
+        quote!(floyd::FloydRule<'_>),
         automaton.rules.iter().map(nonterminal).collect(),
     );
     let edges = array("EDGES", quote!(floyd::Edge), automaton.edges.iter().map(edge).collect());
@@ -62,9 +60,9 @@ pub fn automaton(automaton: &Automaton<'_>) -> TokenStream {
     quote! {
         #statics
         static ACTIONS: [floyd::Action; UNFUSED.action_count()] = UNFUSED.all_actions();
-        pub(super) const AUTOMATON: &floyd::Automaton<'_> = &floyd::Automaton { actions: &ACTIONS, ..UNFUSED };
-        const UNFUSED: floyd::Automaton<'_> = floyd::Automaton {
-            tables: floyd::FloydTables { names: &[#(#names),*], matrix: #matrix, classes: #classes, goto: #goto, moves: #moves },
+        pub(super) const AUTOMATON: &floyd::FloydAutomaton<'_> = &floyd::FloydAutomaton { actions: &ACTIONS, ..UNFUSED };
+        const UNFUSED: floyd::FloydAutomaton<'_> = floyd::FloydAutomaton {
+            tables: floyd::MoveTables { names: &[#(#names),*], matrix: #matrix, classes: #classes, goto: #goto, moves: #moves },
             splits: #splits,
             actions: &[],
             are_complete: #are_complete,
@@ -86,10 +84,10 @@ pub fn automaton(automaton: &Automaton<'_>) -> TokenStream {
     }
 }
 
-pub fn goal(&Goal { rule, variant, account, classes }: &Goal<'_>) -> TokenStream {
+pub fn goal(&FloydGoal { rule, variant, account, classes }: &FloydGoal<'_>) -> TokenStream {
     let ([rule, variant], account, classes) =
         ([rule, variant].map(cell), number(account), classes.iter().copied().map(cell));
-    quote!(floyd::Goal { rule: #rule, variant: #variant, account: #account, classes: &[#(#classes),*] })
+    quote!(floyd::FloydGoal { rule: #rule, variant: #variant, account: #account, classes: &[#(#classes),*] })
 }
 
 /// One token, even for an empty cell, keeps large tables quick to compile.
@@ -102,12 +100,12 @@ fn terminal(&Terminal { name, variant, node }: &Terminal<'_>) -> TokenStream {
     quote!(floyd::Terminal { name: #name, variant: #variant, node: #node })
 }
 
-fn nonterminal(&Nonterminal { variant, label, renamings }: &Nonterminal<'_>) -> TokenStream {
+fn nonterminal(&FloydRule { variant, label, renamings }: &FloydRule<'_>) -> TokenStream {
     let (variant, label) =
         (cell(variant), label.map_or_else(|| quote!(None), |label| quote!(Some(#label))));
     let (built, edges): (Vec<TokenStream>, Vec<TokenStream>) =
         renamings.iter().map(|&(built, edge)| (cell(built), cell(edge))).unzip();
-    quote!(floyd::Nonterminal { variant: #variant, label: #label, renamings: &[#((#built, #edges)),*] })
+    quote!(floyd::FloydRule { variant: #variant, label: #label, renamings: &[#((#built, #edges)),*] })
 }
 
 fn edge(&Edge { from, slot, terminal, to, program }: &Edge) -> TokenStream {

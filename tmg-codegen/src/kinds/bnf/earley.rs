@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tmg_runtime::__private::prelude::earley::{Dot, NONE, Next};
+use tmg_tables::earley::{Dot, NONE, Next};
 
 use super::{Cfg, Letter, Symbol};
 use crate::base::diagnostic::Diagnostics;

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use tmg_runtime::__private::prelude::HALT;
+use tmg_tables::schema::HALT;
 
 use super::{FAILURE, Form, MARKER, Role, SUCCESS, Schema, VariableId};
 use crate::base::graph::{self, Graph, Worklist};

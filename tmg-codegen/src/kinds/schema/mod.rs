@@ -10,7 +10,7 @@ pub use block::of_block;
 pub use lower::lower;
 pub use outcomes::Outcomes;
 pub use shorthand::Shorthand;
-pub use tmg_runtime::__private::prelude::schema::{MARKER, Role};
+pub use tmg_tables::schema::{MARKER, Role};
 
 use crate::base::graph::{self, Graph};
 use crate::base::symbols::{Alphabet, SymbolSet};

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use tmg_runtime::__private::prelude::terms::{Arities, Step};
+use tmg_tables::terms::{Arities, Step};
 
 use super::thread::{Progress, Thread, Tokens};
 use crate::base::graph;

@@ -1,8 +1,8 @@
 //! Left recursion, stage by stage.
 
 use super::{Frame, Machine, Move, Verdict};
-use crate::base::node::Stage;
 use crate::explain::log::{Event, Head};
+use tmg_tables::Stage;
 
 /// What a running `Grow` keeps beside its frame.
 pub(super) struct Growth {

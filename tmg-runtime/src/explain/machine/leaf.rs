@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::{Machine, Verdict};
-use crate::base::node::Node;
 use crate::explain::failures::Failure;
 use crate::explain::log::Event;
 use crate::run::hooks::Span;
+use tmg_tables::Node;
 
 impl Machine<'_> {
     /// Gives `None` for any other node, unless the next byte rules that out.

@@ -17,10 +17,11 @@ use super::recall::Recall;
 use super::reporting::{Mode, Voice};
 use super::terminal::Input;
 use super::{Host, Trace};
-use crate::base::grammar::{Alphabet, Grammar};
-use crate::base::node::Node;
+use crate::base::grammar::Grammar;
 use crate::error::ActionError;
 use crate::run::hooks::Span;
+use tmg_tables::Alphabet;
+use tmg_tables::Node;
 
 /// The result of a node at a position.
 #[derive(Clone, Copy, PartialEq, Eq)]

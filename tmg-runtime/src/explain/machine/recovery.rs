@@ -4,9 +4,9 @@
 //! outside it, so the result can be memoized.
 
 use super::{Frame, Machine, Move, Verdict};
-use crate::base::node::Node;
 use crate::explain::log::Event;
 use crate::explain::reporting::Mode;
+use tmg_tables::Node;
 
 /// What a running `Recover` keeps beside its frame.
 pub(super) struct Recovery {

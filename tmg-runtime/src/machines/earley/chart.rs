@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 mod merging;
 
-use super::{Grammar, NONE, Next};
+use super::{EarleyGrammar, NONE, Next};
 
 /// Why a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub(super) enum Fault {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Item {
+pub(super) struct EarleyItem {
     pub(super) dot: u32,
     pub(super) call: u32,
     /// The item of the same call that came before it, if that may be in the same set.
@@ -57,8 +57,8 @@ pub(super) struct Link {
 
 /// One that `KEEPS` has all items with their links. Any other has those of the current set.
 pub(super) struct Chart<'c, const KEEPS: bool> {
-    pub(super) grammar: &'c Grammar<'c>,
-    pub(super) items: Vec<Item>,
+    pub(super) grammar: &'c EarleyGrammar<'c>,
+    pub(super) items: Vec<EarleyItem>,
     /// How many items have been dropped, and the number of the first of the current set.
     dropped: u32,
     pub(super) first: u32,
@@ -105,7 +105,7 @@ fn grow<T>(elements: &mut Vec<T>) -> bool {
 }
 
 impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
-    pub(super) fn new(grammar: &'c Grammar<'c>) -> Self {
+    pub(super) fn new(grammar: &'c EarleyGrammar<'c>) -> Self {
         let (items, calls, waiters, links, second_links, sets) = Default::default();
         let latest_calls = vec![NONE; grammar.nonterminals.len()];
         Self {
@@ -175,7 +175,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         }
     }
 
-    pub(super) fn current_set(&self) -> &[Item] {
+    pub(super) fn current_set(&self) -> &[EarleyItem] {
         &self.items[(self.first - self.dropped) as usize..]
     }
 
@@ -187,9 +187,11 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         scanned: &mut Vec<(u32, u32, u32)>,
     ) -> Result<Option<u32>, Fault> {
         let (grammar, first_call, allowed) =
-            (self.grammar, self.calls.len() as u32, self.grammar.allowed(at));
+            (self.grammar, self.calls.len() as u32, self.grammar.step_limit(at));
         let (mut number, mut accepted) = (self.first, None);
-        while let Some(&Item { dot, call, .. }) = self.items.get((number - self.dropped) as usize) {
+        while let Some(&EarleyItem { dot, call, .. }) =
+            self.items.get((number - self.dropped) as usize)
+        {
             let before = self.steps;
             match grammar.dots[dot as usize].0 {
                 Next::Letter(_) => {
@@ -310,9 +312,11 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
     fn push_item(&mut self, dot: u32, call: u32, link: Link) {
         self.steps += 1;
         let latest = &mut self.calls[call as usize].latest;
-        if let Some(index) =
-            push(&mut self.items, Item { dot, call, sibling: *latest }, &mut self.is_exhausted)
-        {
+        if let Some(index) = push(
+            &mut self.items,
+            EarleyItem { dot, call, sibling: *latest },
+            &mut self.is_exhausted,
+        ) {
             *latest = self.dropped + index;
         }
         if KEEPS {

@@ -50,7 +50,7 @@ impl Chart<'_, true> {
         let (mut firsts, mut steps) = (Vec::new(), 0);
         while let Some(task) = walk.tasks.pop() {
             steps += 1;
-            if steps > self.grammar.allowed(input.len()) {
+            if steps > self.grammar.step_limit(input.len()) {
                 return Err(Fault::TooMuchWork(0));
             }
             // The root is a node, whatever its name.

@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 
 use super::chart::{Chart, Fault};
 use super::derivation::Derivation;
-use super::{Grammar, Next};
-use crate::base::grammar::Alphabet;
+use super::{EarleyGrammar, Next};
 use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::{END_OF_INPUT, Error, ErrorKind, Found, Locator};
 use crate::tree::Tree;
+use tmg_tables::Alphabet;
 
 /// A tree whose rules go by their names.
 #[cfg(feature = "interpreter")]
@@ -21,9 +21,9 @@ type Ambiguity<'i, I> = (NamedTree<'i, I>, Error);
 
 /// A grammar, and the first dot of an alternative that is just its start symbol.
 #[derive(Clone, Copy)]
-pub struct Start<'g>(pub &'g Grammar<'g>, pub u32);
+pub struct EarleyStart<'g>(pub &'g EarleyGrammar<'g>, pub u32);
 
-impl Start<'_> {
+impl EarleyStart<'_> {
     /// Whether the input is in the language, and within the limit on work.
     #[must_use]
     pub fn matches(self, input: &[u8]) -> bool {
@@ -122,7 +122,7 @@ impl Start<'_> {
 }
 
 #[cfg(feature = "interpreter")]
-impl Start<'_> {
+impl EarleyStart<'_> {
     /// One derivation, and another if there is one.
     pub(crate) fn trees<'i, I: AsRef<[u8]> + ?Sized>(
         self,

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::derivation::push;
-use super::machine::{Log, Machine};
-use super::{Automaton, Language, Lexeme, NONE};
+use super::machine::{FloydMachine, Log};
+use super::{FloydAutomaton, Language, Lexeme, NONE};
 use crate::base::outcome::Miss;
 use crate::base::profile::Meter;
 use crate::run::Run;
@@ -76,7 +76,7 @@ pub(super) struct Chunk<G> {
     /// Each state that a run of tokens can start in, and the state that it then ends in.
     pub(super) maps: Vec<(u16, u16)>,
     /// Holds the handles that are still open at the end, and at the end of the input an operand.
-    pub(super) machine: Machine,
+    pub(super) machine: FloydMachine,
     pub(super) end: usize,
     pub(super) log: G,
 }
@@ -97,8 +97,10 @@ impl<G: ChunkLog> Chunk<G> {
         (start, until): (Boundary, usize),
     ) -> Result<Self, Miss> {
         let automaton = language.automaton();
-        let mut machine =
-            Machine::new(automaton.unknown(start.last), automaton.handles(automaton.depth));
+        let mut machine = FloydMachine::new(
+            automaton.unknown(start.last),
+            automaton.handle_limit(automaton.depth),
+        );
         let (mut leftovers, mut log) = (Leftovers::default(), G::default());
         let (until, mut at) = (until.min(input.len()), start.at);
         // The last token is apart, so that the loop has one test for its end.
@@ -133,7 +135,7 @@ impl Leftovers {
     fn feed<H, const SITES: usize, const SCANS: usize>(
         &mut self,
         language: impl Language<H, SITES, SCANS>,
-        machine: &mut Machine,
+        machine: &mut FloydMachine,
         log: &mut impl ChunkLog,
         lexeme: Lexeme,
         may_close: bool,
@@ -154,7 +156,7 @@ impl Leftovers {
     #[inline(never)]
     fn add(
         &mut self,
-        automaton: &Automaton<'_>,
+        automaton: &FloydAutomaton<'_>,
         bottom: u16,
         (class, lexeme): (u16, Lexeme),
         logged: Option<usize>,
@@ -178,7 +180,7 @@ impl Leftovers {
     /// the machine can shift by itself.
     fn fold(
         &mut self,
-        automaton: &Automaton<'_>,
+        automaton: &FloydAutomaton<'_>,
         last: u16,
         class: u16,
         terminal: u16,
@@ -204,7 +206,7 @@ impl Leftovers {
     }
 
     /// If the machine has been shifting on `bottom` by itself, the latest map leads to where it got.
-    fn end_map(&mut self, automaton: &Automaton<'_>, bottom: u16) {
+    fn end_map(&mut self, automaton: &FloydAutomaton<'_>, bottom: u16) {
         if let Some(Leftover::Map(range)) = self.all.last().filter(|_| automaton.is_known(bottom)) {
             let live = self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE);
             live.for_each(|(_, state)| *state = bottom);

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::machine::{Log, Move, Phase};
-use super::{Automaton, END, Lexeme};
+use super::{END, FloydAutomaton, Lexeme};
 use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY};
 
 /// A move and its token. A tree's input is short enough for these positions, and values use none.
@@ -20,7 +20,12 @@ pub(super) struct Logged {
 
 impl Log for Vec<Logged> {
     #[inline(always)]
-    fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss> {
+    fn note(
+        &mut self,
+        automaton: &FloydAutomaton<'_>,
+        made: Move,
+        lexeme: Lexeme,
+    ) -> Result<(), Miss> {
         let row = automaton
             .tables
             .row(if made.phase == Phase::Open { 0 } else { made.state }, made.class);
@@ -43,7 +48,7 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Miss> {
 }
 
 pub(super) struct Chooser<'a> {
-    automaton: &'a Automaton<'a>,
+    automaton: &'a FloydAutomaton<'a>,
     /// The rule of the operand that ends here.
     pub(super) wanted: u16,
     /// For each handle whose first terminal is still to come, the item that it has got back to.
@@ -51,7 +56,7 @@ pub(super) struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
-    pub(super) fn new(automaton: &'a Automaton<'a>, goal: u16) -> Self {
+    pub(super) fn new(automaton: &'a FloydAutomaton<'a>, goal: u16) -> Self {
         Self { automaton, wanted: goal, items: Vec::new() }
     }
 

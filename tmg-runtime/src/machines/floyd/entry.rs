@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 
 use super::derivation::Logged;
-use super::machine::{Log, Machine};
+use super::machine::{FloydMachine, Log};
 use super::tree::TreeBuilder;
 use super::viable::Prefix;
-use super::{END, Goal, Language, Lexeme};
-use crate::base::grammar::{Alphabet, Grammar};
+use super::{END, FloydGoal, Language, Lexeme};
+use crate::base::grammar::Grammar;
 use crate::base::outcome::{Miss, Outcome};
 use crate::base::profile::{Meter, Rereading};
 use crate::entry::{Entry, Explain, RunHost};
@@ -17,17 +17,18 @@ use crate::machines::schedule::Schedule;
 use crate::run::Run;
 use crate::run::hooks::Hooks;
 use crate::tree::{Records, Tree};
+use tmg_tables::Alphabet;
 
 /// One `pub` rule of a block.
 #[derive(Clone, Copy)]
-pub struct Start<'s, L> {
+pub struct FloydStart<'s, L> {
     /// The block.
     pub language: L,
     /// The rule.
-    pub goal: &'s Goal<'s>,
+    pub goal: &'s FloydGoal<'s>,
 }
 
-impl<L> Start<'_, L> {
+impl<L> FloydStart<'_, L> {
     /// The recognizer of the whole input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recognize<M: Meter, H, const SITES: usize, const SCANS: usize>(
@@ -39,7 +40,7 @@ impl<L> Start<'_, L> {
         L: Language<H, SITES, SCANS>,
     {
         let automaton = self.language.automaton();
-        self.moves(run, input, automaton.handles(automaton.depth)).map(|()| input.len())
+        self.moves(run, input, automaton.handle_limit(automaton.depth)).map(|()| input.len())
     }
 
     /// The moves that accept the input, with at most `limit` handles open.
@@ -54,7 +55,7 @@ impl<L> Start<'_, L> {
         L: Language<H, SITES, SCANS>,
     {
         let mut log = G::default();
-        Machine::new(0, limit).run(
+        FloydMachine::new(0, limit).run(
             (self.language, self.goal),
             run,
             input,
@@ -66,7 +67,7 @@ impl<L> Start<'_, L> {
 }
 
 impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
-    Entry<'_, (), H, SITES, SCANS, Start<'_, L>>
+    Entry<'_, (), H, SITES, SCANS, FloydStart<'_, L>>
 {
     /// The tree of `source`. `rules` lists the variants of the block's enum.
     #[inline]
@@ -79,7 +80,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         let records = self.tree_from(|tree| {
             let moves: Vec<Logged> =
                 self.grammar.limits.attempt::<(), _, _, SITES, SCANS>(self.hooks, |run| {
-                    self.cold.moves(run, self.input, automaton.handles(automaton.depth))
+                    self.cold.moves(run, self.input, automaton.handle_limit(automaton.depth))
                 })?;
             tree.take(&moves)
         });
@@ -142,7 +143,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
 }
 
 impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
-    Explain<H, SITES, SCANS> for Start<'_, L>
+    Explain<H, SITES, SCANS> for FloydStart<'_, L>
 {
     fn rejection(
         &self,

@@ -7,12 +7,13 @@ use alloc::vec::Vec;
 
 use super::chunk::{Boundary, Chunk, ChunkLog, Leftover, guess};
 use super::derivation::{Logged, push};
-use super::machine::Machine;
+use super::machine::FloydMachine;
 use super::tree::TreeBuilder;
-use super::{END, Language, NONE, Start};
-use crate::base::grammar::{Alphabet, Grammar};
+use super::{END, FloydStart, Language, NONE};
+use crate::base::grammar::Grammar;
 use crate::base::outcome::{FAIL, Miss, TOO_DEEP};
 use crate::machines::schedule::Schedule;
+use tmg_tables::Alphabet;
 
 impl ChunkLog for () {
     fn length(&self) -> Option<usize> {
@@ -35,7 +36,7 @@ pub(super) struct Joined<G> {
     turns: Vec<(usize, usize, usize)>,
 }
 
-impl<L> Start<'_, L> {
+impl<L> FloydStart<'_, L> {
     /// Accepts only what one run would. After a miss, one run has to find the reason.
     pub(super) fn run_in_chunks<
         G: ChunkLog,
@@ -75,15 +76,16 @@ impl<L> Start<'_, L> {
         });
 
         let automaton = language.automaton();
-        let limit = automaton.handles(automaton.depth);
-        let (mut machine, mut joined) = (Machine::new(0, limit), Joined::<G>::default());
+        let limit = automaton.handle_limit(automaton.depth);
+        let (mut machine, mut joined) = (FloydMachine::new(0, limit), Joined::<G>::default());
         let (mut at, mut steps) = (0, 0);
         // The join's state would not survive a restart.
         let outcome = crate::run::Run::<(), H, SITES, SCANS>::once(limits, hooks, |run| {
-            let mut catch_up = |machine: &mut Machine, log: &mut G, from: usize, until: usize| {
-                let end = machine.run((language, self.goal), run, input, (from, until), log)?;
-                Ok((end, end.min(input.len()) - from.min(input.len())))
-            };
+            let mut catch_up =
+                |machine: &mut FloydMachine, log: &mut G, from: usize, until: usize| {
+                    let end = machine.run((language, self.goal), run, input, (from, until), log)?;
+                    Ok((end, end.min(input.len()) - from.min(input.len())))
+                };
             for (start, chunk) in starts.iter().zip(chunks) {
                 let read;
                 (at, read) = catch_up(&mut machine, &mut joined.own, at, start.at)?;
@@ -109,7 +111,7 @@ impl<G: ChunkLog> Joined<G> {
     fn add<H, const SITES: usize, const SCANS: usize>(
         &mut self,
         language: impl Language<H, SITES, SCANS>,
-        machine: &mut Machine,
+        machine: &mut FloydMachine,
         chunk: Chunk<G>,
         limit: usize,
     ) -> Result<(), Miss> {

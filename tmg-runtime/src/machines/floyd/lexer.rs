@@ -1,6 +1,6 @@
 //! What generated code gives the automaton: its tables, its tokens by longest match, and its programs.
 
-use super::{Action, Automaton, END, NONE, Phase};
+use super::{Action, END, FloydAutomaton, NONE, Phase};
 use crate::base::outcome::{FAIL, Miss, Outcome};
 use crate::base::profile::Meter;
 use crate::run::Run;
@@ -8,7 +8,7 @@ use crate::run::Run;
 /// Generated code implements this for a unit struct.
 pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
     /// The block's tables.
-    fn automaton(&self) -> &Automaton<'_>;
+    fn automaton(&self) -> &FloydAutomaton<'_>;
 
     /// Where the blanks at `at` end.
     fn skip<M: Meter>(self, run: &mut Run<M, H, SITES, SCANS>, input: &[u8], at: usize) -> Outcome;
@@ -21,7 +21,7 @@ pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
         start: usize,
     ) -> Result<Lexeme, Miss>;
 
-    /// The [`Automaton::atom`] of a token that is one. The lexer has just told the token from others,
+    /// The [`FloydAutomaton::atom`] of a token that is one. The lexer has just told the token from others,
     /// so these constants spare the processor a second guess.
     #[inline(always)]
     fn atom(self, _token: u16) -> Option<Action> {

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::action::{Action, Kind, Target};
-use super::{Automaton, Goal, Language, Lexeme, NONE};
+use tmg_tables::floyd::{Action, ActionKind, Target};
+
+use super::{FloydAutomaton, FloydGoal, Language, Lexeme, NONE};
 use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, TOO_DEEP};
 use crate::base::profile::Meter;
 use crate::run::Run;
@@ -39,7 +40,7 @@ pub(super) struct Move {
     pub(super) phase: Phase,
     pub(super) state: u16,
     pub(super) class: u16,
-    /// What it builds, if the automaton [`is_decided`](Automaton::is_decided).
+    /// What it builds, if the automaton [`is_decided`](FloydAutomaton::is_decided).
     pub(super) program: u16,
 }
 
@@ -53,17 +54,22 @@ impl Move {
 /// What a run keeps of its moves.
 pub(super) trait Log {
     /// `lexeme` is the latest token to be read.
-    fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss>;
+    fn note(
+        &mut self,
+        automaton: &FloydAutomaton<'_>,
+        made: Move,
+        lexeme: Lexeme,
+    ) -> Result<(), Miss>;
 }
 
 impl Log for () {
     #[inline(always)]
-    fn note(&mut self, _: &Automaton<'_>, _made: Move, _lexeme: Lexeme) -> Result<(), Miss> {
+    fn note(&mut self, _: &FloydAutomaton<'_>, _made: Move, _lexeme: Lexeme) -> Result<(), Miss> {
         Ok(())
     }
 }
 
-pub(super) struct Machine {
+pub(super) struct FloydMachine {
     /// The state of the top handle.
     pub(super) top: u16,
     /// Of the operand after that. It is 0 if there is none.
@@ -75,7 +81,7 @@ pub(super) struct Machine {
     limit: usize,
 }
 
-impl Machine {
+impl FloydMachine {
     /// Starts on one handle. At most `limit` more may be open.
     #[inline]
     pub(super) fn new(top: u16, limit: usize) -> Self {
@@ -118,7 +124,7 @@ impl Machine {
         }
         let Action { kind, target, close } = loop {
             let action = language.automaton().action(self.top, self.class, token);
-            if action.kind != Kind::Flush {
+            if action.kind != ActionKind::Flush {
                 break action;
             }
             let Some(below) = self.pop() else { return Ok(false) };
@@ -127,7 +133,7 @@ impl Machine {
         };
         let closes = may_close && close.next != NONE;
 
-        if kind == Kind::Open {
+        if kind == ActionKind::Open {
             on_move(self.making(Phase::Open, target))?;
             if closes {
                 on_move(Move::closing(target, close))?;
@@ -135,7 +141,7 @@ impl Machine {
             } else {
                 self.open(target.next)?;
             }
-        } else if kind == Kind::GoOn {
+        } else if kind == ActionKind::GoOn {
             on_move(self.making(Phase::GoOn, target))?;
             (self.top, self.class) = (target.next, 0);
             if closes && let Some(below) = self.pop() {
@@ -143,7 +149,7 @@ impl Machine {
                 (self.top, self.class) = (below, close.next);
             }
         } else {
-            return if kind == Kind::Leave { Ok(false) } else { Err(FAIL) };
+            return if kind == ActionKind::Leave { Ok(false) } else { Err(FAIL) };
         }
         Ok(true)
     }
@@ -176,7 +182,7 @@ impl Machine {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn run<M: Meter, H, const SITES: usize, const SCANS: usize>(
         &mut self,
-        (language, goal): (impl Language<H, SITES, SCANS>, &Goal<'_>),
+        (language, goal): (impl Language<H, SITES, SCANS>, &FloydGoal<'_>),
         run: &mut Run<M, H, SITES, SCANS>,
         input: &[u8],
         (mut at, until): (usize, usize),

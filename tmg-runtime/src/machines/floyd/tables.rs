@@ -4,7 +4,7 @@ use core::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{END, NONE};
+use super::{END, MoveTables, NONE};
 
 /// The tables of a `floyd` block, which its module exposes as `TABLES`.
 ///
@@ -33,21 +33,7 @@ use super::{END, NONE};
 /// assert!(tables.shift(0, class, "+").is_some() && tables.shift(0, class, "n").is_none());
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct FloydTables<'t> {
-    #[doc(hidden)]
-    pub names: &'t [&'t str],
-    /// For each pair of terminals: `<`, `=`, `>` or a blank.
-    #[doc(hidden)]
-    pub matrix: &'t [u8],
-    #[doc(hidden)]
-    pub classes: usize,
-    /// For each state and class, a row of `moves`. Row 0 is empty.
-    #[doc(hidden)]
-    pub goto: &'t [u16],
-    /// For each row, the class that it flushes to, and then the state that each terminal shifts to.
-    #[doc(hidden)]
-    pub moves: &'t [u16],
-}
+pub struct FloydTables<'t>(#[doc(hidden)] pub MoveTables<'t>);
 
 /// How a terminal stands to the next one, with at most an operand between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,13 +51,13 @@ impl<'t> FloydTables<'t> {
     /// its use as a prefix comes last, under a name such as `prefix -`.
     #[must_use]
     pub fn terminals(&self) -> &'t [&'t str] {
-        self.names
+        self.0.names
     }
 
     /// A cell of the matrix. There is none if `right` cannot follow `left`, or is no terminal.
     #[must_use]
     pub fn precedence(&self, left: &str, right: &str) -> Option<Precedence> {
-        match self.relation(self.number(left)?, self.number(right)?) {
+        match self.0.relation(self.number(left)?, self.number(right)?) {
             b'<' => Some(Precedence::Yields),
             b'=' => Some(Precedence::Equal),
             b'>' => Some(Precedence::Takes),
@@ -93,46 +79,25 @@ impl<'t> FloydTables<'t> {
     }
 
     fn number(&self, name: &str) -> Option<u16> {
-        self.names.iter().position(|&own| own == name).map(|number| number as u16)
+        self.0.names.iter().position(|&own| own == name).map(|number| number as u16)
     }
 
     fn checked_move(&self, state: usize, class: usize, terminal: u16) -> Option<usize> {
-        let exists = state < self.goto.len() / self.classes && class < self.classes;
-        let next = exists.then(|| self.next(self.row(state as u16, class as u16), terminal));
+        let exists = state < self.0.goto.len() / self.0.classes && class < self.0.classes;
+        let next = exists.then(|| self.0.next(self.0.row(state as u16, class as u16), terminal));
         next.filter(|&next| next != NONE).map(usize::from)
-    }
-
-    /// The index of a cell, in any table that has a column for each terminal.
-    #[inline(always)]
-    pub(super) const fn cell(&self, row: u16, terminal: u16) -> usize {
-        row as usize * self.names.len() + terminal as usize
-    }
-
-    #[inline(always)]
-    pub(super) const fn relation(&self, left: u16, right: u16) -> u8 {
-        self.matrix[self.cell(left, right)]
-    }
-
-    #[inline(always)]
-    pub(super) const fn row(&self, state: u16, class: u16) -> u16 {
-        self.goto[state as usize * self.classes + class as usize]
-    }
-
-    #[inline(always)]
-    pub(super) fn next(&self, row: u16, terminal: u16) -> u16 {
-        self.moves[self.cell(row, terminal)]
     }
 }
 
 impl Display for FloydTables<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let widest = self.names.iter().map(|name| name.width()).max().unwrap_or(0);
+        let widest = self.0.names.iter().map(|name| name.width()).max().unwrap_or(0);
         write!(f, "{:widest$}", "")?;
-        self.names.iter().try_for_each(|name| write!(f, "  {name}"))?;
-        for (name, row) in self.names.iter().zip(self.matrix.chunks(self.names.len())) {
+        self.0.names.iter().try_for_each(|name| write!(f, "  {name}"))?;
+        for (name, row) in self.0.names.iter().zip(self.0.matrix.chunks(self.0.names.len())) {
             write!(f, "\n{name}")?;
             let mut gap = widest - name.width();
-            for (column, &relation) in self.names.iter().zip(row) {
+            for (column, &relation) in self.0.names.iter().zip(row) {
                 let relation = if relation == b' ' { '.' } else { relation.into() };
                 write!(f, "{:gap$}  {relation}", "")?;
                 gap = column.width().saturating_sub(1);

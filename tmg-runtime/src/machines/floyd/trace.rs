@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Log, Machine, Move, Phase};
-use super::{Automaton, END, Language, Lexeme, Start};
+use super::machine::{FloydMachine, Log, Move, Phase};
+use super::{END, FloydAutomaton, FloydStart, Language, Lexeme};
 use crate::base::outcome::{Miss, Outcome};
 use crate::explain::Trace;
 use crate::run::Run;
@@ -11,7 +11,12 @@ use crate::run::Run;
 struct Tracer<F>(F);
 
 impl<F: FnMut(Trace<'_>)> Log for Tracer<F> {
-    fn note(&mut self, automaton: &Automaton<'_>, made: Move, lexeme: Lexeme) -> Result<(), Miss> {
+    fn note(
+        &mut self,
+        automaton: &FloydAutomaton<'_>,
+        made: Move,
+        lexeme: Lexeme,
+    ) -> Result<(), Miss> {
         if made.phase.is_flush() {
             let choices =
                 automaton.choices[usize::from(automaton.tables.row(made.state, made.class))];
@@ -29,7 +34,7 @@ impl<F: FnMut(Trace<'_>)> Log for Tracer<F> {
     }
 }
 
-impl<L> Start<'_, L> {
+impl<L> FloydStart<'_, L> {
     /// Recognizes the input, and passes each move to `observe`.
     pub(crate) fn trace<H>(
         self,
@@ -41,7 +46,7 @@ impl<L> Start<'_, L> {
         L: Language<H, 0, 0>,
     {
         let automaton = self.language.automaton();
-        let mut machine = Machine::new(0, automaton.handles(automaton.depth));
+        let mut machine = FloydMachine::new(0, automaton.handle_limit(automaton.depth));
         machine.run((self.language, self.goal), run, input, (0, usize::MAX), &mut Tracer(observe))
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::derivation::{Chooser, Logged, push};
-use super::{Automaton, END, Goal, NONE};
+use super::{END, FloydAutomaton, FloydGoal, NONE};
 use crate::base::outcome::Miss;
 use crate::tree::{Nodes, Records};
 
@@ -21,8 +21,8 @@ struct Frame {
 }
 
 pub(super) struct TreeBuilder<'a> {
-    automaton: &'a Automaton<'a>,
-    goal: &'a Goal<'a>,
+    automaton: &'a FloydAutomaton<'a>,
+    goal: &'a FloydGoal<'a>,
     chooser: Chooser<'a>,
     nodes: Nodes,
     frames: Vec<Frame>,
@@ -36,8 +36,8 @@ pub(super) struct TreeBuilder<'a> {
 
 impl<'a> TreeBuilder<'a> {
     pub(super) fn new(
-        automaton: &'a Automaton<'a>,
-        goal: &'a Goal<'a>,
+        automaton: &'a FloydAutomaton<'a>,
+        goal: &'a FloydGoal<'a>,
         length: usize,
     ) -> Result<Self, Miss> {
         let (chooser, nodes) = (Chooser::new(automaton, goal.rule), Nodes::new(length)?);

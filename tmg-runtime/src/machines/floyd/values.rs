@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use core::ops::{Index, Range};
 
 use super::derivation::{Chooser, Logged, push};
-use super::machine::{Machine, Move};
-use super::{Language, NONE, Phase, Rename, Start};
+use super::machine::{FloydMachine, Move};
+use super::{FloydStart, Language, NONE, Phase, Rename};
 use crate::base::outcome::{FAIL, Miss};
 use crate::base::profile::Meter;
 use crate::base::stack::DEFAULT_VALUE_DEPTH;
@@ -51,7 +51,7 @@ pub fn drops<T>(_register: Option<&T>) -> bool {
     core::mem::needs_drop::<T>()
 }
 
-impl<L> Start<'_, L> {
+impl<L> FloydStart<'_, L> {
     /// Parses the builder's input, and calls `operate` with the number of each step. `drops`
     /// tells whether the nesting of values needs a limit where the block sets none.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -71,13 +71,13 @@ impl<L> Start<'_, L> {
     {
         let (automaton, input) = (self.language.automaton(), builder.input);
         let limit =
-            automaton.handles(automaton.value_depth.or(drops.then_some(DEFAULT_VALUE_DEPTH)));
+            automaton.handle_limit(automaton.value_depth.or(drops.then_some(DEFAULT_VALUE_DEPTH)));
         let chosen = if automaton.is_decided {
             Vec::new()
         } else {
             self.choose_programs(builder.run, input, limit)?
         };
-        let (mut machine, mut chosen) = (Machine::new(0, limit), chosen.into_iter());
+        let (mut machine, mut chosen) = (FloydMachine::new(0, limit), chosen.into_iter());
         let (mut places, mut operands, mut built, mut at) =
             (Places::default(), Vec::new(), NONE, 0);
         loop {

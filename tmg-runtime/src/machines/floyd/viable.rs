@@ -10,7 +10,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::derivation::push;
-use super::{Automaton, END, NONE};
+use super::{END, FloydAutomaton, NONE};
 use crate::base::outcome::Miss;
 use crate::error::END_OF_INPUT;
 
@@ -23,7 +23,7 @@ const ONLY_NONE: Set = 1;
 
 /// A prefix of some sentence.
 pub(super) struct Prefix<'a> {
-    automaton: &'a Automaton<'a>,
+    automaton: &'a FloydAutomaton<'a>,
     goal: u16,
     /// The items and the latest terminal of each open handle.
     handles: Vec<(Set, u16)>,
@@ -35,7 +35,7 @@ pub(super) struct Prefix<'a> {
 }
 
 impl<'a> Prefix<'a> {
-    pub(super) fn new(automaton: &'a Automaton<'a>, goal: u16) -> Self {
+    pub(super) fn new(automaton: &'a FloydAutomaton<'a>, goal: u16) -> Self {
         let sets = vec![Vec::new(), vec![NONE]];
         let numbers = sets.iter().cloned().zip(0..).collect();
         Self {

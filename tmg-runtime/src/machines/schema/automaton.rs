@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::failure::Farthest;
 use super::{FAILURE, Form, MARKER, Role, Schema, Symbols, Variable};
 use crate::base::profile::Meter;
-use crate::base::symbol::{contains, symbol_at};
+use crate::base::symbol::contains;
 use crate::memo::{Mark, Memo};
 
 /// An outcome, and where the head stands after it. One past the input's length is past the
@@ -57,7 +57,7 @@ pub(super) enum Move {
 
 const NOT_RUNNING: usize = usize::MAX;
 
-pub(super) struct Automaton<'a, M> {
+pub(super) struct TsAutomaton<'a, M> {
     pub(super) schema: &'a Schema<'a>,
     pub(super) input: &'a [u8],
     pub(super) frames: Vec<Frame>,
@@ -73,7 +73,7 @@ pub(super) struct Automaton<'a, M> {
     pub(super) meter: M,
 }
 
-impl<'a, M: Meter> Automaton<'a, M> {
+impl<'a, M: Meter> TsAutomaton<'a, M> {
     pub(super) fn new(schema: &'a Schema<'a>, input: &'a [u8], is_memoized: bool) -> Self {
         let count = schema.variables.len();
         Self {
@@ -134,7 +134,7 @@ impl<'a, M: Meter> Automaton<'a, M> {
     }
 
     fn read(&self, sets: &[Symbols<'_>], otherwise: u32, at: usize) -> Option<Answer> {
-        let (symbol, end) = match symbol_at(self.input, at, self.schema.alphabet) {
+        let (symbol, end) = match self.schema.alphabet.symbol_at(self.input, at) {
             Some(read) => read,
             None if at == self.input.len() => (MARKER, at + 1),
             None => return None,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Schema;
-use super::automaton::Automaton;
+use super::automaton::TsAutomaton;
 use crate::base::grammar::Grammar;
 use crate::base::profile::{Profile, Rereading, Tally};
 use crate::entry::Explain;
@@ -13,7 +13,7 @@ use crate::tree::Tree;
 
 /// A schema, and its start variable.
 #[derive(Clone, Copy)]
-pub struct Start<'s>(pub &'s Schema<'s>, pub u32);
+pub struct SchemaStart<'s>(pub &'s Schema<'s>, pub u32);
 
 /// What generated functions read: the input, and a zero that stands for the endmarker.
 fn marked(input: &[u8]) -> Result<Vec<u8>, Error> {
@@ -24,7 +24,7 @@ fn marked(input: &[u8]) -> Result<Vec<u8>, Error> {
     Ok(marked)
 }
 
-impl Start<'_> {
+impl SchemaStart<'_> {
     /// The length that the generated function `rule` matches, less the endmarker.
     pub fn recognize<const SITES: usize, const SCANS: usize>(
         self,
@@ -63,19 +63,19 @@ impl Start<'_> {
         source: &'i I,
         rules: &'static [R],
     ) -> Result<Tree<'i, R, I>, Error> {
-        let records = Automaton::new(self.0, source.as_ref(), true).derive(self.1);
+        let records = TsAutomaton::new(self.0, source.as_ref(), true).derive(self.1);
         Ok(Tree::new(source, rules, records.ok_or_else(Error::out_of_memory)?))
     }
 
     /// The verdict of the automaton, and its work.
     pub(crate) fn interpret(self, input: &[u8]) -> (Result<(), Error>, Profile) {
-        let mut automaton = Automaton::<Tally>::new(self.0, input, true);
+        let mut automaton = TsAutomaton::<Tally>::new(self.0, input, true);
         let ended = automaton.run(self.1, 0);
         (automaton.verdict(self.1, ended), Profile::new(self.0.names, &automaton.meter, 0))
     }
 }
 
-impl<const SITES: usize, const SCANS: usize> Explain<(), SITES, SCANS> for Start<'_> {
+impl<const SITES: usize, const SCANS: usize> Explain<(), SITES, SCANS> for SchemaStart<'_> {
     fn rejection(
         &self,
         grammar: &Grammar<'_>,

@@ -5,11 +5,11 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::automaton::{Answer, Automaton, Halt};
+use super::automaton::{Answer, Halt, TsAutomaton};
 use super::{Form, SUCCESS, Symbols};
-use crate::base::grammar::Alphabet;
 use crate::base::profile::Meter;
 use crate::error::{Error, ErrorKind, Found, Locator};
+use tmg_tables::Alphabet;
 
 /// The variables that have failed without a call, at the farthest place where any has.
 pub(super) struct Farthest {
@@ -35,7 +35,7 @@ impl Farthest {
     }
 }
 
-impl<M: Meter> Automaton<'_, M> {
+impl<M: Meter> TsAutomaton<'_, M> {
     /// What the run of `start` that ended so means for the whole input.
     pub(super) fn verdict(&self, start: u32, ended: Result<Answer, Halt>) -> Result<(), Error> {
         let (name, length) = (|variable| self.schema.name(variable), self.input.len());

@@ -5,19 +5,19 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::automaton::{Automaton, Frame, Move, Stage};
-use super::{FAILURE, Form, SUCCESS, Start};
+use super::automaton::{Frame, Move, Stage, TsAutomaton};
+use super::{FAILURE, Form, SUCCESS, SchemaStart};
 use crate::error::around;
 use crate::explain::{MAX_CONFIGURATIONS, Trace};
 
 /// The most symbols of the storage tape that are shown.
 const MAX_SHOWN: usize = 8;
 
-impl Start<'_> {
+impl SchemaStart<'_> {
     /// Tells of each configuration. The automaton has no memo, so their number is limited.
     /// `labels` names every variable.
     pub(crate) fn trace(self, labels: &[&str], input: &[u8], observe: &mut dyn FnMut(Trace<'_>)) {
-        let mut automaton = Automaton::<()>::new(self.0, input, false);
+        let mut automaton = TsAutomaton::<()>::new(self.0, input, false);
         let mut next = Move::Call(self.1, 0);
         for _ in 0..MAX_CONFIGURATIONS {
             observe(Trace::Configuration(&automaton.configuration(labels, next)));
@@ -31,7 +31,7 @@ impl Start<'_> {
     }
 }
 
-impl Automaton<'_, ()> {
+impl TsAutomaton<'_, ()> {
     fn configuration(&self, labels: &[&str], next: Move) -> String {
         let outcomes = self.schema.combine.len();
         let (state, head) = match next {

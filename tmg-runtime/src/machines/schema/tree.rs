@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::automaton::Automaton;
+use super::automaton::TsAutomaton;
 use super::{Form, Role, SUCCESS, Variable};
 use crate::tree::{Nodes, Records};
 
@@ -14,7 +14,7 @@ enum Task {
     Close(u32, usize, usize, usize),
 }
 
-impl Automaton<'_, ()> {
+impl TsAutomaton<'_, ()> {
     /// Gives `None` if memory runs out.
     pub(super) fn derive(&mut self, start: u32) -> Option<Records> {
         let (schema, length) = (self.schema, self.input.len());

@@ -4,16 +4,16 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Lexer, Signature, Step};
-use crate::base::grammar::Alphabet;
+use super::{Arities, Signature, Step, TermsLexer};
 use crate::base::outcome::{Miss, TOO_DEEP};
 use crate::error::{END_OF_INPUT, Error};
 use crate::machines::stream::{Place, Reader};
-use crate::scan::{Arities, RANK_BLOCK};
+use crate::scan::{RANK_BLOCK, pass_blocks};
+use tmg_tables::Alphabet;
 
 /// What a run is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub enum TermsGoal {
     /// The whole input is a term.
     Term,
     /// It starts with one.
@@ -41,7 +41,7 @@ pub enum Fault {
 #[derive(Clone, Copy)]
 pub struct Counter<'s> {
     pub(super) signature: &'s Signature<'s>,
-    goal: Goal,
+    goal: TermsGoal,
     pub(crate) rank: i64,
     /// No constructor has been read at a lower rank.
     pub(super) lowest: i64,
@@ -54,20 +54,20 @@ pub struct Counter<'s> {
 impl<'s> Counter<'s> {
     /// At the start of an input.
     #[must_use]
-    pub fn new(signature: &'s Signature<'s>, goal: Goal) -> Self {
+    pub fn new(signature: &'s Signature<'s>, goal: TermsGoal) -> Self {
         Self { signature, goal, rank: 1, lowest: 1, row: 0, at: 0, token: Some(0) }
     }
 
     /// Takes the latest token, which is a constructor and ends at `end`.
     #[inline(always)]
     pub(super) fn emit(&mut self, arity: u32, end: usize) -> Result<(), Fault> {
-        if self.rank <= 0 && self.goal != Goal::Rank {
+        if self.rank <= 0 && self.goal != TermsGoal::Rank {
             return Err(Fault::Excess);
         }
         self.lowest = self.lowest.min(self.rank);
         self.rank = self.rank.saturating_add(i64::from(arity) - 1);
         self.pass(end);
-        if self.rank == 0 && self.goal == Goal::Prefix { Err(Fault::Complete) } else { Ok(()) }
+        if self.rank == 0 && self.goal == TermsGoal::Prefix { Err(Fault::Complete) } else { Ok(()) }
     }
 
     /// Starts a token at `at`.
@@ -78,11 +78,11 @@ impl<'s> Counter<'s> {
 
     /// Once all tokens have been read.
     pub(super) fn end(&self) -> Result<(), Fault> {
-        if self.rank == 0 || self.goal == Goal::Rank { Ok(()) } else { Err(Fault::Missing) }
+        if self.rank == 0 || self.goal == TermsGoal::Rank { Ok(()) } else { Err(Fault::Missing) }
     }
 
     /// Reads until it first comes to the end of `input`.
-    pub(super) fn advance(&mut self, lexer: &Lexer<'_>, input: &[u8]) -> Result<(), Fault> {
+    pub(super) fn advance(&mut self, lexer: &TermsLexer<'_>, input: &[u8]) -> Result<(), Fault> {
         // A copy stays in registers.
         let mut own = *self;
         let result = match &lexer.bytes {
@@ -97,14 +97,14 @@ impl<'s> Counter<'s> {
     #[inline(always)]
     fn advance_by_blocks(
         &mut self,
-        lexer: &Lexer<'_>,
+        lexer: &TermsLexer<'_>,
         arities: &Arities,
         input: &[u8],
     ) -> Result<(), Fault> {
-        let floor = if self.goal == Goal::Rank { i64::MIN } else { 0 };
+        let floor = if self.goal == TermsGoal::Rank { i64::MIN } else { 0 };
         while self.at < input.len() {
             let passed =
-                arities.pass_blocks(&input[self.at..], &mut self.rank, &mut self.lowest, floor);
+                pass_blocks(arities, &input[self.at..], &mut self.rank, &mut self.lowest, floor);
             self.pass(self.at + passed);
             let end = lexer.classes.boundary(input, input.len().min(self.at + RANK_BLOCK));
             self.advance_by_symbols(lexer, &input[..end])?;
@@ -113,7 +113,7 @@ impl<'s> Counter<'s> {
     }
 
     #[inline(always)]
-    fn advance_by_symbols(&mut self, lexer: &Lexer<'_>, input: &[u8]) -> Result<(), Fault> {
+    fn advance_by_symbols(&mut self, lexer: &TermsLexer<'_>, input: &[u8]) -> Result<(), Fault> {
         while let Some((class, end)) = lexer.classes.at(input, self.at) {
             self.step(lexer, class, |back| lexer.classes.before(input, end, back))?;
         }
@@ -124,7 +124,7 @@ impl<'s> Counter<'s> {
     #[inline(always)]
     fn step(
         &mut self,
-        lexer: &Lexer<'_>,
+        lexer: &TermsLexer<'_>,
         class: usize,
         before: impl Fn(usize) -> usize,
     ) -> Result<(), Fault> {
@@ -176,7 +176,7 @@ impl Reader for Counter<'_> {
     fn describe(&self, fault: Fault, place: Place<'_>) -> Error {
         let names =
             || self.signature.names.iter().map(|&name| String::from(name)).collect::<Vec<String>>();
-        let is_whole = self.rank == 0 && self.goal == Goal::Term;
+        let is_whole = self.rank == 0 && self.goal == TermsGoal::Term;
         let expected = if is_whole { Vec::from([END_OF_INPUT.into()]) } else { names() };
         let lead = match (fault, self.rank) {
             (Fault::Limit(TOO_DEEP, levels), _) => return Error::too_deep(place.location, levels),

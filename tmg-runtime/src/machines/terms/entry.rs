@@ -1,6 +1,6 @@
 //! What the entry points of a `terms` block do.
 
-use super::{Counter, Fault, Goal, Signature};
+use super::{Counter, Fault, Signature, TermsGoal};
 use crate::base::grammar::Limits;
 use crate::base::outcome::{FAIL, Miss, Outcome, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Tally};
@@ -15,12 +15,12 @@ pub struct Count<'s, M = ()> {
     pub(super) meter: M,
 }
 
-impl<'s> Signature<'s> {
+impl<'s, M: Meter> Count<'s, M> {
     /// By its lexer.
     #[inline]
-    pub fn count<M: Meter>(&'s self, input: &[u8], goal: Goal) -> Count<'s, M> {
-        let mut counter = Counter::new(self, goal);
-        if goal == Goal::Rank {
+    pub fn by_lexer(signature: &'s Signature<'s>, input: &[u8], goal: TermsGoal) -> Self {
+        let mut counter = Counter::new(signature, goal);
+        if goal == TermsGoal::Rank {
             // Nobody asks, so the vectors need only add.
             counter.lowest = i64::MIN;
         }
@@ -28,19 +28,20 @@ impl<'s> Signature<'s> {
     }
 
     /// By generated functions. Of the `constructors`, each with its arity, the first that matches is read.
-    pub fn count_with<M: Meter, const SITES: usize, const SCANS: usize>(
-        &'s self,
+    pub fn by_recognizers<const SITES: usize, const SCANS: usize>(
+        signature: &'s Signature<'s>,
         limits: Limits,
         skip: Rule<M, (), SITES, SCANS>,
         constructors: &[(Rule<M, (), SITES, SCANS>, u32)],
         input: &[u8],
-        goal: Goal,
-    ) -> Count<'s, M> {
+        goal: TermsGoal,
+    ) -> Self {
         let count = limits.attempt((), |run| {
             let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
-            let mut count = self.count_by(limits, input.len(), goal, arity, |index, at| {
-                index.map_or(skip, |index| constructors[index].0)(run, input, at)
-            });
+            let mut count =
+                Self::by_reading(signature, limits, input.len(), goal, arity, |index, at| {
+                    index.map_or(skip, |index| constructors[index].0)(run, input, at)
+                });
             count.meter = core::mem::take(&mut run.meter);
             match count.ended {
                 Err(Fault::Limit(miss, _)) if miss != TOO_DEEP => Err(miss),
@@ -48,22 +49,22 @@ impl<'s> Signature<'s> {
             }
         });
         count.unwrap_or_else(|miss| Count {
-            counter: Counter::new(self, goal),
+            counter: Counter::new(signature, goal),
             ended: Err(Fault::Limit(miss, 0)),
             meter: M::default(),
         })
     }
 
     /// `read` runs the constructor of an index, or else the skipping.
-    pub(crate) fn count_by<M: Meter>(
-        &'s self,
+    pub(crate) fn by_reading(
+        signature: &'s Signature<'s>,
         limits: Limits,
         length: usize,
-        goal: Goal,
+        goal: TermsGoal,
         arity: impl Fn(usize) -> Option<u32>,
         mut read: impl FnMut(Option<usize>, usize) -> Outcome,
-    ) -> Count<'s, M> {
-        let mut counter = Counter::new(self, goal);
+    ) -> Self {
+        let mut counter = Counter::new(signature, goal);
         let fault = |miss: Miss| {
             if miss.is_a_limit() { Fault::Limit(miss, limits.depth) } else { Fault::Unknown }
         };

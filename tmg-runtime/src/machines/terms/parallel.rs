@@ -6,16 +6,21 @@
 use alloc::vec::Vec;
 
 use super::entry::Count;
-use super::{Counter, Goal, Lexer, Signature};
+use super::{Counter, Signature, TermsGoal, TermsLexer};
 use crate::machines::schedule::Schedule;
 use crate::machines::stream::Reader;
 
-impl<'s> Signature<'s> {
-    /// The same as [`Self::count`] for a whole term.
-    pub fn count_on(&'s self, input: &[u8], schedule: &impl Schedule) -> Count<'s> {
-        let (mut counter, cuts) = (Counter::new(self, Goal::Term), schedule.cuts(input.len()));
-        let Some(lexer) = self.lexer.filter(|_| !cuts.is_empty()) else {
-            return self.count(input, Goal::Term);
+impl<'s> Count<'s> {
+    /// The same as [`Self::by_lexer`] for a whole term.
+    pub fn in_chunks(
+        signature: &'s Signature<'s>,
+        input: &[u8],
+        schedule: &impl Schedule,
+    ) -> Count<'s> {
+        let (mut counter, cuts) =
+            (Counter::new(signature, TermsGoal::Term), schedule.cuts(input.len()));
+        let Some(lexer) = signature.lexer.filter(|_| !cuts.is_empty()) else {
+            return Self::by_lexer(signature, input, TermsGoal::Term);
         };
         // A term ends in the last bytes, so the join takes those at once.
         let (settling, boundary) =
@@ -25,7 +30,13 @@ impl<'s> Signature<'s> {
             [0].into_iter().chain(cuts).chain([last]).map(|at| boundary(at.min(last))).collect();
         let sums = schedule.map(edges.len() - 1, |index| {
             let (start, end) = (edges[index], edges[index + 1]);
-            self.sum_up(lexer, &input[..end], boundary(start.saturating_sub(settling)), start)
+            Self::sum_up(
+                signature,
+                lexer,
+                &input[..end],
+                boundary(start.saturating_sub(settling)),
+                start,
+            )
         });
         let mut reread = input.len() - last;
         let joined =
@@ -49,13 +60,13 @@ impl<'s> Signature<'s> {
 
     /// The state that is guessed at `start`, and a run from there with a rank of 0.
     fn sum_up(
-        &'s self,
-        lexer: &Lexer<'_>,
+        signature: &'s Signature<'s>,
+        lexer: &TermsLexer<'_>,
         input: &[u8],
         from: usize,
         start: usize,
     ) -> Option<(u32, Counter<'s>)> {
-        let mut chunk = Counter::new(self, Goal::Rank);
+        let mut chunk = Counter::new(signature, TermsGoal::Rank);
         chunk.pass(from);
         while chunk.advance(lexer, &input[..start]).is_err() {
             chunk.pass(lexer.classes.at(input, chunk.token?)?.1);

@@ -1,7 +1,7 @@
 //! The deterministic automaton of a signature. Its stack holds the tree rank in unary, and its states
 //! are those of the lexer.
 
-use tmg_runtime::__private::prelude::terms::Step as Lexing;
+use tmg_tables::terms::Step as Lexing;
 
 use super::{State, Step, unfold};
 use crate::kinds::bnf::MAX_SYMBOLS;
