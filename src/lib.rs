@@ -56,7 +56,7 @@ macro_rules! tmg {
 #[doc(hidden)]
 pub mod __private {
     pub use tmg_macros::expand;
-    pub use tmg_runtime::__private::{Cuts, Schedule, prelude};
+    pub use tmg_runtime::__private::*;
 }
 
 #[cfg(doctest)]

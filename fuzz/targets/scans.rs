@@ -4,8 +4,8 @@
 
 use std::cell::RefCell;
 
-use tmg::__private::prelude::terms::{Arities, Count, Signature, Step, TermsGoal, TermsLexer};
-use tmg::__private::prelude::{Alphabet, ByteSet, Classes, Limits, Outcome, Run};
+use tmg::__private::support::terms::{Arities, Count, Signature, Step, TermsGoal, TermsLexer};
+use tmg::__private::support::{Alphabet, ByteSet, Classes, Limits, Outcome, Run};
 
 thread_local! {
     /// A recognizer is a plain function, and so can capture nothing.

@@ -27,6 +27,8 @@ mod explain;
 mod interpreter;
 mod machines;
 mod memo;
+#[cfg(not(doc))]
+mod outdated;
 mod run;
 mod scan;
 mod tree;
@@ -69,8 +71,22 @@ pub mod __private {
         interpreter::{Descent, FloydWay, Interpreter, NeedsRust, Parse, TermsWay, Way},
     };
 
-    /// Every name in the hidden module of a generated block.
+    /// Only source from tmg 0.1.0 imports this, and gets one error. The live names are in `support`.
+    #[cfg(not(doc))]
     pub mod prelude {
+        pub use crate::outdated::*;
+    }
+
+    /// A generated file reaches `support` through this module, so that with another version's runtime
+    /// it fails in one place. The generator takes the name from the version of its package.
+    pub mod version_0_1_1_or_run_tmg_generate_again {
+        pub mod __tmg_runtime {
+            pub use crate::__private;
+        }
+    }
+
+    /// Every name in the hidden module of a generated block.
+    pub mod support {
         pub use alloc::string::String;
         pub use alloc::vec::Vec;
         pub use core::option::Option::{self, None, Some};

@@ -10,9 +10,10 @@ pub fn run(
 ) -> Result<(), Failure> {
     let grammars = files::sound_grammars(grammar)?;
     grammars.findings().iter().for_each(|warning| terminal::finding(&grammars, warning));
+    let imports = grammars.imports().to_vec();
     let code = grammars.generate(runtime)?;
     let Some(path) = output.as_deref().filter(|_| *check) else {
-        return files::write(output.as_deref(), &code, grammar, grammars.imports(), out);
+        return files::write(output.as_deref(), &code, grammar, &imports, out);
     };
     let state = if path.exists() || files::is_stream(path) {
         // A checkout may have changed the line ends.

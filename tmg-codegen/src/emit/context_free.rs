@@ -129,7 +129,7 @@ pub fn earley(block: &Block, grammar: &earley::EarleyGrammar<'_>) -> TokenStream
     quote! {
         pub(super) static EARLEY: earley::EarleyGrammar<'_> = {
             #[allow(unused_imports)]
-            use earley::{Dot, NONE, Next, Nonterminal};
+            use support::earley::{Dot, NONE, Next, Nonterminal};
             earley::EarleyGrammar {
                 classes: #classes,
                 dots: #dots,
@@ -156,7 +156,7 @@ pub fn pushdown(block: &Block, automaton: &pushdown::PushdownAutomaton<'_>) -> T
     let (states, symbols) = (texts(automaton.states), texts(automaton.symbols));
     quote! {
         pub(super) static PUSHDOWN: pushdown::PushdownAutomaton<'_> = {
-            use pushdown::{NONE, Pair};
+            use support::pushdown::{NONE, Pair};
             pushdown::PushdownAutomaton { classes: #classes, states: #states, symbols: #symbols, pairs: #pairs, reads: #reads, moves: #moves }
         };
     }

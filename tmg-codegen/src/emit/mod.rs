@@ -310,25 +310,27 @@ fn snake_case(name: &str) -> String {
 }
 
 /// Brings the runtime into the private module. `runtime` is a path from beside the block.
+///
+/// Any further `use` of the runtime's names must start at `support`, as in `use support::earley::Dot`.
+/// With a runtime of another version, one that relied on the glob would be an error of its own.
 fn imports(runtime: &TokenStream) -> TokenStream {
     let (mut tokens, users_items) = (runtime.clone().into_iter(), import_users_items(3));
-    let prelude = |path: TokenStream| quote!(pub(super) use #path::__private::prelude::*;);
+    let import = |path: TokenStream| quote!(#[allow(unused_imports)] pub(super) use #path::__private::support::{self, *};);
     match tokens.next() {
         Some(TokenTree::Ident(first)) if first == "self" => {
-            prelude(quote!(super::super #(#tokens)*))
+            import(quote!(super::super #(#tokens)*))
         }
-        Some(TokenTree::Ident(first)) if first == "super" => {
-            prelude(quote!(super::super::#runtime))
-        }
+        Some(TokenTree::Ident(first)) if first == "super" => import(quote!(super::super::#runtime)),
         // The first name may be a crate, or an item beside the block.
         Some(TokenTree::Ident(first)) if first != "crate" && first != "$crate" => quote! {
             mod runtime {
                 #users_items
-                pub(in super::super) use #runtime::__private::prelude::*;
+                #[allow(unused_imports)]
+                pub(in super::super) use #runtime::__private::support::{self, *};
             }
             pub(super) use runtime::*;
         },
-        _ => prelude(runtime.clone()),
+        _ => import(runtime.clone()),
     }
 }
 

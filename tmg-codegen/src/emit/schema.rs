@@ -25,7 +25,7 @@ pub fn table(schema: &Schema, constants: &mut Constants) -> TokenStream {
     let variables = schema.variables.iter().map(|own| variable(own, constants));
     quote! {
         pub(super) static SCHEMA: schema::Schema<'_> = {
-            use schema::{Form, Role, Variable};
+            use support::schema::{Form, Role, Variable};
             schema::Schema {
                 alphabet: #alphabet,
                 successes: #successes,

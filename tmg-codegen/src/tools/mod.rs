@@ -34,6 +34,7 @@ pub use crate::driver::build::report::Finding;
 use crate::driver::build::report::range;
 use crate::driver::build::source::Source;
 use crate::driver::build::translation::{format, runtime_path};
+use crate::driver::build::version_check::route_through_imports;
 use crate::driver::pipeline::{self, Options};
 use crate::emit::Compiled;
 use crate::kinds::floyd::Floyd;
@@ -208,8 +209,10 @@ impl Grammars {
     }
 
     /// Rust source to check in. rustfmt leaves it alone, so it stays as it was generated.
-    pub fn generate(&self, runtime: &str) -> Result<String, String> {
-        let (runtime, mut code) = (runtime_path(runtime)?, TokenStream::new());
+    pub fn generate(mut self, runtime: &str) -> Result<String, String> {
+        let runtime = runtime_path(runtime)?;
+        let imports = route_through_imports(self.units.iter_mut().flatten(), &runtime);
+        let mut code = TokenStream::new();
         for blocks in &self.units {
             let mut diagnostics = Diagnostics::default();
             let unit = pipeline::generate(blocks, &runtime, Options::default(), &mut diagnostics);
@@ -224,7 +227,7 @@ impl Grammars {
                 code.extend([token]);
             }
         }
-        format(code, &self.file(0).name)
+        format(&imports, code, &self.file(0).name)
     }
 
     /// The machine of a block, its bound, and why each memoized rule is so.

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use tmg_runtime::__private::prelude::{self as runtime, DEFAULT_DEPTH, Grammar, Limits};
+use tmg_runtime::__private::support::{self as runtime, DEFAULT_DEPTH, Grammar, Limits};
 use tmg_runtime::__private::{
     Descent, FloydWay, Interpreter, NeedsRust, Parse, TermsWay, Trace, Way,
 };

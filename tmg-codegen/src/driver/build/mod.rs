@@ -7,6 +7,7 @@ pub(crate) mod output;
 pub(crate) mod report;
 pub(crate) mod source;
 pub(crate) mod translation;
+pub(crate) mod version_check;
 
 use std::path::{Path, PathBuf};
 use std::{fs, thread};

@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use syn::{Item, ItemMod};
 
 use super::source::Source;
+use super::version_check::route_through_imports;
 use super::{Error, tell_cargo};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::files::File;
@@ -29,8 +30,9 @@ pub fn translate(
     options: Options,
 ) -> Result<Translation, Error> {
     let (mut source, mut diagnostics) = (Source::new(file), Diagnostics::default());
-    let blocks = syntax::parse(source.tokenize(0), &mut source, &mut diagnostics);
+    let mut blocks = syntax::parse(source.tokenize(0), &mut source, &mut diagnostics);
     source.imports.iter().for_each(|path| tell_cargo("rerun-if-changed", &path.to_string_lossy()));
+    let imports = route_through_imports(blocks.iter_mut(), runtime);
     let code = pipeline::generate(&blocks, runtime, options, &mut diagnostics);
     source.add(diagnostics);
     let (files, findings) = (&source.files, source.findings.iter());
@@ -39,13 +41,15 @@ pub fn translate(
             findings.map(|finding| finding.with_snippet(files, false)).collect();
         return Err(Error::report(reports.join("\n\n")));
     }
-    let code = format(code, &files.0[0].name).map_err(|message| Error::plain(&message))?;
+    let code =
+        format(&imports, code, &files.0[0].name).map_err(|message| Error::plain(&message))?;
     let warnings = findings.map(|finding| finding.one_line(files)).collect();
     Ok(Translation { code, warnings, imports: source.imports })
 }
 
-/// The text of the `code` for the file of this `name`.
-pub fn format(code: TokenStream, name: &str) -> Result<String, String> {
+/// The whole generated file: the header, the `imports` of the runtime, and the `code`. Messages call
+/// the grammar file `name`.
+pub fn format(imports: &str, code: TokenStream, name: &str) -> Result<String, String> {
     // Actions and types have been checked. That leaves visibilities, attributes and names.
     let mut code: syn::File = syn::parse2(code).map_err(|error| {
         let place =
@@ -53,7 +57,7 @@ pub fn format(code: TokenStream, name: &str) -> Result<String, String> {
         format!("`{name}` holds invalid Rust{place}: {error}")
     })?;
     space_out(&mut code.items);
-    Ok(format!("{HEADER}{}", prettyplease::unparse(&code)))
+    Ok(format!("{HEADER}{imports}{}", prettyplease::unparse(&code)))
 }
 
 /// Puts an empty item, which prints as an empty line, around each item that is no import or constant.

@@ -26,7 +26,7 @@ impl Builders<'_, '_> {
             quote! {
                 fn token(self, at: usize) -> __tmg::Option<__tmg::String> {
                     #[allow(unused_imports)]
-                    use __tmg::{ShowDebug as _, ShowNothing as _};
+                    use __tmg::support::{ShowDebug as _, ShowNothing as _};
                     #[allow(clippy::needless_borrow)]
                     (&__tmg::Token(self.0.get(at))).show()
                 }
