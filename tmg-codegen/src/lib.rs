@@ -29,8 +29,6 @@ mod passes;
 
 mod emit;
 
-mod tables;
-
 mod kinds;
 
 mod driver;

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use tmg_codegen::tools::ast::BlockKind;
 use tmg_codegen::tools::{Alphabet, Grammars};
 
 use crate::arguments::{Format, Matrix};
@@ -20,7 +19,7 @@ pub fn run(
         return of_input(arguments, &grammars, input, out);
     }
     let first =
-        grammars.blocks().find(|(_, block)| block.kind == BlockKind::Floyd && start.rule.is_none());
+        grammars.blocks().find(|(_, block)| block.dialect.word == "floyd" && start.rule.is_none());
     let id = first.map_or_else(
         || grammars.entry(start.rule.as_deref()).map(|entry| entry.block),
         |(id, _)| Ok(id),

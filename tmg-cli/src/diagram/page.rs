@@ -17,7 +17,7 @@ pub fn page(drawing: &Drawing<'_>) -> String {
     let (title, mut index, mut main) = (escape(&names.join(", ")), String::new(), String::new());
     for section in &drawing.sections {
         let (anchor, name) = (escape(&section.anchor), escape(&section.block.name.text));
-        let kind = section.block.kind.word();
+        let kind = section.block.dialect.word;
         index += &format!("<a class=\"block\" href=\"#{anchor}\">{name}</a>\n");
         index.extend(section.rules.iter().map(|rule| link(section, rule) + "\n"));
         main += &format!("<h1 id=\"{anchor}\"><small>{kind}</small> {name}</h1>\n");

@@ -4,10 +4,10 @@ use railroad::{
     Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Stack, Terminal,
 };
-use tmg_codegen::tools::ast::{
-    Argument, Automaton, Expr, ExprKind, Fixity, Move, Name, Operator, Rule,
+use tmg_codegen::tools::ast::{Argument, Expr, ExprKind, Fixity, Name, Operator, Rule};
+use tmg_codegen::tools::{
+    BlockId, OutcomeForm, WrittenAutomaton, WrittenMove, WrittenSignature, printable,
 };
-use tmg_codegen::tools::{BlockId, printable};
 
 use super::Drawing;
 
@@ -88,12 +88,27 @@ impl Rails<'_> {
             }
             ExprKind::Operand(_) => self.call(None, &self.rule.name, &[]),
             ExprKind::Missing => remark("no rule"),
-            ExprKind::Signature(constructors) => {
-                choice(constructors.chunk_by(|a, b| a.1 == b.1).map(|run| self.constructors(run)))
-            }
-            ExprKind::Automaton(automaton) => self.moves(automaton),
-            ExprKind::Outcome(outcome) => remark(&format!("outcome {}", outcome + 1)),
-            ExprKind::Match { subject, arms } => {
+            ExprKind::Special(_) => self.special(expr),
+        }
+    }
+
+    /// A form that only one kind of block has.
+    fn special(&self, expr: &Expr) -> Rail {
+        if let Some(WrittenSignature(constructors)) = expr.special() {
+            choice(constructors.chunk_by(|a, b| a.1 == b.1).map(|run| self.constructors(run)))
+        } else if let Some(automaton) = expr.special() {
+            self.moves(automaton)
+        } else if let Some(form) = expr.special() {
+            self.outcome_form(form)
+        } else {
+            remark(&self.text(expr))
+        }
+    }
+
+    fn outcome_form(&self, form: &OutcomeForm) -> Rail {
+        match form {
+            OutcomeForm::Outcome(outcome) => remark(&format!("outcome {}", outcome + 1)),
+            OutcomeForm::Match { subject, arms } => {
                 let arm = |(outcome, arm): (usize, &Expr)| {
                     framed(self.rail(arm), &format!("on {}", outcome + 1))
                 };
@@ -102,7 +117,7 @@ impl Rails<'_> {
                     choice(arms.iter().enumerate().map(arm)),
                 ]))
             }
-            ExprKind::Read(sets) => choice(sets.iter().map(|(outcome, set)| {
+            OutcomeForm::Read(sets) => choice(sets.iter().map(|(outcome, set)| {
                 let set = set.as_ref().map_or_else(|| remark("any other"), |set| self.rail(set));
                 framed(set, &format!("outcome {}", outcome + 1))
             })),
@@ -169,11 +184,14 @@ impl Rails<'_> {
     }
 
     /// Any number of moves, each between the configurations that it joins.
-    fn moves(&self, Automaton { start, accepting, needs_empty_stack, moves }: &Automaton) -> Rail {
+    fn moves(
+        &self,
+        WrittenAutomaton { start, accepting, needs_empty_stack, moves }: &WrittenAutomaton,
+    ) -> Rail {
         let list = |names: &[Name], between: &str| {
             names.iter().map(|name| name.text.as_str()).collect::<Vec<&str>>().join(between)
         };
-        let rail = |own: &Move| -> Rail {
+        let rail = |own: &WrittenMove| -> Rail {
             let (from, to) = (
                 format!("{}, {}", own.from.text, own.top.text),
                 format!("{}, [{}]", own.to.text, list(&own.pushed, " ")),

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use crate::base::diagnostic::Loc;
 use crate::base::graph::{self, Graph};
 use crate::base::symbols::SymbolSet;
-use crate::kinds::model::Model;
 use crate::syntax::ast::{Name, Operand, Operator, Pattern, Rust, Side};
 
 /// A rule as written: its block, and its place there.
@@ -24,6 +23,7 @@ pub type BindingId = usize;
 pub type HookId = usize;
 
 /// All the blocks of a file or macro call.
+#[derive(Default)]
 pub struct Grammar {
     pub instances: Vec<Instance>,
     pub entries: Vec<Entry>,
@@ -31,10 +31,8 @@ pub struct Grammar {
     pub hooks: Vec<Hook>,
     /// For each block, the loop over its `skip` rules.
     pub skippings: Vec<Option<InstanceId>>,
-    /// Those of all `terms` blocks, in the order that they are tried.
-    pub constructors: Vec<Constructor>,
-    /// For each block, what it describes beyond these rules.
-    pub models: Vec<Model>,
+    /// The rules that no `pub` or `skip` rule leads to.
+    pub unused: Vec<Definition>,
 }
 
 /// A rule with its template arguments given, either skipping or not.
@@ -45,9 +43,9 @@ pub struct Instance {
     /// False inside `token` and `skip` rules and whatever they call, where there are no nodes
     /// either.
     pub skips: bool,
-    /// No function recognizes it. So it is with the plain rules of a `floyd` block, whose choices have
-    /// no order, and with those that a [`Model`] has taken over.
-    pub is_context_free: bool,
+    /// The machine of its block runs it, such as a Floyd automaton or Earley's algorithm, so it gets
+    /// no recognizer function. The shared checks, which assume ordered choice, pass over it.
+    pub is_run_by_machine: bool,
     /// What it skips, if anything.
     pub skipping: Option<InstanceId>,
     /// From `#[expected]` and `#[recover]`.
@@ -108,16 +106,6 @@ pub struct Use {
     pub pattern: bool,
 }
 
-pub struct Constructor {
-    pub block: usize,
-    pub arity: u32,
-    pub is_token: bool,
-    /// A terminal or a call, with no skipping.
-    pub clause: Clause,
-    /// The same, only where no later one is longer.
-    pub guarded: Clause,
-}
-
 /// What a repetition gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Repetition {
@@ -135,11 +123,13 @@ pub struct Entry {
     pub whole: Clause,
 }
 
+#[derive(Clone)]
 pub struct Clause {
     pub kind: ClauseKind,
     pub loc: Loc,
 }
 
+#[derive(Clone)]
 pub enum ClauseKind {
     Empty,
     Fail,
@@ -193,6 +183,7 @@ pub enum ClauseKind {
     SignEnd(InstanceId),
 }
 
+#[derive(Clone)]
 pub struct Table {
     pub instance: InstanceId,
     pub atom: Clause,
@@ -319,6 +310,13 @@ impl Instance {
 }
 
 impl Grammar {
+    /// The entries of one block, in the order of the source.
+    pub fn entries_of(&self, block: usize) -> &[Entry] {
+        let start = self.entries.partition_point(|entry| entry.definition.block < block);
+        let end = self.entries.partition_point(|entry| entry.definition.block <= block);
+        &self.entries[start..end]
+    }
+
     pub fn call_graph(&self) -> Graph {
         let callees = |instance: &Instance| {
             let mut callees = Vec::new();

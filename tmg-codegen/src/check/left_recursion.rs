@@ -51,7 +51,7 @@ pub fn cycles<'g>(
             left_calls(nullable, &[&instance.body])
                 .iter()
                 .filter_map(|call| call.callee())
-                .filter(|_| !instance.is_context_free)
+                .filter(|_| !instance.is_run_by_machine)
                 .collect()
         })
         .collect();

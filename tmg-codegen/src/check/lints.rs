@@ -1,10 +1,11 @@
 //! Things that compile, but are probably not what was meant.
 
 use super::Checked;
-use super::clause::{Clause, ClauseKind, Definition, Grammar, Origin, Terminal};
+use super::clause::{Clause, ClauseKind, Definition, Grammar, Instance, Origin, Terminal};
 use super::shadowing::Shadowing;
 use crate::base::diagnostic::{Diagnostics, Level, Lint};
-use crate::syntax::ast::{Block, BlockKind, ExprKind, Role};
+use crate::syntax::ast::{Block, ExprKind, Role};
+use crate::syntax::dialect::Alternatives;
 
 pub fn level(blocks: &[Block], definition: Definition, lint: Lint) -> Level {
     let block = &blocks[definition.block];
@@ -63,6 +64,14 @@ pub fn unused_actions(
     }
 }
 
+/// Whether the user wrote the body of an instance, as a rule with ordered choice. Otherwise its kind of
+/// block has made it so, and the user could do nothing about a lint on its order.
+fn is_written_as_ordered(blocks: &[Block], instance: &Instance) -> bool {
+    let block = &blocks[instance.definition.block];
+    block.dialect.alternatives != Alternatives::Unordered
+        && !matches!(block.rules[instance.definition.rule].body.kind, ExprKind::Special(_))
+}
+
 /// Alternatives that an earlier one always beats, and parts that a repetition leaves nothing for.
 pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
     let Checked { blocks, grammar, targets, .. } = checked;
@@ -73,14 +82,9 @@ pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
         .collect();
     let mut shadowing = Shadowing::new(grammar, is_opaque);
     for (id, instance) in
-        grammar.instances.iter().enumerate().filter(|(_, instance)| !instance.is_context_free)
+        grammar.instances.iter().enumerate().filter(|(_, instance)| !instance.is_run_by_machine)
     {
-        // These choices have not been written in an order.
-        if matches!(
-            blocks[instance.definition.block].rules[instance.definition.rule].body.kind,
-            ExprKind::Signature(_)
-        ) || blocks[instance.definition.block].kind == BlockKind::Bnf
-        {
+        if !is_written_as_ordered(checked.blocks, instance) {
             continue;
         }
         let mut report = |lint: Lint, clause: &Clause, message: String, help: &str| {
@@ -121,8 +125,8 @@ pub fn split_tokens(Checked { blocks, grammar, .. }: &Checked<'_>, diagnostics: 
     for instance in grammar
         .instances
         .iter()
-        .filter(|instance| instance.skipping.is_some() && !instance.is_context_free)
-        .filter(|instance| blocks[instance.definition.block].kind != BlockKind::Terms)
+        .filter(|instance| instance.skipping.is_some() && !instance.is_run_by_machine)
+        .filter(|instance| is_written_as_ordered(blocks, instance))
     {
         let is_letter = |clause: &Clause| is_letters(grammar, clause, 4);
         let mut run: Option<&Clause> = None;

@@ -21,7 +21,7 @@ mod values;
 use std::collections::HashMap;
 
 use clause::{BindingId, Clause, ClauseKind, Definition, Grammar, HookId, InstanceId, Origin};
-pub use expand::{expand, unknown};
+pub use expand::{ExpandSpecial, Expander, Site, expand, unknown};
 pub use left_recursion::Cycle;
 pub use nullable::Nullable;
 pub use terminal::{Terminals, any_name};
@@ -112,7 +112,6 @@ impl<'g> Checked<'g> {
 pub fn check<'g>(
     blocks: &'g [Block],
     grammar: &'g Grammar,
-    unused: &[Definition],
     diagnostics: &mut Diagnostics,
 ) -> Option<Checked<'g>> {
     let nullable = Nullable::new(grammar);
@@ -140,7 +139,7 @@ pub fn check<'g>(
         targets: targets(grammar),
     };
     lints::unused_actions(&checked, diagnostics);
-    lints::unused_rules(blocks, unused, diagnostics);
+    lints::unused_rules(blocks, &grammar.unused, diagnostics);
     lints::unmatchable_parts(&checked, diagnostics);
     lints::split_tokens(&checked, diagnostics);
     (!diagnostics.has_errors()).then_some(checked)

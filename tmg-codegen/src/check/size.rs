@@ -2,15 +2,19 @@
 
 use super::Checked;
 use super::clause::{Clause, ClauseKind};
-use crate::base::diagnostic::{Diagnostics, Loc};
+use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
-use crate::kinds::model::Model;
 
 /// In expressions, where each letter of a literal counts, and each few ranges of a class.
 const MAX_SIZE: usize = 100_000;
 
-/// Gives the place of the block with which they become too large, if they do.
-pub fn excess(Checked { blocks, grammar, .. }: &Checked<'_>) -> Option<Loc> {
+/// Whether the code of all blocks stays within the limit. If not, reports the block that passes it.
+/// `extra_size` tells how much a block generates beside its rules.
+pub fn fits(
+    Checked { blocks, grammar, .. }: &Checked<'_>,
+    extra_size: &dyn Fn(usize) -> usize,
+    diagnostics: &mut Diagnostics,
+) -> bool {
     let weight = |clause: &Clause| match &clause.kind {
         ClauseKind::Terminal(terminal) => {
             terminal.letters.iter().map(|letter| 1 + letter.flips().len() / 16).sum()
@@ -23,21 +27,14 @@ pub fn excess(Checked { blocks, grammar, .. }: &Checked<'_>) -> Option<Loc> {
         for id in graph::postorder(&calls, entries.map(|entry| entry.instance)) {
             grammar.instances[id].walk(&mut |clause| size += weight(clause));
         }
-        if let Model::Schema(schema) = &grammar.models[index] {
-            size += 2 * schema.variables.len();
-        }
+        size += extra_size(index);
         if size > MAX_SIZE {
-            return Some(block.name.loc);
+            let message =
+                format!("with this block, the code would hold more than {MAX_SIZE} expressions");
+            let help = "split the grammar among files, or call fewer rules of other blocks";
+            diagnostics.error(block.name.loc, message).help(help);
+            return false;
         }
     }
-    None
-}
-
-pub fn report(loc: Loc, diagnostics: &mut Diagnostics) {
-    diagnostics
-        .error(
-            loc,
-            format!("with this block, the code would hold more than {MAX_SIZE} expressions"),
-        )
-        .help("split the grammar among files, or call fewer rules of other blocks");
+    true
 }

@@ -8,8 +8,9 @@ use quote::{quote, quote_spanned};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Loc};
 use crate::base::files::{File, Files};
-use crate::driver::pipeline::{self, Options};
-use crate::syntax::{self, FrontEnd};
+use crate::driver::pipeline;
+use crate::passes::Options;
+use crate::syntax::FrontEnd;
 
 /// Expands a macro call. `input` is the path of the runtime, a `;`, and the blocks.
 pub fn expand_macro(input: TokenStream) -> TokenStream {
@@ -22,7 +23,7 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
     let mut call =
         Call { files: Files(vec![File { name: String::new(), path, text: String::new() }]) };
     let mut diagnostics = Diagnostics::default();
-    let blocks = syntax::parse(tokens.collect(), &mut call, &mut diagnostics);
+    let blocks = pipeline::parse(tokens.collect(), &mut call, &mut diagnostics);
     let code = pipeline::generate(&blocks, &runtime, Options::default(), &mut diagnostics);
     let reports = diagnostics.into_sorted().into_iter().map(|diagnostic| call.report(diagnostic));
     // rustc tells cargo about included files, so editing an imported one rebuilds.

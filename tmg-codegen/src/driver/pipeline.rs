@@ -5,24 +5,92 @@ use std::collections::HashSet;
 use proc_macro2::TokenStream;
 
 use crate::base::diagnostic::Diagnostics;
-use crate::base::symbols::Next;
-use crate::check::{self, Checked};
+use crate::check::{self, Checked, Expander};
 use crate::emit;
-use crate::ir::{Leaf, Lowering};
-use crate::kinds::floyd::{self, Floyd};
-use crate::kinds::model::{self, Model};
-use crate::kinds::schema;
-use crate::kinds::terms::Signature;
-use crate::passes::analysis::{self, Memoization, Recursion};
-use crate::passes::optimize;
-use crate::passes::plan::{self, FloydPlan, Survey};
-use crate::syntax::ast::Block;
+use crate::kinds::{Job, Kind, Model, bnf, floyd, grammar, pushdown, schema, terms};
+use crate::passes::Options;
+use crate::passes::plan::Survey;
+use crate::syntax::ast::{Block, Rule};
+use crate::syntax::{self, FrontEnd};
 
-/// How code is generated. Only tests turn anything off, to compare the results.
-#[derive(Clone, Copy, Default)]
-pub struct Options {
-    pub unoptimized: bool,
-    pub memoization: Memoization,
+/// Every kind of block, in the order that messages list them.
+static KINDS: &[Kind] =
+    &[grammar::KIND, schema::KIND, floyd::KIND, terms::KIND, bnf::KIND, pushdown::KIND];
+
+fn kind_of(block: &Block) -> &'static Kind {
+    let kind = KINDS.iter().find(|kind| kind.dialect.word == block.dialect.word);
+    kind.expect("a block is parsed by the dialect of some kind")
+}
+
+/// The blocks of a file or macro call, and then those of all that it imports.
+pub fn parse(
+    tokens: TokenStream,
+    front_end: &mut dyn FrontEnd,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Block> {
+    let mut dialects = Vec::new();
+    for kind in KINDS {
+        dialects.push(&kind.dialect);
+    }
+    syntax::parse(tokens, &dialects, front_end, diagnostics)
+}
+
+/// Resolves names, expands templates and spells out skipping.
+pub fn expand<'s, 'd>(blocks: &'s [Block], diagnostics: &'d mut Diagnostics) -> Expander<'s, 'd> {
+    let mut specials = Vec::new();
+    for block in blocks {
+        specials.push(kind_of(block).expand_special);
+    }
+    check::expand(blocks, specials, diagnostics)
+}
+
+/// The blocks of a file or macro call, once they are known to have no error.
+pub struct Sound<'s> {
+    pub checked: Checked<'s>,
+    /// The model of each block.
+    pub models: Vec<Box<dyn Model>>,
+    survey: Survey,
+}
+
+impl Sound<'_> {
+    pub fn job(&self, index: usize, options: Options) -> Job<'_> {
+        let Self { checked, survey, .. } = self;
+        let block = &checked.blocks[index];
+        Job { kind: kind_of(block), checked, survey, index, block, options }
+    }
+}
+
+/// Runs every pass that can find a fault, and then `work` if there is no error.
+pub fn check<T>(
+    blocks: &[Block],
+    diagnostics: &mut Diagnostics,
+    work: impl FnOnce(&Sound<'_>, &mut Diagnostics) -> T,
+) -> Option<T> {
+    let mut expander = expand(blocks, diagnostics);
+    let mut models = Vec::new();
+    for (index, block) in blocks.iter().enumerate() {
+        let model = (kind_of(block).model)(&mut expander, index);
+        for instance in &mut expander.grammar.instances {
+            if instance.definition.block == index
+                && model.as_ref().is_none_or(|model| model.takes_over(instance))
+            {
+                instance.body.kind = check::unknown();
+                instance.is_run_by_machine = true;
+            }
+        }
+        // A block has no model only after an error, and then `models` is never read.
+        models.extend(model);
+    }
+    let grammar = expander.grammar;
+    let checked = check::check(blocks, &grammar, diagnostics)?;
+    for (index, model) in models.iter_mut().enumerate() {
+        model.check(&checked, index, diagnostics);
+    }
+    if diagnostics.has_errors() {
+        return None;
+    }
+    let survey = Survey::new(&checked);
+    Some(work(&Sound { checked, models, survey }, diagnostics))
 }
 
 /// The Rust for a list of blocks. If they have errors, it holds only stubs.
@@ -32,88 +100,34 @@ pub fn generate(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
-    let code = with_checked(blocks, diagnostics, |checked, floyds| {
-        if let Some(loc) = check::size::excess(checked) {
-            return Err(loc);
-        }
-        let survey = Survey::new(checked);
-        let compiled = floyds
-            .into_iter()
-            .enumerate()
-            .map(|(index, floyd)| compile(checked, &survey, index, floyd, options));
-        Ok(blocks
-            .iter()
-            .zip(compiled)
-            .map(|(block, compiled)| emit::block(checked, block, &compiled, runtime))
-            .collect())
+    let code = check(blocks, diagnostics, |sound, diagnostics| {
+        let extra_size = |block: usize| sound.models[block].extra_size();
+        check::size::fits(&sound.checked, &extra_size, diagnostics)
+            .then(|| modules(sound, runtime, options))
     });
-    let code = code.and_then(|code| code.map_err(|loc| check::size::report(loc, diagnostics)).ok());
-    code.unwrap_or_else(|| {
-        let mut names = HashSet::new();
-        let distinct =
-            blocks.iter().filter(|block| names.insert(check::names::generated(&block.name.text)));
-        distinct.map(|block| emit::stub(block, runtime)).collect()
-    })
+    code.flatten().unwrap_or_else(|| stubs(blocks, runtime))
 }
 
-/// Runs the passes that can find a fault, and if there is no error then `work`, with the automaton of
-/// each block that has one.
-pub fn with_checked<T>(
-    blocks: &[Block],
-    diagnostics: &mut Diagnostics,
-    work: impl for<'g> FnOnce(&Checked<'g>, Vec<Option<Floyd<'g>>>) -> T,
-) -> Option<T> {
-    let (mut grammar, unused) = check::expand(blocks, diagnostics);
-    model::extract(blocks, &mut grammar, diagnostics);
-    let checked = check::check(blocks, &grammar, &unused, diagnostics)?;
-    let floyds =
-        (0..blocks.len()).map(|index| floyd::build(&checked, index, diagnostics)).collect();
-    (!diagnostics.has_errors()).then(|| work(&checked, floyds))
+fn modules(sound: &Sound<'_>, runtime: &TokenStream, options: Options) -> TokenStream {
+    let mut code = TokenStream::new();
+    for (index, block) in sound.checked.blocks.iter().enumerate() {
+        code.extend(if block.rules.iter().any(Rule::is_entry) {
+            sound.models[index].emit(&sound.job(index, options)).finish(runtime)
+        } else {
+            emit::api::module(block, &TokenStream::new())
+        });
+    }
+    code
 }
 
-pub fn compile<'g>(
-    checked: &Checked<'g>,
-    survey: &Survey,
-    block: usize,
-    floyd: Option<Floyd<'g>>,
-    options: Options,
-) -> emit::Compiled<'g> {
-    let mut lowering = Lowering::new(checked, block);
-    let model = &checked.grammar.models[block];
-    let signature =
-        matches!(model, Model::Terms).then(|| Signature::new(checked, block, &mut lowering));
-    let plan = plan::plan(checked, survey, block, floyd, &mut lowering);
-    let mut as_written = lowering.program;
-    let mut optimized = as_written.clone();
-    let mut memoization = options.memoization;
-    if let Model::Schema(own) = model {
-        schema::lower(own, block, &mut optimized);
-        // The analysis of revisits takes it that no rule calls itself with nothing read.
-        if memoization == Memoization::Analysed {
-            memoization = Memoization::Unanalysed;
+fn stubs(blocks: &[Block], runtime: &TokenStream) -> TokenStream {
+    let mut code = TokenStream::new();
+    let mut names = HashSet::new();
+    for block in blocks {
+        if names.insert(check::names::generated(&block.name.text)) {
+            let kind = kind_of(block);
+            code.extend(emit::stub(block, kind.calls, (kind.stubs)(block), runtime));
         }
     }
-    // Of the leaves, only those of a lexer can have a part in a rejection.
-    let lexer = plan
-        .floyd
-        .iter()
-        .flat_map(FloydPlan::lexer_rules)
-        .chain(signature.iter().flat_map(Signature::leaves));
-    as_written.leaves = lexer
-        .map(|rule| Leaf { rule, follow: Next::ALL, is_reread: true, is_only_in_builders: false })
-        .collect();
-    if !options.unoptimized {
-        optimize::optimize(&mut optimized);
-    }
-    let recursion = Recursion::new(&optimized);
-    let memos = analysis::memoize(&mut optimized, &recursion, memoization);
-    // Describing a rejection tries alternatives that the recognizer rules out by their first byte.
-    let cold = if options.memoization == Memoization::Everything {
-        options.memoization
-    } else {
-        Memoization::Unanalysed
-    };
-    let cold_recursion = Recursion::new(&as_written);
-    analysis::memoize(&mut as_written, &cold_recursion, cold);
-    emit::Compiled { block, as_written, optimized, recursion, plan, signature, memos }
+    code
 }

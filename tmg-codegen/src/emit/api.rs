@@ -1,16 +1,13 @@
 //! What users call: the block's module, and a function and a module for each `pub` rule.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::bodies::{Bodies, Entry};
 use super::builder::UserGenerics;
-use super::{Generics, input_type, items, lints};
+use super::{input_type, lints};
 use crate::check::names::{generated, is_keyword};
 
-use crate::syntax::ast::{Block, BlockKind, Name, Rule};
+use crate::syntax::ast::{Block, Name, Rule};
 
 /// A function of a rule's module.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,21 +23,6 @@ pub enum Call {
     Profile,
 }
 
-impl Call {
-    fn of(kind: BlockKind) -> &'static [Self] {
-        use Call::*;
-        match kind {
-            BlockKind::Grammar | BlockKind::Schema => {
-                &[Recognize, Matches, Tree, Prefix, Recover, Profile]
-            }
-            BlockKind::Floyd => &[Recognize, Matches, Tree, ParRecognize, ParTree, Profile],
-            BlockKind::Terms => &[Recognize, Matches, Tree, Prefix, Recover, ParRecognize, Profile],
-            BlockKind::Bnf => &[Recognize, Matches, Tree, IsAmbiguous, Profile],
-            BlockKind::Pushdown => &[Recognize, Matches, Profile],
-        }
-    }
-}
-
 /// The entry points of a block, by where they go.
 #[derive(Default)]
 pub struct EntryPoints {
@@ -49,64 +31,11 @@ pub struct EntryPoints {
     pub in_rust: TokenStream,
 }
 
-/// `entries` are those of the block's `pub` rules, in order.
-pub fn entry_points(block: &Block, entries: &[Entry], generics: &Generics) -> EntryPoints {
-    let mut points = EntryPoints::default();
-    let rules = block.rules.iter().enumerate().filter(|(_, rule)| rule.is_entry());
-    for ((index, rule), entry) in rules.zip(entries) {
-        let bodies = Bodies { block, rule: index, entry, generics };
-        points.add(block, index, &bodies.value(&input_name(block)), entry.value.is_some());
-        points.in_block.extend(rule_module(block, rule, |call| bodies.of(call)));
-    }
-    points
-        .in_block
-        .extend(entries.first().map(|entry| Bodies { block, rule: 0, entry, generics }.items()));
-    points
-}
-
-/// Entry points that do nothing.
-pub fn stubs(block: &Block) -> EntryPoints {
-    let body = |call: Call| match call {
-        Call::ParRecognize | Call::ParTree => quote!(let _ = (input, schedule); loop {}),
-        _ => quote!(let _ = input; loop {}),
-    };
-    let (mut points, mut names, input) =
-        (EntryPoints::default(), HashSet::new(), input_name(block));
-    for (index, rule) in block.rules.iter().enumerate() {
-        if rule.is_entry() && is_usable(&rule.name) && names.insert(generated(&rule.name.text)) {
-            points.add(block, index, &quote!(let _ = #input; loop {}), rule.gives.is_some());
-            points.in_block.extend(rule_module(block, rule, body));
-        }
-    }
-    let tables = quote!(__tmg::floyd::MoveTables {
-        names: &[],
-        matrix: &[],
-        classes: 1,
-        goto: &[],
-        moves: &[]
-    });
-    let stream = || {
-        items::stream(
-            &quote!(pushdown::PushdownRun),
-            &quote!((|| -> __tmg::pushdown::PushdownRun<'static> { loop {} })()),
-        )
-    };
-    points.in_block.extend(match block.kind {
-        BlockKind::Floyd if !names.is_empty() && !names.contains("TABLES") => {
-            vec![items::tables(&tables)]
-        }
-        BlockKind::Terms => vec![items::rank(block, &body(Call::Recognize)), stream()],
-        BlockKind::Pushdown => vec![stream()],
-        _ => Vec::new(),
-    });
-    points
-}
-
 pub fn is_usable(name: &Name) -> bool {
     !["_", "$crate"].contains(&name.text.as_str()) && !name.text.starts_with("__tmg")
 }
 
-fn input_name(block: &Block) -> Ident {
+pub(super) fn input_name(block: &Block) -> Ident {
     let is_taken = block.arguments.iter().any(|(name, _)| name.text == "input");
     format_ident!("{}", if is_taken { "__tmg_source" } else { "input" })
 }
@@ -129,7 +58,13 @@ pub fn errors_section() -> TokenStream {
 
 impl EntryPoints {
     /// The function of the rule of this `index`.
-    fn add(&mut self, block: &Block, index: usize, body: &TokenStream, has_value: bool) {
+    pub fn add_function(
+        &mut self,
+        block: &Block,
+        index: usize,
+        body: &TokenStream,
+        has_value: bool,
+    ) {
         let rule = &block.rules[index];
         let (visibility, name, case) =
             (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
@@ -179,24 +114,32 @@ impl EntryPoints {
             });
         }
     }
-}
 
-fn rule_module(block: &Block, rule: &Rule, body: impl Fn(Call) -> TokenStream) -> TokenStream {
-    let (visibility, name, case) = (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
-    let docs = format!(" More ways to run the rule `{}`.", rule.name.text);
-    let allow = lints::allow(lints::ENTRY_POINTS);
-    let imports = block.token.is_some().then(|| super::import_users_items(2));
-    let functions = Call::of(block.kind).iter().map(|&call| function(block, call, &body(call)));
-    quote! {
-        #[doc = #docs]
-        #case
-        #[allow(dead_code)]
-        #allow
-        #visibility mod #name {
-            #imports
-            use super::__tmg;
-            #(#functions)*
-        }
+    /// The module of a rule, with a function for each of the `calls`.
+    pub fn add_module(
+        &mut self,
+        block: &Block,
+        rule: &Rule,
+        calls: &[Call],
+        body: &dyn Fn(Call) -> TokenStream,
+    ) {
+        let (visibility, name, case) =
+            (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
+        let docs = format!(" More ways to run the rule `{}`.", rule.name.text);
+        let allow = lints::allow(lints::ENTRY_POINTS);
+        let imports = block.token.is_some().then(|| super::import_users_items(2));
+        let functions = calls.iter().map(|&call| function(block, call, &body(call)));
+        self.in_block.extend(quote! {
+            #[doc = #docs]
+            #case
+            #[allow(dead_code)]
+            #allow
+            #visibility mod #name {
+                #imports
+                use super::__tmg;
+                #(#functions)*
+            }
+        });
     }
 }
 

@@ -11,6 +11,7 @@ use crate::check::names::generated;
 use crate::syntax::ast::Block;
 
 /// Each variant, with its rule's name as a tree shows it.
+#[derive(Clone)]
 pub struct Variants(Vec<(Ident, String)>);
 
 impl Variants {

@@ -9,12 +9,11 @@ use crate::check::Checked;
 use crate::check::clause::{
     self, BindingId, Clause, ClauseKind, Definition, HookId, InstanceId, Terminal,
 };
-use crate::syntax::ast::BlockKind;
 
 /// Lowers what the entries of a block lead to, in any block, and the leaves of its builders.
 pub struct Lowering<'c, 'g> {
     pub(super) checked: &'c Checked<'g>,
-    block: usize,
+    pub block: usize,
     pub program: Program,
     /// The hooks that the program holds.
     pub hooks: Vec<HookId>,
@@ -32,8 +31,9 @@ pub struct Lowering<'c, 'g> {
 }
 
 impl<'c, 'g> Lowering<'c, 'g> {
-    /// The program's entries are in the order of the source.
-    pub fn new(checked: &'c Checked<'g>, block: usize) -> Self {
+    /// The program's entries are in the order of the source. Without `has_prefix`, each gets only the
+    /// rule that matches a whole input.
+    pub fn new(checked: &'c Checked<'g>, block: usize, has_prefix: bool) -> Self {
         let (rules, accounts, parts, leaves, pieces, pending, hooks, in_scope) = Default::default();
         let mut program = Program::new(checked.blocks[block].alphabet);
         program.variants =
@@ -53,18 +53,16 @@ impl<'c, 'g> Lowering<'c, 'g> {
             makes_nodes: false,
             in_scope,
         };
-        checked
-            .grammar
-            .entries
-            .iter()
-            .filter(|entry| entry.definition.block == block)
-            .filter(|entry| !checked.grammar.instances[entry.instance].is_context_free)
-            .for_each(|entry| lowering.entry(entry));
+        for entry in checked.grammar.entries_of(block) {
+            if !checked.grammar.instances[entry.instance].is_run_by_machine {
+                lowering.entry(entry, has_prefix);
+            }
+        }
         lowering
     }
 
     /// The root of a tree is a node, whatever its rule's name.
-    fn entry(&mut self, entry: &clause::Entry) {
+    fn entry(&mut self, entry: &clause::Entry, has_prefix: bool) {
         self.account = self.account_of(entry.definition);
         let (prefix, end) =
             (self.clause(&entry.prefix), self.sequence(&entry.whole.children()[1..]));
@@ -76,9 +74,6 @@ impl<'c, 'g> Lowering<'c, 'g> {
         let mut add =
             |origin, body| self.program.add_rule(Rule::new(self.account, origin, body, 0));
         let whole = add(Origin::Whole, whole);
-        // Only a `grammar` reads a prefix by its functions.
-        let has_prefix =
-            !matches!(self.checked.blocks[self.block].kind, BlockKind::Terms | BlockKind::Bnf);
         let prefix = if has_prefix { add(Origin::Prefix, prefix) } else { whole };
         self.program.entries.push(Entry { prefix, whole });
     }

@@ -1,7 +1,10 @@
 //! The syntax tree: what was written, and where.
 
+use std::any::Any;
+
 use proc_macro2::{Ident, TokenStream};
 
+use super::dialect::{Dialect, SpecialForm};
 use crate::base::diagnostic::{Level, Lint, Loc};
 use crate::base::symbols::Alphabet;
 
@@ -39,7 +42,7 @@ pub struct Block {
     pub attributes: Attributes,
     /// Empty for a private block.
     pub visibility: TokenStream,
-    pub kind: BlockKind,
+    pub dialect: &'static Dialect,
     pub name: Name,
     pub generics: Vec<Generic>,
     pub arguments: Vec<(Name, Rust)>,
@@ -47,37 +50,6 @@ pub struct Block {
     /// The `Token` of `for [Token]`.
     pub token: Option<Rust>,
     pub rules: Vec<Rule>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum BlockKind {
-    Grammar,
-    Schema,
-    Floyd,
-    Terms,
-    Bnf,
-    Pushdown,
-}
-
-impl BlockKind {
-    pub const ALL: [Self; 6] =
-        [Self::Grammar, Self::Schema, Self::Floyd, Self::Terms, Self::Bnf, Self::Pushdown];
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Grammar => "grammar",
-            Self::Schema => "schema",
-            Self::Floyd => "floyd",
-            Self::Terms => "terms",
-            Self::Bnf => "bnf",
-            Self::Pushdown => "pushdown",
-        }
-    }
-
-    /// Whether its plain rules have alternatives with no order.
-    pub fn is_context_free(self) -> bool {
-        matches!(self, Self::Floyd | Self::Bnf)
-    }
 }
 
 impl Block {
@@ -107,7 +79,7 @@ impl Rule {
         !self.visibility.is_empty()
     }
 
-    /// Whether it is only called, which a schema allows.
+    /// Whether it is called but never written, which some dialects allow.
     pub fn is_missing(&self) -> bool {
         matches!(self.body.kind, ExprKind::Missing)
     }
@@ -136,22 +108,20 @@ pub struct Attributes {
     pub depth: Option<usize>,
     pub value_depth: Option<usize>,
     pub work: Option<usize>,
-    pub is_deterministic: bool,
     pub runtime: Option<TokenStream>,
-    pub outcomes: Option<Outcomes>,
+    /// The values of the attributes that only some kinds of block have. Each has a type of its own.
+    pub special: Vec<Box<dyn Any>>,
     /// The name of each, but for docs and lints.
     pub written: Vec<Name>,
     pub levels: Vec<(Lint, Level)>,
 }
 
-/// What makes a schema an (ℓ,m)-TS. Outcomes count from 0 here.
-#[derive(Clone)]
-pub struct Outcomes {
-    pub successes: usize,
-    pub combine: Vec<Vec<usize>>,
-}
-
 impl Attributes {
+    /// The value of the special attribute of type `T`, if that is written.
+    pub fn special<T: Any>(&self) -> Option<&T> {
+        self.special.iter().find_map(|value| value.downcast_ref())
+    }
+
     pub fn level(&self, lint: Lint) -> Option<Level> {
         self.levels.iter().rev().find(|&&(named, _)| named == lint).map(|&(_, level)| level)
     }
@@ -227,19 +197,8 @@ pub enum ExprKind {
     Operand(Operand),
     /// Stands after the first part of an operator, its *sign*. It is not written.
     SignEnd,
-    /// `match subject { … }`, with an arm for each outcome in turn.
-    Match {
-        subject: Box<Expr>,
-        arms: Vec<Expr>,
-    },
-    /// `read { … }`: sets of symbols, each with its outcome. With no set, an arm is `_`.
-    Read(Vec<(usize, Option<Expr>)>),
-    /// `outcome(n)`.
-    Outcome(usize),
-    /// The body of the `term` of a `terms` block: each constructor, with its arity.
-    Signature(Vec<(Expr, u32)>),
-    /// The body of the `word` of a `pushdown` block.
-    Automaton(Box<Automaton>),
+    /// A form that only one kind of block has.
+    Special(Box<dyn SpecialForm>),
     /// The body of a name that has no rule. It is not written.
     Missing,
     /// Stands for something whose error has been reported.
@@ -247,6 +206,12 @@ pub enum ExprKind {
 }
 
 impl Expr {
+    /// This expression as the special form of type `T`, if it is one.
+    pub fn special<T: SpecialForm>(&self) -> Option<&T> {
+        let ExprKind::Special(form) = &self.kind else { return None };
+        (&**form as &dyn Any).downcast_ref()
+    }
+
     /// Calls `visit` on this expression and on everything in it.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
         visit(self);
@@ -273,11 +238,7 @@ impl Expr {
                 parts.iter().collect()
             }
             ExprKind::If(parts) => parts.iter().collect(),
-            ExprKind::Match { subject, arms } => [&**subject].into_iter().chain(arms).collect(),
-            ExprKind::Signature(constructors) => {
-                constructors.iter().map(|(expr, _)| expr).collect()
-            }
-            ExprKind::Read(sets) => sets.iter().filter_map(|(_, set)| set.as_ref()).collect(),
+            ExprKind::Special(form) => form.children(),
             ExprKind::Table { atom, operators } => [&**atom]
                 .into_iter()
                 .chain(operators.iter().map(|operator| &operator.body))
@@ -287,26 +248,8 @@ impl Expr {
     }
 }
 
-pub struct Automaton {
-    /// A state, and a stack symbol.
-    pub start: (Name, Name),
-    /// With none, it accepts in any state.
-    pub accepting: Vec<Name>,
-    pub needs_empty_stack: bool,
-    pub moves: Vec<Move>,
-}
-
-/// `from, input, top -> to, [pushed];`
-pub struct Move {
-    pub from: Name,
-    pub input: Expr,
-    pub top: Name,
-    pub to: Name,
-    pub pushed: Vec<Name>,
-    pub loc: Loc,
-}
-
 /// One alternative of a level of an operator table.
+#[derive(Clone)]
 pub struct Operator<E> {
     /// From 1, the loosest.
     pub level: usize,

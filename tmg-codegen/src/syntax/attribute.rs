@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Attributes, Name};
+use super::dialect::BlockAttribute;
 use super::parser::{Parsed, Parser};
 use crate::base::diagnostic::{Level, Lint, nearest};
 
@@ -12,18 +13,16 @@ pub enum Owner {
     Rule,
 }
 
-const NAMES: [&str; 10] = [
-    "expected",
-    "recover",
-    "pure",
-    "outcomes",
-    "deterministic",
-    "limits",
-    "tmg",
-    "allow",
-    "warn",
-    "deny",
-];
+/// The attributes that only a rule can have.
+const OF_RULES: [&str; 3] = ["expected", "recover", "pure"];
+/// The attributes that any block can have, and no rule.
+const OF_BLOCKS: [&str; 2] = ["limits", "tmg"];
+const LINT_LEVELS: [&str; 3] = ["allow", "warn", "deny"];
+
+/// Whether every kind of block can have the attribute of this name.
+pub fn is_common(name: &str) -> bool {
+    OF_BLOCKS.contains(&name)
+}
 
 impl Parser<'_> {
     pub fn attributes(&mut self, owner: Owner) -> Attributes {
@@ -59,6 +58,9 @@ impl Parser<'_> {
 
     fn attribute(&mut self, owner: Owner, attributes: &mut Attributes) -> Parsed<()> {
         let name = self.name("the name of an attribute")?;
+        // The keyword of the block is still to come, so the attributes of every kind are taken
+        // here. `check::forms` refuses those that belong to another kind.
+        let special = self.special_attributes().into_iter().find(|known| known.name == name.text);
         match (name.text.as_str(), owner) {
             ("doc", _) => {
                 self.expect("=")?;
@@ -84,31 +86,42 @@ impl Parser<'_> {
                 self.set_once(&name, &mut attributes.recover, instead);
             }
             ("pure", Owner::Rule) => attributes.is_pure = true,
-            ("deterministic", Owner::Block) => attributes.is_deterministic = true,
-            ("outcomes", Owner::Block) => {
-                let outcomes = self.inside(Delimiter::Parenthesis, Self::outcome_table)?;
-                self.set_once(&name, &mut attributes.outcomes, outcomes);
+            (text, Owner::Block) if OF_RULES.contains(&text) => {
+                let message = format!("`#[{text}]` applies to a rule");
+                return Err(self.refuse(name.loc, message, "move it onto the rule"));
             }
-            (text @ ("expected" | "recover" | "pure"), Owner::Block) => {
-                return Err(self.refuse(
-                    name.loc,
-                    format!("`#[{text}]` applies to a rule"),
-                    "move it onto the rule",
-                ));
+            (text, Owner::Rule) if special.is_some() || OF_BLOCKS.contains(&text) => {
+                let message = format!("`#[{text}]` applies to a block");
+                return Err(self.refuse(name.loc, message, "move it before the block"));
             }
-            (text @ ("limits" | "outcomes" | "deterministic" | "tmg"), Owner::Rule) => {
-                return Err(self.refuse(
-                    name.loc,
-                    format!("`#[{text}]` applies to a block"),
-                    "move it before the block",
-                ));
-            }
-            _ => return Err(self.unknown("attribute", &name, &NAMES)),
+            _ => match special {
+                Some(special) => (special.parse)(self, &name, attributes)?,
+                None => return Err(self.unknown("attribute", &name, &self.attribute_names())),
+            },
         }
-        if !["doc", "allow", "warn", "deny"].contains(&name.text.as_str()) {
+        if name.text != "doc" && !LINT_LEVELS.contains(&name.text.as_str()) {
             attributes.written.push(name);
         }
         Ok(())
+    }
+
+    /// The attributes that only some kinds of block have.
+    fn special_attributes(&self) -> Vec<&'static BlockAttribute> {
+        let mut attributes = Vec::new();
+        for dialect in self.dialects {
+            attributes.extend(dialect.block_attributes);
+        }
+        attributes
+    }
+
+    fn attribute_names(&self) -> Vec<&'static str> {
+        let mut names = OF_RULES.to_vec();
+        for special in self.special_attributes() {
+            if !names.contains(&special.name) {
+                names.push(special.name);
+            }
+        }
+        [&names[..], &OF_BLOCKS, &LINT_LEVELS].concat()
     }
 
     fn list(&mut self, item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
@@ -163,8 +176,13 @@ impl Parser<'_> {
 
     fn set_once<T>(&mut self, name: &Name, slot: &mut Option<T>, value: T) {
         if slot.replace(value).is_some() {
-            self.refuse(name.loc, format!("`{}` is given twice", name.text), "remove one");
+            self.refuse_repeated(name);
         }
+    }
+
+    /// Reports the second occurrence of an attribute, or of a setting inside one.
+    pub fn refuse_repeated(&mut self, name: &Name) {
+        self.refuse(name.loc, format!("`{}` is given twice", name.text), "remove one");
     }
 
     fn unknown(&mut self, what: &str, name: &Name, known: &[&str]) -> super::parser::Reported {

@@ -3,8 +3,9 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Attributes, Block, BlockKind, Expr, ExprKind, Name, Role, Rule};
+use super::ast::{Attributes, Block, Expr, ExprKind, Name, Role, Rule};
 use super::attribute::Owner;
+use super::dialect::Dialect;
 use super::parser::{Parsed, Parser};
 use crate::base::diagnostic::Loc;
 use crate::base::symbols::Alphabet;
@@ -12,7 +13,10 @@ use crate::base::symbols::Alphabet;
 /// The words that a rule's name can be only with `r#`.
 pub const KEYWORDS: [&str; 5] = ["if", "then", "else", "fail", "operators"];
 
-impl Parser<'_> {
+/// Parses the right side of a rule.
+type ParseBody<'f, 'd> = dyn Fn(&mut Parser<'d>) -> Parsed<Expr> + 'f;
+
+impl<'d> Parser<'d> {
     /// The blocks of a file, and the paths that it imports.
     pub fn file(&mut self) -> (Vec<Block>, Vec<(String, Loc)>) {
         let (mut blocks, mut imports) = (Vec::new(), Vec::new());
@@ -24,7 +28,7 @@ impl Parser<'_> {
                 false => self.block().map(|block| blocks.push(block)),
             };
             if parsed.is_err() {
-                self.take_until(|parser| parser.block_kind().is_some() && parser.sees_name(1));
+                self.take_until(|parser| parser.peek_dialect().is_some() && parser.sees_name(1));
             }
         }
         (blocks, imports)
@@ -39,14 +43,14 @@ impl Parser<'_> {
         Ok((path, loc))
     }
 
-    fn block_kind(&self) -> Option<BlockKind> {
-        BlockKind::ALL.into_iter().find(|kind| self.sees_word(0, kind.word()))
+    fn peek_dialect(&self) -> Option<&'static Dialect> {
+        self.dialects.iter().copied().find(|dialect| self.sees_word(0, dialect.word))
     }
 
     fn block(&mut self) -> Parsed<Block> {
         let attributes = self.attributes(Owner::Block);
         let visibility = self.visibility();
-        let Some(kind) = self.block_kind() else {
+        let Some(dialect) = self.peek_dialect() else {
             let loc = self.loc();
             if self.sees_rule() {
                 return Err(self.refuse(
@@ -55,18 +59,19 @@ impl Parser<'_> {
                     "put rules inside `grammar name { … }`; if this is ABNF, run `tmg import` on it",
                 ));
             }
-            let kinds = BlockKind::ALL.map(BlockKind::word).join("`, `");
+            let words: Vec<&str> = self.dialects.iter().map(|dialect| dialect.word).collect();
+            let kinds = words.join("`, `");
             self.expected_with("a block").help(format!("the kinds of block are `{kinds}`"));
             return Err(super::parser::Reported);
         };
         self.bump();
-        self.kind = kind;
+        self.dialect = dialect;
         let name = self.name("the name of the block")?;
         let (generics, arguments, rules) = (Vec::new(), Vec::new(), Vec::new());
         let mut block = Block {
             attributes,
             visibility,
-            kind,
+            dialect,
             name,
             generics,
             arguments,
@@ -78,18 +83,10 @@ impl Parser<'_> {
             self.take_until(|parser| parser.sees_group(0, Delimiter::Brace));
         }
         self.reads_tokens = block.token.is_some();
-        self.outcomes = block.attributes.outcomes.as_ref().map(|outcomes| outcomes.combine.len());
         block.rules = self.inside(Delimiter::Brace, |parser| {
             parser.inner_attributes(&mut block.attributes);
-            Ok(match kind {
-                BlockKind::Terms => parser.signature(&block.name),
-                BlockKind::Pushdown => vec![parser.automaton(&block.name)],
-                _ => parser.rules(),
-            })
+            Ok((dialect.parse_rules)(parser, &block))
         })?;
-        if kind == BlockKind::Schema {
-            super::schema::add_missing_rules(&mut block);
-        }
         Ok(block)
     }
 
@@ -162,10 +159,11 @@ impl Parser<'_> {
             || (self.sees(ahead, "=") && !self.sees(ahead, "=>") && !is_back_reference)
     }
 
-    fn rules(&mut self) -> Vec<Rule> {
+    /// All the rules that are left in the block.
+    pub fn rules(&mut self, parse_body: &ParseBody<'_, 'd>) -> Vec<Rule> {
         let mut rules = Vec::new();
         while !self.is_done() {
-            match self.rule() {
+            match self.rule(parse_body) {
                 Ok(rule) => rules.push(rule),
                 Err(_) => self.skip_rule(),
             }
@@ -178,7 +176,7 @@ impl Parser<'_> {
         self.bump();
     }
 
-    pub fn rule(&mut self) -> Parsed<Rule> {
+    pub fn rule(&mut self, parse_body: &ParseBody<'_, 'd>) -> Parsed<Rule> {
         self.bound.clear();
         let attributes = self.attributes(Owner::Rule);
         let visibility = self.visibility();
@@ -193,7 +191,7 @@ impl Parser<'_> {
         let body = Expr { kind: ExprKind::Invalid, loc: name.loc };
         let mut rule =
             Rule { attributes, visibility, role, name, parameters: Vec::new(), gives: None, body };
-        if self.definition(&mut rule).is_err() {
+        if self.definition(&mut rule, parse_body).is_err() {
             self.skip_rule();
         }
         Ok(rule)
@@ -210,15 +208,19 @@ impl Parser<'_> {
         self.name(what)
     }
 
+    /// The usual right side of a rule: an operator table, or an expression.
+    pub fn rule_body(&mut self) -> Parsed<Expr> {
+        if self.sees_word(0, "operators") { self.table() } else { self.choice() }
+    }
+
     /// What follows a rule's name.
-    fn definition(&mut self, rule: &mut Rule) -> Parsed<()> {
+    fn definition(&mut self, rule: &mut Rule, parse_body: &ParseBody<'_, 'd>) -> Parsed<()> {
         if !self.sees(0, "<-") && self.eat("<") {
             rule.parameters = self
                 .separated(|parser| parser.sees(0, ">"), |parser| parser.new_name("a parameter"))?;
             self.expect(">")?;
         }
-        let has_values = matches!(self.kind, BlockKind::Grammar | BlockKind::Floyd);
-        if !has_values && self.sees(0, "->") && !self.sees_name(2) {
+        if !self.dialect.has_rust && self.sees(0, "->") && !self.sees_name(2) {
             return Err(self.refuse(
                 self.loc(),
                 "a rule has no arrow",
@@ -234,14 +236,7 @@ impl Parser<'_> {
                 return Err(super::parser::Reported);
             }
         }
-        let body = match self.outcomes {
-            Some(_) if self.kind == BlockKind::Schema => self.outcome_form()?,
-            _ if self.sees_word(0, "operators") => self.table()?,
-            _ => {
-                self.refuse_outcome_form()?;
-                self.choice()?
-            }
-        };
+        let body = parse_body(self)?;
         if self.is_done() || self.sees_rule() {
             self.refuse(self.previous(), "this rule has no end", "add `;` after it");
         } else {
@@ -254,7 +249,7 @@ impl Parser<'_> {
 
 impl Rule {
     /// A rule that its block has without its being written.
-    pub(super) fn implied(name: Name, visibility: TokenStream, kind: ExprKind) -> Self {
+    pub fn implied(name: Name, visibility: TokenStream, kind: ExprKind) -> Self {
         let (attributes, body) = (Attributes::default(), Expr { kind, loc: name.loc });
         Self {
             attributes,
@@ -268,7 +263,7 @@ impl Rule {
     }
 
     /// The same where it is the block's one `pub` rule.
-    pub(super) fn entry(name: &str, block: &Name, kind: ExprKind) -> Self {
+    pub fn entry(name: &str, block: &Name, kind: ExprKind) -> Self {
         let name =
             Name { text: name.into(), ident: Ident::new(name, Span::call_site()), loc: block.loc };
         Self::implied(name, quote!(pub), kind)

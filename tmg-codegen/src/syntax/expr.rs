@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::ast::{BlockKind, Expr, ExprKind};
+use super::ast::{Expr, ExprKind};
+use super::dialect::Alternatives;
 use super::parser::{Parsed, Parser};
 use crate::base::diagnostic::Loc;
 
@@ -22,25 +23,14 @@ impl Parser<'_> {
     pub fn choice(&mut self) -> Parsed<Expr> {
         let start = self.loc();
         let mut alternatives = vec![self.sequence()?];
-        let is_union =
-            self.kind == BlockKind::Bnf || (self.kind == BlockKind::Floyd && self.sees(0, "|"));
+        let is_union = match self.dialect.alternatives {
+            Alternatives::Ordered => false,
+            Alternatives::Unordered => true,
+            Alternatives::OrderedInTokens => self.sees(0, "|"),
+        };
         while self.sees(0, "|") || self.sees(0, "/") {
             if self.sees(0, "|") != is_union {
-                let (message, help) = match self.kind {
-                    BlockKind::Floyd => (
-                        "these alternatives have both `|` and `/`".into(),
-                        "write `|` in plain rules, and `/` in tokens",
-                    ),
-                    BlockKind::Bnf => (
-                        "the alternatives of a `bnf` rule have no order".into(),
-                        "write `|` in place of `/`",
-                    ),
-                    kind => (
-                        format!("`|` does not separate alternatives in a `{}`", kind.word()),
-                        "write `/`, which tries them in order",
-                    ),
-                };
-                self.refuse(self.loc(), message, help);
+                self.refuse_separator();
             }
             self.bump();
             alternatives.push(self.sequence()?);
@@ -50,6 +40,26 @@ impl Parser<'_> {
             alternatives,
             if is_union { ExprKind::Union } else { ExprKind::Choice },
         ))
+    }
+
+    /// Reports a `|` that stands where `/` belongs, or the other way round.
+    fn refuse_separator(&mut self) {
+        let word = self.dialect.word;
+        let (message, help) = match self.dialect.alternatives {
+            Alternatives::OrderedInTokens => (
+                "these alternatives have both `|` and `/`".into(),
+                "write `|` in plain rules, and `/` in tokens",
+            ),
+            Alternatives::Unordered => (
+                format!("the alternatives of a `{word}` rule have no order"),
+                "write `|` in place of `/`",
+            ),
+            Alternatives::Ordered => (
+                format!("`|` does not separate alternatives in a `{word}`"),
+                "write `/`, which tries them in order",
+            ),
+        };
+        self.refuse(self.loc(), message, help);
     }
 
     fn sees_end_of_sequence(&self) -> bool {

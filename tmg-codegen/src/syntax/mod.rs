@@ -5,22 +5,22 @@ pub mod ast;
 mod attribute;
 mod block;
 mod class;
+pub mod dialect;
 mod expr;
 mod literal;
 mod operators;
 mod parser;
 mod primary;
-mod pushdown;
+#[cfg(feature = "tools")]
+pub mod printing;
 mod rust;
-mod schema;
-mod terms;
 
 use proc_macro2::{Span, TokenStream};
 
 use crate::base::diagnostic::{Diagnostics, Loc};
-#[cfg(feature = "tools")]
-pub use block::KEYWORDS;
-use parser::Parser;
+pub use attribute::{Owner, is_common};
+use dialect::Dialect;
+pub use parser::{Parsed, Parser, Reported};
 pub use rust::RustKind;
 
 /// The deepest that an expression may nest. Later passes recurse on it, and so does rustc.
@@ -41,12 +41,13 @@ pub trait FrontEnd {
 /// The blocks of a file or macro call, and then those of all that it imports.
 pub fn parse(
     tokens: TokenStream,
+    dialects: &[&'static Dialect],
     front_end: &mut dyn FrontEnd,
     diagnostics: &mut Diagnostics,
 ) -> Vec<ast::Block> {
     let (mut blocks, mut files) = (Vec::new(), vec![(0, tokens)]);
     while let Some((file, tokens)) = files.pop() {
-        let (own, imports) = Parser::new(file, tokens, front_end, diagnostics).file();
+        let (own, imports) = Parser::new(file, tokens, dialects, front_end, diagnostics).file();
         blocks.extend(own);
         for (path, loc) in imports {
             match front_end.import(&path, loc) {

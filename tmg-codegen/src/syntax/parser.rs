@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
-use super::ast::{BlockKind, Name, Operand};
+use super::ast::{Name, Operand};
+use super::dialect::Dialect;
 use super::{FrontEnd, MAX_NESTING};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Loc};
 
@@ -18,12 +19,12 @@ pub struct Parser<'d> {
     rank: usize,
     previous: Span,
     nesting: usize,
-    /// Of the current block.
-    pub kind: BlockKind,
-    /// Whether it reads tokens.
+    /// Those of all kinds of block.
+    pub dialects: &'d [&'static Dialect],
+    /// That of the current block.
+    pub dialect: &'static Dialect,
+    /// Whether the current block reads tokens.
     pub reads_tokens: bool,
-    /// How many outcomes it has, if it is an (ℓ,m)-TS.
-    pub outcomes: Option<usize>,
     /// What a `_` stands for, inside an operator.
     pub operand: Option<Operand>,
     /// The names bound so far in the current rule.
@@ -60,6 +61,7 @@ impl<'d> Parser<'d> {
     pub fn new(
         file: usize,
         tokens: TokenStream,
+        dialects: &'d [&'static Dialect],
         front_end: &'d dyn FrontEnd,
         diagnostics: &'d mut Diagnostics,
     ) -> Self {
@@ -70,9 +72,9 @@ impl<'d> Parser<'d> {
             rank: 0,
             previous,
             nesting: 0,
-            kind: BlockKind::Grammar,
+            dialects,
+            dialect: &Dialect::FULL,
             reads_tokens: false,
-            outcomes: None,
             operand: None,
             bound: Vec::new(),
             front_end,

@@ -3,3 +3,4 @@
 
 pub mod abnf;
 pub mod constructions;
+pub mod description;

@@ -19,7 +19,8 @@ use crate::kinds::bnf::Cfg;
 use crate::kinds::pushdown::Automaton;
 use crate::kinds::schema::{Schema, TooLarge};
 use crate::theory::constructions::schema as birman;
-use crate::tools::{Description, EntryId, Grammars, on_large_stack, table};
+use crate::theory::description::{Description, table};
+use crate::tools::{EntryId, Grammars, on_large_stack};
 
 /// What a `pub` rule accepts. It displays as a block of the notation, with the names of the block and
 /// the rule that it comes from.

@@ -2,7 +2,7 @@
 
 use super::{EntryId, Grammars};
 use crate::kinds::schema::Schema;
-use crate::syntax::ast::BlockKind;
+use crate::kinds::schema::syntax::DIALECT;
 use crate::theory::constructions::schema::{Cell, STOP};
 
 /// Each cell is kept in memory, for the parts of rules too.
@@ -38,17 +38,18 @@ impl Grammars {
             place(&schema.names[schema.variables[row].rule]).unwrap_or(usize::MAX)
         });
         let labels = schema.labels();
+        let is_schema = block.dialect.word == DIALECT.word;
         let row = |row: usize| {
             let cells = columns[..=symbols.len()]
                 .iter()
-                .map(|column| entry(&schema, block.kind, column[row]));
+                .map(|column| entry(&schema, is_schema, column[row]));
             (labels[row].clone(), cells.collect())
         };
         Ok(rows.into_iter().map(row).collect())
     }
 }
 
-fn entry(schema: &Schema, kind: BlockKind, cell: Cell) -> Entry {
+fn entry(schema: &Schema, is_schema: bool, cell: Cell) -> Entry {
     let named = |outcome: usize| (!schema.is_binary()).then_some(outcome + 1);
     Entry::Other(match cell {
         Cell::Outcome(outcome, end) if schema.is_success(outcome) => {
@@ -57,7 +58,7 @@ fn entry(schema: &Schema, kind: BlockKind, cell: Cell) -> Entry {
         Cell::Outcome(outcome, _) if outcome < schema.combine.len() => {
             return Entry::Failure { outcome: named(outcome) };
         }
-        Cell::Outcome(raised, _) if kind == BlockKind::Schema => {
+        Cell::Outcome(raised, _) if is_schema => {
             format!("fail({})", schema.names[raised - 2])
         }
         Cell::Outcome(STOP, _) => "Stop".into(),

@@ -3,20 +3,18 @@
 //! Use it all inside one [`on_large_stack`].
 
 pub mod convert;
-mod description;
-mod explain;
+mod describe;
 mod hazards;
 mod macro_calls;
 pub mod matrix;
 mod parser;
-mod quiet;
 mod sample;
 mod trace;
 
+use std::any::Any;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub(crate) use description::{Description, table};
 pub use parser::Parser;
 use proc_macro2::TokenStream;
 pub use sample::Sampler;
@@ -27,7 +25,6 @@ use crate::base::diagnostic;
 use crate::base::diagnostic::{Diagnostics, Loc};
 pub use crate::base::files::{File, NotText, printable};
 pub use crate::base::symbols::Alphabet;
-use crate::check::Checked;
 pub use crate::driver::build::on_large_stack;
 pub use crate::driver::build::output::{is_same_file, write_file};
 pub use crate::driver::build::report::Finding;
@@ -35,14 +32,16 @@ use crate::driver::build::report::range;
 use crate::driver::build::source::Source;
 use crate::driver::build::translation::{format, runtime_path};
 use crate::driver::build::version_check::route_through_imports;
-use crate::driver::pipeline::{self, Options};
-use crate::emit::Compiled;
-use crate::kinds::floyd::Floyd;
-use crate::kinds::model::Model;
-use crate::passes::plan::Survey;
-use crate::syntax;
+use crate::driver::pipeline;
+use crate::kinds::floyd::{self, FloydModel};
+use crate::kinds::kind::tools::{Interpretation, Request};
+pub use crate::kinds::pushdown::syntax::{WrittenAutomaton, WrittenMove};
+use crate::kinds::schema::Schema;
+pub use crate::kinds::schema::syntax::OutcomeForm;
+pub use crate::kinds::terms::syntax::WrittenSignature;
+use crate::kinds::{Job, Model};
+use crate::passes::Options;
 pub use crate::syntax::ast;
-use crate::tables::{Nodes, with_automaton};
 pub use crate::theory::abnf::import;
 
 /// A grammar file or a Rust file, with all that it imports.
@@ -93,11 +92,11 @@ impl Grammars {
         let read = |tokens: TokenStream| {
             let mut diagnostics = Diagnostics::default();
             source.files.begin_unit();
-            let blocks = syntax::parse(tokens, &mut source, &mut diagnostics);
+            let blocks = pipeline::parse(tokens, &mut source, &mut diagnostics);
             let mut warnings = Diagnostics::default();
-            pipeline::with_checked(&blocks, &mut diagnostics, |checked, _| {
-                for (index, model) in checked.grammar.models.iter().enumerate() {
-                    if let Model::Schema(schema) = model {
+            pipeline::check(&blocks, &mut diagnostics, |sound, _| {
+                for (index, model) in sound.models.iter().enumerate() {
+                    if let Some(schema) = model_as::<Schema>(&**model) {
                         proofs.extend(hazards::check(&blocks, index, schema, &mut warnings));
                     }
                 }
@@ -232,7 +231,13 @@ impl Grammars {
 
     /// The machine of a block, its bound, and why each memoized rule is so.
     pub fn explain(&self, id: BlockId) -> String {
-        self.with_compiled(id, |checked, compiled| explain::explain(checked, id.block, compiled))
+        let block = self.block(id);
+        let rows = match block.rules.iter().any(ast::Rule::is_entry) {
+            true => self.with_job(id, |model, job| model.explain(job)),
+            false => vec![("machine", "none of its own, since no rule is `pub`".into())],
+        };
+        let title = format!("{} {}", block.dialect.word, block.name.text);
+        rows.into_iter().fold(title, |text, (label, row)| format!("{text}\n  {label:9} {row}"))
     }
 
     /// Runs `work` on the tables of a block, if it has any, and the rules of each class of operands.
@@ -241,20 +246,11 @@ impl Grammars {
         id: BlockId,
         work: impl FnOnce(FloydTables<'_>, &[Vec<&str>]) -> T,
     ) -> Option<T> {
-        self.with_compiled(id, |checked, Compiled { as_written, plan, .. }| {
-            let plan = plan.floyd.as_ref()?;
-            let names = parser::floyd_rules(checked, plan);
-            let classes: Vec<Vec<&str>> = plan
-                .floyd
-                .automaton
-                .classes
-                .iter()
-                .map(|class| class.rules.iter().map(|rule| names[rule]).collect())
-                .collect();
-            let nodes = Nodes::new(as_written, as_written.roots());
-            Some(with_automaton(self.block(id), plan, &nodes, |automaton| {
-                work(FloydTables(automaton.tables), &classes)
-            }))
+        if !self.block(id).rules.iter().any(ast::Rule::is_entry) {
+            return None;
+        }
+        self.with_job(id, |model, job| {
+            Some(floyd::tools::with_tables(model_as::<FloydModel>(model)?.floyd(), job, work))
         })
     }
 
@@ -273,32 +269,27 @@ impl Grammars {
                 block.input_name()
             ));
         }
-        Ok(self.with_checked(id.block, |checked, floyd| {
-            parser::with(self, checked, floyd, id, is_traced, work)
-        }))
+        let mut work = Some(work);
+        let mut result = None;
+        self.with_job(id.block, |model, job| {
+            let work = &mut |interpretation: Interpretation<'_>| {
+                result = work.take().map(|work| work(&Parser::new(interpretation, job, self, id)));
+            };
+            model.interpret(job, &mut Request { entry: id.entry, is_traced, work });
+        });
+        Ok(result.expect("every kind of block answers a request"))
     }
 
-    fn with_compiled<T>(
-        &self,
-        id: BlockId,
-        work: impl for<'g> FnOnce(&Checked<'g>, &Compiled<'g>) -> T,
-    ) -> T {
-        self.with_checked(id, |checked, floyd| {
-            let survey = Survey::new(checked);
-            work(checked, &pipeline::compile(checked, &survey, id.block, floyd, Options::default()))
-        })
-    }
-
-    fn with_checked<T>(
-        &self,
-        id: BlockId,
-        work: impl for<'g> FnOnce(&Checked<'g>, Option<Floyd<'g>>) -> T,
-    ) -> T {
-        let made = pipeline::with_checked(
-            &self.units[id.unit],
-            &mut Diagnostics::default(),
-            |checked, mut floyds| work(checked, floyds.swap_remove(id.block)),
-        );
+    fn with_job<T>(&self, id: BlockId, work: impl FnOnce(&dyn Model, &Job<'_>) -> T) -> T {
+        let made =
+            pipeline::check(&self.units[id.unit], &mut Diagnostics::default(), |sound, _| {
+                work(&*sound.models[id.block], &sound.job(id.block, Options::default()))
+            });
         made.expect("the grammar has no errors")
     }
+}
+
+/// The model of a block, if its kind is the one that has models of type `M`.
+fn model_as<M: Model>(model: &dyn Model) -> Option<&M> {
+    (model as &dyn Any).downcast_ref()
 }

@@ -6,15 +6,17 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::description::Description;
 use super::{EntryId, Grammars, Parser};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::symbols::{Alphabet, SymbolSet};
-use crate::check;
 use crate::check::clause::{
     BindingId, Clause, ClauseKind, Entry, Grammar, HookKind, InstanceId, Table,
 };
-use crate::syntax::ast::{BlockKind, Fixity};
+use crate::driver::pipeline;
+use crate::kinds::pushdown::syntax::WrittenAutomaton;
+use crate::kinds::schema::syntax::OutcomeTable;
+use crate::syntax::ast::Fixity;
+use crate::theory::description::Description;
 
 /// Draws in a row that may give nothing new, before the search ends.
 const PATIENCE: usize = 4_000;
@@ -56,7 +58,8 @@ impl Grammars {
     /// The rules as they are written, and the index of an entry among theirs. A block that has no such rules is converted.
     pub(super) fn clauses_to_draw(&self, id: EntryId) -> (Grammar, usize) {
         let block = self.block(id.block);
-        let has_no_rules = block.attributes.outcomes.is_some() || block.kind == BlockKind::Pushdown;
+        let has_no_rules = block.attributes.special::<OutcomeTable>().is_some()
+            || block.rules[0].body.special::<WrittenAutomaton>().is_some();
         let converted = match has_no_rules.then(|| self.describe(id)) {
             Some(Ok(Description::Pushdown(automaton, _))) => {
                 automaton.to_cfg().map(|cfg| cfg.print("converted"))
@@ -68,7 +71,7 @@ impl Grammars {
         };
         let converted =
             converted.and_then(|text| Self::new("converted.tmg".as_ref(), text.as_bytes()).ok());
-        let expand = |blocks| check::expand(blocks, &mut Diagnostics::default()).0;
+        let expand = |blocks| pipeline::expand(blocks, &mut Diagnostics::default()).grammar;
         if let Some(converted) = &converted {
             return (expand(&converted.units[0]), 0);
         }

@@ -54,10 +54,10 @@ impl<'s> Expander<'s, '_> {
         // A pattern's variables and the names around it are one binding, at one place.
         let (pattern, body) = match body.kind {
             ClauseKind::Bind { binding, ref body }
-                if self.bindings[binding].span.is_none()
-                    && self.bindings[binding].value.is_none() =>
+                if self.grammar.bindings[binding].span.is_none()
+                    && self.grammar.bindings[binding].value.is_none() =>
             {
-                (self.bindings[binding].pattern.clone(), body.clone())
+                (self.grammar.bindings[binding].pattern.clone(), body.clone())
             }
             _ => (None, Rc::new(body)),
         };
@@ -73,8 +73,8 @@ impl<'s> Expander<'s, '_> {
 
     fn new_binding(&mut self, binding: Binding) -> ClauseKind {
         let body = binding.body.clone();
-        self.bindings.push(binding);
-        ClauseKind::Bind { binding: self.bindings.len() - 1, body }
+        self.grammar.bindings.push(binding);
+        ClauseKind::Bind { binding: self.grammar.bindings.len() - 1, body }
     }
 
     pub(super) fn pattern(&mut self, pattern: &Pattern, loc: Loc, site: &Site<'s>) -> ClauseKind {
@@ -135,7 +135,7 @@ impl<'s> Expander<'s, '_> {
         let names = || {
             self.in_scope
                 .iter()
-                .map(|&id| &self.bindings[id])
+                .map(|&id| &self.grammar.bindings[id])
                 .flat_map(|binding| binding.value.iter().chain(&binding.span))
         };
         if !names().any(|bound| bound.text == name.text) {
@@ -166,7 +166,7 @@ impl<'s> Expander<'s, '_> {
     ) -> HookId {
         let (mut uses, mut reads_across_loop) = (Vec::new(), false);
         for (place, &id) in self.in_scope.iter().enumerate().rev() {
-            let binding = &mut self.bindings[id];
+            let binding = &mut self.grammar.bindings[id];
             let [span, value] = [&binding.span, &binding.value]
                 .map(|name| name.as_ref().is_some_and(|name| names.remove(&name.text)));
             let pattern = binding
@@ -192,7 +192,13 @@ impl<'s> Expander<'s, '_> {
                 .error(loc, message)
                 .help("use it in an action, which can fail with `?` or `return Err(…)`");
         }
-        self.hooks.push(Hook { kind, uses, reads_across_loop, definition: site.definition, loc });
-        self.hooks.len() - 1
+        self.grammar.hooks.push(Hook {
+            kind,
+            uses,
+            reads_across_loop,
+            definition: site.definition,
+            loc,
+        });
+        self.grammar.hooks.len() - 1
     }
 }

@@ -4,7 +4,8 @@ use super::{Expander, Site, parameter, unknown};
 use crate::base::diagnostic::Loc;
 use crate::check::clause::{Clause, ClauseKind, Instance, Origin};
 use crate::check::templates::{CallableId, MAX_EXPANSIONS, Overflow};
-use crate::syntax::ast::{Argument, BlockKind, ExprKind, Name, Role};
+use crate::syntax::ast::{Argument, ExprKind, Name, Role};
+use crate::syntax::dialect::{Alternatives, Dialect, Sharing};
 
 impl<'s> Expander<'s, '_> {
     pub(super) fn callable(
@@ -94,12 +95,11 @@ impl<'s> Expander<'s, '_> {
             None => (callee.definition, Origin::Rule, self.names.rule(callee.definition).role),
         };
         let skips = site.skips && role == Role::Plain;
-        let is_context_free = skips && self.kind(definition).is_context_free();
+        let dialect = self.blocks[definition.block].dialect;
+        let is_run_by_machine = skips && dialect.alternatives != Alternatives::Ordered;
         if definition.block != site.definition.block
-            && let Some(help) = [definition, site.definition]
-                .into_iter()
-                .filter(|&end| end == site.definition || self.kind(end) != BlockKind::Terms)
-                .find_map(|end| refusal(self.kind(end), skips))
+            && let Some(help) = refusal(dialect, true, skips)
+                .or_else(|| refusal(self.blocks[site.definition.block].dialect, false, skips))
         {
             let message = format!(
                 "`{}` is a plain rule of another block",
@@ -110,18 +110,18 @@ impl<'s> Expander<'s, '_> {
         }
         let id = *self.instance_ids.entry((callable, skips)).or_insert_with(|| {
             self.reached.insert(definition);
-            self.unexpanded.push((self.instances.len(), callable, skips));
-            self.instances.push(Instance {
+            self.unexpanded.push((self.grammar.instances.len(), callable, skips));
+            self.grammar.instances.push(Instance {
                 origin,
                 definition,
                 skips,
-                is_context_free,
+                is_run_by_machine,
                 skipping: None,
                 label: None,
                 recover: None,
                 body: Clause { kind: ClauseKind::Fail, loc },
             });
-            self.instances.len() - 1
+            self.grammar.instances.len() - 1
         });
         // To its caller, a rule of another block is like a token.
         if role == Role::Token || (role == Role::Plain && definition.block != site.definition.block)
@@ -133,14 +133,14 @@ impl<'s> Expander<'s, '_> {
     }
 }
 
-/// Why a call cannot lead into or out of a block. It `is_plain` outside all tokens.
-fn refusal(kind: BlockKind, is_plain: bool) -> Option<String> {
-    match kind {
-        BlockKind::Grammar => None,
-        BlockKind::Floyd => {
-            is_plain.then(|| "a `floyd` block shares only `token` rules with other blocks".into())
-        }
-        BlockKind::Terms => Some("a `terms` block calls no rules of other blocks".into()),
-        _ => Some(format!("a `{}` block shares no rules with other blocks", kind.word())),
-    }
+/// Why a call cannot lead into a block of this dialect, or out of one. A call `is_plain` if it stands
+/// outside all tokens and calls none.
+fn refusal(dialect: &Dialect, is_incoming: bool, is_plain: bool) -> Option<String> {
+    let what = match dialect.sharing {
+        Sharing::Tokens if is_plain => "shares only `token` rules with other blocks",
+        Sharing::Incoming if !is_incoming => "calls no rules of other blocks",
+        Sharing::Nothing => "shares no rules with other blocks",
+        _ => return None,
+    };
+    Some(format!("a `{}` block {what}", dialect.word))
 }

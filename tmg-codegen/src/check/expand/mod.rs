@@ -2,104 +2,111 @@
 
 mod bindings;
 mod calls;
-mod signature;
 
 use std::collections::{HashMap, HashSet};
 
 use super::clause::{
-    Binding, BindingId, Clause, ClauseKind, Constructor, Definition, Entry, Grammar, Hook,
-    Instance, InstanceId, Origin, Repetition, Table, Terminal,
+    BindingId, Clause, ClauseKind, Definition, Entry, Grammar, Instance, InstanceId, Origin,
+    Repetition, Table, Terminal,
 };
 use super::names::Names;
 use super::templates::{CallableId, Callables, Scope};
 use super::terminal::{self, Terminals};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
-use crate::syntax::ast::{Block, BlockKind, Expr, ExprKind, Name, Operator, Role};
+use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Role};
 
-/// The grammar, and the rules that no `pub` or `skip` rule leads to.
-pub fn expand(blocks: &[Block], diagnostics: &mut Diagnostics) -> (Grammar, Vec<Definition>) {
-    blocks.iter().for_each(|block| super::forms::check(block, diagnostics));
+/// Gives the meaning of a [`ExprKind::Special`]. Each kind of block brings such a function.
+pub type ExpandSpecial = for<'s> fn(&mut Expander<'s, '_>, &'s Expr, &Site<'s>) -> ClauseKind;
+
+/// Expands every rule of the `blocks`. `specials` has a function for each block.
+///
+/// The result is in [`Expander::grammar`]. The expander is returned whole, so that a kind of block
+/// can ask it for further clauses.
+pub fn expand<'s, 'd>(
+    blocks: &'s [Block],
+    specials: Vec<ExpandSpecial>,
+    diagnostics: &'d mut Diagnostics,
+) -> Expander<'s, 'd> {
+    let mut definitions = Vec::new();
+    for (index, block) in blocks.iter().enumerate() {
+        super::forms::check(block, diagnostics);
+        for rule in 0..block.rules.len() {
+            definitions.push(Definition { block: index, rule });
+        }
+    }
     let mut expander = Expander {
         blocks,
+        grammar: Grammar { skippings: vec![None; blocks.len()], ..Grammar::default() },
+        specials,
         names: Names::new(blocks, diagnostics),
         terminals: Terminals::default(),
         callables: Callables::default(),
-        instances: Vec::new(),
         instance_ids: HashMap::new(),
-        skippings: vec![None; blocks.len()],
         unexpanded: Vec::new(),
         reached: HashSet::new(),
-        bindings: Vec::new(),
-        hooks: Vec::new(),
-        constructors: Vec::new(),
         in_scope: Vec::new(),
         outside_loop: 0,
         is_unused: false,
         diagnostics,
     };
-    let all: Vec<Definition> = (blocks.iter().enumerate())
-        .flat_map(|(block, syntax)| {
-            (0..syntax.rules.len()).map(move |rule| Definition { block, rule })
-        })
-        .collect();
     for block in 0..blocks.len() {
-        expander.skippings[block] = expander.skipping(block);
+        expander.grammar.skippings[block] = expander.skipping(block);
     }
-    let entries = all.iter().filter_map(|&definition| expander.entry(definition)).collect();
+    for &definition in &definitions {
+        if let Some(entry) = expander.entry(definition) {
+            expander.grammar.entries.push(entry);
+        }
+    }
     expander.expand_pending();
-    let unused: Vec<Definition> =
-        all.into_iter().filter(|definition| !expander.reached.contains(definition)).collect();
+
+    // The rules that are left are expanded too, so that their faults are reported.
+    definitions.retain(|definition| !expander.reached.contains(definition));
     expander.is_unused = true;
-    for &definition in &unused {
+    for &definition in &definitions {
         if !expander.reached.contains(&definition) {
             expander.call_from_outside(definition);
             expander.expand_pending();
         }
     }
-    let Expander { instances, bindings, hooks, skippings, constructors, .. } = expander;
-    let mut grammar = Grammar {
-        instances,
-        entries,
-        bindings,
-        hooks,
-        skippings,
-        constructors,
-        models: Vec::new(),
-    };
-    super::operators::sort(&mut grammar);
-    (grammar, unused)
+    expander.grammar.unused = definitions;
+    super::operators::sort(&mut expander.grammar);
+    expander
 }
 
-struct Expander<'s, 'd> {
-    blocks: &'s [Block],
+pub struct Expander<'s, 'd> {
+    pub blocks: &'s [Block],
+    /// What has been expanded so far.
+    pub grammar: Grammar,
+    specials: Vec<ExpandSpecial>,
     names: Names<'s>,
     terminals: Terminals,
     callables: Callables<'s>,
-    instances: Vec<Instance>,
     instance_ids: HashMap<(CallableId, bool), InstanceId>,
-    /// For each block, the loop over its `skip` rules.
-    skippings: Vec<Option<InstanceId>>,
     unexpanded: Vec<(InstanceId, CallableId, bool)>,
     reached: HashSet<Definition>,
-    bindings: Vec<Binding>,
-    hooks: Vec<Hook>,
-    constructors: Vec<Constructor>,
     /// The bindings in scope, and how many of them lie outside the innermost loop.
     in_scope: Vec<BindingId>,
     outside_loop: usize,
     /// Nothing leads to the rules that are left, so they may be meant for a token or not.
     is_unused: bool,
-    diagnostics: &'d mut Diagnostics,
+    pub diagnostics: &'d mut Diagnostics,
 }
 
 /// Where an expression stands.
-struct Site<'s> {
-    instance: InstanceId,
-    definition: Definition,
+pub struct Site<'s> {
+    pub instance: InstanceId,
+    pub definition: Definition,
     scope: Scope<'s>,
     /// False inside `token` and `skip` rules and whatever they call.
     skips: bool,
+}
+
+impl Site<'_> {
+    /// Inside the rule `definition`, which is no template, with nothing skipped.
+    pub fn bare(instance: InstanceId, definition: Definition) -> Self {
+        Self { instance, definition, scope: Scope::new(), skips: false }
+    }
 }
 
 impl<'s> Expander<'s, '_> {
@@ -117,17 +124,17 @@ impl<'s> Expander<'s, '_> {
             kind: ClauseKind::Repeat { body, min: 0, max: None, form: Repetition::Vec },
             loc,
         };
-        self.instances.push(Instance {
+        self.grammar.instances.push(Instance {
             origin: Origin::Skipping,
             definition,
             skips: false,
-            is_context_free: false,
+            is_run_by_machine: false,
             skipping: None,
             label: None,
             recover: None,
             body,
         });
-        Some(self.instances.len() - 1)
+        Some(self.grammar.instances.len() - 1)
     }
 
     fn entry(&mut self, definition: Definition) -> Option<Entry> {
@@ -167,21 +174,22 @@ impl<'s> Expander<'s, '_> {
                 scope: callable.scope,
                 skips,
             };
-            self.instances[id].body = self.clause(callable.argument.unwrap_or(&rule.body), &site);
-            self.instances[id].skipping = self.skip_at(&site);
+            self.grammar.instances[id].body =
+                self.clause(callable.argument.unwrap_or(&rule.body), &site);
+            self.grammar.instances[id].skipping = self.skip_at(&site);
             if callable.argument.is_none() {
-                self.instances[id].label.clone_from(&rule.attributes.expected);
-                self.instances[id].recover =
+                self.grammar.instances[id].label.clone_from(&rule.attributes.expected);
+                self.grammar.instances[id].recover =
                     rule.attributes.recover.as_ref().map(|instead| self.clause(instead, &site));
             }
         }
     }
 
     fn skip_at(&self, site: &Site<'s>) -> Option<InstanceId> {
-        self.skippings[site.definition.block].filter(|_| site.skips)
+        self.grammar.skippings[site.definition.block].filter(|_| site.skips)
     }
 
-    fn after_skipping(&self, kind: ClauseKind, loc: Loc, site: &Site<'s>) -> ClauseKind {
+    pub fn after_skipping(&self, kind: ClauseKind, loc: Loc, site: &Site<'s>) -> ClauseKind {
         match self.skip_at(site) {
             Some(skip) => ClauseKind::Sequence(vec![
                 Clause { kind: ClauseKind::Skip(skip), loc },
@@ -191,7 +199,7 @@ impl<'s> Expander<'s, '_> {
         }
     }
 
-    fn clause(&mut self, expr: &'s Expr, site: &Site<'s>) -> Clause {
+    pub fn clause(&mut self, expr: &'s Expr, site: &Site<'s>) -> Clause {
         let loc = expr.loc;
         let mut boxed = |expr| Box::new(self.clause(expr, site));
         let kind = match &expr.kind {
@@ -254,11 +262,7 @@ impl<'s> Expander<'s, '_> {
                 self.check_order(expr, site);
                 ClauseKind::Choice(parts.iter().map(|part| self.clause(part, site)).collect())
             }
-            // The schema reads an (ℓ,m)-TS from the syntax tree. This only finds what it calls.
-            ExprKind::Match { .. } => ClauseKind::Choice(
-                expr.children().into_iter().map(|part| self.clause(part, site)).collect(),
-            ),
-            ExprKind::Signature(constructors) => self.signature(constructors, loc, site),
+            ExprKind::Special(_) => self.specials[site.definition.block](self, expr, site),
             ExprKind::If(parts) => {
                 ClauseKind::If(Box::new(parts.each_ref().map(|part| self.clause(part, site))))
             }
@@ -287,29 +291,29 @@ impl<'s> Expander<'s, '_> {
         ClauseKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
     }
 
-    fn kind(&self, definition: Definition) -> BlockKind {
-        self.blocks[definition.block].kind
-    }
-
     /// A rule's alternatives must say what they mean where it is called.
     fn check_order(&mut self, choice: &Expr, site: &Site<'s>) {
-        let (message, help) = match (&choice.kind, self.instances[site.instance].is_context_free) {
-            _ if self.is_unused => return,
-            (ExprKind::Choice(_), true) => (
-                "the alternatives of a `floyd` rule have no order",
-                "write `|` in place of `/`, or make the rule a `token`",
-            ),
-            (ExprKind::Union(_), false) => (
-                "a token leads here, and the alternatives in a token are tried in order",
-                "write `/` in place of `|`, in tokens and all that they call",
-            ),
-            _ => return,
-        };
+        let (message, help) =
+            match (&choice.kind, self.grammar.instances[site.instance].is_run_by_machine) {
+                _ if self.is_unused => return,
+                (ExprKind::Choice(_), true) => (
+                    format!(
+                        "the alternatives of a `{}` rule have no order",
+                        self.blocks[site.definition.block].dialect.word
+                    ),
+                    "write `|` in place of `/`, or make the rule a `token`",
+                ),
+                (ExprKind::Union(_), false) => (
+                    "a token leads here, and the alternatives in a token are tried in order".into(),
+                    "write `/` in place of `|`, in tokens and all that they call",
+                ),
+                _ => return,
+            };
         self.diagnostics.error(choice.loc, message).help(help);
     }
 
-    fn role(&self, instance: InstanceId) -> Role {
-        self.names.rule(self.instances[instance].definition).role
+    pub fn role(&self, instance: InstanceId) -> Role {
+        self.names.rule(self.grammar.instances[instance].definition).role
     }
 
     /// A terminal, or a form of `fail`.

@@ -17,7 +17,7 @@ use out_folder::OutFolder;
 use translation::Translation;
 
 use crate::base::files::{File, printable};
-use crate::driver::pipeline::Options;
+use crate::passes::Options;
 use crate::passes::analysis::Memoization;
 
 /// Formatting recurses on the generated code, and a build script is not optimized.

@@ -4,7 +4,6 @@
 //! its own names start so too.
 
 mod decision;
-mod floyd;
 mod growth;
 mod hooks;
 mod operators;
@@ -35,7 +34,7 @@ pub struct Builders<'e, 'g> {
 }
 
 /// Writes one function.
-struct Writer<'w, 'e, 'g> {
+pub struct Writer<'w, 'e, 'g> {
     builders: &'w Builders<'e, 'g>,
     /// A hook is no function of the plan.
     function: Option<FunctionId>,
@@ -45,7 +44,7 @@ struct Writer<'w, 'e, 'g> {
 
 /// Statements, and then an expression for the value unless that is `()`.
 #[derive(Default)]
-struct Code {
+pub struct Code {
     statements: TokenStream,
     value: Option<TokenStream>,
 }
@@ -60,12 +59,12 @@ impl Code {
     }
 
     /// The inside of a block.
-    fn contents(self) -> TokenStream {
+    pub fn contents(self) -> TokenStream {
         let Self { statements, value } = self;
         quote!(#statements #value)
     }
 
-    fn expression(self) -> TokenStream {
+    pub fn expression(self) -> TokenStream {
         match self {
             Self { statements, value: Some(value) } if statements.is_empty() => value,
             Self { statements, value: None } if statements.is_empty() => quote!(()),
@@ -82,7 +81,12 @@ impl Code {
     }
 }
 
-impl Builders<'_, '_> {
+impl<'e, 'g> Builders<'e, 'g> {
+    /// A writer for code that builds values outside the functions of the plan.
+    pub fn value_writer(&self) -> Writer<'_, 'e, 'g> {
+        Writer { builders: self, function: None, product: Product::Value, names: 0 }
+    }
+
     /// The functions that build one of the `products`.
     pub fn functions(&self, products: &[Product]) -> TokenStream {
         let ids = (0..self.plan.functions.len())
@@ -101,22 +105,22 @@ impl Builders<'_, '_> {
 }
 
 /// The type of the items, where an `Option` or a `Vec` is expected.
-fn item_of(expected: Option<&TokenStream>) -> Option<TokenStream> {
+pub fn item_of(expected: Option<&TokenStream>) -> Option<TokenStream> {
     expected.map(|expected| quote!(<#expected as ::core::iter::IntoIterator>::Item))
 }
 
 /// For generated tokens that a type error should show as the user's, at `loc`.
-fn located(loc: Loc) -> Span {
+pub fn located(loc: Loc) -> Span {
     Span::call_site().located_at(loc.first)
 }
 
 impl<'g> Writer<'_, '_, 'g> {
-    fn fresh(&mut self, what: &str) -> Ident {
+    pub fn fresh(&mut self, what: &str) -> Ident {
         self.names += 1;
         format_ident!("__tmg_{what}{}", self.names)
     }
 
-    fn leaf(&self, Leaf { rule, spans }: &Leaf) -> TokenStream {
+    pub fn leaf(&self, Leaf { rule, spans }: &Leaf) -> TokenStream {
         let (name, spans) = (
             self.builders.recognizer.name(*rule),
             spans.iter().map(|&binding| sequence::span_name(binding)),
@@ -143,7 +147,7 @@ impl<'g> Writer<'_, '_, 'g> {
     }
 
     /// `expected` is the type that the value must have, where that is written.
-    fn step(&mut self, step: &Step<'g>, expected: Option<&TokenStream>) -> Code {
+    pub fn step(&mut self, step: &Step<'g>, expected: Option<&TokenStream>) -> Code {
         match step {
             Step::Nothing => Code::default(),
             Step::Read(leaf) => {

@@ -127,7 +127,7 @@ impl<'g> Writer<'_, '_, 'g> {
     }
 
     /// Only an action that fails needs to know where its sequence's first token stands.
-    pub(super) fn action(
+    pub fn action(
         &mut self,
         action: &Rust,
         from: &Start,

@@ -72,12 +72,12 @@ impl Writer<'_, '_, '_> {
         }
     }
 
-    pub(super) fn turbofish(&self) -> Option<TokenStream> {
+    pub fn turbofish(&self) -> Option<TokenStream> {
         self.user_generics().turbofish(self.builders.generics.count())
     }
 
     /// What every function passes on, with a comma before each.
-    pub(super) fn arguments(&self) -> TokenStream {
+    pub fn arguments(&self) -> TokenStream {
         let names = self.builders.block.arguments.iter().map(|(name, _)| &name.ident);
         match self.product {
             Product::Tree => quote!(, __tmg_nodes),
@@ -86,7 +86,7 @@ impl Writer<'_, '_, '_> {
         }
     }
 
-    pub(super) fn type_of(&self, gives: Option<&Gives>) -> TokenStream {
+    pub fn type_of(&self, gives: Option<&Gives>) -> TokenStream {
         let input = input_type(self.builders.block);
         match gives {
             Some(Gives::Slice | Gives::Never) => quote!(&'input #input),
@@ -144,7 +144,7 @@ impl Writer<'_, '_, '_> {
     }
 
     /// `context` is the parameters that come between the cursor and those of every function.
-    pub(super) fn declare(
+    pub fn declare(
         &self,
         name: &Ident,
         context: &TokenStream,

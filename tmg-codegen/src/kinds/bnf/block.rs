@@ -2,13 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{Cfg, Letter, Nonterminal, Symbol, predictive};
+use super::{Bnf, Cfg, Letter, Nonterminal, Symbol, predictive};
 use crate::base::diagnostic::{Diagnostics, Lint};
 use crate::base::graph;
 use crate::base::symbols::SymbolSet;
 use crate::check::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin, Terminal};
 use crate::check::lints;
-use crate::kinds::model::Model;
 use crate::syntax::ast::Block;
 
 /// Gives `None` if there is a fault, in this block or another.
@@ -17,7 +16,7 @@ pub fn of_block(
     index: usize,
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
-) -> Option<Model> {
+) -> Option<Bnf> {
     if diagnostics.has_errors() {
         return None;
     }
@@ -63,13 +62,13 @@ pub fn of_block(
         );
     }
     let conflict = predictive::order(block, grammar, &live).err();
-    if let Some(conflict) = conflict.as_ref().filter(|_| block.attributes.is_deterministic) {
+    if let Some(conflict) = conflict.as_ref().filter(|_| super::is_deterministic(block)) {
         conflict
             .report("let the next symbol decide, as by factoring out a common start", diagnostics);
     }
     let cfg = speller.cfg.trimmed();
     (conflict.is_none() || super::check_size(&cfg, block, diagnostics))
-        .then_some(Model::Bnf(cfg, conflict))
+        .then_some(Bnf { cfg, conflict })
 }
 
 struct Speller {

@@ -3,10 +3,18 @@
 
 mod block;
 mod earley;
+mod emit;
+#[cfg(feature = "tools")]
+mod labels;
+mod model;
 mod predictive;
+mod syntax;
+#[cfg(feature = "tools")]
+mod tools;
 
-pub use block::of_block;
-pub use earley::{Tables, check_size};
+pub use earley::check_size;
+pub use model::{Bnf, KIND};
+pub use syntax::{DETERMINISTIC, is_deterministic};
 
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph::{self, Graph, Worklist};

@@ -36,7 +36,7 @@ pub fn order(block: &Block, grammar: &mut Grammar, live: &[InstanceId]) -> Resul
     let mut are_nullable = are_nullable.into_iter();
     for &id in live {
         put_empty_last(&mut grammar.instances[id].body, &mut are_nullable);
-        grammar.instances[id].is_context_free = false;
+        grammar.instances[id].is_run_by_machine = false;
     }
     Ok(())
 }

@@ -23,7 +23,7 @@ pub type Phrase = Option<Vec<Word>>;
 pub struct Examples<'e, 'g> {
     checked: &'e Checked<'g>,
     pub network: &'e Network,
-    pub lexicon: &'e Lexicon<'g>,
+    pub lexicon: &'e Lexicon,
     /// For each item, the shortest way from its rule's start, and to its end.
     heads: Vec<Phrase>,
     tails: Vec<Phrase>,
@@ -32,7 +32,7 @@ pub struct Examples<'e, 'g> {
 }
 
 impl<'e, 'g> Examples<'e, 'g> {
-    pub fn new(checked: &'e Checked<'g>, network: &'e Network, lexicon: &'e Lexicon<'g>) -> Self {
+    pub fn new(checked: &'e Checked<'g>, network: &'e Network, lexicon: &'e Lexicon) -> Self {
         let (heads, tails) = (vec![None; network.items], vec![None; network.items]);
         let mut own = Self {
             checked,
@@ -118,7 +118,7 @@ impl<'e, 'g> Examples<'e, 'g> {
                 Word::Terminal(terminal) => {
                     let token = self.lexicon.token(terminal);
                     let sample = self.sample(
-                        token.clause,
+                        &token.clause,
                         self.checked.blocks[site.definition.block].alphabet,
                         &mut 200,
                     );

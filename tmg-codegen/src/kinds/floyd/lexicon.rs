@@ -13,9 +13,9 @@ pub type TerminalId = usize;
 pub const END: TerminalId = 0;
 
 /// What the lexer can find.
-pub struct Token<'g> {
+pub struct Token {
     /// A literal, or a call of a `token` rule, in the instance `site`.
-    pub clause: &'g Clause,
+    pub clause: Clause,
     pub site: InstanceId,
     /// In the tables, and in errors about the input.
     pub name: String,
@@ -23,27 +23,27 @@ pub struct Token<'g> {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Identity<'g> {
-    Literal(&'g [SymbolSet], &'g Option<SymbolSet>),
+enum Identity {
+    Literal(Vec<SymbolSet>, Option<SymbolSet>),
     Rule(InstanceId),
 }
 
 #[derive(Default)]
-pub struct Lexicon<'g> {
+pub struct Lexicon {
     /// The terminals from 1 on.
-    pub tokens: Vec<Token<'g>>,
+    pub tokens: Vec<Token>,
     /// For each terminal after those, the token that it is the prefix use of.
     pub prefixes: Vec<TerminalId>,
-    ids: HashMap<Identity<'g>, TerminalId>,
+    ids: HashMap<Identity, TerminalId>,
 }
 
-impl<'g> Lexicon<'g> {
+impl Lexicon {
     pub fn len(&self) -> usize {
         1 + self.tokens.len() + self.prefixes.len()
     }
 
     /// For any terminal but `#`.
-    pub fn token(&self, terminal: TerminalId) -> &Token<'g> {
+    pub fn token(&self, terminal: TerminalId) -> &Token {
         &self.tokens[self.prefix_of(terminal).unwrap_or(terminal) - 1]
     }
 
@@ -72,16 +72,16 @@ impl<'g> Lexicon<'g> {
 
     pub(super) fn literal(
         &mut self,
-        checked: &Checked<'g>,
-        (clause, site): (&'g Clause, InstanceId),
-        literal: &'g Terminal,
+        checked: &Checked<'_>,
+        (clause, site): (&Clause, InstanceId),
+        literal: &Terminal,
         diagnostics: &mut Diagnostics,
     ) -> TerminalId {
-        let identity = Identity::Literal(&literal.letters, &literal.not_before);
+        let identity = Identity::Literal(literal.letters.clone(), literal.not_before.clone());
         if let Some(&known) = self.ids.get(&identity) {
             return known;
         }
-        if let Some(rival) = self.tokens.iter().find(|token| ties(token.clause, literal)) {
+        if let Some(rival) = self.tokens.iter().find(|token| ties(&token.clause, literal)) {
             diagnostics
                 .error(
                     clause.loc,
@@ -95,13 +95,16 @@ impl<'g> Lexicon<'g> {
             |text: &String| text != "#" && block.rules.iter().all(|rule| rule.name.text != *text);
         let name =
             text(literal, block.alphabet).filter(is_free).unwrap_or_else(|| literal.name.clone());
-        self.add(identity, Token { clause, site, name, label: literal.name.clone() })
+        self.add(
+            identity,
+            Token { clause: clause.clone(), site, name, label: literal.name.clone() },
+        )
     }
 
     pub(super) fn rule(
         &mut self,
-        checked: &Checked<'g>,
-        (clause, site): (&'g Clause, InstanceId),
+        checked: &Checked<'_>,
+        (clause, site): (&Clause, InstanceId),
         callee: InstanceId,
         diagnostics: &mut Diagnostics,
     ) -> TerminalId {
@@ -122,10 +125,10 @@ impl<'g> Lexicon<'g> {
             format!("{}::{}", checked.blocks[block].name.text, rule.text)
         };
         let label = instance.label.clone().unwrap_or_else(|| rule.text.clone());
-        self.add(Identity::Rule(callee), Token { clause, site, name, label })
+        self.add(Identity::Rule(callee), Token { clause: clause.clone(), site, name, label })
     }
 
-    fn add(&mut self, identity: Identity<'g>, token: Token<'g>) -> TerminalId {
+    fn add(&mut self, identity: Identity, token: Token) -> TerminalId {
         self.tokens.push(token);
         self.ids.insert(identity, self.tokens.len());
         self.tokens.len()

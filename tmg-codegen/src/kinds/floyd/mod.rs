@@ -8,21 +8,30 @@ mod automaton;
 mod bits;
 mod conflicts;
 mod edges;
+mod emit;
 mod examples;
 mod form;
 mod lexicon;
 mod matrix;
+mod model;
 mod network;
 mod operations;
 mod paths;
+mod plan;
 mod programs;
 mod renamings;
 mod splitting;
+mod tables;
+#[cfg(feature = "tools")]
+pub mod tools;
 
 pub use automaton::Automaton;
 use examples::Examples;
 pub use lexicon::{END, Lexicon, TerminalId};
 pub use matrix::Matrix;
+#[cfg(feature = "tools")]
+pub use model::FloydModel;
+pub use model::KIND;
 pub use network::Network;
 pub use operations::{Operation, Operations, Place, StoreId, Type};
 pub use programs::Programs;
@@ -30,7 +39,7 @@ pub use renamings::Renamings;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::check::Checked;
-use crate::syntax::ast::{BlockKind, Rule};
+use crate::syntax::ast::Rule;
 
 /// The most cells that the tables may have. rustc takes some seconds for so many.
 const MAX_CELLS: usize = 500_000;
@@ -39,19 +48,19 @@ const MAX_CELLS: usize = 500_000;
 const MAX_NUMBERED: usize = 65_000;
 
 /// A `floyd` block with no error.
-pub struct Floyd<'g> {
-    pub lexicon: Lexicon<'g>,
+pub struct Floyd {
+    pub lexicon: Lexicon,
     pub network: Network,
     pub matrix: Matrix,
     /// For each terminal and each token after it, the token's terminal. Empty if none is split.
     pub splits: Vec<TerminalId>,
     pub renamings: Renamings,
     pub automaton: Automaton,
-    pub operations: Operations<'g>,
+    pub operations: Operations,
     pub programs: Programs,
 }
 
-impl Floyd<'_> {
+impl Floyd {
     /// The tokens that are only ever a whole operand, whose flush needs no next token.
     pub fn atoms(&self) -> impl Iterator<Item = TerminalId> {
         let mut is_atom = vec![true; self.lexicon.len()];
@@ -80,14 +89,10 @@ fn check_size(cells: usize, numbered: usize) -> Checks<()> {
     if cells > MAX_CELLS || numbered > MAX_NUMBERED { Err(Refusal::TooLarge) } else { Ok(()) }
 }
 
-/// Gives nothing if there is an error, or the block is of another kind, or has no entry.
-pub fn build<'g>(
-    checked: &Checked<'g>,
-    block: usize,
-    diagnostics: &mut Diagnostics,
-) -> Option<Floyd<'g>> {
+/// Gives nothing if there is an error, or the block has no entry.
+fn build(checked: &Checked<'_>, block: usize, diagnostics: &mut Diagnostics) -> Option<Floyd> {
     let written = &checked.blocks[block];
-    if written.kind != BlockKind::Floyd || !written.rules.iter().any(Rule::is_entry) {
+    if !written.rules.iter().any(Rule::is_entry) {
         return None;
     }
     let floyd = passes(checked, block, diagnostics);
@@ -103,11 +108,7 @@ pub fn build<'g>(
     floyd.ok()
 }
 
-fn passes<'g>(
-    checked: &Checked<'g>,
-    block: usize,
-    diagnostics: &mut Diagnostics,
-) -> Checks<Floyd<'g>> {
+fn passes(checked: &Checked<'_>, block: usize, diagnostics: &mut Diagnostics) -> Checks<Floyd> {
     // After this each rule is a graph of terminals, calls and operations on values.
     let (paths, mut lexicon, operations) = paths::build(checked, block, diagnostics)?;
     // After this a terminal stands between any two calls, and every edge is of some use.

@@ -63,7 +63,7 @@ impl Edge {
             && !self.before.contains(&Operation::Mark(Place::NextToken))
     }
     /// Whether it runs an action of a plain rule.
-    pub fn has_action(&self, operations: &Operations<'_>) -> bool {
+    pub fn has_action(&self, operations: &Operations) -> bool {
         let mut own = self.before.iter().chain(&self.after);
         own.any(|&operation| matches!(operation, Operation::Action(action) if !operations.actions[action].is_in_token))
     }

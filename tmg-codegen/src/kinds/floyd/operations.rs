@@ -84,10 +84,10 @@ pub enum Type {
     Inferred,
 }
 
-pub struct Action<'g> {
-    pub code: &'g Rust,
+pub struct Action {
+    pub code: Rust,
     /// In the order that they were pushed.
-    pub variables: Vec<(&'g Ident, StoreId)>,
+    pub variables: Vec<(Ident, StoreId)>,
     /// It may fail, so its start has been marked.
     pub is_marked: bool,
     /// It is a token's, and so runs the same in every derivation.
@@ -96,17 +96,17 @@ pub struct Action<'g> {
 }
 
 /// The `clause` that calls the token `callee`, in the instance `site`.
-pub struct TokenCall<'g> {
-    pub clause: &'g Clause,
+pub struct TokenCall {
+    pub clause: Clause,
     pub site: InstanceId,
     pub callee: InstanceId,
     pub to: Option<StoreId>,
 }
 
-pub struct Operations<'g> {
+pub struct Operations {
     pub types: Vec<Type>,
-    pub actions: Vec<Action<'g>>,
-    pub tokens: Vec<TokenCall<'g>>,
+    pub actions: Vec<Action>,
+    pub tokens: Vec<TokenCall>,
     /// For each rule with a type, its register.
     pub registers: HashMap<InstanceId, StoreId>,
     /// Where each operation was first needed, and how many others were before it. What builds a
@@ -117,7 +117,7 @@ pub struct Operations<'g> {
     action_ids: HashMap<(*const Rust, Option<StoreId>), usize>,
 }
 
-impl<'g> Operations<'g> {
+impl Operations {
     pub const MARKS: StoreId = 0;
     pub const SPANS: StoreId = 1;
 
@@ -165,15 +165,15 @@ impl<'g> Operations<'g> {
         Some(register)
     }
 
-    /// The copies that a count makes share their actions.
-    pub(super) fn action(&mut self, action: Action<'g>) -> Operation {
-        Operation::Action(*self.action_ids.entry((action.code, action.to)).or_insert_with(|| {
+    /// The copies that a count makes share their actions, which `written`, their one source, identifies.
+    pub(super) fn action(&mut self, written: &Rust, action: Action) -> Operation {
+        Operation::Action(*self.action_ids.entry((written, action.to)).or_insert_with(|| {
             self.actions.push(action);
             self.actions.len() - 1
         }))
     }
 
-    pub(super) fn token(&mut self, call: TokenCall<'g>) -> Operation {
+    pub(super) fn token(&mut self, call: TokenCall) -> Operation {
         let known =
             self.tokens.iter().position(|known| (known.callee, known.to) == (call.callee, call.to));
         Operation::Token(known.unwrap_or_else(|| {

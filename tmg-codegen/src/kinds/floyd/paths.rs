@@ -40,15 +40,15 @@ pub fn build<'g>(
     checked: &Checked<'g>,
     block: usize,
     diagnostics: &mut Diagnostics,
-) -> Checks<(Paths, Lexicon<'g>, Operations<'g>)> {
+) -> Checks<(Paths, Lexicon, Operations)> {
     let errors = diagnostics.error_count();
     form::check_block(&checked.blocks[block], diagnostics);
     let instances = &checked.grammar.instances;
     let entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == block);
     let goals: Vec<InstanceId> =
-        entries.map(|entry| entry.instance).filter(|&id| instances[id].is_context_free).collect();
+        entries.map(|entry| entry.instance).filter(|&id| instances[id].is_run_by_machine).collect();
     let mut rules = graph::postorder(&checked.grammar.call_graph(), goals.iter().copied());
-    rules.retain(|&id| instances[id].is_context_free && instances[id].origin == Origin::Rule);
+    rules.retain(|&id| instances[id].is_run_by_machine && instances[id].origin == Origin::Rule);
     // rustc must meet a template whose type it infers before the actions that use it.
     rules.sort_by_key(|&id| {
         (!checked.values.of_instance(id).is_inferred()).then_some(instances[id].definition.rule)
@@ -85,8 +85,8 @@ struct Builder<'b, 'g> {
     checked: &'b Checked<'g>,
     numbers: &'b HashMap<InstanceId, RuleId>,
     arcs: Vec<Vec<(Arc, Node)>>,
-    lexicon: Lexicon<'g>,
-    operations: Operations<'g>,
+    lexicon: Lexicon,
+    operations: Operations,
     /// The instance whose clauses these are, and the names that its sequences have bound so far.
     site: InstanceId,
     in_scope: Vec<String>,
@@ -210,7 +210,7 @@ impl<'g> Builder<'_, 'g> {
         to: Option<StoreId>,
     ) -> Node {
         let (checked, instance) = (self.checked, &self.checked.grammar.instances[callee]);
-        if !instance.is_context_free {
+        if !instance.is_run_by_machine {
             let terminal =
                 self.lexicon.rule(checked, (clause, self.site), callee, self.diagnostics);
             let at = self.arc(at, Arc::Read(terminal, clause.loc));
@@ -220,7 +220,12 @@ impl<'g> Builder<'_, 'g> {
             if let Some(end) = to.and_then(|to| self.action_on_text(callee, at, to)) {
                 return end;
             }
-            let build = self.operations.token(TokenCall { clause, site: self.site, callee, to });
+            let build = self.operations.token(TokenCall {
+                clause: clause.clone(),
+                site: self.site,
+                callee,
+                to,
+            });
             return self.run(at, build, clause.loc);
         }
         if instance.origin == Origin::Argument {
@@ -266,7 +271,7 @@ impl<'g> Builder<'_, 'g> {
             return None;
         }
         let mut action = Action {
-            code,
+            code: code.clone(),
             variables: Vec::new(),
             is_marked: false,
             is_in_token: true,
@@ -275,9 +280,9 @@ impl<'g> Builder<'_, 'g> {
         if let Some(name) = name {
             let store = self.operations.store(checked, text, Gives::Slice, None);
             at = self.run(at, Operation::TokenSlice(store), text.loc);
-            action.variables.push((&name.ident, store));
+            action.variables.push((name.ident.clone(), store));
         }
-        let operation = self.operations.action(action);
+        let operation = self.operations.action(code, action);
         Some(self.run(at, operation, code.loc))
     }
 
@@ -301,7 +306,7 @@ impl<'g> Builder<'_, 'g> {
                 alternatives.iter().all(|clause| self.is_one_token(clause))
             }
             ClauseKind::Terminal(literal) => !literal.letters.is_empty(),
-            ClauseKind::Call(callee) => !self.checked.grammar.instances[*callee].is_context_free,
+            ClauseKind::Call(callee) => !self.checked.grammar.instances[*callee].is_run_by_machine,
             _ => false,
         }
     }
@@ -334,7 +339,7 @@ impl<'g> Builder<'_, 'g> {
                 .help("give a value from here, and combine the two in the outer action");
         }
         let mut action = Action {
-            code,
+            code: code.clone(),
             variables: Vec::new(),
             is_marked: code.may_return(),
             is_in_token: false,
@@ -348,12 +353,12 @@ impl<'g> Builder<'_, 'g> {
         let end = self.sequence(&parts, at, |builder, index, at| {
             builder.bound(parts[index], at, &mut action)
         });
-        let operation = self.operations.action(action);
+        let operation = self.operations.action(code, action);
         self.run(end, operation, code.loc)
     }
 
     /// A part of the sequence of an `action`, which gains its variables.
-    fn bound(&mut self, part: &'g Clause, mut at: Node, action: &mut Action<'g>) -> Node {
+    fn bound(&mut self, part: &'g Clause, mut at: Node, action: &mut Action) -> Node {
         let ClauseKind::Bind { binding, body } = &part.kind else {
             return self.clause(part, at, None);
         };
@@ -366,10 +371,10 @@ impl<'g> Builder<'_, 'g> {
         let to =
             value.map(|_| self.operations.store(checked, body, checked.values.gives(body), None));
         at = self.clause(body, at, to);
-        action.variables.extend(value.map(|name| &name.ident).zip(to));
+        action.variables.extend(value.map(|name| name.ident.clone()).zip(to));
         if let Some(span) = span {
             at = self.run(at, Operation::Span { to: Operations::SPANS, is_empty: false }, part.loc);
-            action.variables.push((&span.ident, Operations::SPANS));
+            action.variables.push((span.ident.clone(), Operations::SPANS));
         }
         at
     }

@@ -33,7 +33,7 @@ impl Programs {
         network: &Network,
         renamings: &Renamings,
         automaton: &Automaton,
-        operations: &Operations<'_>,
+        operations: &Operations,
     ) -> Checks<Self> {
         let lists: Vec<[Vec<Operation>; 2]> = network
             .edges

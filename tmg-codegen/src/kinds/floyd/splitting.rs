@@ -9,7 +9,7 @@ use super::matrix::{Matrix, latest_terminals};
 use super::network::{Edge, Network};
 
 /// Gives, for each terminal and each token after it, the token's terminal; or nothing if none is split.
-pub fn split(network: &mut Network, lexicon: &mut Lexicon<'_>) -> Vec<TerminalId> {
+pub fn split(network: &mut Network, lexicon: &mut Lexicon) -> Vec<TerminalId> {
     let tokens = lexicon.len();
     let [mut in_conflict, mut as_prefix, mut otherwise]: [Bits; 3] = Default::default();
     for (left, right, _) in Matrix::new(network, tokens).conflicts() {

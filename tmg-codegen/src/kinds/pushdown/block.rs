@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::model::{Machine, Pushdown};
+use super::syntax::WrittenAutomaton;
 use super::table::MAX_CELLS;
 use super::{Automaton, Move, Table};
 use crate::base::diagnostic::{Diagnostics, Level, Lint, nearest};
 use crate::check::clause::Definition;
 use crate::check::{Terminals, lints};
-use crate::kinds::bnf::{self, Conflict, MAX_SYMBOLS};
-use crate::kinds::model::{Machine, Model};
-use crate::syntax::ast::{self, Block, ExprKind, Name};
+use crate::kinds::bnf::{self, Bnf, Conflict, MAX_SYMBOLS};
+use crate::syntax::ast::{Block, ExprKind, Name};
 
 /// Numbers names as they come.
 #[derive(Default)]
@@ -25,9 +26,9 @@ impl<'n> Numbers<'n> {
 }
 
 /// Gives `None` if it has a fault.
-pub fn of_block(blocks: &[Block], index: usize, diagnostics: &mut Diagnostics) -> Option<Model> {
+pub fn of_block(blocks: &[Block], index: usize, diagnostics: &mut Diagnostics) -> Option<Pushdown> {
     let block = &blocks[index];
-    let ExprKind::Automaton(written) = &block.rules[0].body.kind else { return None };
+    let written: &WrittenAutomaton = block.rules[0].body.special()?;
     let automaton = read(block, written, diagnostics)?;
     lint(
         written,
@@ -42,7 +43,7 @@ pub fn of_block(blocks: &[Block], index: usize, diagnostics: &mut Diagnostics) -
             let [first, second] = clash.moves.map(|index| written.moves[index].loc);
             let notes = vec![(first, "this is the other".into())];
             let conflict = Conflict { message: automaton.describe(&clash), loc: second, notes };
-            if block.attributes.is_deterministic {
+            if bnf::is_deterministic(block) {
                 conflict.report(
                     "let the state, the top and the next symbol allow one move",
                     diagnostics,
@@ -54,7 +55,7 @@ pub fn of_block(blocks: &[Block], index: usize, diagnostics: &mut Diagnostics) -
             if cfg.as_ref().is_ok_and(|cfg| !bnf::check_size(cfg, block, diagnostics)) {
                 return None;
             }
-            cfg.map(|cfg| Machine::Earley(cfg, conflict))
+            cfg.map(|cfg| Machine::Earley(Bnf { cfg, conflict: Some(conflict) }))
         }
     };
     let too_large = |what: &String| {
@@ -62,12 +63,12 @@ pub fn of_block(blocks: &[Block], index: usize, diagnostics: &mut Diagnostics) -
             .error(block.name.loc, format!("this automaton needs {what}"))
             .help("give it fewer states or stack symbols");
     };
-    Some(Model::Pushdown(automaton, machine.inspect_err(too_large).ok()?))
+    Some(Pushdown { automaton, machine: machine.inspect_err(too_large).ok()? })
 }
 
 fn read(
     block: &Block,
-    written: &ast::Automaton,
+    written: &WrittenAutomaton,
     diagnostics: &mut Diagnostics,
 ) -> Option<Automaton> {
     let (mut states, mut symbols, mut terminals) =
@@ -105,7 +106,7 @@ fn read(
 }
 
 /// States and stack symbols are not declared, so a slip in a name would make a new one.
-fn lint(written: &ast::Automaton, level: Level, diagnostics: &mut Diagnostics) {
+fn lint(written: &WrittenAutomaton, level: Level, diagnostics: &mut Diagnostics) {
     let entered = written.moves.iter().map(|own| &own.to).chain([&written.start.0]);
     let pushed = written.moves.iter().flat_map(|own| &own.pushed).chain([&written.start.1]);
     let states = written.moves.iter().map(|own| &own.from).chain(&written.accepting);

@@ -1,10 +1,15 @@
 //! Pushdown automata. A deterministic one becomes a table, and any other a context-free grammar.
 
 mod block;
+mod emit;
 mod grammar;
+mod model;
+pub mod syntax;
 mod table;
 
-pub use block::of_block;
+pub use model::KIND;
+#[cfg(feature = "tools")]
+pub use model::Pushdown;
 #[cfg(feature = "tools")]
 pub use table::MAX_CELLS;
 pub use table::Table;

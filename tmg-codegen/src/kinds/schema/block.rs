@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::syntax::{OutcomeForm, OutcomeTable};
 use super::{Form, MARKER, MAX_VARIABLES, Role, Schema, Shorthand, Symbols, VariableId};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
 use crate::check::Terminals;
 use crate::check::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin};
-use crate::syntax::ast::{Block, Expr, ExprKind, Outcomes, Rule};
+use crate::syntax::ast::{Block, Expr, ExprKind, Rule};
 
 pub fn of_block(
     blocks: &[Block],
@@ -18,7 +19,7 @@ pub fn of_block(
     let block = &blocks[index];
     let names = block.rules.iter().map(|rule| rule.name.text.clone()).collect();
     let mut out = Shorthand::new(Schema::new(block.alphabet, names));
-    match &block.attributes.outcomes {
+    match block.attributes.special::<OutcomeTable>() {
         Some(outcomes) => with_outcomes(&mut out, block, outcomes, diagnostics),
         None => with_shorthand(&mut out, block, index, grammar),
     }
@@ -103,7 +104,7 @@ impl Shorthand {
 fn with_outcomes(
     out: &mut Shorthand,
     block: &Block,
-    outcomes: &Outcomes,
+    outcomes: &OutcomeTable,
     diagnostics: &mut Diagnostics,
 ) {
     (out.schema.successes, out.schema.combine) = (outcomes.successes, outcomes.combine.clone());
@@ -129,14 +130,14 @@ struct Reader<'r> {
 
 impl Reader<'_> {
     fn form(&mut self, expr: &Expr) -> Form {
-        match &expr.kind {
-            ExprKind::Outcome(outcome) => Form::Outcome(*outcome),
-            ExprKind::Read(sets) => self.read(sets, expr.loc).unwrap_or(Form::Missing),
-            ExprKind::Match { subject, arms } => Form::Branch(
+        match expr.special::<OutcomeForm>() {
+            Some(OutcomeForm::Outcome(outcome)) => Form::Outcome(*outcome),
+            Some(OutcomeForm::Read(sets)) => self.read(sets, expr.loc).unwrap_or(Form::Missing),
+            Some(OutcomeForm::Match { subject, arms }) => Form::Branch(
                 self.callee(subject),
                 arms.iter().map(|arm| self.callee(arm)).collect(),
             ),
-            _ => Form::Missing,
+            None => Form::Missing,
         }
     }
 

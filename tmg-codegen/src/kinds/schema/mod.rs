@@ -2,12 +2,18 @@
 //! [`Form::Either`] for its calls, and a gTS is the (1,2)-TS whose g gives its second argument.
 
 mod block;
+mod emit;
+#[cfg(feature = "tools")]
+mod labels;
 mod lower;
+mod model;
 mod outcomes;
 mod shorthand;
+pub mod syntax;
+#[cfg(feature = "tools")]
+mod tools;
 
-pub use block::of_block;
-pub use lower::lower;
+pub use model::KIND;
 pub use outcomes::Outcomes;
 pub use shorthand::Shorthand;
 pub use tmg_tables::schema::{MARKER, Role};

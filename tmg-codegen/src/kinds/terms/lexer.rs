@@ -5,11 +5,12 @@ use std::collections::HashMap;
 
 use tmg_tables::terms::{Arities, Step};
 
+use super::constructors::Constructor;
 use super::thread::{Progress, Thread, Tokens};
 use crate::base::graph;
 use crate::base::symbols::{Alphabet, MAX_CLASSES, Partition, SymbolSet};
 use crate::check::Checked;
-use crate::check::clause::{Clause, ClauseKind, Constructor, InstanceId};
+use crate::check::clause::{Clause, ClauseKind, InstanceId};
 use crate::kinds::schema::{Form, MARKER, Role, Schema, Shorthand};
 
 /// The most symbols that a token may look ahead, and the most cells of the table.
@@ -32,8 +33,8 @@ type State = Vec<(Option<u32>, Progress)>;
 
 impl Lexer {
     /// Gives `None` if a token is recursive, or looks too far ahead, or the table is too large.
-    pub fn new(checked: &Checked<'_>, block: usize) -> Option<Self> {
-        let (tokens, start) = threads(checked, block)?;
+    pub fn new(checked: &Checked<'_>, block: usize, constructors: &[Constructor]) -> Option<Self> {
+        let (tokens, start) = threads(checked, block, constructors)?;
         let sets = tokens.schema.variables.iter().filter_map(|own| match &own.form {
             Form::Read(sets, _) if !sets[0].set.contains(MARKER) => Some(&sets[0].set),
             _ => None,
@@ -148,9 +149,13 @@ impl Lexer {
 }
 
 /// The gTS of a block's tokens, and their threads at the start.
-fn threads(checked: &Checked<'_>, block: usize) -> Option<(Tokens, State)> {
-    let (grammar, mut constructors) =
-        (checked.grammar, super::constructors(checked.grammar, block));
+fn threads(
+    checked: &Checked<'_>,
+    block: usize,
+    constructors: &[Constructor],
+) -> Option<(Tokens, State)> {
+    let grammar = checked.grammar;
+    let mut constructors: Vec<&Constructor> = constructors.iter().collect();
     constructors.sort_by_key(|own: &&Constructor| own.is_token);
     let turn =
         grammar.skippings[block].map(|skipping| grammar.instances[skipping].body.children()[0]);

@@ -347,7 +347,7 @@ impl Lookahead {
         };
         let follow = match (ours, instances[callee].skipping) {
             // A lexer reads a token whatever comes after it.
-            _ if instances[site].is_context_free => Next::ALL,
+            _ if instances[site].is_run_by_machine => Next::ALL,
             (ours, theirs) if ours == theirs => follow.unwrap_or(Next::END),
             (Some(ours), None) => follow.unwrap_or(Next::END) | self.blanks(ours),
             _ => Next::ALL,

@@ -7,7 +7,6 @@
 
 mod clauses;
 mod decision;
-mod floyd;
 mod growth;
 mod leaves;
 mod lookahead;
@@ -18,20 +17,17 @@ mod step;
 
 use std::collections::HashMap;
 
-pub use floyd::FloydPlan;
 pub use lookahead::Lookahead;
-use planner::Planner;
+pub use planner::{Goal, Planner};
 pub use step::*;
 
 use crate::check::Checked;
 use crate::check::clause::{BindingId, ClauseKind, HookId};
-use crate::ir::Lowering;
-use crate::kinds::floyd::Floyd;
 use crate::passes::analysis::Recursion;
 
 /// What the builders of all blocks need to know.
 pub struct Survey {
-    lookahead: Lookahead,
+    pub lookahead: Lookahead,
     /// For each instance, whether a builder of trees has more to do than read it. The same for
     /// values.
     has_nodes: Vec<bool>,
@@ -61,44 +57,38 @@ pub struct Plan<'g> {
     /// For each entry, its tree's function, and its value's unless recognition is all there is to
     /// do.
     pub entries: Vec<(FunctionId, Option<FunctionId>)>,
-    /// A `floyd` block has this in place of entries.
-    pub floyd: Option<FloydPlan<'g>>,
     pub hooks: Vec<HookId>,
     /// How hooks rebuild the values of early bindings.
     pub rebuilt: HashMap<BindingId, Step<'g>>,
 }
 
-/// Adds the leaves to `lowering`, and completes it.
-pub fn plan<'g>(
-    checked: &Checked<'g>,
-    survey: &Survey,
-    block: usize,
-    floyd: Option<Floyd<'g>>,
-    lowering: &mut Lowering<'_, 'g>,
-) -> Plan<'g> {
-    let mut planner = Planner::new(checked, survey, lowering);
-    let entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == block);
-    let entries: Vec<(FunctionId, Option<FunctionId>)> = entries
-        .filter(|entry| {
-            floyd.is_none() && !checked.grammar.instances[entry.instance].is_context_free
-        })
-        .map(|entry| planner.entry(entry))
-        .collect();
-    let floyd = floyd.map(|floyd| planner.floyd(floyd));
-    // A hook may need a builder, whose leaves may hold other hooks.
-    let (mut hooks, mut rebuilt) = (Vec::new(), HashMap::new());
-    loop {
-        planner.plan_pending();
-        planner.lowering.lower_pending();
-        let Some(&hook) = planner.lowering.hooks.get(hooks.len()) else { break };
-        hooks.push(hook);
-        for binding in checked.rebuilt_by(hook) {
-            rebuilt.entry(binding).or_insert_with(|| planner.rebuild(binding));
+impl<'g> Planner<'_, '_, 'g> {
+    /// Plans the block's entries and all that is called. This adds the leaves to the lowering, and
+    /// completes it.
+    pub fn finish(mut self) -> Plan<'g> {
+        let grammar = self.checked.grammar;
+        let mut entries = Vec::new();
+        for entry in grammar.entries_of(self.lowering.block) {
+            if !grammar.instances[entry.instance].is_run_by_machine {
+                entries.push(self.entry(entry));
+            }
         }
+        // A hook may need a builder, whose leaves may hold other hooks.
+        let mut hooks = Vec::new();
+        let mut rebuilt = HashMap::new();
+        loop {
+            self.plan_pending();
+            self.lowering.lower_pending();
+            let Some(&hook) = self.lowering.hooks.get(hooks.len()) else { break };
+            hooks.push(hook);
+            for binding in self.checked.rebuilt_by(hook) {
+                rebuilt.entry(binding).or_insert_with(|| self.rebuild(binding));
+            }
+        }
+        let Self { functions, calls, .. } = self;
+        let recursion = Recursion::of_graph(&calls, 0..functions.len(), |id| {
+            (functions[id].is_rule, functions[id].has_loop)
+        });
+        Plan { functions, recursion, entries, hooks, rebuilt }
     }
-    let Planner { functions, calls, .. } = planner;
-    let recursion = Recursion::of_graph(&calls, 0..functions.len(), |id| {
-        (functions[id].is_rule, functions[id].has_loop)
-    });
-    Plan { functions, recursion, entries, floyd, hooks, rebuilt }
 }

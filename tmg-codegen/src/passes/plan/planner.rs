@@ -16,7 +16,7 @@ type Subject = (Product, InstanceId, Piece);
 
 /// Of an instance.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Piece {
+pub enum Piece {
     Whole,
     /// One branch of its left recursion.
     Branch(BranchId),
@@ -24,7 +24,7 @@ pub(super) enum Piece {
     Climb,
 }
 
-pub(super) struct Planner<'p, 'c, 'g> {
+pub struct Planner<'p, 'c, 'g> {
     pub checked: &'p Checked<'g>,
     pub survey: &'p Survey,
     pub lowering: &'p mut Lowering<'c, 'g>,
@@ -43,7 +43,7 @@ pub(super) struct Planner<'p, 'c, 'g> {
 
 /// What a clause is planned for.
 #[derive(Clone, Copy)]
-pub(super) struct Goal<'w> {
+pub struct Goal<'w> {
     pub follow: Next,
     pub wants_value: bool,
     /// At the start of a branch of left recursion: the ways that it takes, and whether a head ends

@@ -3,7 +3,7 @@
 use super::Fault;
 use super::lexer::Token;
 use crate::base::symbols::{Alphabet, SymbolSet};
-use crate::theory::constructions::push_terminal;
+use crate::syntax::printing::push_terminal;
 
 /// A level may be two of the notation's.
 const MAX_NESTING: usize = 30;

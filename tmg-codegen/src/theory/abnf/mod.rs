@@ -12,7 +12,7 @@ use crate::base::diagnostic::MAX_SHOWN;
 use crate::base::files::{File, Files};
 use crate::base::symbols::Alphabet;
 use crate::driver::build::report::Finding;
-use crate::theory::constructions::header;
+use crate::syntax::printing::header;
 
 /// What is wrong, where, and what to do.
 struct Fault {

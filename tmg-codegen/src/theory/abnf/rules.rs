@@ -7,7 +7,7 @@ use super::lexer::{Definition, Token, definitions};
 use super::{Fault, docs};
 use crate::base::diagnostic::{MAX_SHOWN, nearest};
 use crate::base::symbols::Alphabet;
-use crate::theory::constructions::{context_free_rule, identifier};
+use crate::syntax::printing::{context_free_rule, identifier};
 
 /// Appendix B.1 of RFC 5234. None calls another, so a file may give their names other meanings.
 const CORE: [(&str, &str); 16] = [

@@ -9,11 +9,11 @@ mod signature;
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::distinct;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::kinds::bnf::MAX_SYMBOLS;
 use crate::kinds::pushdown::{Automaton, Move};
 use crate::kinds::schema::TooLarge;
+use crate::syntax::printing::distinct;
 
 /// A move, less the state that it starts from.
 struct Step<K> {

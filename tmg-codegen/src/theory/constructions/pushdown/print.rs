@@ -1,7 +1,7 @@
 //! An automaton as a block of the notation.
 
-use super::super::header;
 use crate::kinds::pushdown::{Automaton, Move};
+use crate::syntax::printing::header;
 
 impl Automaton {
     /// It leaves out the moves whose state is never entered, or whose top is never pushed.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use tmg_tables::{Node, Stage};
 
-use super::narrow;
+use super::tables::narrow;
 use crate::base::symbols::SymbolSet;
 use crate::ir::{Expr, Id, Note, Program, RuleId};
 

@@ -1,15 +1,9 @@
-//! The language of a `pub` rule, in the forms that the constructions take.
+//! A language, in the forms that the constructions take.
 
-use super::{EntryId, Grammars};
 use crate::base::symbols::Alphabet;
-use crate::ir::Lowering;
 use crate::kinds::bnf::Cfg;
-use crate::kinds::model::Model;
 use crate::kinds::pushdown::{Automaton, MAX_CELLS, Table};
 use crate::kinds::schema::{MAX_VARIABLES, Schema, TooLarge};
-use crate::kinds::terms::Lexer;
-use crate::syntax::ast::BlockKind;
-use crate::theory::constructions::schema::of_program;
 
 /// An LL(1) grammar and a signature are rules with ordered choice too, and so bring a schema.
 #[derive(Clone)]
@@ -86,44 +80,4 @@ pub fn table(automaton: &Automaton, name: &str) -> Result<Table, String> {
     }
     Table::new(automaton)
         .ok_or_else(|| format!("`{name}` needs a table of more than {MAX_CELLS} cells"))
-}
-
-impl Grammars {
-    pub(crate) fn describe(&self, id: EntryId) -> Result<Description, String> {
-        let (block, index) = (self.block(id.block), id.block.block);
-        let name = &block.name.text;
-        if block.alphabet == Alphabet::Tokens {
-            return Err(format!("`{name}` reads tokens, which only Rust can tell apart"));
-        }
-        if block.kind == BlockKind::Floyd {
-            return Err(format!(
-                "`{name}` is a `floyd` block, whose longest-match tokens no other form has"
-            ));
-        }
-        self.with_checked(id.block, |checked, _| {
-            let ordered = || {
-                let mut lowering = Lowering::new(checked, index);
-                lowering.lower_pending();
-                of_program(&lowering.program, id.entry)
-            };
-            Ok(match &checked.grammar.models[index] {
-                Model::Rules => Description::Schema(ordered()?),
-                Model::Schema(schema) => Description::Schema(Schema {
-                    starts: vec![schema.starts[id.entry]],
-                    ..schema.clone()
-                }),
-                Model::Terms => {
-                    match Lexer::new(checked, index).and_then(|lexer| lexer.to_automaton()) {
-                        Some(automaton) => Description::Pushdown(automaton, ordered().ok()),
-                        None => Description::Schema(ordered()?),
-                    }
-                }
-                Model::Bnf(cfg, conflict) => Description::Bnf(
-                    cfg.of_start(id.entry),
-                    conflict.is_none().then(ordered).transpose()?,
-                ),
-                Model::Pushdown(automaton, _) => Description::Pushdown(automaton.clone(), None),
-            })
-        })
-    }
 }

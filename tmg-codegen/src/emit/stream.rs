@@ -1,41 +1,22 @@
-//! What the module of a block has beside its rules: `TABLES`, `rank` and `Stream`.
+//! The `Stream` of a block whose machine reads from left to right, and so can take its input in chunks.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::api::errors_section;
-use super::input_type;
-use crate::syntax::ast::Block;
 
-pub fn tables(tables: &TokenStream) -> TokenStream {
-    quote! {
-        /// The precedence matrix, and the shift and flush tables.
-        #[allow(dead_code)]
-        pub static TABLES: __tmg::floyd::FloydTables<'static> = __tmg::floyd::FloydTables(#tables);
-    }
+/// The `Stream` of a block that has errors.
+pub fn stub(reader_type: &TokenStream) -> TokenStream {
+    stream(reader_type, &quote!((|| -> __tmg::#reader_type<'static> { loop {} })()))
 }
 
-pub fn rank(block: &Block, body: &TokenStream) -> TokenStream {
-    let input = input_type(block);
-    quote! {
-        /// The tree rank of any string of constructors: 1, plus the arity less 1 of each.
-        ///
-        /// # Errors
-        ///
-        /// If the input holds an unknown symbol.
-        #[inline]
-        #[allow(dead_code)]
-        pub fn rank(input: &#input) -> __tmg::Result<i64, __tmg::Error> { #body }
-    }
-}
-
-/// Over the runtime's `reader`, of the type `kind`.
-pub fn stream(kind: &TokenStream, reader: &TokenStream) -> TokenStream {
+/// A `Stream` that feeds the runtime's `reader`.
+pub fn stream(reader_type: &TokenStream, reader: &TokenStream) -> TokenStream {
     let errors = errors_section();
     quote! {
         /// Checks an input that comes in chunks, which may end anywhere.
         #[allow(dead_code)]
-        pub struct Stream(__tmg::Stream<__tmg::#kind<'static>>);
+        pub struct Stream(__tmg::Stream<__tmg::#reader_type<'static>>);
 
         #[allow(dead_code)]
         impl Stream {

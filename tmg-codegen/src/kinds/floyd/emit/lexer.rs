@@ -7,7 +7,7 @@ use crate::base::symbols::Next;
 use crate::emit::constants::pattern;
 use crate::emit::recognizer::Recognizer;
 use crate::emit::{Generics, number};
-use crate::passes::plan::FloydPlan;
+use crate::kinds::floyd::plan::FloydPlan;
 
 pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generics) -> TokenStream {
     let call = |&index: &usize| {
@@ -42,8 +42,8 @@ pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generi
     } else {
         quote!(run)
     };
-    let atom = super::programs::atom(&plan.floyd);
-    let perform = super::programs::perform(&plan.floyd).filter(|_| plan.has_values());
+    let atom = super::programs::atom(plan.floyd);
+    let perform = super::programs::perform(plan.floyd).filter(|_| plan.has_values());
     quote! {
         static SINGLE_BYTES: [u16; 256] = [#(#by_table),*];
 

@@ -1,11 +1,34 @@
-//! A schema as the runtime's table.
+//! What the `tmg` command needs of a schema.
 
+use tmg_runtime::__private::Way;
+use tmg_runtime::__private::support::schema::SchemaStart;
 use tmg_tables::schema as table;
 
-use super::{borrowed, narrow};
+use crate::emit::tables::{borrowed, narrow};
+use crate::kinds::kind::Job;
+use crate::kinds::kind::tools::{Interpretation, Request, Row};
 use crate::kinds::schema::{Form, Schema, Symbols};
 
-pub fn with_schema<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> T) -> T {
+pub fn explain(schema: &Schema) -> Vec<Row> {
+    let variables = schema.variables.len();
+    vec![
+        ("machine", format!("recognizer functions for {variables} variables in normal form")),
+        ("bound", "linear".into()),
+        ("memoized", "every loop and cycle of calls".into()),
+    ]
+}
+
+pub fn interpret(schema: &Schema, job: &Job<'_>, request: &mut Request<'_>) {
+    let labels = schema.trace_labels();
+    let labels = borrowed(&labels);
+    with_table(schema, |table| {
+        let start = SchemaStart(table, schema.starts[request.entry] as u32);
+        (request.work)(Interpretation::on_tables(job, Way::Schema(start, &labels), &schema.names));
+    });
+}
+
+/// Runs `work` on the schema as the runtime reads it.
+fn with_table<T>(schema: &Schema, work: impl FnOnce(&table::Schema<'_>) -> T) -> T {
     fn symbols(Symbols { name, set, outcome }: &Symbols) -> table::Symbols<'_> {
         table::Symbols(name, set.flips(), *outcome as u32)
     }

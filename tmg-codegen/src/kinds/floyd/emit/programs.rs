@@ -10,7 +10,7 @@ use crate::emit::number;
 use crate::kinds::floyd::{END, Floyd};
 
 /// The method `atom` of the runtime's `Language`, if some token is one.
-pub fn atom(floyd: &Floyd<'_>) -> Option<TokenStream> {
+pub fn atom(floyd: &Floyd) -> Option<TokenStream> {
     let atoms: Vec<TokenStream> = floyd.atoms().map(number).collect();
     (!atoms.is_empty()).then(|| {
         quote! {
@@ -23,7 +23,7 @@ pub fn atom(floyd: &Floyd<'_>) -> Option<TokenStream> {
 }
 
 /// The method `perform` of the runtime's `Language`, unless there is nothing to do.
-pub fn perform(floyd: &Floyd<'_>) -> Option<TokenStream> {
+pub fn perform(floyd: &Floyd) -> Option<TokenStream> {
     let mut by_phase: BTreeMap<&str, Vec<(usize, &[usize])>> = BTreeMap::new();
     for (phase, number) in phases(floyd) {
         let program = &floyd.programs.programs[number];
@@ -61,9 +61,7 @@ fn search(programs: &[(usize, &[usize])]) -> TokenStream {
 }
 
 /// Each program, with each variant of the runtime's `Phase` that it can run in.
-fn phases(
-    Floyd { network, automaton, programs, .. }: &Floyd<'_>,
-) -> BTreeSet<(&'static str, usize)> {
+fn phases(Floyd { network, automaton, programs, .. }: &Floyd) -> BTreeSet<(&'static str, usize)> {
     let mut phases = BTreeSet::new();
     for (edge, &program) in network.edges.iter().zip(&programs.of_edges) {
         let own: &[&str] = match (edge.starts_rule(), edge.ends_rule()) {

@@ -6,60 +6,59 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Builders, Writer, item_of, located};
-use crate::emit::floyd::{start_name, value_name};
+use super::{start_name, value_name};
+use crate::emit::builder::{Builders, Writer, item_of, located};
 use crate::emit::number;
+use crate::kinds::floyd::plan::FloydPlan;
 use crate::kinds::floyd::{Operation, Operations, Place, StoreId, Type};
-use crate::passes::plan::{FloydPlan, Product, Start};
+use crate::passes::plan::Start;
 
-impl<'g> Builders<'_, 'g> {
-    /// That function, and one for each entry that has a value.
-    pub fn floyd(&self, plan: &FloydPlan<'g>) -> TokenStream {
-        let writer = Writer { builders: self, function: None, product: Product::Value, names: 0 };
-        let (stacks, registers, pending) = Default::default();
-        let mut machine = Machine {
-            writer,
-            plan,
-            stacks,
-            registers,
-            pending,
-            code: TokenStream::new(),
-            span: Span::call_site(),
-        };
-        let arms = machine.arms();
-        let (network, operations) = (&plan.floyd.network, &plan.floyd.operations);
-        let results: Vec<Option<StoreId>> = (plan.entries.iter().zip(&network.goals))
-            .map(|(entry, &goal)| {
-                entry.gives.as_ref().map(|_| operations.registers[&network.rules[goal]])
-            })
-            .collect();
-        let returned: BTreeSet<StoreId> = results.iter().flatten().copied().collect();
-        machine.registers.extend(&returned);
-        let shared = machine.function(&arms, &returned);
-        let Machine { writer, .. } = &machine;
-        let (generics, arguments) = (writer.turbofish(), writer.arguments());
-        let entries =
-            results.iter().enumerate().filter(|&(index, _)| plan.entries[index].has_value).map(
-                |(index, result)| {
-                    let start = start_name(index);
-                    let run = quote!(__tmg_floyd #generics(__tmg_in, __tmg::#start #arguments)?);
-                    let body = match result {
-                        Some(result) => {
-                            let field = number(returned.range(..result).count());
-                            quote!(__tmg::floyd::take(&mut #run.#field))
-                        }
-                        None => quote!(__tmg::discard(#run); __tmg::Ok(())),
-                    };
-                    writer.declare(
-                        &value_name(index),
-                        &TokenStream::new(),
-                        &writer.type_of(plan.entries[index].gives.as_ref()),
-                        &body,
-                    )
-                },
-            );
-        quote!(#shared #(#entries)*)
-    }
+/// That function, and one for each entry that has a value.
+pub fn functions<'g>(builders: &Builders<'_, 'g>, plan: &FloydPlan<'g>) -> TokenStream {
+    let writer = builders.value_writer();
+    let (stacks, registers, pending) = Default::default();
+    let mut machine = Machine {
+        writer,
+        plan,
+        stacks,
+        registers,
+        pending,
+        code: TokenStream::new(),
+        span: Span::call_site(),
+    };
+    let arms = machine.arms();
+    let (network, operations) = (&plan.floyd.network, &plan.floyd.operations);
+    let results: Vec<Option<StoreId>> = (plan.entries.iter().zip(&network.goals))
+        .map(|(entry, &goal)| {
+            entry.gives.as_ref().map(|_| operations.registers[&network.rules[goal]])
+        })
+        .collect();
+    let returned: BTreeSet<StoreId> = results.iter().flatten().copied().collect();
+    machine.registers.extend(&returned);
+    let shared = machine.function(&arms, &returned);
+    let Machine { writer, .. } = &machine;
+    let (generics, arguments) = (writer.turbofish(), writer.arguments());
+    let entries =
+        results.iter().enumerate().filter(|&(index, _)| plan.entries[index].has_value).map(
+            |(index, result)| {
+                let start = start_name(index);
+                let run = quote!(__tmg_floyd #generics(__tmg_in, __tmg::#start #arguments)?);
+                let body = match result {
+                    Some(result) => {
+                        let field = number(returned.range(..result).count());
+                        quote!(__tmg::floyd::take(&mut #run.#field))
+                    }
+                    None => quote!(__tmg::discard(#run); __tmg::Ok(())),
+                };
+                writer.declare(
+                    &value_name(index),
+                    &TokenStream::new(),
+                    &writer.type_of(plan.entries[index].gives.as_ref()),
+                    &body,
+                )
+            },
+        );
+    quote!(#shared #(#entries)*)
 }
 
 struct Machine<'w, 'e, 'g> {
@@ -227,14 +226,14 @@ impl Machine<'_, '_, '_> {
     fn action(&mut self, index: usize) {
         let action = &self.plan.floyd.operations.actions[index];
         let mut variables: Vec<TokenStream> = Vec::new();
-        for &(name, store) in action.variables.iter().rev() {
-            let value = self.pop(store);
+        for (name, store) in action.variables.iter().rev() {
+            let value = self.pop(*store);
             variables.insert(0, quote!(let #name = #value;));
         }
         let from =
             if action.is_marked { self.pop(Operations::MARKS) } else { quote!(__tmg_places.last) };
         let (start, expected) = (self.writer.fresh("start"), self.expected(action.to));
-        let value = self.writer.action(action.code, &Start::Here, &start, expected.as_ref());
+        let value = self.writer.action(&action.code, &Start::Here, &start, expected.as_ref());
         let value = quote!({ let #start = #from; #(#variables)* #value });
         match action.to {
             Some(to) => self.push(to, &value),

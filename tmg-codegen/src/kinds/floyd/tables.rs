@@ -4,9 +4,9 @@ use tmg_tables::floyd::{
     Edge, FloydAutomaton, FloydGoal, FloydRule, MoveTables, NONE, Rename, Terminal,
 };
 
-use super::Nodes;
+use crate::emit::Nodes;
+use crate::kinds::floyd::plan::FloydPlan;
 use crate::kinds::floyd::{END, Floyd, Operation, Place};
-use crate::passes::plan::FloydPlan;
 use crate::syntax::ast::Block;
 
 /// The size of the tables has been checked, so each of their numbers fits.
@@ -24,7 +24,7 @@ pub fn with_automaton<T>(
     nodes: &Nodes<'_>,
     work: impl FnOnce(&FloydAutomaton<'_>) -> T,
 ) -> T {
-    let Floyd { lexicon, network, automaton, programs, renamings, .. } = &plan.floyd;
+    let Floyd { lexicon, network, automaton, programs, renamings, .. } = plan.floyd;
     let cells = || {
         automaton
             .rows
@@ -70,7 +70,7 @@ pub fn with_automaton<T>(
         tokens: 1 + lexicon.tokens.len() as u16,
         skipping: nodes.node(plan.skip.rule),
         rules: &rules.collect::<Vec<FloydRule<'_>>>(),
-        edges: &edges(&plan.floyd),
+        edges: &edges(plan.floyd),
         choices: &choices.iter().map(Vec::as_slice).collect::<Vec<&[_]>>(),
         is_decided: programs.is_decided,
         decisions: &narrow(
@@ -119,7 +119,7 @@ fn terminals<'t>(plan: &'t FloydPlan<'_>, nodes: &Nodes<'_>, end: &'t str) -> Ve
     [Terminal { name: end, variant: NONE, node: 0 }].into_iter().chain(tokens).collect()
 }
 
-fn edges(floyd: &Floyd<'_>) -> Vec<Edge> {
+fn edges(floyd: &Floyd) -> Vec<Edge> {
     let edges = floyd.network.edges.iter().zip(&floyd.programs.of_edges).map(|(edge, &program)| {
         let [from, terminal, to, program] =
             [edge.from, edge.terminal, edge.to, program].map(|number| number as u16);

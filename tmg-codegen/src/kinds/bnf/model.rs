@@ -1,0 +1,61 @@
+//! `bnf` blocks as the driver sees them.
+
+#[cfg(feature = "tools")]
+use super::tools;
+use super::{Cfg, Conflict, block, emit, syntax};
+use crate::check::Expander;
+use crate::check::clause::Instance;
+use crate::emit::{Call, Module};
+use crate::kinds::grammar::{self, OrderedRules};
+#[cfg(feature = "tools")]
+use crate::kinds::kind::tools::{Request, Row};
+use crate::kinds::kind::{Job, Kind, Model};
+
+pub const KIND: Kind = Kind {
+    dialect: syntax::DIALECT,
+    model,
+    calls: &[Call::Recognize, Call::Matches, Call::Tree, Call::IsAmbiguous, Call::Profile],
+    ..grammar::KIND
+};
+
+/// A context-free grammar, and how it runs.
+pub struct Bnf {
+    pub cfg: Cfg,
+    /// Why it needs Earley's algorithm. With no conflict it is LL(1): the rules of its block have been
+    /// put in an order, and run as those of a `grammar` do.
+    pub conflict: Option<Conflict>,
+}
+
+fn model(expander: &mut Expander<'_, '_>, index: usize) -> Option<Box<dyn Model>> {
+    Some(Box::new(block::of_block(
+        expander.blocks,
+        index,
+        &mut expander.grammar,
+        expander.diagnostics,
+    )?))
+}
+
+impl Model for Bnf {
+    /// In an LL(1) block, only the rules that no `pub` rule leads to have been left without an order.
+    fn takes_over(&self, instance: &Instance) -> bool {
+        self.conflict.is_some() || instance.is_run_by_machine
+    }
+
+    fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
+        if self.conflict.is_some() { emit::module(&self.cfg, job) } else { OrderedRules.emit(job) }
+    }
+
+    #[cfg(feature = "tools")]
+    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
+        tools::explain(self, job)
+    }
+
+    #[cfg(feature = "tools")]
+    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
+        if self.conflict.is_some() {
+            tools::interpret(&self.cfg, job, request);
+        } else {
+            OrderedRules.interpret(job, request);
+        }
+    }
+}

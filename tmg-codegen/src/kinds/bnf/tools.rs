@@ -1,0 +1,64 @@
+//! What the `tmg` command needs of a context-free grammar.
+
+use std::cell::OnceCell;
+
+use tmg_runtime::__private::Way;
+use tmg_runtime::__private::support::earley::EarleyStart;
+use tmg_tables::earley::DEFAULT_WORK;
+
+use super::earley::Tables;
+use super::emit::with_earley;
+use super::{Bnf, Cfg};
+use crate::kinds::grammar;
+use crate::kinds::kind::Job;
+use crate::kinds::kind::tools::{Interpretation, Request, Row};
+
+pub fn explain(Bnf { cfg, conflict }: &Bnf, job: &Job<'_>) -> Vec<Row> {
+    let Some(conflict) = conflict else {
+        let machine = "recognizer functions, since it is LL(1)";
+        return grammar::explain::rows(job.checked, &grammar::compile(job), machine);
+    };
+    let nonterminals = cfg.nonterminals.len();
+    let work = job.block.attributes.work.unwrap_or(DEFAULT_WORK);
+    vec![
+        (
+            "machine",
+            format!("Earley's algorithm with Leo's optimisation, on {nonterminals} nonterminals"),
+        ),
+        ("bound", format!("linear to cubic; it gives up at {work} steps a byte")),
+        ("because", conflict.message.clone()),
+    ]
+}
+
+/// With Earley's algorithm.
+pub fn interpret(cfg: &Cfg, job: &Job<'_>, request: &mut Request<'_>) {
+    let tables = Tables::new(cfg);
+    let labels = OnceCell::new();
+    let item = |dot: u32| item(cfg, &tables, labels.get_or_init(|| cfg.labels()), dot);
+    with_earley(job.block, cfg, &tables, |table| {
+        let start = EarleyStart(table, tables.starts[request.entry] as u32);
+        (request.work)(Interpretation::on_tables(job, Way::Earley(start, &item), &cfg.names));
+    });
+}
+
+/// The alternative that a dot of Earley's algorithm stands in, with that dot.
+fn item(cfg: &Cfg, tables: &Tables, labels: &[String], dot: u32) -> String {
+    if let Some(entry) = tables.starts.iter().rposition(|&start| start <= dot as usize) {
+        let label = &labels[cfg.starts[entry]];
+        return if tables.starts[entry] == dot as usize {
+            format!("· {label}")
+        } else {
+            format!("{label} ·")
+        };
+    }
+    let id = tables
+        .alternatives
+        .iter()
+        .rposition(|(firsts, _)| firsts.first().is_some_and(|&first| first <= dot))
+        .unwrap_or(0);
+    let index = tables.alternatives[id].0.partition_point(|&first| first <= dot) - 1;
+    let (before, after) = cfg.nonterminals[id].alternatives[index]
+        .split_at((dot - tables.alternatives[id].0[index]) as usize);
+    let words = [cfg.spell(before, labels), vec!["·".into()], cfg.spell(after, labels)];
+    format!("{} = {}", labels[id], words.concat().join(" "))
+}

@@ -1,0 +1,66 @@
+//! What the `tmg` command needs of a `floyd` block.
+
+use tmg_runtime::__private::{FloydWay, Way};
+use tmg_runtime::FloydTables;
+
+use super::Floyd;
+use super::plan::compile;
+use super::tables::{with_automaton, with_goal};
+use crate::base::symbols::Next;
+use crate::check::Checked;
+use crate::emit::Nodes;
+use crate::kinds::grammar;
+use crate::kinds::kind::Job;
+use crate::kinds::kind::tools::{Interpretation, Interpreted, Request, Row};
+
+pub fn explain(floyd: &Floyd, job: &Job<'_>) -> Vec<Row> {
+    let machine = format!(
+        "a Floyd automaton of {} terminals, {} states and {} classes of operands",
+        floyd.lexicon.len(),
+        floyd.automaton.states.len(),
+        floyd.automaton.classes.len(),
+    );
+    grammar::explain::rows(job.checked, &compile(floyd, job).0, &machine)
+}
+
+pub fn interpret(floyd: &Floyd, job: &Job<'_>, request: &mut Request<'_>) {
+    let (compiled, plan) = compile(floyd, job);
+    Interpreted::with(job, &compiled, request.is_traced, |tables| {
+        let token = |index: usize| (index as u16 + 1, tables.quiet(plan.tokens[index].rule));
+        let tokens: Vec<Vec<(u16, u32)>> = (0..=u8::MAX)
+            .map(|byte| plan.tokens_at(Next::range(byte, byte)).into_iter().map(token).collect())
+            .collect();
+        let skip = tables.quiet(plan.skip.rule);
+        with_automaton(job.block, &plan, tables.table, |automaton| {
+            with_goal(&plan, request.entry, |goal| {
+                let way = Way::Floyd(FloydWay { automaton, goal, skip, tokens: &tokens });
+                let flushed_names = rule_names(floyd, job.checked);
+                (request.work)(Interpretation { flushed_names, ..tables.interpretation(way) });
+            });
+        });
+    });
+}
+
+/// Runs `work` on the block's tables, and on the names of the rules in each class of operands.
+pub fn with_tables<T>(
+    floyd: &Floyd,
+    job: &Job<'_>,
+    work: impl FnOnce(FloydTables<'_>, &[Vec<&str>]) -> T,
+) -> T {
+    let (compiled, plan) = compile(floyd, job);
+    let names = rule_names(floyd, job.checked);
+    let classes: Vec<Vec<&str>> = (floyd.automaton.classes.iter())
+        .map(|class| class.rules.iter().map(|rule| names[rule]).collect())
+        .collect();
+    let nodes = Nodes::new(&compiled.as_written, compiled.as_written.roots());
+    with_automaton(job.block, &plan, &nodes, |automaton| {
+        work(FloydTables(automaton.tables), &classes)
+    })
+}
+
+/// The name of each rule of the network.
+fn rule_names<'g>(floyd: &Floyd, checked: &Checked<'g>) -> Vec<&'g str> {
+    let name =
+        |&id: &usize| checked.rule(checked.grammar.instances[id].definition).name.text.as_str();
+    floyd.network.rules.iter().map(name).collect()
+}

@@ -1,0 +1,115 @@
+//! `grammar` blocks: rules with ordered choice, which become recognizer functions and builders. The
+//! shared layers do all the work, and other kinds of block use this one for their ordered parts.
+
+#[cfg(feature = "tools")]
+pub mod explain;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+#[cfg(feature = "tools")]
+use super::kind::tools::{Interpreted, Request, Row};
+use super::kind::{Job, Kind, Model};
+use crate::check::unknown;
+use crate::emit::{Call, EntrySite, Functions, Module, number};
+use crate::passes::Compiled;
+use crate::syntax::dialect::Dialect;
+
+pub const KIND: Kind = Kind {
+    dialect: Dialect::FULL,
+    expand_special: |_, _, _| unknown(),
+    model: |_, _| Some(Box::new(OrderedRules)),
+    calls: &[
+        Call::Recognize,
+        Call::Matches,
+        Call::Tree,
+        Call::Prefix,
+        Call::Recover,
+        Call::Profile,
+    ],
+    stubs: |_| TokenStream::new(),
+};
+
+/// The model of a block whose rules are all there is to it.
+pub struct OrderedRules;
+
+impl Model for OrderedRules {
+    fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
+        let compiled = compile(job);
+        let functions = job.functions(&compiled);
+        let mut module = job.module();
+        functions.add_to(&mut module);
+        module.add_entry_points(&|site| EntryCode::new(&functions, site).value(), &|site, call| {
+            EntryCode::new(&functions, site).body(call)
+        });
+        module
+    }
+
+    #[cfg(feature = "tools")]
+    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
+        let machine = "recognizer functions, memoized where input is read twice";
+        explain::rows(job.checked, &compile(job), machine)
+    }
+
+    #[cfg(feature = "tools")]
+    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
+        use tmg_runtime::__private::Way;
+
+        Interpreted::with(job, &compile(job), request.is_traced, |tables| {
+            (request.work)(tables.interpretation(Way::Descent(tables.descent(request.entry))));
+        });
+    }
+}
+
+pub fn compile<'j>(job: &Job<'j>) -> Compiled<'j> {
+    let mut lowering = job.lowering(job.kind.calls.contains(&Call::Prefix));
+    let plan = job.planner(&mut lowering).finish();
+    Compiled::new(plan, lowering.program, &[], job.options)
+}
+
+/// Writes the entry points of a `pub` rule that has recognizer functions.
+pub struct EntryCode<'e> {
+    functions: &'e Functions<'e, 'e>,
+    site: &'e EntrySite<'e>,
+    /// The function that recognizes a whole input, and the runtime's handle on it.
+    whole: Ident,
+    handle: TokenStream,
+}
+
+impl<'e> EntryCode<'e> {
+    pub fn new(functions: &'e Functions<'e, 'e>, site: &'e EntrySite<'e>) -> Self {
+        let Compiled { optimized, as_written, .. } = functions.compiled;
+        let whole = functions.recognizer.name(optimized.entries[site.entry].whole);
+        let node = functions.nodes.node(as_written.entries[site.entry].whole);
+        let handle = site.handle(&whole, &number(node as usize));
+        Self { functions, site, whole, handle }
+    }
+
+    fn value(&self) -> Option<TokenStream> {
+        let (_, builder) = self.functions.compiled.plan.entries[self.site.entry];
+        Some(self.site.value(&self.handle, &self.functions.builder_name(builder?)))
+    }
+
+    pub fn body(&self, call: Call) -> TokenStream {
+        let Self { functions, site, whole, handle } = self;
+        let Compiled { optimized, as_written, plan, .. } = functions.compiled;
+        let tree = functions.builder_name(plan.entries[site.entry].0);
+        match call {
+            Call::Tree => quote!(#handle.tree(input, __tmg::RULES, super::__tmg_tree::#tree)),
+            Call::Recover => {
+                let root = number(site.rule);
+                quote!(#handle.recover(input, __tmg::RULES, #root, super::__tmg_tree::#tree))
+            }
+            Call::Prefix => {
+                let prefix = functions.recognizer.name(optimized.entries[site.entry].prefix);
+                let node =
+                    number(functions.nodes.node(as_written.entries[site.entry].prefix) as usize);
+                let arguments = site.run_arguments();
+                quote!(__tmg::GRAMMAR.prefix(__tmg::#prefix, #node, #arguments))
+            }
+            // Ordered choice leaves an input one derivation at most.
+            Call::IsAmbiguous => quote!(recognize(input).map(|()| false)),
+            _ => site.recognition(call, whole, handle),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! `schema` blocks as the driver sees them.
+
+use super::syntax::{DIALECT, OutcomeForm};
+#[cfg(feature = "tools")]
+use super::tools;
+use super::{Schema, block, emit};
+use crate::check::clause::{ClauseKind, Instance};
+use crate::check::{Expander, Site, unknown};
+use crate::emit::Module;
+use crate::kinds::grammar;
+#[cfg(feature = "tools")]
+use crate::kinds::kind::tools::{Request, Row};
+use crate::kinds::kind::{Job, Kind, Model};
+use crate::syntax::ast::Expr;
+
+pub const KIND: Kind = Kind { dialect: DIALECT, expand_special, model, ..grammar::KIND };
+
+/// The model reads an (ℓ,m)-TS from the syntax tree. This only tells the shared checks what it calls.
+fn expand_special<'s>(
+    expander: &mut Expander<'s, '_>,
+    expr: &'s Expr,
+    site: &Site<'s>,
+) -> ClauseKind {
+    let Some(OutcomeForm::Match { .. }) = expr.special() else { return unknown() };
+    let mut calls = Vec::new();
+    for call in expr.children() {
+        calls.push(expander.clause(call, site));
+    }
+    ClauseKind::Choice(calls)
+}
+
+fn model(expander: &mut Expander<'_, '_>, index: usize) -> Option<Box<dyn Model>> {
+    Some(Box::new(block::of_block(expander.blocks, index, &expander.grammar, expander.diagnostics)))
+}
+
+impl Model for Schema {
+    fn takes_over(&self, _instance: &Instance) -> bool {
+        true
+    }
+
+    fn extra_size(&self) -> usize {
+        2 * self.variables.len()
+    }
+
+    fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
+        emit::module(self, job)
+    }
+
+    #[cfg(feature = "tools")]
+    fn explain(&self, _job: &Job<'_>) -> Vec<Row> {
+        tools::explain(self)
+    }
+
+    #[cfg(feature = "tools")]
+    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
+        tools::interpret(self, job, request);
+    }
+}
