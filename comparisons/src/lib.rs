@@ -20,6 +20,7 @@ pub const RACES: &[Race] = &[
     json::TREE,
     json::VALUE,
     lua::RECOGNITION,
+    lua::TREE,
     csv::RECOGNITION,
     toml::RECOGNITION,
     arithmetic::OPERATORS,

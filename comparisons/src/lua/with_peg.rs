@@ -1,24 +1,11 @@
-//! Lua: the example's grammar, and the same in rust-peg, on bytes and with `quiet!`.
+//! rust-peg, on bytes and with `quiet!`.
 //!
-//! For rust-peg, blanks are skipped after each token and left recursion is written as loops, which
-//! are its faster forms. `#[cache]` on any of `expression`, `call` and `name` makes it slower.
+//! Blanks are skipped after each token and left recursion is written as loops, which are its faster
+//! forms. `#[cache]` on any of `expression`, `call` and `name` makes it slower.
 
-#[path = "../../examples/lua/grammar.rs"]
-mod example;
-
-pub use example::lua;
-
-use crate::race::{Contender, Race};
-
-pub const RECOGNITION: Race = Race {
-    title: "Lua recognition",
-    extension: "lua",
-    sample: include_str!("../../examples/lua/sample.lua"),
-    contenders: &[
-        Contender::ours(|text| lua::chunk(text.as_bytes()).is_ok()),
-        Contender::peer("rust-peg", 2.0, |text| peer::chunk(text.as_bytes()).is_ok()),
-    ],
-};
+pub fn accepts(text: &str) -> bool {
+    peer::chunk(text.as_bytes()).is_ok()
+}
 
 peg::parser! {
     grammar peer() for [u8] {
