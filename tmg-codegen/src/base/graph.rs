@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::base::collections::IntoVec;
+
 /// The successors of each vertex.
 pub type Graph = Vec<Vec<usize>>;
 
@@ -79,7 +81,7 @@ pub fn path(graph: &Graph, from: usize, to: usize) -> Option<Vec<usize>> {
     while let Some(vertex) = queue.pop_front() {
         if vertex == to {
             let mut path: Vec<usize> =
-                std::iter::successors(Some(to), |&step| parents[step]).collect();
+                std::iter::successors(Some(to), |&step| parents[step]).into_vec();
             path.reverse();
             return Some(path);
         }

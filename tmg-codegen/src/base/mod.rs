@@ -1,5 +1,6 @@
 //! What every other layer builds on: diagnostics, grammar files, graphs and sets of symbols.
 
+pub mod collections;
 pub mod diagnostic;
 pub mod files;
 pub mod graph;

@@ -7,13 +7,14 @@ use std::collections::HashSet;
 
 use super::clause::{Binding, Clause, ClauseKind, Grammar, InstanceId};
 use super::values::Values;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Diagnostics;
 use crate::syntax::ast::Rust;
 
 impl Binding {
     pub fn names(&self) -> Vec<String> {
         let written = self.span.iter().chain(&self.value).map(|name| name.text.clone());
-        written.chain(self.pattern.iter().flat_map(Rust::binders)).collect()
+        written.chain(self.pattern.iter().flat_map(Rust::binders)).into_vec()
     }
 }
 
@@ -39,7 +40,7 @@ pub fn bound_by(grammar: &Grammar, parts: &[&Clause]) -> Vec<String> {
             Vec::new()
         }
     };
-    parts.iter().flat_map(names).collect()
+    parts.iter().flat_map(names).into_vec()
 }
 
 pub fn check(grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) {

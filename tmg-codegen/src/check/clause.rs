@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::base::graph::{self, Graph};
 use crate::base::symbols::SymbolSet;
@@ -206,12 +207,12 @@ pub struct Terminal {
 impl Clause {
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
-            ClauseKind::Sequence(parts) | ClauseKind::Choice(parts) => parts.iter().collect(),
-            ClauseKind::If(parts) => parts.iter().collect(),
-            ClauseKind::Farther(parts) => parts.iter().collect(),
+            ClauseKind::Sequence(parts) | ClauseKind::Choice(parts) => parts.iter().into_vec(),
+            ClauseKind::If(parts) => parts.iter().into_vec(),
+            ClauseKind::Farther(parts) => parts.iter().into_vec(),
             ClauseKind::Table(table) => {
                 let operators = table.operators.iter().map(|operator| &operator.body);
-                [&table.atom].into_iter().chain(operators).collect()
+                [&table.atom].into_iter().chain(operators).into_vec()
             }
             ClauseKind::List { item, separator } => vec![item, separator],
             ClauseKind::Bind { body, .. } => vec![body],
@@ -230,7 +231,7 @@ impl Clause {
     /// The children of the kinds that a context-free rule has.
     pub fn children_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.kind {
-            ClauseKind::Sequence(parts) | ClauseKind::Choice(parts) => parts.iter_mut().collect(),
+            ClauseKind::Sequence(parts) | ClauseKind::Choice(parts) => parts.iter_mut().into_vec(),
             ClauseKind::List { item, separator } => vec![item, separator],
             ClauseKind::Repeat { body, .. } => vec![body],
             _ => Vec::new(),
@@ -261,7 +262,7 @@ impl Clause {
                 .flat_map(|part| {
                     if let ClauseKind::Commit(_) = part.kind { part.parts() } else { vec![part] }
                 })
-                .collect(),
+                .into_vec(),
             ClauseKind::Commit(body) if !body.is_after_skipping() => body.parts(),
             ClauseKind::Commit(body) => vec![body],
             _ => vec![self],
@@ -323,7 +324,7 @@ impl Grammar {
             instance.body.walk(&mut |clause| callees.extend(clause.callee()));
             callees
         };
-        self.instances.iter().map(callees).collect()
+        self.instances.iter().map(callees).into_vec()
     }
 
     /// For each instance, whether building it may come to a clause that `is_sought`.

@@ -6,6 +6,7 @@
 
 use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin, Repetition};
 use super::nullable::Nullable;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph::{self, Graph};
 use crate::syntax::ast::{Block, Side};
@@ -34,7 +35,7 @@ pub struct Branch<'g> {
 impl Cycle<'_> {
     pub fn members(&self) -> Vec<InstanceId> {
         let mut members: Vec<InstanceId> =
-            self.branches.iter().map(|branch| branch.owner).collect();
+            self.branches.iter().map(|branch| branch.owner).into_vec();
         members.dedup();
         members
     }
@@ -52,15 +53,15 @@ pub fn cycles<'g>(
                 .iter()
                 .filter_map(|call| call.callee())
                 .filter(|_| !instance.is_run_by_machine)
-                .collect()
+                .into_vec()
         })
-        .collect();
+        .into_vec();
     (graph::cycles(&left_calls).into_iter())
         .filter_map(|members| {
             Checker { grammar, blocks, nullable, left_calls: &left_calls, members, diagnostics }
                 .check()
         })
-        .collect()
+        .into_vec()
 }
 
 /// The calls that the sequence `parts` may make before it has read anything.
@@ -75,10 +76,10 @@ fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Clause]) -> Vec<&'g Clau
                 let is_last = |call: &&Clause| {
                     matches!(call.kind, ClauseKind::Operand(_, operand) if operand.side == Side::Right)
                 };
-                starts.flat_map(|clause| left_calls(nullable, &[clause])).filter(|call| !is_last(call)).collect()
+                starts.flat_map(|clause| left_calls(nullable, &[clause])).filter(|call| !is_last(call)).into_vec()
             }
             ClauseKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|clause| left_calls(nullable, &[clause])).collect()
+                alternatives.iter().flat_map(|clause| left_calls(nullable, &[clause])).into_vec()
             }
             ClauseKind::If(clauses) => {
                 [left_calls(nullable, &[&clauses[0], &clauses[1]]), left_calls(nullable, &[&clauses[2]])]
@@ -180,17 +181,17 @@ impl<'g> Checker<'g, '_> {
                 .flat_map(|(way, clause)| {
                     self.branches(owner, clause).into_iter().map(move |inner| via(way, inner))
                 })
-                .collect(),
+                .into_vec(),
             ClauseKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
                 .map(|first| Branch {
-                    rest: first.rest.into_iter().chain(&parts[1..]).collect(),
+                    rest: first.rest.into_iter().chain(&parts[1..]).into_vec(),
                     loc: clause.loc,
                     ..first
                 })
-                .collect(),
+                .into_vec(),
             ClauseKind::Repeat { body, form: Repetition::Option, .. } => {
                 let present = self.branches(owner, body).into_iter().map(|inner| via(0, inner));
-                present.chain([via(1, branch(None, Vec::new()))]).collect()
+                present.chain([via(1, branch(None, Vec::new()))]).into_vec()
             }
             _ => vec![branch(None, vec![clause])],
         }
@@ -250,7 +251,7 @@ impl<'g> Checker<'g, '_> {
                     .text
                     .as_str()
             })
-            .collect();
+            .into_vec();
         if let Some(&last) = names.last() {
             names.insert(0, last);
         }

@@ -3,6 +3,7 @@
 use super::Checked;
 use super::clause::{Clause, ClauseKind, Definition, Grammar, Instance, Origin, Terminal};
 use super::shadowing::Shadowing;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Level, Lint};
 use crate::syntax::ast::{Block, ExprKind, Role};
 use crate::syntax::dialect::Alternatives;
@@ -40,7 +41,7 @@ pub fn unused_actions(
         let is_skipped =
             blocks[instance.definition.block].rules[instance.definition.rule].role == Role::Skip;
         let mut idle: Vec<(&Clause, &str)> =
-            instance.recover.iter().map(|instead| (instead, "in `#[recover]`")).collect();
+            instance.recover.iter().map(|instead| (instead, "in `#[recover]`")).into_vec();
         idle.extend(is_skipped.then_some((&instance.body, "while skipping")));
         instance.body.walk(&mut |clause| {
             idle.extend(
@@ -79,7 +80,7 @@ pub fn unmatchable_parts(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
         .map(|(id, instance)| {
             checked.cycle_of(id).is_some() || targets.contains(&instance.definition)
         })
-        .collect();
+        .into_vec();
     let mut shadowing = Shadowing::new(grammar, is_opaque);
     for (id, instance) in
         grammar.instances.iter().enumerate().filter(|(_, instance)| !instance.is_run_by_machine)

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::clause::Definition;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, nearest};
 use crate::syntax::ast::{Block, Name, Role, Rule};
 
@@ -51,7 +52,7 @@ impl<'s> Names<'s> {
         let block_indices = index("block", blocks.iter().map(|block| &block.name), diagnostics);
         let rule_indices = (blocks.iter())
             .map(|block| index("rule", block.rules.iter().map(|rule| &rule.name), diagnostics))
-            .collect();
+            .into_vec();
         for block in blocks {
             index("argument", block.arguments.iter().map(|(name, _)| name), diagnostics);
         }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Table};
 use super::nullable::Nullable;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Fixity, Operator};
@@ -103,12 +104,12 @@ pub fn sort(grammar: &mut Grammar) {
         let length = |operator: &Operator<Clause>| {
             operator.leading(grammar).iter().map(|letters| letters.len()).min()
         };
-        let lengths: Vec<Option<usize>> = table.operators.iter().map(length).collect();
+        let lengths: Vec<Option<usize>> = table.operators.iter().map(length).into_vec();
         if let ClauseKind::Table(table) = &mut grammar.instances[id].body.kind {
             let mut operators: Vec<_> =
-                lengths.into_iter().zip(table.operators.drain(..)).collect();
+                lengths.into_iter().zip(table.operators.drain(..)).into_vec();
             operators.sort_by_key(|&(length, _)| Reverse(length));
-            table.operators = operators.into_iter().map(|(_, operator)| operator).collect();
+            table.operators = operators.into_iter().map(|(_, operator)| operator).into_vec();
         }
     }
 }

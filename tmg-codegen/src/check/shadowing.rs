@@ -4,6 +4,7 @@
 //! rule names, and gives up where it cannot tell; so every finding is true.
 
 use super::clause::{Clause, ClauseKind, Grammar};
+use crate::base::collections::IntoVec;
 use crate::base::symbols::SymbolSet;
 
 /// Steps allowed for one pair of alternatives, and for all the pairs of one choice.
@@ -64,9 +65,9 @@ impl<'g> Shadowing<'g> {
                 .rev()
                 .map(|&part| Step::Clause(part));
             self.last_loop(parts[index - 1])
-                .is_some_and(|body| self.shadows(vec![Step::Clause(body)], rest.collect()))
+                .is_some_and(|body| self.shadows(vec![Step::Clause(body)], rest.into_vec()))
         };
-        (1..parts.len()).filter(is_starved).map(|index| parts[index]).collect()
+        (1..parts.len()).filter(is_starved).map(|index| parts[index]).into_vec()
     }
 
     /// The body of the loop that `clause` ends with, if that has no greatest count.
@@ -142,7 +143,7 @@ impl<'g> Shadowing<'g> {
     fn unfold(&self, steps: &mut Steps<'g>) -> bool {
         let Some(&Step::Clause(clause)) = steps.last() else { return false };
         let parts: Steps<'g> = match &clause.kind {
-            ClauseKind::Sequence(parts) => parts.iter().map(Step::Clause).collect(),
+            ClauseKind::Sequence(parts) => parts.iter().map(Step::Clause).into_vec(),
             ClauseKind::Action { body, .. } => vec![Step::Clause(body)],
             ClauseKind::Bind { body, .. } => vec![Step::Clause(body)],
             ClauseKind::Terminal(terminal) => terminal
@@ -150,7 +151,7 @@ impl<'g> Shadowing<'g> {
                 .iter()
                 .map(Step::Letter)
                 .chain(terminal.not_before.iter().map(Step::NotBefore))
-                .collect(),
+                .into_vec(),
             ClauseKind::Call(callee) if !self.is_opaque[*callee] => {
                 vec![Step::Clause(&self.grammar.instances[*callee].body)]
             }

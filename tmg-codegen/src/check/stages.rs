@@ -2,6 +2,7 @@
 
 use super::clause::InstanceId;
 use super::left_recursion::Cycle;
+use crate::base::collections::IntoVec;
 
 /// An index into [`Cycle::branches`].
 pub type BranchId = usize;
@@ -39,10 +40,10 @@ impl Cycle<'_> {
             let extensions =
                 self.branches.iter().enumerate().filter(|(_, branch)| !branch.rest.is_empty());
             let candidates: Vec<(Vec<BranchId>, BranchId)> = match owner {
-                None => seeds.iter().map(|&seed| (Vec::new(), seed)).collect(),
+                None => seeds.iter().map(|&seed| (Vec::new(), seed)).into_vec(),
                 Some(_) => extensions
                     .filter_map(|(id, branch)| Some((renamings(branch.head?)?, id)))
-                    .collect(),
+                    .into_vec(),
             };
             let mut steps = Vec::new();
             for (renamings, branch) in candidates {

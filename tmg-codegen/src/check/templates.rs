@@ -6,6 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::clause::Definition;
+use crate::base::collections::IntoVec;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
 
 /// The deepest that an argument may be built from other arguments. Endless expansion passes it.
@@ -85,7 +86,7 @@ impl<'s> Callables<'s> {
         scope: &Scope<'s>,
     ) -> CallableId {
         let scope: Scope<'s> =
-            scope.iter().copied().filter(|&(name, _)| mentions(&argument.expr, name)).collect();
+            scope.iter().copied().filter(|&(name, _)| mentions(&argument.expr, name)).into_vec();
         let depth = self.depth(&scope) + 1;
         *self.arguments.entry((definition.block, &argument.text, scope.clone())).or_insert_with(
             || {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::clause::Terminal;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc, nearest};
 use crate::base::symbols::{Alphabet, SymbolSet, unicode};
 use crate::syntax::ast::{
@@ -77,12 +78,12 @@ impl Terminals {
         };
         let letters = match (alphabet, std::str::from_utf8(bytes)) {
             (Alphabet::Bytes, _) => {
-                bytes.iter().map(|&byte| byte_cases(byte, literal.any_case)).collect()
+                bytes.iter().map(|&byte| byte_cases(byte, literal.any_case)).into_vec()
             }
             (Alphabet::Text, Ok(text)) if literal.any_case => {
-                text.chars().map(unicode::cases).collect()
+                text.chars().map(unicode::cases).into_vec()
             }
-            (Alphabet::Text, Ok(text)) => text.chars().map(|c| SymbolSet::one(c.into())).collect(),
+            (Alphabet::Text, Ok(text)) => text.chars().map(|c| SymbolSet::one(c.into())).into_vec(),
             (Alphabet::Tokens, _) => {
                 diagnostics
                     .error(loc, "a literal cannot match a token")

@@ -1,6 +1,7 @@
 //! What each clause gives. Rust's types are rustc's business; this knows only their outline.
 
 use super::clause::{Clause, ClauseKind, Definition, Grammar, InstanceId, Origin, Repetition};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph::{self, Graph, Worklist};
 use crate::syntax::ast::Block;
@@ -142,12 +143,12 @@ impl Values {
     pub fn giving_part(&self, parts: &[&Clause]) -> Option<usize> {
         let written: Vec<usize> = (0..parts.len())
             .filter(|&index| !matches!(parts[index].kind, ClauseKind::Skip(_)))
-            .collect();
+            .into_vec();
         let typed: Vec<usize> = written
             .iter()
             .copied()
             .filter(|&index| written.len() == 1 || self.gives(parts[index]).is_typed())
-            .collect();
+            .into_vec();
         if let [only] = typed[..] { Some(only) } else { None }
     }
 
@@ -156,7 +157,7 @@ impl Values {
             .iter()
             .filter(|part| !matches!(part.kind, ClauseKind::Skip(_)))
             .map(|part| self.gives(part))
-            .collect();
+            .into_vec();
         if all.iter().any(|part| matches!(part, Gives::Never)) {
             return Gives::Never;
         }
@@ -183,7 +184,7 @@ pub fn check(
     for instance in &grammar.instances {
         let rule = &blocks[instance.definition.block].rules[instance.definition.rule];
         let is_declared = instance.origin == Origin::Rule && rule.gives.is_some();
-        let mut needed: Vec<&Clause> = is_declared.then_some(&instance.body).into_iter().collect();
+        let mut needed: Vec<&Clause> = is_declared.then_some(&instance.body).into_iter().into_vec();
         instance.body.walk_built(&mut |clause| match &clause.kind {
             ClauseKind::Bind { binding, body } if grammar.bindings[*binding].value.is_some() => {
                 needed.push(body)

@@ -5,6 +5,7 @@ use std::any::Any;
 use proc_macro2::{Ident, TokenStream};
 
 use super::dialect::{Dialect, SpecialForm};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Level, Lint, Loc};
 use crate::base::symbols::Alphabet;
 
@@ -221,7 +222,7 @@ impl Expr {
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
             ExprKind::Call { arguments, .. } => {
-                arguments.iter().map(|argument| &argument.expr).collect()
+                arguments.iter().map(|argument| &argument.expr).into_vec()
             }
             ExprKind::Repeat { body, .. }
             | ExprKind::Bind { body, .. }
@@ -235,14 +236,14 @@ impl Expr {
             }
             ExprKind::List { item, separator, .. } => vec![item, separator],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) | ExprKind::Union(parts) => {
-                parts.iter().collect()
+                parts.iter().into_vec()
             }
-            ExprKind::If(parts) => parts.iter().collect(),
+            ExprKind::If(parts) => parts.iter().into_vec(),
             ExprKind::Special(form) => form.children(),
             ExprKind::Table { atom, operators } => [&**atom]
                 .into_iter()
                 .chain(operators.iter().map(|operator| &operator.body))
-                .collect(),
+                .into_vec(),
             _ => Vec::new(),
         }
     }

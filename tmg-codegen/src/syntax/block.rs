@@ -7,6 +7,7 @@ use super::ast::{Attributes, Block, Expr, ExprKind, Name, Role, Rule};
 use super::attribute::Owner;
 use super::dialect::Dialect;
 use super::parser::{Parsed, Parser};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::base::symbols::Alphabet;
 
@@ -59,7 +60,7 @@ impl<'d> Parser<'d> {
                     "put rules inside `grammar name { … }`; if this is ABNF, run `tmg import` on it",
                 ));
             }
-            let words: Vec<&str> = self.dialects.iter().map(|dialect| dialect.word).collect();
+            let words: Vec<&str> = self.dialects.iter().map(|dialect| dialect.word).into_vec();
             let kinds = words.join("`, `");
             self.expected_with("a block").help(format!("the kinds of block are `{kinds}`"));
             return Err(super::parser::Reported);

@@ -4,6 +4,7 @@ use syn::Lit;
 
 use super::ast::{ClassItem, ExprKind, Spelling, Symbol};
 use super::parser::{Parsed, Parser, Reported};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 
 impl Parser<'_> {
@@ -34,7 +35,7 @@ impl Parser<'_> {
     /// If the class is written as in a regular expression, its items in our spelling.
     fn regex_class(&self) -> Option<String> {
         let tokens: Vec<String> =
-            (0..).map_while(|ahead| self.peek(ahead)).map(ToString::to_string).collect();
+            (0..).map_while(|ahead| self.peek(ahead)).map(ToString::to_string).into_vec();
         let text = tokens.concat();
         let is_ours = |token: &String| {
             token == "|"
@@ -43,7 +44,7 @@ impl Parser<'_> {
         if text.contains(['\'', '"']) || text.contains("..") || tokens.iter().all(is_ours) {
             return None;
         }
-        let chars: Vec<char> = text.chars().collect();
+        let chars: Vec<char> = text.chars().into_vec();
         let (mut items, mut rest) = (Vec::new(), chars.as_slice());
         loop {
             rest = match rest {
@@ -105,7 +106,7 @@ impl Parser<'_> {
                 (lit.base10_digits().parse().unwrap_or(u32::MAX), spelling)
             }
             Some(Lit::Str(lit)) => {
-                let chars: Vec<String> = lit.value().chars().map(|c| format!("{c:?}")).collect();
+                let chars: Vec<String> = lit.value().chars().map(|c| format!("{c:?}")).into_vec();
                 return Err(self.refuse(
                     loc,
                     "a class holds characters, not strings",

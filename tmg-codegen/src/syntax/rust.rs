@@ -8,6 +8,7 @@ use quote::quote_spanned;
 
 use super::ast::{Generic, GenericKind, Name, Pattern, Rust};
 use super::parser::{Parsed, Parser};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 
 #[derive(Clone, Copy)]
@@ -115,7 +116,7 @@ impl Parser<'_> {
 /// block's parent.
 fn one_level_deeper(tokens: TokenStream) -> TokenStream {
     let (level, mut deeper): (Vec<TokenTree>, TokenStream) =
-        (tokens.into_iter().collect(), TokenStream::new());
+        (tokens.into_iter().into_vec(), TokenStream::new());
     for (index, token) in level.iter().enumerate() {
         let continues_path = index >= 2
             && is_punct(level.get(index - 1), ':')
@@ -141,7 +142,7 @@ fn one_level_deeper(tokens: TokenStream) -> TokenStream {
 fn for_each_level(tokens: &TokenStream, mut visit: impl FnMut(&[TokenTree])) {
     let mut streams = vec![tokens.clone()];
     while let Some(stream) = streams.pop() {
-        let level: Vec<TokenTree> = stream.into_iter().collect();
+        let level: Vec<TokenTree> = stream.into_iter().into_vec();
         streams.extend(level.iter().filter_map(|token| {
             if let TokenTree::Group(group) = token { Some(group.stream()) } else { None }
         }));

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::SymbolSet;
+use crate::base::collections::IntoVec;
 
 /// The most classes that a table may have.
 pub const MAX_CLASSES: usize = 4_096;
@@ -20,8 +21,8 @@ impl Partition {
     /// Of the symbols in `all`.
     pub fn new<'s>(all: &SymbolSet, sets: impl IntoIterator<Item = &'s SymbolSet>) -> Self {
         let mut seen = HashSet::new();
-        let sets: Vec<&SymbolSet> = sets.into_iter().filter(|&set| seen.insert(set)).collect();
-        let mut starts: Vec<u32> = sets.iter().flat_map(|set| set.flips()).copied().collect();
+        let sets: Vec<&SymbolSet> = sets.into_iter().filter(|&set| seen.insert(set)).into_vec();
+        let mut starts: Vec<u32> = sets.iter().flat_map(|set| set.flips()).copied().into_vec();
         starts.push(0);
         starts.sort_unstable();
         starts.dedup();
@@ -45,19 +46,19 @@ impl Partition {
             ranges[*class].push((partition.starts[stretch], end - 1));
         }
         partition.members =
-            ranges.into_iter().map(|ranges| SymbolSet::of(ranges).intersection(all)).collect();
+            ranges.into_iter().map(|ranges| SymbolSet::of(ranges).intersection(all)).into_vec();
         partition
     }
 
     fn stretches(&self, set: &SymbolSet) -> Vec<usize> {
         let index = |symbol: u32| self.starts.partition_point(|&start| start < symbol);
-        set.ranges().flat_map(|(low, high)| index(low)..index(high + 1)).collect()
+        set.ranges().flat_map(|(low, high)| index(low)..index(high + 1)).into_vec()
     }
 
     /// The classes that make up one of the sets, ascending.
     pub fn classes_of(&self, set: &SymbolSet) -> Vec<usize> {
         let mut classes: Vec<usize> =
-            self.stretches(set).into_iter().map(|stretch| self.classes[stretch]).collect();
+            self.stretches(set).into_iter().map(|stretch| self.classes[stretch]).into_vec();
         classes.sort_unstable();
         classes.dedup();
         classes

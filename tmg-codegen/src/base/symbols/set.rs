@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::base::collections::IntoVec;
+
 /// The ascending codes at which membership flips, starting outside. The runtime reads this form.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SymbolSet(Arc<[u32]>);
@@ -9,7 +11,7 @@ pub struct SymbolSet(Arc<[u32]>);
 impl SymbolSet {
     /// The union of inclusive ranges.
     pub fn of(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
-        let mut ranges: Vec<(u32, u32)> = ranges.into_iter().collect();
+        let mut ranges: Vec<(u32, u32)> = ranges.into_iter().into_vec();
         ranges.sort_unstable();
         let mut flips: Vec<u32> = Vec::new();
         for (low, high) in ranges {

@@ -1,6 +1,7 @@
 //! Sets of symbols in the notation.
 
 use super::{Alphabet, SymbolSet};
+use crate::base::collections::IntoVec;
 
 impl Alphabet {
     /// A literal or a class that matches one symbol of `set`.
@@ -29,6 +30,6 @@ impl Alphabet {
             true => one(low),
             false => format!("{}..={}", one(low), one(high)),
         };
-        set.ranges().map(item).collect::<Vec<String>>().join(" | ")
+        set.ranges().map(item).into_vec().join(" | ")
     }
 }

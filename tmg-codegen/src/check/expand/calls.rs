@@ -1,6 +1,7 @@
 //! Calls of rules, templates and their parameters.
 
 use super::{Expander, Site, parameter, unknown};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::check::clause::{Clause, ClauseKind, Instance, Origin};
 use crate::check::templates::{CallableId, MAX_EXPANSIONS, Overflow};
@@ -35,7 +36,7 @@ impl<'s> Expander<'s, '_> {
             .map(|(parameter, argument)| {
                 (parameter.text.as_str(), self.argument(argument, is_local, site))
             })
-            .collect();
+            .into_vec();
         let (message, help) = match self.callables.rule(definition, scope) {
             Ok(callable) => return Some(callable),
             Err(Overflow::Reported) => return None,
@@ -53,7 +54,8 @@ impl<'s> Expander<'s, '_> {
     }
 
     fn report_arity(&mut self, name: &Name, parameters: &[Name], given: usize) {
-        let names: Vec<&str> = parameters.iter().map(|parameter| parameter.text.as_str()).collect();
+        let names: Vec<&str> =
+            parameters.iter().map(|parameter| parameter.text.as_str()).into_vec();
         let (takes, form) = match names.len() {
             0 => ("no arguments".into(), String::new()),
             1 => ("1 argument".into(), format!("<{}>", names[0])),

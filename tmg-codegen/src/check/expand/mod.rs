@@ -12,6 +12,7 @@ use super::clause::{
 use super::names::Names;
 use super::templates::{CallableId, Callables, Scope};
 use super::terminal::{self, Terminals};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Role};
@@ -114,11 +115,11 @@ impl<'s> Expander<'s, '_> {
         let rules =
             self.blocks[block].rules.iter().enumerate().filter(|(_, rule)| rule.role == Role::Skip);
         let definitions: Vec<Definition> =
-            rules.map(|(rule, _)| Definition { block, rule }).collect();
+            rules.map(|(rule, _)| Definition { block, rule }).into_vec();
         let definition = *definitions.first()?;
         let loc = self.names.rule(definition).name.loc;
         let calls =
-            definitions.into_iter().map(|definition| self.call_from_outside(definition)).collect();
+            definitions.into_iter().map(|definition| self.call_from_outside(definition)).into_vec();
         let body = Box::new(Clause { kind: ClauseKind::Choice(calls), loc });
         let body = Clause {
             kind: ClauseKind::Repeat { body, min: 0, max: None, form: Repetition::Vec },
@@ -157,7 +158,7 @@ impl<'s> Expander<'s, '_> {
     fn call_from_outside(&mut self, definition: Definition) -> Clause {
         let rule = self.names.rule(definition);
         let scope =
-            rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).collect();
+            rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).into_vec();
         let callable = self.callables.rule(definition, scope).ok();
         let site = Site { instance: 0, definition, scope: Scope::new(), skips: true };
         Clause { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
@@ -260,7 +261,7 @@ impl<'s> Expander<'s, '_> {
             ExprKind::Sequence(parts) => self.sequence(parts, site),
             ExprKind::Choice(parts) | ExprKind::Union(parts) => {
                 self.check_order(expr, site);
-                ClauseKind::Choice(parts.iter().map(|part| self.clause(part, site)).collect())
+                ClauseKind::Choice(parts.iter().map(|part| self.clause(part, site)).into_vec())
             }
             ExprKind::Special(_) => self.specials[site.definition.block](self, expr, site),
             ExprKind::If(parts) => {
@@ -287,7 +288,7 @@ impl<'s> Expander<'s, '_> {
                 fixity,
                 body: self.clause(body, site),
             })
-            .collect();
+            .into_vec();
         ClauseKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
     }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Bnf, Cfg, Letter, Nonterminal, Symbol, predictive};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Lint};
 use crate::base::graph;
 use crate::base::symbols::SymbolSet;
@@ -22,7 +23,7 @@ pub fn of_block(
     }
     let block = &blocks[index];
     let entries = grammar.entries.iter().filter(|entry| entry.definition.block == index);
-    let starts: Vec<InstanceId> = entries.map(|entry| entry.instance).collect();
+    let starts: Vec<InstanceId> = entries.map(|entry| entry.instance).into_vec();
     let live = graph::postorder(&grammar.call_graph(), starts.iter().copied());
     let ids: HashMap<InstanceId, usize> = live.iter().copied().zip(0..).collect();
     let declare = |&id: &InstanceId| {
@@ -33,9 +34,9 @@ pub fn of_block(
     };
     let cfg = Cfg {
         alphabet: block.alphabet,
-        names: block.rules.iter().map(|rule| rule.name.text.clone()).collect(),
-        nonterminals: live.iter().map(declare).collect(),
-        starts: starts.iter().map(|start| ids[start]).collect(),
+        names: block.rules.iter().map(|rule| rule.name.text.clone()).into_vec(),
+        nonterminals: live.iter().map(declare).into_vec(),
+        starts: starts.iter().map(|start| ids[start]).into_vec(),
     };
     let mut speller = Speller { cfg, ids, rule: 0 };
     for (own, &id) in live.iter().enumerate() {
@@ -85,7 +86,7 @@ impl Speller {
     fn alternatives(&mut self, clause: &Clause) -> Vec<Vec<Symbol>> {
         match &clause.kind {
             ClauseKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|own| self.alternatives(own)).collect()
+                alternatives.iter().flat_map(|own| self.alternatives(own)).into_vec()
             }
             ClauseKind::Fail => Vec::new(),
             _ => vec![self.symbols(clause)],
@@ -112,7 +113,7 @@ impl Speller {
                 let (item, separator) = (self.single(item), self.symbols(separator));
                 self.list(item.clone(), [separator, item].concat())
             }
-            _ => clause.children().into_iter().flat_map(|part| self.symbols(part)).collect(),
+            _ => clause.children().into_iter().flat_map(|part| self.symbols(part)).into_vec(),
         }
     }
 
@@ -128,7 +129,7 @@ impl Speller {
                 if place == 0 { terminal.name.clone() } else { self.cfg.alphabet.spell(set) };
             Symbol::Letter(Letter { set: set.clone(), name, place })
         };
-        terminal.letters.iter().enumerate().map(letter).collect()
+        terminal.letters.iter().enumerate().map(letter).into_vec()
     }
 
     /// `first turn*`, by left recursion, which Earley's algorithm likes best.

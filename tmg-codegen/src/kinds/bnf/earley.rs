@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use tmg_tables::earley::{Dot, NONE, Next};
 
 use super::{Cfg, Letter, Symbol};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph::{self, Worklist};
 use crate::base::symbols::{MAX_CLASSES, Partition};
@@ -179,7 +180,7 @@ impl Tables {
             let dots: Vec<u32> = own
                 .iter()
                 .map(|own| writer.alternative(&sets, id, own, &sets.follows[id]))
-                .collect();
+                .into_vec();
             let is_other = |&index: &usize| {
                 Some(index) != sets.empty[id]
                     && own[index].iter().all(|symbol| sets.is_nullable(symbol))
@@ -192,7 +193,7 @@ impl Tables {
         let start = |&start: &usize| {
             writer.alternative(&sets, start, &[Symbol::Call(start)], &end) as usize
         };
-        let starts = cfg.starts.iter().map(start).collect();
+        let starts = cfg.starts.iter().map(start).into_vec();
         let Writer { dots, lookaheads, letters, .. } = writer;
         Self { partition, dots, lookaheads, alternatives, letters, starts }
     }

@@ -6,6 +6,7 @@ use tmg_tables::earley;
 
 use super::Cfg;
 use super::earley::Tables;
+use crate::base::collections::IntoVec;
 use crate::emit::tables::{borrowed, classes, index, indices, number, slice, texts, with_classes};
 use crate::emit::{Call, Module};
 use crate::kinds::kind::Job;
@@ -50,8 +51,8 @@ pub fn with_earley<T>(
             classes,
             dots: &tables.dots,
             lookaheads: &tables.lookaheads,
-            nonterminals: &nonterminals.collect::<Vec<earley::Nonterminal<'_>>>(),
-            letters: &letters.collect::<Vec<(&str, u32)>>(),
+            nonterminals: &nonterminals.into_vec(),
+            letters: &letters.into_vec(),
             names: &borrowed(&cfg.names),
             work: block.attributes.work.unwrap_or(earley::DEFAULT_WORK),
         })
@@ -71,7 +72,7 @@ fn table(block: &Block, grammar: &earley::EarleyGrammar<'_>) -> TokenStream {
     });
     let lookaheads = slice(grammar.lookaheads, |&bits| {
         let groups: Vec<String> =
-            (0..4).rev().map(|group| format!("{:04x}", bits >> (16 * group) & 0xFFFF)).collect();
+            (0..4).rev().map(|group| format!("{:04x}", bits >> (16 * group) & 0xFFFF)).into_vec();
         format!("0x{}", groups.join("_"))
             .parse::<Literal>()
             .expect("these are hexadecimal digits")

@@ -16,6 +16,7 @@ pub use earley::check_size;
 pub use model::{Bnf, KIND};
 pub use syntax::{DETERMINISTIC, is_deterministic};
 
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph::{self, Graph, Worklist};
 use crate::base::symbols::{Alphabet, SymbolSet};
@@ -89,9 +90,9 @@ impl Cfg {
 
     pub fn call_graph(&self) -> Graph {
         let callees = |own: &Nonterminal| {
-            own.alternatives.iter().flatten().filter_map(Symbol::callee).collect()
+            own.alternatives.iter().flatten().filter_map(Symbol::callee).into_vec()
         };
-        self.nonterminals.iter().map(callees).collect()
+        self.nonterminals.iter().map(callees).into_vec()
     }
 
     /// For each nonterminal, an alternative whose letters all `count`, and whose calls have one too. Taking
@@ -128,7 +129,7 @@ impl Cfg {
         let mut live = graph::postorder(&self.call_graph(), self.starts.iter().copied());
         live.sort_unstable();
         let renumber = |id: &mut usize| *id = live.partition_point(|other| other < id);
-        self.nonterminals = live.iter().map(|&id| self.nonterminals[id].clone()).collect();
+        self.nonterminals = live.iter().map(|&id| self.nonterminals[id].clone()).into_vec();
         for symbol in self.nonterminals.iter_mut().flat_map(|own| &mut own.alternatives).flatten() {
             if let Symbol::Call(callee) = symbol {
                 renumber(callee);

@@ -4,6 +4,7 @@
 //! the same language, provided that an alternative which can match nothing is tried last.
 
 use super::Conflict;
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::base::graph::{self, Graph, Worklist};
 use crate::base::symbols::SymbolSet;
@@ -48,7 +49,7 @@ fn put_empty_last(clause: &mut Clause, are_nullable: &mut impl Iterator<Item = b
         .children_mut()
         .into_iter()
         .map(|child| put_empty_last(child, are_nullable))
-        .collect::<Vec<bool>>();
+        .into_vec();
     if let (ClauseKind::Choice(alternatives), Some(index)) =
         (&mut clause.kind, empty.iter().position(|&own| own))
     {
@@ -123,7 +124,7 @@ impl Sets<'_> {
     }
 
     fn conflict(&self, id: InstanceId, loc: Loc, cause: String, other: Option<Loc>) -> Conflict {
-        let notes = other.into_iter().map(|loc| (loc, "this is the other".into())).collect();
+        let notes = other.into_iter().map(|loc| (loc, "this is the other".into())).into_vec();
         Conflict { message: format!("`{}` is not LL(1): {cause}", self.name(id)), loc, notes }
     }
 

@@ -11,6 +11,7 @@ use super::examples::{Examples, MAX_WORDS, Phrase, Word, concat};
 use super::network::{Edge, EdgeId, Network, RuleId};
 use super::renamings::Renamings;
 use super::{Checks, Refusal, check_size};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Diagnostics;
 
 pub(super) fn check<'e, 'g: 'e>(
@@ -93,7 +94,7 @@ impl<'s> Search<'s> {
             .edges
             .iter()
             .map(|edge| edge.slot.map_or(&empty, |slot| &of_rules[slot]).clone())
-            .collect();
+            .into_vec();
         Self {
             network,
             renamings,
@@ -110,14 +111,14 @@ impl<'s> Search<'s> {
         let network = self.network;
         let opens =
             |&id: &EdgeId| network.edges[id].starts_rule() && !network.edges[id].ends_rule();
-        let starts: Vec<EdgeId> = (0..network.edges.len()).filter(opens).collect();
+        let starts: Vec<EdgeId> = (0..network.edges.len()).filter(opens).into_vec();
         self.extend(&starts, starts.clone(), None)?;
         for index in 0.. {
             let Some(&Pair { edges, parting, .. }) = self.pairs.get(index) else { break };
             let [first, second] = edges.map(|id| &network.edges[id]);
             if !first.ends_rule() {
-                let firsts: Vec<EdgeId> = network.edges_from(first.to).collect();
-                self.extend(&firsts, network.edges_from(second.to).collect(), Some(index))?;
+                let firsts: Vec<EdgeId> = network.edges_from(first.to).into_vec();
+                self.extend(&firsts, network.edges_from(second.to).into_vec(), Some(index))?;
             } else if let (Some(parting), Some(wanted)) = (parting, self.wanting(first, second)) {
                 return Ok(Some((wanted, parting, self.phrase(index, MAX_WORDS))));
             }
@@ -174,7 +175,7 @@ impl<'s> Search<'s> {
         let (edge, words) = (&self.network.edges[edges[0]], words.checked_sub(1)?);
         let head = before.map_or(Some(Vec::new()), |before| self.phrase(before, words))?;
         let terminal = (!edge.ends_rule()).then_some(Word::Terminal(edge.terminal));
-        concat([&Some(head), &self.operand(operand, words), &Some(terminal.into_iter().collect())])
+        concat([&Some(head), &self.operand(operand, words), &Some(terminal.into_iter().into_vec())])
     }
 
     fn operand(&self, class: ClassId, words: usize) -> Phrase {

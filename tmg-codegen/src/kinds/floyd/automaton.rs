@@ -12,6 +12,7 @@ use super::lexicon::{END, TerminalId};
 use super::network::{EdgeId, ItemId, Network, RuleId};
 use super::renamings::Renamings;
 use super::{Checks, check_size};
+use crate::base::collections::IntoVec;
 
 /// State 0 is before all handles, and holds the start of every rule.
 pub type StateId = usize;
@@ -61,7 +62,7 @@ impl Automaton {
             goto: Vec::new(),
             origin: (0, 0),
             is_complete: false,
-            edges: (0..network.edges.len()).filter(starts).collect(),
+            edges: (0..network.edges.len()).filter(starts).into_vec(),
         };
         let mut empty = Class { rules: Bits::default(), origin: (0, 0) };
         (0..network.rules.len())
@@ -114,7 +115,7 @@ impl Construction<'_> {
         for class in self.automaton.states[state].goto.len()..self.automaton.classes.len() {
             let fits = |&id: &EdgeId| self.automaton.fits(self.network.edges[id].slot, class);
             let edges: Vec<EdgeId> =
-                self.automaton.states[state].edges.iter().copied().filter(fits).collect();
+                self.automaton.states[state].edges.iter().copied().filter(fits).into_vec();
             let number = self.rows.get(&edges).copied().unwrap_or_else(|| {
                 let row = self.row(&edges, (state, class));
                 self.cells += terminals + row.choices.len();
@@ -162,10 +163,10 @@ impl Construction<'_> {
                 intern(
                     &mut self.states,
                     &mut self.automaton.states,
-                    (terminal, keys.collect()),
+                    (terminal, keys.into_vec()),
                     |(_, items)| {
                         let edges: Vec<EdgeId> =
-                            items.iter().flat_map(|&item| network.edges_from(item)).collect();
+                            items.iter().flat_map(|&item| network.edges_from(item)).into_vec();
                         let is_complete =
                             edges.iter().all(|&id| network.edges[id].only_ends_rule());
                         State { last: terminal, goto: Vec::new(), origin, is_complete, edges }

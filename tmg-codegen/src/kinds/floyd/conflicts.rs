@@ -7,6 +7,7 @@ use super::lexicon::TerminalId;
 use super::matrix::{Matrix, Relation, latest_terminals};
 use super::network::{Edge, Network};
 use super::{Checks, Refusal};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Diagnostics;
 
 /// One missing level of precedence makes a conflict of every pair of its operators.
@@ -32,7 +33,7 @@ pub(super) fn check<'e, 'g: 'e>(
     examples: impl FnOnce() -> Examples<'e, 'g>,
     diagnostics: &mut Diagnostics,
 ) -> Checks<()> {
-    let conflicts: Vec<(TerminalId, TerminalId, [Relation; 2])> = matrix.conflicts().collect();
+    let conflicts: Vec<(TerminalId, TerminalId, [Relation; 2])> = matrix.conflicts().into_vec();
     if conflicts.is_empty() {
         return Ok(());
     }

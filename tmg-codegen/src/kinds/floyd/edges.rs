@@ -7,6 +7,7 @@ use super::network::{Edge, Network, RuleId};
 use super::operations::{Operation, Place};
 use super::paths::{Arc, Node, Paths};
 use super::{Checks, Refusal, check_size};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Lint, Loc};
 use crate::check::{Checked, lints};
 
@@ -44,7 +45,7 @@ pub fn network(
     let name =
         |rule: RuleId| &checked.rule(checked.grammar.instances[paths.rules[rule]].definition).name;
     let start = |rule: RuleId| Stop { rule, node: rule, loc: name(rule).loc, groups: Vec::new() };
-    let mut stops: Vec<Stop> = (0..paths.rules.len()).map(start).collect();
+    let mut stops: Vec<Stop> = (0..paths.rules.len()).map(start).into_vec();
     let (mut indices, mut work): (HashMap<Node, usize>, usize) = (HashMap::new(), 0);
     for index in 0.. {
         let Some(&Stop { rule, node, .. }) = stops.get(index) else { break };
@@ -171,7 +172,7 @@ impl Stretch {
                 _ => {}
             }
         }
-        Ok(self.operations.drain(..early).collect())
+        Ok(self.operations.drain(..early).into_vec())
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::lexicon::{END, TerminalId};
 use super::operations::{Operation, Operations, Place};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::base::graph;
 use crate::check::clause::InstanceId;
@@ -116,7 +117,7 @@ impl Network {
                     | edge.slot.is_some_and(|slot| raise(&mut is_reached[slot])))
         });
         self.edges.retain(|edge| is_reached[edge.from]);
-        (0..self.rules.len()).filter(|&rule| !can_end[rule]).collect()
+        (0..self.rules.len()).filter(|&rule| !can_end[rule]).into_vec()
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use proc_macro2::Ident;
 
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::check::clause::{Clause, InstanceId};
 use crate::check::{Checked, Gives};
@@ -197,10 +198,10 @@ impl Operations {
             Take { register: from, to } | Present { from, to } | Append { from, to } => {
                 vec![from, to]
             }
-            Token(call) => self.tokens[call].to.into_iter().collect(),
+            Token(call) => self.tokens[call].to.into_iter().into_vec(),
             Action(action) => {
                 let action = &self.actions[action];
-                action.variables.iter().map(|&(_, store)| store).chain(action.to).collect()
+                action.variables.iter().map(|&(_, store)| store).chain(action.to).into_vec()
             }
         }
     }

@@ -9,6 +9,7 @@ use super::lexicon::{Lexicon, TerminalId};
 use super::network::RuleId;
 use super::operations::{Action, Operation, Operations, Place, StoreId, TokenCall};
 use super::{Checks, MAX_CELLS, Refusal, form};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph;
 use crate::check::capture::bound_by;
@@ -45,8 +46,10 @@ pub fn build<'g>(
     form::check_block(&checked.blocks[block], diagnostics);
     let instances = &checked.grammar.instances;
     let entries = checked.grammar.entries.iter().filter(|entry| entry.definition.block == block);
-    let goals: Vec<InstanceId> =
-        entries.map(|entry| entry.instance).filter(|&id| instances[id].is_run_by_machine).collect();
+    let goals: Vec<InstanceId> = entries
+        .map(|entry| entry.instance)
+        .filter(|&id| instances[id].is_run_by_machine)
+        .into_vec();
     let mut rules = graph::postorder(&checked.grammar.call_graph(), goals.iter().copied());
     rules.retain(|&id| instances[id].is_run_by_machine && instances[id].origin == Origin::Rule);
     // rustc must meet a template whose type it infers before the actions that use it.
@@ -72,7 +75,7 @@ pub fn build<'g>(
         (true, _) => Err(Refusal::Reported),
         (_, true) => Err(Refusal::TooLarge),
         _ => Ok((
-            Paths { goals: goals.iter().map(|id| numbers[id]).collect(), rules, arcs },
+            Paths { goals: goals.iter().map(|id| numbers[id]).into_vec(), rules, arcs },
             lexicon,
             operations,
         )),
@@ -184,7 +187,7 @@ impl<'g> Builder<'_, 'g> {
                     let start = self.arc(at, Arc::Pass);
                     self.clause(clause, start, to)
                 };
-                let ends: Vec<Node> = alternatives.iter().map(alternative).collect();
+                let ends: Vec<Node> = alternatives.iter().map(alternative).into_vec();
                 self.join(&ends)
             }
             &ClauseKind::Repeat { ref body, min, max, form: Repetition::Vec } => {

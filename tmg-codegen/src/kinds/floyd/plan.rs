@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use crate::base::collections::IntoVec;
 use crate::base::symbols::{Alphabet, Next};
 use crate::check::clause::{Clause, ClauseKind, InstanceId};
 use crate::check::{Checked, Gives};
@@ -50,8 +51,9 @@ pub struct FloydEntry {
 impl FloydPlan<'_> {
     /// The indices of the tokens that may start with `byte`, of which the first wins a tie.
     pub fn tokens_at(&self, byte: Next) -> Vec<usize> {
-        let mut tokens: Vec<usize> =
-            (0..self.tokens.len()).filter(|&index| self.tokens[index].firsts.meets(byte)).collect();
+        let mut tokens: Vec<usize> = (0..self.tokens.len())
+            .filter(|&index| self.tokens[index].firsts.meets(byte))
+            .into_vec();
         tokens.sort_by_key(|&index| self.tokens[index].rank);
         tokens
     }
@@ -67,7 +69,7 @@ pub fn compile<'g>(floyd: &'g Floyd, job: &Job<'g>) -> (Compiled<'g>, FloydPlan<
     let mut planner = job.planner(&mut lowering);
     let floyd = plan(&mut planner, floyd);
     let builders = planner.finish();
-    let mut lexer: Vec<RuleId> = floyd.tokens.iter().map(|token| token.rule).collect();
+    let mut lexer: Vec<RuleId> = floyd.tokens.iter().map(|token| token.rule).into_vec();
     lexer.push(floyd.skip.rule);
     (Compiled::new(builders, lowering.program, &lexer, job.options), floyd)
 }
@@ -76,11 +78,11 @@ fn plan<'g>(planner: &mut Planner<'_, '_, 'g>, floyd: &'g Floyd) -> FloydPlan<'g
     let network = &floyd.network;
     (planner.product, planner.site) = (Product::Value, network.rules[network.goals[0]]);
     let (skip, tokens) = lexer(planner, &floyd.lexicon);
-    let variants = network.rules.iter().map(|&id| variant_of(planner, id)).collect();
+    let variants = network.rules.iter().map(|&id| variant_of(planner, id)).into_vec();
     let instances = &planner.checked.grammar.instances;
-    let labels = network.rules.iter().map(|&id| instances[id].label.as_deref()).collect();
+    let labels = network.rules.iter().map(|&id| instances[id].label.as_deref()).into_vec();
     let entries =
-        network.goals.iter().map(|&goal| floyd_entry(planner, network.rules[goal])).collect();
+        network.goals.iter().map(|&goal| floyd_entry(planner, network.rules[goal])).into_vec();
     let mut plan =
         FloydPlan { floyd, skip, tokens, variants, labels, entries, builds: HashMap::new() };
     let steps = if plan.has_values() { &floyd.programs.steps[..] } else { &[] };
@@ -107,7 +109,7 @@ fn lexer(planner: &mut Planner<'_, '_, '_>, lexicon: &Lexicon) -> (Leaf, Vec<Lex
         if firsts.is_empty() { Next::range(0, 0) } else { firsts }
     };
     let firsts: Vec<Next> =
-        lexicon.tokens.iter().map(|token| firsts_of(token.site, &token.clause)).collect();
+        lexicon.tokens.iter().map(|token| firsts_of(token.site, &token.clause)).into_vec();
     let (any, shared) = firsts
         .iter()
         .fold((Next::NONE, Next::NONE), |(any, shared), &own| (any | own, shared | (any & own)));
@@ -137,7 +139,7 @@ fn lexer(planner: &mut Planner<'_, '_, '_>, lexicon: &Lexicon) -> (Leaf, Vec<Lex
             variant: callee.and_then(|callee| variant_of(planner, callee)),
         }
     });
-    (skip, tokens.collect())
+    (skip, tokens.into_vec())
 }
 
 fn variant_of(planner: &mut Planner<'_, '_, '_>, id: InstanceId) -> Option<usize> {

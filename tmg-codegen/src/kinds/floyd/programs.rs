@@ -7,6 +7,7 @@ use super::network::{EdgeId, Network, RuleId};
 use super::operations::{Operation, Operations};
 use super::renamings::Renamings;
 use super::{Checks, check_size};
+use crate::base::collections::IntoVec;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Program {
@@ -39,7 +40,7 @@ impl Programs {
             .edges
             .iter()
             .map(|edge| [simplified(&edge.before), edge.after.clone()])
-            .collect();
+            .into_vec();
         let mut uses: HashMap<Operation, usize> = HashMap::new();
         for &operation in
             lists.iter().flatten().collect::<HashSet<&Vec<Operation>>>().into_iter().flatten()
@@ -56,7 +57,7 @@ impl Programs {
         };
         let builds = |&id: &EdgeId| !lists[id][0].is_empty();
         let rename_builds: Vec<bool> =
-            renamings.steps.iter().map(|steps| steps.values().any(builds)).collect();
+            renamings.steps.iter().map(|steps| steps.values().any(builds)).into_vec();
         let built_matters = rename_builds.contains(&true);
         let mut own = Self {
             steps: Vec::new(),
@@ -69,7 +70,7 @@ impl Programs {
             let [before, after] = lists.each_ref().map(|list| {
                 let runs = list.chunk_by(|a, b| !stands_alone(a) && !stands_alone(b));
                 runs.map(|run| intern(&mut step_ids, &mut own.steps, run, |run| run.to_vec()))
-                    .collect()
+                    .into_vec()
             });
             let rename_to = edge.slot.filter(|&slot| rename_builds[slot]);
             let built = (built_matters && edge.ends_rule()).then_some(edge.rule);

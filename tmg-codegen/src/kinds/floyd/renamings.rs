@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::bits::Bits;
 use super::network::{EdgeId, Network, RuleId};
 use super::{Checks, check_size};
+use crate::base::collections::IntoVec;
 
 pub struct Renamings {
     /// For each rule: what counts as it, with the first edge written that takes that a step closer.
@@ -36,7 +37,7 @@ impl Renamings {
         };
         for wanted in 0..rules {
             all.above[wanted].insert(wanted);
-            let mut open: Vec<EdgeId> = ends[wanted].iter().rev().copied().collect();
+            let mut open: Vec<EdgeId> = ends[wanted].iter().rev().copied().into_vec();
             while let Some(id) = open.pop() {
                 let edge = &network.edges[id];
                 all.cells += 1;

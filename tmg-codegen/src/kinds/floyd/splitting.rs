@@ -7,6 +7,7 @@ use super::bits::{Bits, inherit};
 use super::lexicon::{END, Lexicon, TerminalId};
 use super::matrix::{Matrix, latest_terminals};
 use super::network::{Edge, Network};
+use crate::base::collections::IntoVec;
 
 /// Gives, for each terminal and each token after it, the token's terminal; or nothing if none is split.
 pub fn split(network: &mut Network, lexicon: &mut Lexicon) -> Vec<TerminalId> {
@@ -22,8 +23,8 @@ pub fn split(network: &mut Network, lexicon: &mut Lexicon) -> Vec<TerminalId> {
     lexicon.prefixes = in_conflict
         .iter()
         .filter(|&token| as_prefix.contains(token) && otherwise.contains(token))
-        .collect();
-    let written: Vec<TerminalId> = network.edges.iter().map(|edge| edge.terminal).collect();
+        .into_vec();
+    let written: Vec<TerminalId> = network.edges.iter().map(|edge| edge.terminal).into_vec();
     // Whether one token can be split may depend on another being so.
     let predecessors = loop {
         for (edge, token) in network.edges.iter_mut().zip(&written) {
@@ -38,13 +39,13 @@ pub fn split(network: &mut Network, lexicon: &mut Lexicon) -> Vec<TerminalId> {
         let is_clear = |&(token, prefix): &(TerminalId, TerminalId)| {
             predecessors[token].first_common(&predecessors[prefix]).is_none()
         };
-        let clear: Vec<TerminalId> = uses.filter(is_clear).map(|(token, _)| token).collect();
+        let clear: Vec<TerminalId> = uses.filter(is_clear).map(|(token, _)| token).into_vec();
         if std::mem::replace(&mut lexicon.prefixes, clear) == lexicon.prefixes {
             break predecessors;
         }
     };
     let terminals = lexicon.len();
-    let mut splits: Vec<TerminalId> = (0..terminals).cycle().take(terminals * terminals).collect();
+    let mut splits: Vec<TerminalId> = (0..terminals).cycle().take(terminals * terminals).into_vec();
     for (&token, prefix) in lexicon.prefixes.iter().zip(tokens..) {
         predecessors[prefix].iter().for_each(|last| splits[last * terminals + token] = prefix);
     }

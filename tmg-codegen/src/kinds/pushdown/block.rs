@@ -6,6 +6,7 @@ use super::model::{Machine, Pushdown};
 use super::syntax::WrittenAutomaton;
 use super::table::MAX_CELLS;
 use super::{Automaton, Move, Table};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Level, Lint, nearest};
 use crate::check::clause::Definition;
 use crate::check::{Terminals, lints};
@@ -84,11 +85,11 @@ fn read(
             input: terminal.map(|terminal| (terminal.letters[0].clone(), terminal.name)),
             top: symbols.of(&own.top),
             to: states.of(&own.to),
-            pushed: own.pushed.iter().map(|symbol| symbols.of(symbol)).collect(),
+            pushed: own.pushed.iter().map(|symbol| symbols.of(symbol)).into_vec(),
         })
     });
     // Each faulty move is reported.
-    let moves: Vec<Option<Move>> = moves.collect();
+    let moves: Vec<Option<Move>> = moves.into_vec();
     let mut accepting = vec![written.accepting.is_empty(); states.1.len()];
     written
         .accepting
@@ -111,8 +112,8 @@ fn lint(written: &WrittenAutomaton, level: Level, diagnostics: &mut Diagnostics)
     let pushed = written.moves.iter().flat_map(|own| &own.pushed).chain([&written.start.1]);
     let states = written.moves.iter().map(|own| &own.from).chain(&written.accepting);
     let checks: [(Vec<&Name>, Vec<&Name>, &str); 2] = [
-        (states.collect(), entered.collect(), "no move leads to the state"),
-        (written.moves.iter().map(|own| &own.top).collect(), pushed.collect(), "no move pushes"),
+        (states.into_vec(), entered.into_vec(), "no move leads to the state"),
+        (written.moves.iter().map(|own| &own.top).into_vec(), pushed.into_vec(), "no move pushes"),
     ];
     for (used, made, fault) in checks {
         let mut known: BTreeSet<&str> = made.iter().map(|name| name.text.as_str()).collect();

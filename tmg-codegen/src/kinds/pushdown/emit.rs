@@ -5,6 +5,7 @@ use quote::quote;
 use tmg_tables::pushdown;
 
 use super::{Automaton, Table};
+use crate::base::collections::IntoVec;
 use crate::emit::tables::{borrowed, classes, index, indices, slice, texts, with_classes};
 use crate::emit::{Module, stream};
 use crate::kinds::kind::Job;
@@ -38,8 +39,8 @@ pub fn with_pushdown<T>(
     let pushed = table
         .moves
         .iter()
-        .map(|own| own.pushed.iter().rev().map(|&symbol| symbol as u32).collect());
-    let pushed: Vec<Vec<u32>> = pushed.collect();
+        .map(|own| own.pushed.iter().rev().map(|&symbol| symbol as u32).into_vec());
+    let pushed: Vec<Vec<u32>> = pushed.into_vec();
     let moves = table.moves.iter().zip(&pushed).map(|(own, pushed)| {
         (own.to as u32, &pushed[..], own.input.as_ref().map_or("", |(_, name)| name))
     });
@@ -48,9 +49,9 @@ pub fn with_pushdown<T>(
             classes,
             states: &borrowed(&automaton.states),
             symbols: &borrowed(&automaton.symbols),
-            pairs: &pairs.collect::<Vec<pushdown::Pair>>(),
-            reads: &table.rows.iter().flatten().copied().map(index).collect::<Vec<u32>>(),
-            moves: &moves.collect::<Vec<(u32, &[u32], &str)>>(),
+            pairs: &pairs.into_vec(),
+            reads: &table.rows.iter().flatten().copied().map(index).into_vec(),
+            moves: &moves.into_vec(),
         })
     })
 }

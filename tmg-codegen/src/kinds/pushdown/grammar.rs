@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::Automaton;
+use crate::base::collections::IntoVec;
 use crate::base::graph::Worklist;
 use crate::kinds::bnf::{Cfg, Letter, MAX_SYMBOLS, Symbol};
 
@@ -51,12 +52,12 @@ impl Automaton {
         builder.cfg.add(0, Vec::new());
         let goals: Vec<Option<usize>> = match self.needs_empty_stack {
             true => {
-                (0..self.states.len()).filter(|&state| self.accepting[state]).map(Some).collect()
+                (0..self.states.len()).filter(|&state| self.accepting[state]).map(Some).into_vec()
             }
             false => vec![None],
         };
         builder.cfg.nonterminals[0].alternatives =
-            goals.into_iter().filter_map(|goal| builder.call((0, &[0], goal))).collect();
+            goals.into_iter().filter_map(|goal| builder.call((0, &[0], goal))).into_vec();
 
         let mut size = 0;
         while let Some((key, id)) = builder.pending.pop() {
@@ -131,7 +132,7 @@ impl<'a> Builder<'a> {
                 .into_iter()
                 .chain(stack.take(MAX_NAMED))
                 .chain(end)
-                .collect();
+                .into_vec();
             self.cfg.names.push(parts.join("_"));
             self.cfg.add(self.cfg.names.len() - 1, Vec::new())
         });
@@ -159,7 +160,7 @@ impl<'a> Builder<'a> {
                 own.input.clone().map(|(set, name)| Symbol::Letter(Letter { set, name, place: 0 }));
             alternatives.extend(
                 self.call((own.to, &own.pushed, goal))
-                    .map(|after| letter.into_iter().chain(after).collect()),
+                    .map(|after| letter.into_iter().chain(after).into_vec()),
             );
         }
         alternatives

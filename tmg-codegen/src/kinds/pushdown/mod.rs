@@ -16,6 +16,7 @@ pub use table::Table;
 
 use std::collections::BTreeMap;
 
+use crate::base::collections::IntoVec;
 use crate::base::symbols::{Alphabet, SymbolSet};
 
 /// State 0 and symbol 0 are its start. With an empty stack it has no move.
@@ -99,7 +100,7 @@ impl Automaton {
     pub fn spell(&self, own: &Move) -> String {
         let input = own.set().map_or("()".into(), |set| self.alphabet.spell(set));
         let pushed: Vec<&str> =
-            own.pushed.iter().map(|&symbol| self.symbols[symbol].as_str()).collect();
+            own.pushed.iter().map(|&symbol| self.symbols[symbol].as_str()).into_vec();
         let (from, top, to) =
             (&self.states[own.from], &self.symbols[own.top], &self.states[own.to]);
         format!("{from}, {input}, {top} -> {to}, [{}]", pushed.join(" "))

@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 
 use super::{Automaton, Move};
+use crate::base::collections::IntoVec;
 use crate::base::graph::{self, Graph};
 use crate::base::symbols::{MAX_CLASSES, Partition};
 
@@ -92,7 +93,7 @@ impl Table {
                 *set = set.union(members);
             }
         }
-        sets.into_iter().map(|(index, set)| (set, &self.moves[index])).collect()
+        sets.into_iter().map(|(index, set)| (set, &self.moves[index])).into_vec()
     }
 
     fn shorten(&mut self, automaton: &Automaton) {
@@ -158,6 +159,6 @@ impl Table {
                 }
             }
         }
-        (ends.into_iter().flatten().collect(), visits)
+        (ends.into_iter().flatten().into_vec(), visits)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::syntax::{OutcomeForm, OutcomeTable};
 use super::{Form, MARKER, MAX_VARIABLES, Role, Schema, Shorthand, Symbols, VariableId};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
 use crate::check::Terminals;
@@ -17,7 +18,7 @@ pub fn of_block(
     diagnostics: &mut Diagnostics,
 ) -> Schema {
     let block = &blocks[index];
-    let names = block.rules.iter().map(|rule| rule.name.text.clone()).collect();
+    let names = block.rules.iter().map(|rule| rule.name.text.clone()).into_vec();
     let mut out = Shorthand::new(Schema::new(block.alphabet, names));
     match block.attributes.special::<OutcomeTable>() {
         Some(outcomes) => with_outcomes(&mut out, block, outcomes, diagnostics),
@@ -36,7 +37,7 @@ fn role(rule: &Rule) -> Role {
 }
 
 fn with_shorthand(out: &mut Shorthand, block: &Block, index: usize, grammar: &Grammar) {
-    let mut own: Vec<InstanceId> = (0..grammar.instances.len()).collect();
+    let mut own: Vec<InstanceId> = (0..grammar.instances.len()).into_vec();
     own.retain(|&id| grammar.instances[id].definition.block == index);
     own.sort_by_key(|&id| grammar.instances[id].definition.rule);
     let mut variables = HashMap::new();
@@ -66,7 +67,7 @@ fn with_shorthand(out: &mut Shorthand, block: &Block, index: usize, grammar: &Gr
         variable.catches = is_target[variable.rule].then_some(2 + variable.rule);
     }
     let entries = grammar.entries.iter().filter(|entry| entry.definition.block == index);
-    out.schema.starts = entries.map(|entry| variables[&entry.instance]).collect();
+    out.schema.starts = entries.map(|entry| variables[&entry.instance]).into_vec();
 }
 
 impl Shorthand {
@@ -135,7 +136,7 @@ impl Reader<'_> {
             Some(OutcomeForm::Read(sets)) => self.read(sets, expr.loc).unwrap_or(Form::Missing),
             Some(OutcomeForm::Match { subject, arms }) => Form::Branch(
                 self.callee(subject),
-                arms.iter().map(|arm| self.callee(arm)).collect(),
+                arms.iter().map(|arm| self.callee(arm)).into_vec(),
             ),
             None => Form::Missing,
         }

@@ -6,6 +6,7 @@ use quote::quote;
 
 use super::lower::lower;
 use super::{Form, Role, Schema, Symbols, Variable};
+use crate::base::collections::IntoVec;
 use crate::emit::constants::Constants;
 use crate::emit::tables::{alphabet, number, numbers};
 use crate::emit::{Call, EntrySite, Functions, Module};
@@ -97,7 +98,7 @@ fn variable(
             let sets = sets.iter().map(&mut symbols);
             (quote!(Read), vec![quote!(&[#(#sets),*]), number(*otherwise)])
         }
-        Form::Either(..) => (quote!(Either), form.callees().into_iter().map(number).collect()),
+        Form::Either(..) => (quote!(Either), form.callees().into_iter().map(number).into_vec()),
         Form::Branch(first, arms) => (quote!(Branch), vec![number(*first), numbers(arms)]),
     };
     let fields = (!fields.is_empty()).then(|| quote!((#(#fields),*)));

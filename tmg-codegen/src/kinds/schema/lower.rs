@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use tmg_tables::schema::HALT;
 
 use super::{FAILURE, Form, MARKER, Role, SUCCESS, Schema, VariableId};
+use crate::base::collections::IntoVec;
 use crate::base::graph::{self, Graph, Worklist};
 use crate::base::symbols::SymbolSet;
 use crate::check::clause::Definition;
@@ -24,7 +25,7 @@ pub fn lower(schema: &Schema, block: usize, program: &mut Program) {
     };
     schema.compact(|_| false);
     let account = |(rule, name): (usize, &String)| (Definition { block, rule }, name.clone());
-    program.accounts = schema.names.iter().enumerate().map(account).collect();
+    program.accounts = schema.names.iter().enumerate().map(account).into_vec();
     let nullable = schema.nullable();
     let mut is_guarded = vec![false; nullable.len()];
     schema.left_cycles().into_iter().flatten().for_each(|id| is_guarded[id] = true);

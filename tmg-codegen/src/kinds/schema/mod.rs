@@ -18,6 +18,7 @@ pub use outcomes::Outcomes;
 pub use shorthand::Shorthand;
 pub use tmg_tables::schema::{MARKER, Role};
 
+use crate::base::collections::IntoVec;
 use crate::base::graph::{self, Graph};
 use crate::base::symbols::{Alphabet, SymbolSet};
 
@@ -97,7 +98,7 @@ impl Form {
                 Self::Either(replace(first), replace(then), replace(otherwise))
             }
             Self::Branch(first, ref arms) => {
-                Self::Branch(replace(first), arms.iter().copied().map(replace).collect())
+                Self::Branch(replace(first), arms.iter().copied().map(replace).into_vec())
             }
             ref leaf => leaf.clone(),
         }
@@ -143,7 +144,7 @@ impl Schema {
     }
 
     pub fn call_graph(&self) -> Graph {
-        self.variables.iter().map(|variable| variable.form.callees()).collect()
+        self.variables.iter().map(|variable| variable.form.callees()).into_vec()
     }
 
     /// Drops the variables that neither a start nor one that `is_kept` leads to.
@@ -157,7 +158,7 @@ impl Schema {
             form: self.variables[id].form.map(number),
             ..self.variables[id]
         };
-        self.variables = live.iter().map(variable).collect();
+        self.variables = live.iter().map(variable).into_vec();
         self.starts.iter_mut().for_each(|start| *start = number(*start));
     }
 }

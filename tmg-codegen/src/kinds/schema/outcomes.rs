@@ -7,6 +7,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{FAILURE, Form, Outcome, Role, SUCCESS, Schema, Shorthand, TooLarge, VariableId};
+use crate::base::collections::IntoVec;
 use crate::base::graph::{self, Worklist};
 use crate::base::symbols::SymbolSet;
 
@@ -89,7 +90,7 @@ impl Schema {
         let (possible, known, pending) = (source.possible(), HashMap::new(), Vec::new());
         let mut splitter = Splitter { source: &source, possible, may_halt, out, known, pending };
         splitter.out.schema.starts =
-            self.starts.iter().map(|&start| splitter.test(start, SUCCESS)).collect();
+            self.starts.iter().map(|&start| splitter.test(start, SUCCESS)).into_vec();
         while let Some((id, outcome, test)) = splitter.pending.pop() {
             splitter.define(id, outcome, test);
             splitter.out.check_size()?;
@@ -200,7 +201,7 @@ impl Splitter<'_> {
             return self.out.branch(call, fail, fail);
         }
         let tests: Vec<VariableId> =
-            wanted.into_iter().map(|second| self.test(arm, second)).collect();
+            wanted.into_iter().map(|second| self.test(arm, second)).into_vec();
         self.out.choice(&tests)
     }
 }

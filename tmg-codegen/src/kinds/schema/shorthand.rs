@@ -6,6 +6,7 @@ use super::{
     FAILURE, Form, MARKER, MAX_VARIABLES, Outcome, Role, SUCCESS, Schema, Symbols, TooLarge,
     Variable, VariableId,
 };
+use crate::base::collections::IntoVec;
 use crate::base::symbols::SymbolSet;
 use crate::check::clause::Terminal;
 
@@ -85,7 +86,7 @@ impl Shorthand {
     pub fn terminal(&mut self, terminal: &Terminal) -> VariableId {
         let mut parts: Vec<VariableId> = match &terminal.letters[..] {
             [only] => vec![self.read_as(&terminal.name, only)],
-            letters => letters.iter().map(|letter| self.read(letter)).collect(),
+            letters => letters.iter().map(|letter| self.read(letter)).into_vec(),
         };
         if let Some(refused) = &terminal.not_before {
             let refused = self.read(refused);

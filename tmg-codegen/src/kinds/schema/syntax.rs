@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use proc_macro2::{Delimiter, TokenStream};
 
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::syntax::ast::{Attributes, Block, Expr, ExprKind, Name, Rule};
 use crate::syntax::dialect::{BlockAttribute, Dialect, SpecialForm};
@@ -146,8 +147,8 @@ fn outcome_table(parser: &mut Parser<'_>) -> Parsed<OutcomeTable> {
     if let Some((loc, number)) = numbers.find(|(_, number)| !(1..=count).contains(number)) {
         return Err(no_outcome(parser, loc, number, count));
     }
-    let row = |row: &Vec<(_, usize)>| row.iter().map(|(_, number)| number - 1).collect();
-    Ok(OutcomeTable { successes, combine: combine.iter().map(row).collect() })
+    let row = |row: &Vec<(_, usize)>| row.iter().map(|(_, number)| number - 1).into_vec();
+    Ok(OutcomeTable { successes, combine: combine.iter().map(row).into_vec() })
 }
 
 fn no_outcome(parser: &mut Parser<'_>, loc: Loc, number: usize, count: usize) -> Reported {
@@ -202,7 +203,7 @@ fn outcome_form(parser: &mut Parser<'_>, count: usize) -> Parsed<Expr> {
                 .listed(Delimiter::Brace, |parser| sets(parser, count))?
                 .into_iter()
                 .flatten()
-                .collect(),
+                .into_vec(),
         )
     } else if parser.sees_word(0, "match") && parser.sees_name(1) {
         parser.bump();
@@ -228,7 +229,7 @@ fn callee(parser: &mut Parser<'_>, count: usize) -> Parsed<Expr> {
 }
 
 fn arms(parser: &mut Parser<'_>, count: usize) -> Parsed<Vec<Expr>> {
-    let mut arms: Vec<Option<Expr>> = (0..count).map(|_| None).collect();
+    let mut arms: Vec<Option<Expr>> = (0..count).map(|_| None).into_vec();
     parser.listed(Delimiter::Brace, |parser| {
         let (loc, outcome) = (parser.loc(), outcome(parser, count)?);
         parser.expect("=>")?;
@@ -241,7 +242,7 @@ fn arms(parser: &mut Parser<'_>, count: usize) -> Parsed<Vec<Expr>> {
         let message = format!("this `match` has no arm for the outcome {}", outcome + 1);
         return Err(parser.refuse(parser.previous(), message, "give it one for each outcome"));
     }
-    Ok(arms.into_iter().flatten().collect())
+    Ok(arms.into_iter().flatten().into_vec())
 }
 
 /// An arm of `read`.

@@ -2,6 +2,7 @@
 
 use super::constructors::Constructor;
 use super::lexer::Lexer;
+use crate::base::collections::IntoVec;
 use crate::base::symbols::Next;
 use crate::check::Checked;
 use crate::check::clause::ClauseKind;
@@ -48,7 +49,7 @@ impl Counter {
                     .or_else(|| Some(checked.rule(instance.definition).name.text.clone()))
             }
         };
-        let names = constructors.iter().filter_map(name).collect();
+        let names = constructors.iter().filter_map(name).into_vec();
         if let Some(lexer) = Lexer::new(checked, block, constructors) {
             return Self { names, reading: Reading::Lexer(lexer) };
         }
@@ -62,12 +63,12 @@ impl Counter {
         let runs = constructors.chunk_by(|a, b| a.arity == b.arity).map(|run| {
             let body = lowering.in_context(site, &[], |lowering| {
                 let alternatives: Vec<_> =
-                    run.iter().map(|own| lowering.sequence(&[&own.guarded])).collect();
+                    run.iter().map(|own| lowering.sequence(&[&own.guarded])).into_vec();
                 lowering.program.choice(alternatives)
             });
             (lowering.leaf(site, body, Next::ALL, true, false), run[0].arity)
         });
-        Self { names, reading: Reading::Functions(skip, runs.collect()) }
+        Self { names, reading: Reading::Functions(skip, runs.into_vec()) }
     }
 
     pub fn lexer(&self) -> Option<&Lexer> {
@@ -76,6 +77,6 @@ impl Counter {
 
     fn leaves(&self) -> Vec<RuleId> {
         let Reading::Functions(skip, runs) = &self.reading else { return Vec::new() };
-        runs.iter().map(|&(leaf, _)| leaf).chain([*skip]).collect()
+        runs.iter().map(|&(leaf, _)| leaf).chain([*skip]).into_vec()
     }
 }

@@ -7,6 +7,7 @@ use tmg_tables::terms::{Arities, Step};
 
 use super::constructors::Constructor;
 use super::thread::{Progress, Thread, Tokens};
+use crate::base::collections::IntoVec;
 use crate::base::graph;
 use crate::base::symbols::{Alphabet, MAX_CLASSES, Partition, SymbolSet};
 use crate::check::Checked;
@@ -43,7 +44,7 @@ impl Lexer {
         let partition =
             Some(Partition::new(&alphabet.all(), sets)).filter(|own| own.len() <= MAX_CLASSES)?;
         let symbols: Vec<Option<u32>> =
-            partition.members.iter().map(SymbolSet::first).chain([Some(MARKER)]).collect();
+            partition.members.iter().map(SymbolSet::first).chain([Some(MARKER)]).into_vec();
         // No step leads back to state 0, which tells that no token has begun.
         let (mut states, mut numbers) = (vec![start], HashMap::new());
         while let Some(state) = states.get(steps.len() / symbols.len()).cloned() {
@@ -93,12 +94,12 @@ impl Lexer {
         let calls: graph::Graph = self
             .steps
             .chunks(width)
-            .map(|own| own.iter().filter_map(target).map(|start| start as usize / width).collect())
-            .collect();
+            .map(|own| own.iter().filter_map(target).map(|start| start as usize / width).into_vec())
+            .into_vec();
         let mut blanks: Vec<bool> = self.steps[..width]
             .iter()
             .map(|step| matches!(step, Step::Go(_) | Step::Skip(0)))
-            .collect();
+            .into_vec();
         let is_spoiled = |class: usize, blanks: &[bool]| {
             let states = graph::postorder(
                 &calls,
@@ -155,13 +156,13 @@ fn threads(
     constructors: &[Constructor],
 ) -> Option<(Tokens, State)> {
     let grammar = checked.grammar;
-    let mut constructors: Vec<&Constructor> = constructors.iter().collect();
+    let mut constructors: Vec<&Constructor> = constructors.iter().into_vec();
     constructors.sort_by_key(|own: &&Constructor| own.is_token);
     let turn =
         grammar.skippings[block].map(|skipping| grammar.instances[skipping].body.children()[0]);
     let own = constructors.iter().map(|own| (Some(own.arity), &own.clause));
     let roots: Vec<(Option<u32>, &Clause)> =
-        turn.map(|turn| (None, turn)).into_iter().chain(own).collect();
+        turn.map(|turn| (None, turn)).into_iter().chain(own).into_vec();
     let mut callees: Vec<InstanceId> = Vec::new();
     roots.iter().for_each(|(_, root)| root.walk(&mut |clause| callees.extend(clause.callee())));
     let mut out = Shorthand::new(Schema::new(checked.blocks[block].alphabet, vec![String::new()]));
@@ -200,7 +201,7 @@ fn advance(tokens: &Tokens, state: &State, symbol: u32) -> State {
         Progress::Failed => (*arity, Progress::Failed),
     };
     let mut state: State =
-        state.iter().map(read).filter(|(_, progress)| *progress != Progress::Failed).collect();
+        state.iter().map(read).filter(|(_, progress)| *progress != Progress::Failed).into_vec();
     // How far back a thread ends at worst, if it is sure to match.
     let sure = |progress: &Progress| match progress {
         Progress::Running(thread) => (!thread.may_fail(tokens)).then(|| thread.reach()),

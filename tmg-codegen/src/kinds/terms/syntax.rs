@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenTree;
 
+use crate::base::collections::IntoVec;
 use crate::syntax::ast::{Block, Expr, ExprKind, Rule};
 use crate::syntax::dialect::{Dialect, Sharing, SpecialForm};
 use crate::syntax::{Owner, Parsed, Parser};
@@ -21,7 +22,7 @@ pub struct WrittenSignature(pub Vec<(Expr, u32)>);
 
 impl SpecialForm for WrittenSignature {
     fn children(&self) -> Vec<&Expr> {
-        self.0.iter().map(|(constructor, _)| constructor).collect()
+        self.0.iter().map(|(constructor, _)| constructor).into_vec()
     }
 }
 

@@ -4,6 +4,7 @@
 //! to go back to is forgotten once going there is impossible, or could only fail. If what is left stays
 //! bounded, there are finitely many such configurations.
 
+use crate::base::collections::IntoVec;
 use crate::kinds::schema::{FAILURE, Form, MARKER, Outcome, Outcomes, SUCCESS, Schema, VariableId};
 
 /// A gTS with no left recursion, no empty loop and no `fail(rule)`. Its `$` reads nothing.
@@ -56,7 +57,7 @@ impl Thread {
             (then, otherwise.map(|(variable, back)| (variable, back + 1)))
         };
         let (frames, recent) =
-            (self.frames.iter().map(older).collect(), [&self.recent[..], &[symbol]].concat());
+            (self.frames.iter().map(older).into_vec(), [&self.recent[..], &[symbol]].concat());
         tokens.spend(self.frames.len());
         match (Self { frames, next: self.next, recent }).run(tokens, 1) {
             Progress::Running(thread) => Progress::Running(thread.pruned(tokens)),

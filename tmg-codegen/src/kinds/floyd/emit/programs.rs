@@ -6,12 +6,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use crate::base::collections::IntoVec;
 use crate::emit::number;
 use crate::kinds::floyd::{END, Floyd};
 
 /// The method `atom` of the runtime's `Language`, if some token is one.
 pub fn atom(floyd: &Floyd) -> Option<TokenStream> {
-    let atoms: Vec<TokenStream> = floyd.atoms().map(number).collect();
+    let atoms: Vec<TokenStream> = floyd.atoms().map(number).into_vec();
     (!atoms.is_empty()).then(|| {
         quote! {
             #[inline(always)]

@@ -5,6 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use tmg_tables::floyd::{Edge, FloydAutomaton, FloydGoal, FloydRule, Rename, Terminal};
 
+use crate::base::collections::IntoVec;
 use crate::emit::number;
 
 pub fn automaton(automaton: &FloydAutomaton<'_>) -> TokenStream {
@@ -22,30 +23,30 @@ pub fn automaton(automaton: &FloydAutomaton<'_>) -> TokenStream {
         ("SPLITS", automaton.splits),
         ("LASTS", automaton.lasts),
     ]
-    .map(|(name, cells)| array(name, quote!(u16), cells.iter().copied().map(cell).collect()));
+    .map(|(name, cells)| array(name, quote!(u16), cells.iter().copied().map(cell).into_vec()));
     let are_complete = array(
         "ARE_COMPLETE",
         quote!(bool),
-        automaton.are_complete.iter().map(|is| quote!(#is)).collect(),
+        automaton.are_complete.iter().map(|is| quote!(#is)).into_vec(),
     );
     let terminals = array(
         "TERMINALS",
         quote!(floyd::Terminal<'_>),
-        automaton.terminals.iter().map(terminal).collect(),
+        automaton.terminals.iter().map(terminal).into_vec(),
     );
     let rules = array(
         "NONTERMINALS",
         quote!(floyd::FloydRule<'_>),
-        automaton.rules.iter().map(nonterminal).collect(),
+        automaton.rules.iter().map(nonterminal).into_vec(),
     );
-    let edges = array("EDGES", quote!(floyd::Edge), automaton.edges.iter().map(edge).collect());
+    let edges = array("EDGES", quote!(floyd::Edge), automaton.edges.iter().map(edge).into_vec());
     let choices = array(
         "CHOICES",
         quote!(&[(u16, u16, u16)]),
-        automaton.choices.iter().copied().map(choices).collect(),
+        automaton.choices.iter().copied().map(choices).into_vec(),
     );
     let renames =
-        array("RENAMES", quote!(floyd::Rename), automaton.renames.iter().map(rename).collect());
+        array("RENAMES", quote!(floyd::Rename), automaton.renames.iter().map(rename).into_vec());
 
     let (names, matrix) = (tables.names, Literal::byte_string(tables.matrix));
     let [classes, tokens, skipping, spare_depth] = [

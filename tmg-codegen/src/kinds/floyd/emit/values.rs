@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{start_name, value_name};
+use crate::base::collections::IntoVec;
 use crate::emit::builder::{Builders, Writer, item_of, located};
 use crate::emit::number;
 use crate::kinds::floyd::plan::FloydPlan;
@@ -32,7 +33,7 @@ pub fn functions<'g>(builders: &Builders<'_, 'g>, plan: &FloydPlan<'g>) -> Token
         .map(|(entry, &goal)| {
             entry.gives.as_ref().map(|_| operations.registers[&network.rules[goal]])
         })
-        .collect();
+        .into_vec();
     let returned: BTreeSet<StoreId> = results.iter().flatten().copied().collect();
     machine.registers.extend(&returned);
     let shared = machine.function(&arms, &returned);
@@ -85,11 +86,8 @@ fn register_name(store: StoreId) -> Ident {
 impl Machine<'_, '_, '_> {
     fn function(&self, arms: &TokenStream, returned: &BTreeSet<StoreId>) -> TokenStream {
         let [stacks, registers] =
-            [(&self.stacks, stack_name as fn(_) -> _), (&self.registers, register_name)].map(
-                |(stores, name)| {
-                    stores.iter().map(move |&store| name(store)).collect::<Vec<Ident>>()
-                },
-            );
+            [(&self.stacks, stack_name as fn(_) -> _), (&self.registers, register_name)]
+                .map(|(stores, name)| stores.iter().map(move |&store| name(store)).into_vec());
         let [stack_types, register_types, returned_types] =
             [&self.stacks, &self.registers, returned]
                 .map(|stores| stores.iter().map(|&store| self.type_of(store)));
@@ -119,7 +117,7 @@ impl Machine<'_, '_, '_> {
     fn arms(&mut self) -> TokenStream {
         let (steps, origins) =
             (&self.plan.floyd.programs.steps, &self.plan.floyd.operations.origins);
-        let mut order: Vec<usize> = (0..steps.len()).collect();
+        let mut order: Vec<usize> = (0..steps.len()).into_vec();
         order.sort_by_key(|&step| origins.get(&steps[step][0]).map(|&(order, _)| order));
         let arms = order.into_iter().map(|step| {
             for &operation in &steps[step] {
