@@ -2,17 +2,22 @@
 
 use proc_macro2::Span;
 
-/// A stretch of tokens. Stable Rust cannot join or compare spans, so this keeps both ends and the
-/// rank of the first in the source.
+use super::collections::sort_by;
+pub use super::spelling::nearest;
+
+/// Where a stretch of tokens stands in the source. Stable Rust can neither join nor compare spans, so
+/// this keeps the spans of both ends, and a number to order by.
 #[derive(Clone, Copy, Debug)]
 pub struct Loc {
-    /// Not zero in an imported file.
+    /// The number of the file: 0 for the grammar file or macro call itself, and more for an import.
     pub file: usize,
+    /// How many tokens of that file come before the first of the stretch.
     pub rank: usize,
     pub first: Span,
     pub last: Span,
 }
 
+/// What a lint does, as set by `#[allow]`, `#[warn]` or `#[deny]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
     Allow,
@@ -20,6 +25,7 @@ pub enum Level {
     Deny,
 }
 
+/// A kind of thing that compiles, but is probably a mistake. The manual describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
     UnusedRule,
@@ -58,7 +64,7 @@ impl Lint {
     }
 }
 
-#[derive(Clone, Debug)]
+/// An error or a warning about a grammar.
 pub struct Diagnostic {
     pub loc: Loc,
     /// What is wrong, in lower case.
@@ -72,6 +78,11 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// Two diagnostics with the same place and message are one fault.
+    fn identity(&self) -> (usize, usize, &str) {
+        (self.loc.file, self.loc.rank, &self.message)
+    }
+
     pub fn note(&mut self, loc: Loc, note: String) -> &mut Self {
         self.notes.push((loc, note));
         self
@@ -82,32 +93,39 @@ impl Diagnostic {
     }
 }
 
-/// The most faults that one run shows. Each costs time in the size of the grammar.
+/// The most faults that one run shows. Finding the help for one can take a search of the whole grammar.
 pub const MAX_SHOWN: usize = 100;
 
+/// The faults found so far.
 #[derive(Default)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
+    /// Adds an error, and returns it so that the caller can add notes and help.
     pub fn error(&mut self, loc: Loc, message: impl Into<String>) -> &mut Diagnostic {
+        self.add(loc, message.into())
+    }
+
+    pub fn lint(&mut self, lint: Lint, level: Level, loc: Loc, message: String, help: String) {
+        if level != Level::Allow {
+            let diagnostic = self.add(loc, message);
+            diagnostic.help = Some(help);
+            diagnostic.lint = Some(lint);
+            diagnostic.is_error = level == Level::Deny;
+        }
+    }
+
+    fn add(&mut self, loc: Loc, message: String) -> &mut Diagnostic {
         let index = self.0.len();
         self.0.push(Diagnostic {
             loc,
-            message: message.into(),
+            message,
             notes: Vec::new(),
             help: None,
             lint: None,
             is_error: true,
         });
         &mut self.0[index]
-    }
-
-    pub fn lint(&mut self, lint: Lint, level: Level, loc: Loc, message: String, help: String) {
-        if level != Level::Allow {
-            let is_error = level == Level::Deny;
-            let (notes, help, lint) = (Vec::new(), Some(help), Some(lint));
-            self.0.push(Diagnostic { loc, message, notes, help, lint, is_error });
-        }
     }
 
     pub fn error_count(&self) -> usize {
@@ -123,38 +141,25 @@ impl Diagnostics {
         self.0.len() > MAX_SHOWN
     }
 
-    /// In the order of the source. A fault in a template is found in each use, and reported once.
+    /// The faults to show, in the order of the source. If there are too many, errors go before warnings.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.0.sort_by(|a, b| {
-            (a.loc.file, a.loc.rank, &a.message).cmp(&(b.loc.file, b.loc.rank, &b.message))
-        });
-        self.0.dedup_by(|a, b| {
-            (a.loc.file, a.loc.rank, &a.message) == (b.loc.file, b.loc.rank, &b.message)
-        });
-        let (hidden, mut warnings) =
-            (self.0.len().saturating_sub(MAX_SHOWN), MAX_SHOWN.saturating_sub(self.error_count()));
-        self.0.retain(|own| {
-            let is_shown = own.is_error || warnings > 0;
-            warnings = warnings.saturating_sub(usize::from(!own.is_error));
-            is_shown
-        });
-        self.0.truncate(MAX_SHOWN);
-        if let Some(last) = self.0.last_mut().filter(|_| hidden > 0) {
+        sort_by(&mut self.0, &|a, b| a.identity().cmp(&b.identity()));
+        // A fault in a template is found in each of its uses, and should be shown once.
+        self.0.dedup_by(|a, b| a.identity() == b.identity());
+        let hidden = self.0.len().saturating_sub(MAX_SHOWN);
+        let mut room_for_warnings = MAX_SHOWN.saturating_sub(self.error_count());
+        let mut shown = Vec::new();
+        for diagnostic in self.0 {
+            if shown.len() < MAX_SHOWN && (diagnostic.is_error || room_for_warnings > 0) {
+                room_for_warnings -= usize::from(!diagnostic.is_error);
+                shown.push(diagnostic);
+            }
+        }
+        if hidden > 0
+            && let Some(last) = shown.last_mut()
+        {
             last.message += &format!(" (and {hidden} more that are not shown)");
         }
-        self.0
+        shown
     }
-}
-
-/// The candidate that `name` is most likely a slip for.
-pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let name = name.to_lowercase();
-    let limit = (name.chars().count() / 3).max(1);
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 4 * limit)
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= limit && distance < name.chars().count())
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
 }

@@ -2,20 +2,22 @@
 
 use std::collections::VecDeque;
 
-use crate::base::collections::IntoVec;
+use super::collections::sort_by_key;
 
 /// The successors of each vertex.
 pub type Graph = Vec<Vec<usize>>;
 
 /// The vertices that `roots` reach, each after its successors unless a cycle forbids it.
 pub fn postorder(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
-    let (mut seen, mut order) = (vec![false; graph.len()], Vec::new());
+    let mut seen = vec![false; graph.len()];
+    let mut order = Vec::new();
     for root in roots {
         finish_from(graph, root, &mut seen, &mut order);
     }
     order
 }
 
+/// A depth-first search from `root`, which adds each vertex to `order` as it leaves it.
 fn finish_from(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>) {
     if std::mem::replace(&mut seen[root], true) {
         return;
@@ -32,6 +34,7 @@ fn finish_from(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<us
     }
 }
 
+/// The same graph with every edge turned round.
 pub fn reversed(graph: &Graph) -> Graph {
     let mut reversed = vec![Vec::new(); graph.len()];
     for (vertex, successors) in graph.iter().enumerate() {
@@ -42,25 +45,27 @@ pub fn reversed(graph: &Graph) -> Graph {
     reversed
 }
 
-/// The strongly connected components that hold a cycle, each in ascending order.
+/// The strongly connected components that hold a cycle, each in ascending order. This is
+/// Kosaraju's algorithm.
 pub fn cycles(graph: &Graph) -> Vec<Vec<usize>> {
     let reversed = reversed(graph);
-    let (mut seen, mut cycles) = (vec![false; graph.len()], Vec::new());
+    let mut seen = vec![false; graph.len()];
+    let mut cycles = Vec::new();
     for root in postorder(graph, 0..graph.len()).into_iter().rev() {
         let mut component = Vec::new();
         finish_from(&reversed, root, &mut seen, &mut component);
         if component.len() > 1 || (component.len() == 1 && graph[root].contains(&root)) {
-            component.sort_unstable();
+            sort_by_key(&mut component, |&vertex| vertex);
             cycles.push(component);
         }
     }
     cycles
 }
 
-/// Whether a path of at least one step leads from `start` to `end`, through others that are
-/// `allowed`.
+/// Whether a path of at least one step leads from `start` to `end`, with only `allowed` vertices between.
 pub fn leads_to(graph: &Graph, start: usize, end: usize, allowed: impl Fn(usize) -> bool) -> bool {
-    let (mut seen, mut open) = (vec![false; graph.len()], vec![start]);
+    let mut seen = vec![false; graph.len()];
+    let mut open = vec![start];
     while let Some(from) = open.pop() {
         for &next in &graph[from] {
             if next == end {
@@ -80,8 +85,10 @@ pub fn path(graph: &Graph, from: usize, to: usize) -> Option<Vec<usize>> {
     let mut queue = VecDeque::from([from]);
     while let Some(vertex) = queue.pop_front() {
         if vertex == to {
-            let mut path: Vec<usize> =
-                std::iter::successors(Some(to), |&step| parents[step]).into_vec();
+            let mut path = vec![to];
+            while let Some(parent) = parents[path[path.len() - 1]] {
+                path.push(parent);
+            }
             path.reverse();
             return Some(path);
         }
@@ -95,7 +102,8 @@ pub fn path(graph: &Graph, from: usize, to: usize) -> Option<Vec<usize>> {
     None
 }
 
-/// Vertices that await another look, each at most once at a time: the driver of a fixpoint.
+/// The vertices whose values must be computed again, on the way to a fixpoint. A vertex that is already
+/// waiting is not added twice.
 pub struct Worklist {
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,

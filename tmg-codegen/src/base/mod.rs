@@ -4,4 +4,5 @@ pub mod collections;
 pub mod diagnostic;
 pub mod files;
 pub mod graph;
+mod spelling;
 pub mod symbols;

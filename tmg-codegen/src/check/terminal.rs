@@ -161,7 +161,7 @@ impl Terminals {
                 .flatten()
         };
         let Some(members) = self.properties.entry(text.clone()).or_insert_with(lookup) else {
-            let help = match nearest(text, unicode::COMMON_PROPERTIES) {
+            let help = match nearest(text, unicode::property_names()) {
                 Some(similar) => format!("did you mean `{similar}`?"),
                 None => "a name in a class is a category, script or property, such as `Lu`, \
                          `Greek` or `XID_Start`; characters go in quotes, and rules outside the brackets"

@@ -1,9 +1,8 @@
 //! Classes: the contents of `[…]`.
 
-use syn::Lit;
-
 use super::ast::{ClassItem, ExprKind, Spelling, Symbol};
 use super::parser::{Parsed, Parser, Reported};
+use super::token_value::{TokenValue, Value};
 use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 
@@ -93,29 +92,25 @@ impl Parser<'_> {
     }
 
     fn symbol(&mut self) -> Parsed<Symbol> {
-        let (loc, lit) = (self.loc(), self.peek_lit(0));
-        let (code, spelling) = match &lit {
-            Some(Lit::Char(lit)) => (lit.value().into(), Spelling::Char),
-            Some(Lit::Byte(lit)) => (lit.value().into(), Spelling::Byte),
-            Some(Lit::Int(lit)) => {
-                let spelling = if lit.to_string().starts_with("0x") {
-                    Spelling::Hex
-                } else {
-                    Spelling::Number
-                };
-                (lit.base10_digits().parse().unwrap_or(u32::MAX), spelling)
+        let loc = self.loc();
+        let TokenValue { value, suffix } =
+            self.peek_value().unwrap_or(TokenValue { value: Value::Other, suffix: String::new() });
+        let (code, spelling) = match value {
+            Value::Char(c) => (c.into(), Spelling::Char),
+            Value::Byte(byte) => (byte.into(), Spelling::Byte),
+            Value::Integer(code) => {
+                let is_hex = self.peek(0).is_some_and(|token| token.to_string().starts_with("0x"));
+                // A number that is too large is refused later, with the other codes of no symbol.
+                (code.unwrap_or(u32::MAX), if is_hex { Spelling::Hex } else { Spelling::Number })
             }
-            Some(Lit::Str(lit)) => {
-                let chars: Vec<String> = lit.value().chars().map(|c| format!("{c:?}")).into_vec();
-                return Err(self.refuse(
-                    loc,
-                    "a class holds characters, not strings",
-                    format!("write `{}`", chars.join(" | ")),
-                ));
+            Value::String(text) => {
+                let chars = text.chars().map(|c| format!("{c:?}")).into_vec();
+                let help = format!("write `{}`", chars.join(" | "));
+                return Err(self.refuse(loc, "a class holds characters, not strings", help));
             }
             _ => return Err(self.expected("a character, a byte or a Unicode property")),
         };
-        if lit.is_some_and(|lit| !["", "u8"].contains(&lit.suffix())) {
+        if !matches!(suffix.as_str(), "" | "u8") {
             return Err(self.refuse(
                 loc,
                 "a member of a class takes no suffix",

@@ -1,26 +1,29 @@
-//! Literals, messages and counts.
+//! Parses literals: those that match input, those that hold a message, and counts.
 
 use proc_macro2::TokenTree;
-use syn::Lit;
 
 use super::ast::{Literal, LiteralValue};
 use super::parser::{Parsed, Parser};
+use super::token_value::{TokenValue, Value};
 
 impl Parser<'_> {
-    pub fn peek_lit(&self, ahead: usize) -> Option<Lit> {
-        match self.peek(ahead)? {
-            TokenTree::Literal(literal) => Some(Lit::new(literal.clone())),
+    /// The value of the next token, if that is a literal.
+    pub(super) fn peek_value(&self) -> Option<TokenValue> {
+        match self.peek(0)? {
+            TokenTree::Literal(token) => Some(TokenValue::of(token)),
             _ => None,
         }
     }
 
+    /// A literal that matches input, such as `"if"w`.
     pub fn literal(&mut self) -> Parsed<Literal> {
-        let (loc, lit) = (self.loc(), self.peek_lit(0));
+        let loc = self.loc();
+        let Some(TokenValue { value, suffix }) = self.peek_value() else {
+            return Err(self.expected("a literal"));
+        };
         let text = self.bump().map(|token| token.to_string()).unwrap_or_default();
-        if matches!(lit, Some(Lit::Char(_) | Lit::Byte(_) | Lit::Int(_)))
-            && self.sees(0, "..")
-            && self.is_joint(0)
-        {
+        let is_one_symbol = matches!(value, Value::Char(_) | Value::Byte(_) | Value::Integer(_));
+        if is_one_symbol && self.sees(0, "..") && self.is_joint(0) {
             let marks = if self.sees(0, "..=") { 3 } else { 2 };
             if let Some(TokenTree::Literal(last)) = self.peek(marks) {
                 let help = format!("write `[{text}..={last}]`");
@@ -28,29 +31,25 @@ impl Parser<'_> {
                 return Err(self.refuse(self.since(loc), "a range belongs in a class", help));
             }
         }
-        let value = match &lit {
-            Some(Lit::Str(lit)) => LiteralValue::Text(lit.value()),
-            Some(Lit::Char(lit)) => LiteralValue::Text(lit.value().into()),
-            Some(Lit::ByteStr(lit)) => LiteralValue::Bytes(lit.value()),
-            Some(Lit::Byte(lit)) => LiteralValue::Bytes(vec![lit.value()]),
-            Some(Lit::Int(_) | Lit::Float(_)) => {
+        let value = match value {
+            Value::String(text) => LiteralValue::Text(text),
+            Value::Char(c) => LiteralValue::Text(c.into()),
+            Value::ByteString(bytes) => LiteralValue::Bytes(bytes),
+            Value::Byte(byte) => LiteralValue::Bytes(vec![byte]),
+            Value::Integer(_) | Value::Float => {
                 let help = format!(
                     "write `\"{text}\"` for these characters, or `[{text}]` for the symbol with this code"
                 );
                 return Err(self.refuse(loc, "a number is not an expression", help));
             }
-            _ => {
+            Value::Other => {
+                let message = "this is not a literal that a grammar can match";
                 let help =
                     "write one character as `'a'`, several as `\"ab\"`, and bytes as `b\"ab\"`";
-                return Err(self.refuse(
-                    loc,
-                    "this is not a literal that a grammar can match",
-                    help,
-                ));
+                return Err(self.refuse(loc, message, help));
             }
         };
-        let suffix = lit.as_ref().map_or("", Lit::suffix);
-        if !["", "i", "w", "iw", "wi"].contains(&suffix) {
+        if !matches!(suffix.as_str(), "" | "i" | "w" | "iw" | "wi") {
             let help = format!(
                 "the suffixes are `i` (any case) and `w` (whole word); \
                  if `{suffix}` is a rule, put a space before it"
@@ -60,37 +59,30 @@ impl Parser<'_> {
         Ok(Literal { value, any_case: suffix.contains('i'), whole_word: suffix.contains('w') })
     }
 
-    /// A string that goes into error messages.
+    /// A plain string that is not empty, such as the message of a `fail("…")`.
     pub fn message(&mut self) -> Parsed<String> {
-        match self.peek_lit(0) {
-            Some(Lit::Str(lit)) if lit.suffix().is_empty() => {
-                if lit.value().is_empty() {
-                    return Err(self.refuse(
-                        self.loc(),
-                        "this message is empty",
-                        "say what a reader of the error should know",
-                    ));
-                }
-                self.bump();
-                Ok(lit.value())
-            }
-            _ => Err(self.expected("a string")),
+        let text = match self.peek_value() {
+            Some(TokenValue { value: Value::String(text), suffix }) if suffix.is_empty() => text,
+            _ => return Err(self.expected("a string")),
+        };
+        if text.is_empty() {
+            let help = "say what a reader of the error should know";
+            return Err(self.refuse(self.loc(), "this message is empty", help));
         }
+        self.bump();
+        Ok(text)
     }
 
+    /// A whole number, such as the bound of a repetition.
     pub fn count(&mut self) -> Parsed<u32> {
-        let Some(Lit::Int(lit)) = self.peek_lit(0) else {
+        let Some(TokenValue { value: Value::Integer(count), .. }) = self.peek_value() else {
             return Err(self.expected("a whole number"));
         };
         let loc = self.loc();
         self.bump();
-        let out_of_range = |_| {
-            self.refuse(
-                loc,
-                "this number is out of range",
-                format!("write one from 0 to {}", u32::MAX),
-            )
-        };
-        lit.base10_digits().parse().map_err(out_of_range)
+        count.ok_or_else(|| {
+            let help = format!("write one from 0 to {}", u32::MAX);
+            self.refuse(loc, "this number is out of range", help)
+        })
     }
 }

@@ -14,6 +14,7 @@ mod primary;
 #[cfg(feature = "tools")]
 pub mod printing;
 mod rust;
+mod token_value;
 
 use proc_macro2::{Span, TokenStream};
 

@@ -1,9 +1,11 @@
-//! Sets of input symbols: characters or bytes, and the next byte that stands for them.
+//! Sets of *symbols*, the characters or bytes that a block reads.
+//!
+//! A [`SymbolSet`] is exact. A [`Next`] holds only first bytes, which is what generated code branches on.
 
 mod next;
+mod notation;
 mod partition;
 mod set;
-mod spelling;
 pub mod unicode;
 
 pub use next::Next;
@@ -20,6 +22,7 @@ pub enum Alphabet {
 }
 
 impl Alphabet {
+    /// Every symbol that can occur in the input.
     pub fn all(self) -> SymbolSet {
         match self {
             Self::Text => SymbolSet::of([(0, 0xD7FF), (0xE000, char::MAX.into())]),
@@ -55,7 +58,8 @@ impl Alphabet {
                 leads.certain = leads.certain | Next::range(lead, lead);
             }
         }
-        // No character starts with the other high bytes. With them, the set is one range.
+        // No character starts with the other high bytes, so adding them changes nothing, and it lets
+        // generated code test one range.
         if leads.certain.includes(Next::LEADS) {
             leads = Leads { possible: narrow | Next::HIGH, certain: narrow | Next::HIGH };
         }
@@ -63,6 +67,7 @@ impl Alphabet {
     }
 }
 
+/// The first bytes of the members of a class.
 #[derive(Clone, Copy)]
 pub struct Leads {
     /// The bytes that start some member.

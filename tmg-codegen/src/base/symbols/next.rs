@@ -2,8 +2,10 @@
 
 use std::ops::{BitAnd, BitOr, Not, Sub};
 
+/// The FIRST and FOLLOW sets of the analyses are of this type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Next {
+    /// A bit for each ASCII byte, and then one for each other byte.
     low: u128,
     high: u128,
     end: bool,
@@ -18,6 +20,7 @@ impl Next {
     /// The bytes that start a character of several bytes.
     pub const LEADS: Self = Self::range(0xC2, 0xF4);
 
+    /// The bytes from `first` to `last`, both included.
     pub const fn range(first: u8, last: u8) -> Self {
         const fn below(bound: u32) -> u128 {
             if bound >= 128 { u128::MAX } else { (1 << bound) - 1 }

@@ -2,24 +2,32 @@
 
 use std::sync::Arc;
 
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, sort_by};
 
-/// The ascending codes at which membership flips, starting outside. The runtime reads this form.
+/// A set of symbols, kept as the ascending codes at which membership flips, starting outside. So
+/// `['0'..='9']` is `[0x30, 0x3A]`. The runtime reads the same form. A clone is cheap.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SymbolSet(Arc<[u32]>);
 
 impl SymbolSet {
-    /// The union of inclusive ranges.
+    /// The union of inclusive ranges, which may overlap and come in any order.
     pub fn of(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
-        let mut ranges: Vec<(u32, u32)> = ranges.into_iter().into_vec();
-        ranges.sort_unstable();
+        Self::of_vec(ranges.into_iter().into_vec())
+    }
+
+    fn of_vec(mut ranges: Vec<(u32, u32)>) -> Self {
+        sort_by(&mut ranges, &|a, b| a.0.cmp(&b.0));
         let mut flips: Vec<u32> = Vec::new();
         for (low, high) in ranges {
             match flips.last_mut() {
                 Some(end) if low <= *end => *end = (high + 1).max(*end),
-                _ => flips.extend([low, high + 1]),
+                _ => flips.extend_from_slice(&[low, high + 1]),
             }
         }
+        Self::from_flips(flips)
+    }
+
+    pub(super) fn from_flips(flips: Vec<u32>) -> Self {
         Self(flips.into())
     }
 
@@ -89,10 +97,17 @@ impl SymbolSet {
         self.combine(other, |a, b| a && !b)
     }
 
+    /// The symbols for which `keep` holds, given whether each of the two sets has them.
     fn combine(&self, other: &Self, keep: fn(bool, bool) -> bool) -> Self {
-        let (mut mine, mut theirs, mut flips) = (0, 0, Vec::new());
-        while let Some(&flip) = [self.0.get(mine), other.0.get(theirs)].into_iter().flatten().min()
-        {
+        let mut flips = Vec::new();
+        // How many flips of each set have been passed. After an odd number, we are inside it.
+        let (mut mine, mut theirs) = (0, 0);
+        loop {
+            let flip = match (self.0.get(mine), other.0.get(theirs)) {
+                (Some(&a), Some(&b)) => a.min(b),
+                (Some(&flip), None) | (None, Some(&flip)) => flip,
+                (None, None) => break,
+            };
             mine += usize::from(self.0.get(mine) == Some(&flip));
             theirs += usize::from(other.0.get(theirs) == Some(&flip));
             if keep(mine % 2 == 1, theirs % 2 == 1) != (flips.len() % 2 == 1) {

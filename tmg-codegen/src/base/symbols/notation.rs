@@ -1,4 +1,4 @@
-//! Sets of symbols in the notation.
+//! Writes a set of symbols as a user would, for messages and for printed grammars.
 
 use super::{Alphabet, SymbolSet};
 use crate::base::collections::IntoVec;
@@ -6,7 +6,8 @@ use crate::base::collections::IntoVec;
 impl Alphabet {
     /// A literal or a class that matches one symbol of `set`.
     pub fn spell(self, set: &SymbolSet) -> String {
-        let (set, others) = (set.intersection(&self.all()), self.all().without(set));
+        let others = self.all().without(set);
+        let set = set.intersection(&self.all());
         match set.only().map(|symbol| (symbol, self.printable(symbol))) {
             Some((_, Some(c))) => format!("{:?}", c.to_string()),
             Some((byte, None)) => format!("b\"\\x{byte:02X}\""),
@@ -22,13 +23,13 @@ impl Alphabet {
         char::from_u32(symbol).filter(|c| self == Self::Text || c.is_ascii())
     }
 
+    /// The inside of a class.
     fn items(self, set: &SymbolSet) -> String {
         let one = |symbol: u32| {
             self.printable(symbol).map_or_else(|| format!("0x{symbol:02X}"), |c| format!("{c:?}"))
         };
-        let item = |(low, high): (u32, u32)| match low == high {
-            true => one(low),
-            false => format!("{}..={}", one(low), one(high)),
+        let item = |(low, high): (u32, u32)| {
+            if low == high { one(low) } else { format!("{}..={}", one(low), one(high)) }
         };
         set.ranges().map(item).into_vec().join(" | ")
     }
