@@ -165,7 +165,13 @@ fn each_fault_is_named() {
         ("s = \"a\"\nS = \"b\"", "defined twice"),
         ("s =/ \"a\"", "no `=` to add to"),
         ("s = \"a\" | \"b\"", "ABNF has `/`"),
-        ("s = 1#ALPHA", "lists of HTTP"),
+        ("s = 3#2ALPHA", "no count"),
+        ("s = 1#*ALPHA", "no count"),
+        ("s = 1#", "expected an element"),
+        ("a = 0<foo / \"x\"", "prose value does not end"),
+        ("a = *0<foo\n  bar>", "prose value does not end"),
+        ("a = 0<", "prose value does not end"),
+        ("a = <foo", "prose value does not end"),
         ("s = (\"a\"", "expected `)` in `s`, found its end"),
         ("s = \"a", "does not end"),
         ("s = \"é\"", "write `%xE9`"),
@@ -179,5 +185,92 @@ fn each_fault_is_named() {
     ] {
         let report = imported(abnf).unwrap_err();
         assert!(report.contains(cause), "{report:.500}");
+    }
+}
+
+#[test]
+fn faults_past_the_hundredth_are_counted() {
+    let abnf: String = (0..130).map(|number| format!("r{number} = missing\n")).collect();
+    let report = imported(&abnf).unwrap_err();
+    assert_eq!(report.matches("there is no rule").count(), 100);
+    assert!(report.contains("(and 30 more that are not shown)"));
+}
+
+#[test]
+fn extending_a_core_rule_extends_those_that_are_defined_by_it() {
+    language("a = HEXDIG\nDIGIT =/ \"z\"", &["z", "7", "f"], &["g"]);
+    language("a = HEXDIG\nDigit = %x30-39\ndigit =/ \"z\"\nHEXDIG =/ \"y\"", &["z", "y"], &["g"]);
+    language("a = CRLF\nCR =/ \"r\"\nLF =/ \"n\"", &["rn", "\rn", "r\n", "\r\n"], &["r"]);
+    language("a = WSP\nHTAB =/ \"t\"", &["t", " ", "\t"], &["s"]);
+    language("a = LWSP\nSP =/ \"_\"\nLF =/ \"n\"", &["_ \rn_", "\r\n\t", ""], &["\rn"]);
+    language("a = LWSP\nWSP = SP / HTAB\nWSP =/ \"_\"", &["\r\n_"], &["\r\n"]);
+    // A name that is given another meaning is no longer the core rule.
+    language("a = CRLF\nCR = \"credit\"\nCR =/ \"c\"\nLF =/ \"n\"", &["\rn"], &["creditn", "c\n"]);
+}
+
+#[test]
+fn lists_have_the_form_that_a_recipient_accepts() {
+    language("s = #ALPHA", &["a , ,b,", "", ",", " , ", ",a"], &["ab", "a b", " a", "a ", " "]);
+    language("s = 1#ALPHA", &["a", "a,b", ", a"], &["", ",", ", ,"]);
+    language(
+        "s = 2#(\"a\" / \"b\" 1#DIGIT)\ns = 2#(\"a\" / \"b\" 1#DIGIT)",
+        &["a,b1,2"],
+        &["b1,2"],
+    );
+    language(&format!("s = {}\"a\"{}", "1#(\"b\" ".repeat(30), ")".repeat(30)), &[], &["b"]);
+}
+
+/// Every string of up to six symbols, against the RFC's own expansion with the elements counted.
+#[test]
+fn lists_agree_with_the_expansion_in_the_rfc() {
+    let mut inputs = vec![String::new()];
+    for index in 0..364 {
+        inputs.extend(["a", ",", " "].map(|symbol| inputs[index].clone() + symbol));
+    }
+    let verdicts = |abnf: &str| {
+        let accepts = |parser: &tmg_codegen::tools::Parser<'_>, input: &str| {
+            parser.parse(input, false).unwrap().errors.is_empty()
+        };
+        interpret(&imported(abnf).unwrap(), |parser| {
+            inputs.iter().map(|input| accepts(parser, input)).collect::<Vec<bool>>()
+        })
+        .unwrap()
+    };
+    for ows in ["OWS = *( SP / HTAB )", "ows = [SP]"] {
+        let by_rfc = verdicts(&format!("s = [\"a\"] *( OWS \",\" OWS [\"a\"] )\n{ows}"));
+        for (count, allowed) in [
+            ("#", 0..=9),
+            ("1#", 1..=9),
+            ("2#", 2..=9),
+            ("#0", 0..=0),
+            ("#1", 0..=1),
+            ("1#2", 1..=2),
+        ] {
+            let ours = verdicts(&format!("s = {count}\"a\"\n{ows}"));
+            for ((input, by_rfc), ours) in inputs.iter().zip(&by_rfc).zip(ours) {
+                let expected = *by_rfc && allowed.contains(&input.matches('a').count());
+                assert_eq!(ours, expected, "{count} on {input:?} with {ows}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_list_has_one_tree() {
+    let is_ambiguous = interpret(&imported("s = #ALPHA").unwrap(), |parser| {
+        parser.parse(" , a ,  , b , , ", true).unwrap().ambiguity.is_some()
+    });
+    assert!(!is_ambiguous.unwrap());
+}
+
+#[test]
+fn names_that_would_collide_are_told_apart() {
+    for name in ["self", "Self", "super", "crate", "Rule"] {
+        let rules = format!("{name}- = \"1\"\n{name} = \"2\"\n{name}-- = \"3\"");
+        language(
+            &format!("s = {name}- {name} {name}--\n{rules}"),
+            &["123"],
+            &["223", "113", "323"],
+        );
     }
 }

@@ -96,6 +96,11 @@ impl Diagnostic {
 /// The most faults that one run shows. Finding the help for one can take a search of the whole grammar.
 pub const MAX_SHOWN: usize = 100;
 
+/// What to add to the last message that is shown, if so many more are `hidden`.
+pub fn not_shown(hidden: usize) -> String {
+    format!(" (and {hidden} more that are not shown)")
+}
+
 /// The faults found so far.
 #[derive(Default)]
 pub struct Diagnostics(Vec<Diagnostic>);
@@ -158,7 +163,7 @@ impl Diagnostics {
         if hidden > 0
             && let Some(last) = shown.last_mut()
         {
-            last.message += &format!(" (and {hidden} more that are not shown)");
+            last.message += &not_shown(hidden);
         }
         shown
     }

@@ -5,6 +5,7 @@
 pub mod convert;
 mod describe;
 mod hazards;
+mod import;
 mod macro_calls;
 pub mod matrix;
 mod parser;
@@ -15,6 +16,7 @@ use std::any::Any;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+pub use import::import;
 pub use parser::Parser;
 use proc_macro2::TokenStream;
 pub use sample::Sampler;
@@ -42,7 +44,6 @@ pub use crate::kinds::terms::syntax::WrittenSignature;
 use crate::kinds::{Job, Model};
 use crate::passes::Options;
 pub use crate::syntax::ast;
-pub use crate::theory::abnf::import;
 
 /// A grammar file or a Rust file, with all that it imports.
 pub struct Grammars {

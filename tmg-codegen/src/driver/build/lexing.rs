@@ -20,15 +20,7 @@ pub fn tokenize(file: usize, text: &str) -> (Option<TokenStream>, Vec<Finding>) 
         };
         let Fault { length, message, help, stand_in } =
             diagnose(text.get(start..).unwrap_or_default());
-        findings.push(Finding {
-            file,
-            span: start..start + length,
-            is_error: true,
-            message,
-            help: Some(help),
-            notes: Vec::new(),
-            lint: None,
-        });
+        findings.push(Finding::error(file, start..start + length, message, Some(help)));
         let Some(stand_in) = stand_in else { break };
         text.replace_range(start..start + length, &format!("{stand_in:length$}"));
     }

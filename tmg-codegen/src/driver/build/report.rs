@@ -46,19 +46,15 @@ pub fn not_text(NotText { mut readable, message }: NotText) -> String {
     let start = readable.text.len();
     readable.text.push(char::REPLACEMENT_CHARACTER);
     let span = start..readable.text.len();
-    let finding = Finding {
-        file: 0,
-        span,
-        is_error: true,
-        message,
-        notes: Vec::new(),
-        help: None,
-        lint: None,
-    };
-    finding.with_snippet(&Files(vec![readable]), false)
+    Finding::error(0, span, message, None).with_snippet(&Files(vec![readable]), false)
 }
 
 impl Finding {
+    /// An error with no notes, in the file of this number.
+    pub fn error(file: usize, span: Range<usize>, message: String, help: Option<String>) -> Self {
+        Self { file, span, is_error: true, message, notes: Vec::new(), help, lint: None }
+    }
+
     fn title(&self) -> String {
         self.lint.map_or_else(|| self.message.clone(), |lint| format!("{} [{lint}]", self.message))
     }

@@ -1,4 +1,8 @@
-//! From the pages of an RFC to the tokens and the comments of each rule.
+//! Cuts the pages of an RFC into definitions, each with its tokens and comments.
+//!
+//! RFC 5234 has a rule start in the first column and go on in indented lines. Pasted text is
+//! indented as a whole, and by different amounts from page to page. So here any line that starts
+//! with `name =` starts a definition, and indentation counts only relative to that line.
 
 use std::ops::Range;
 
@@ -11,9 +15,11 @@ pub struct Token<'t> {
 /// One `name = …` or `name =/ …`, or any other text that stands where one should.
 #[derive(Default)]
 pub struct Definition<'t> {
+    /// There is at least one.
     pub tokens: Vec<Token<'t>>,
-    /// Without their `;`. An empty one ends a paragraph.
+    /// Those above it and inside it, without their `;`. An empty one ends a paragraph.
     pub comments: Vec<&'t str>,
+    /// The indentation of its first line, in columns.
     indent: usize,
 }
 
@@ -23,22 +29,30 @@ impl Token<'_> {
     }
 }
 
-/// Gives the comments that stand apart at the top too.
+/// Whether the tokens start with `name =` or `name =/`.
+pub fn starts_rule(tokens: &[Token<'_>]) -> bool {
+    matches!(tokens, [name, sign, ..] if name.is_name() && sign.text.starts_with('='))
+}
+
+/// The comments on the file as a whole, and its definitions. The former are those that a blank line
+/// parts from the first definition, and those after the last.
 pub fn definitions(text: &str) -> (Vec<&str>, Vec<Definition<'_>>) {
-    let (mut preface, mut definitions): (Vec<&str>, Vec<Definition<'_>>) = Default::default();
-    let (mut waiting, mut is_after_blank, mut start) = (Vec::new(), false, 0);
+    let mut preface = Vec::new();
+    let mut definitions: Vec<Definition<'_>> = Vec::new();
+    // Comments that wait for the next line of ABNF, to go with its definition.
+    let mut waiting = Vec::new();
+    let mut is_after_blank = false;
+    let mut line_start = 0;
     for line in text.split('\n') {
         let (tokens, comment) =
-            if is_furniture(line) { Default::default() } else { tokens(line, start) };
-        let indent = line
-            .chars()
-            .take_while(|c| c.is_whitespace())
-            .map(|c| if c == '\t' { 8 } else { 1 })
-            .sum();
-        let is_inside = definitions.last().is_some_and(|last| indent > last.indent);
-        start += line.len() + 1;
-        let starts = match &tokens[..] {
+            if is_page_furniture(line) { Default::default() } else { tokens(line, line_start) };
+        line_start += line.len() + 1;
+        let blanks = line.chars().take_while(|c| c.is_whitespace());
+        let indent = blanks.map(|c| if c == '\t' { 8 } else { 1 }).sum();
+        let is_indented = definitions.last().is_some_and(|last| indent > last.indent);
+        let starts_definition = match &tokens[..] {
             [] if comment.is_none() => {
+                // A blank line ends the paragraph of any waiting comments.
                 waiting.extend(waiting.last().map(|_| ""));
                 if definitions.is_empty() {
                     preface.append(&mut waiting);
@@ -46,17 +60,21 @@ pub fn definitions(text: &str) -> (Vec<&str>, Vec<Definition<'_>>) {
                 is_after_blank = true;
                 continue;
             }
-            [] if !is_inside || is_after_blank => {
+            [] if !is_indented || is_after_blank => {
                 waiting.extend(comment);
                 continue;
             }
-            [name, sign, ..] if name.is_name() && sign.text.starts_with('=') => true,
-            _ => {
-                definitions.is_empty()
-                    || (!is_inside && tokens[0].text.starts_with(char::is_alphanumeric))
+            [] => false,
+            // A line that starts with a word and is not indented is stray prose, to be reported.
+            [first, ..] => {
+                starts_rule(&tokens)
+                    || definitions.is_empty()
+                    || (!is_indented && first.text.starts_with(char::is_alphanumeric))
             }
         };
-        definitions.extend(starts.then(|| Definition { indent, ..Definition::default() }));
+        if starts_definition {
+            definitions.push(Definition { indent, ..Definition::default() });
+        }
         if let Some(last) = definitions.last_mut() {
             last.tokens.extend(tokens);
             last.comments.extend(waiting.drain(..).chain(comment));
@@ -67,8 +85,9 @@ pub fn definitions(text: &str) -> (Vec<&str>, Vec<Definition<'_>>) {
     (preface, definitions)
 }
 
-/// Whether it is the header or the footer of a page, or a mark around code. No line of ABNF looks so.
-fn is_furniture(line: &str) -> bool {
+/// Whether the line is the header or the footer of a page, or a mark around code. No line of ABNF
+/// looks like those.
+fn is_page_furniture(line: &str) -> bool {
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     match line.split_whitespace().collect::<Vec<&str>>()[..] {
         _ if line.contains(';') => false,
@@ -83,28 +102,32 @@ fn is_furniture(line: &str) -> bool {
     }
 }
 
-/// The tokens of a line that starts at an offset, and its comment.
+/// The tokens of a line that starts at the offset `start`, and its comment. A string or a prose
+/// value that is not closed takes the rest of the line, for the reader to report.
 fn tokens(line: &str, start: usize) -> (Vec<Token<'_>>, Option<&str>) {
     // An RFC in HTML has this mark after each figure.
     let line = line.trim_end().trim_end_matches('¶');
-    let (mut tokens, mut rest) = (Vec::new(), line.trim_start());
+    let mut tokens = Vec::new();
+    let mut rest = line.trim_start();
     while let Some(first) = rest.chars().next() {
-        let run = |is_part: fn(char) -> bool| {
+        let length_while = |is_part: fn(char) -> bool| {
             rest[1..].find(|c| !is_part(c)).map_or(rest.len(), |end| end + 1)
         };
-        let through = |from: usize, last: char| {
+        let length_through = |from: usize, last: char| {
             rest[from..].find(last).map_or(rest.len(), |end| from + end + 1)
         };
         let length = match (first, rest.as_bytes()) {
             (';', _) => return (tokens, Some(rest.trim_start_matches(';').trim_end())),
-            ('"', _) => through(1, '"'),
-            ('<', _) => through(1, '>'),
-            (_, [b'%', b's' | b'S' | b'i' | b'I', b'"', ..]) => through(3, '"'),
+            ('"', _) => length_through(1, '"'),
+            ('<', _) => length_through(1, '>'),
+            (_, [b'%', b's' | b'S' | b'i' | b'I', b'"', ..]) => length_through(3, '"'),
             (_, [b'=', b'/', ..]) => 2,
-            ('%', _) => run(|c| c.is_ascii_alphanumeric() || c == '.' || c == '-'),
-            ('0'..='9' | '*', _) => run(|c| c.is_ascii_digit() || c == '*'),
+            ('%', _) => length_while(|c| c.is_ascii_alphanumeric() || c == '.' || c == '-'),
+            ('0'..='9' | '*' | '#', _) => {
+                length_while(|c| c.is_ascii_digit() || c == '*' || c == '#')
+            }
             ('a'..='z' | 'A'..='Z', _) => {
-                run(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_')
+                length_while(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_')
             }
             _ => first.len_utf8(),
         };

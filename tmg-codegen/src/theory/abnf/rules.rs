@@ -1,142 +1,227 @@
-//! The rules of a file: names in any case, `=/`, and the core rules.
+//! Gathers the definitions of a file into rules, and writes the block.
+//!
+//! In ABNF a name is the same in any case, and a rule is its one `=` together with any `=/`, in any order.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
-use super::expr::Reader;
-use super::lexer::{Definition, Token, definitions};
-use super::{Fault, docs};
+use super::core_rules::{CORE_RULES, CoreRule};
+use super::helpers::Helpers;
+use super::lexer::{self, Definition, Token};
+use super::notation::Expression;
+use super::{Fault, docs, elements};
 use crate::base::diagnostic::{MAX_SHOWN, nearest};
 use crate::base::symbols::Alphabet;
-use crate::syntax::printing::{context_free_rule, identifier};
+use crate::check::names::generated;
+use crate::syntax::printing::{context_free_rule, header, identifier};
 
-/// Appendix B.1 of RFC 5234. None calls another, so a file may give their names other meanings.
-const CORE: [(&str, &str); 16] = [
-    ("ALPHA", "['A'..='Z' | 'a'..='z']"),
-    ("BIT", "['0' | '1']"),
-    ("CHAR", r"['\x01'..='\x7F']"),
-    ("CR", r#""\r""#),
-    ("CRLF", r#""\r\n""#),
-    ("CTL", r"['\0'..='\x1F' | '\x7F']"),
-    ("DIGIT", "['0'..='9']"),
-    ("DQUOTE", r#""\"""#),
-    ("HEXDIG", "['0'..='9' | 'A'..='F' | 'a'..='f']"),
-    ("HTAB", r#""\t""#),
-    ("LF", r#""\n""#),
-    ("LWSP", r#"("\r\n"? [' ' | '\t'])*"#),
-    ("OCTET", "[0x00..=0xFF]"),
-    ("SP", r#"" ""#),
-    ("VCHAR", "['!'..='~']"),
-    ("WSP", r"[' ' | '\t']"),
-];
+pub struct Translation {
+    /// The `bnf` block.
+    pub text: String,
+    /// For each rule of the file, in order: its range in `text`, and that of its name in the ABNF.
+    pub origins: Vec<(Range<usize>, Range<usize>)>,
+}
+
+/// Translates the text `abnf` to a block of this `name`, or gives all its faults.
+pub fn translate(abnf: &str, name: &str, alphabet: Alphabet) -> Result<Translation, Vec<Fault>> {
+    let (preface, definitions) = lexer::definitions(abnf);
+    let mut file = Rules::default();
+    if definitions.is_empty() {
+        let help = "write one as `name = \"text\"`";
+        file.faults.push(Fault::new(&(0..0), "this file holds no rule", help));
+    }
+    // A rule may be called before it is defined, so all the names come first.
+    let definitions: Vec<Definition<'_>> =
+        definitions.into_iter().filter(|definition| file.declare(definition)).collect();
+    file.choose_names();
+    for definition in &definitions {
+        file.define(definition, alphabet);
+    }
+    file.check_bases();
+    if !file.faults.is_empty() {
+        return Err(file.faults);
+    }
+    Ok(file.write(docs::doc_comment(&preface, "") + &header("bnf", name, alphabet)))
+}
 
 #[derive(Default)]
 struct Rule<'t> {
-    name: &'t str,
-    span: std::ops::Range<usize>,
-    /// Those of its `=`, and those of each `=/`.
-    base: Option<Vec<String>>,
-    added: Vec<String>,
+    /// As its first definition spells it, and where.
+    abnf_name: &'t str,
+    span: Range<usize>,
+    /// As the block spells it.
+    name: String,
+    /// The alternatives of its `=`.
+    base: Option<Vec<Expression>>,
+    /// The alternatives of each `=/`.
+    added: Vec<Expression>,
     comments: Vec<&'t str>,
 }
 
-/// The same for all the spellings of a name.
+#[derive(Default)]
+struct Rules<'t> {
+    /// In the order of their first definitions.
+    rules: Vec<Rule<'t>>,
+    /// The index of each rule, by its [`key`].
+    indices: HashMap<String, usize>,
+    /// The core rules that the file calls and does not define, by name.
+    core_calls: BTreeMap<&'static str, &'static CoreRule>,
+    helpers: Helpers,
+    faults: Vec<Fault>,
+}
+
+/// What all the spellings of a name have in common.
 fn key(name: &str) -> String {
     name.to_ascii_uppercase().replace('-', "_")
 }
 
-fn spelled(name: &str) -> String {
-    identifier(&name.replace('-', "_"))
-}
-
-pub fn core(name: &str) -> Option<(&'static str, &'static str)> {
-    CORE.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(name))
-}
-
-/// The comments on the whole, and the inside of the block.
-pub fn translate<'t>(
-    text: &'t str,
-    alphabet: Alphabet,
-    faults: &mut Vec<Fault>,
-) -> (Vec<&'t str>, String) {
-    let (preface, mut definitions) = definitions(text);
-    if definitions.is_empty() {
-        faults.push(Fault::new(
-            &(0..0),
-            "this file holds no rule",
-            "write one as `name = \"text\"`",
-        ));
+impl<'t> Rules<'t> {
+    fn named(&self, name: &str) -> Option<&Rule<'t>> {
+        self.indices.get(&key(name)).map(|&index| &self.rules[index])
     }
-    definitions.retain(|Definition { tokens, .. }| {
-        let is_rule = tokens[0].is_name() && tokens.get(1).is_some_and(|sign| sign.text.starts_with('='));
-        let help = "write `name = …`, or indent a line that goes on with a rule, or start a comment with `;`";
-        faults.extend((!is_rule).then(|| Fault::new(&tokens[0].span, "this line starts no rule", help)));
-        is_rule
-    });
-    let (mut rules, mut numbers): (Vec<Rule<'t>>, HashMap<String, usize>) = Default::default();
-    for Token { text: name, span } in definitions.iter().map(|own| own.tokens[0].clone()) {
-        numbers.entry(key(name)).or_insert_with(|| {
-            rules.push(Rule { name, span, ..Rule::default() });
-            rules.len() - 1
+
+    /// Notes the rule that `definition` belongs to. It tells whether that is a definition at all.
+    fn declare(&mut self, definition: &Definition<'t>) -> bool {
+        let Token { text, span } = definition.tokens[0].clone();
+        if !lexer::starts_rule(&definition.tokens) {
+            let help = "write `name = …`, or indent a line that goes on with a rule, or start a comment with `;`";
+            self.faults.push(Fault::new(&span, "this line starts no rule", help));
+            return false;
+        }
+        self.indices.entry(key(text)).or_insert_with(|| {
+            self.rules.push(Rule { abnf_name: text, span, ..Rule::default() });
+            self.rules.len() - 1
         });
+        true
     }
-    let (names, mut used): (Vec<&str>, BTreeSet<(&str, &str)>) =
-        (rules.iter().map(|rule| rule.name).collect(), BTreeSet::new());
-    for Definition { tokens, comments, .. } in &definitions {
-        let callee = &mut |token: &Token<'t>| {
-            if let Some(&number) = numbers.get(&key(token.text)) {
-                return spelled(names[number]);
+
+    /// Gives each rule its name in the block: that of the ABNF, with `_` for `-`.
+    ///
+    /// The function for a rule `self` is called `self_`, which is also the name of a rule `self-`.
+    /// The latter then gets further underscores, until no other rule has its name.
+    fn choose_names(&mut self) {
+        for index in 0..self.rules.len() {
+            let mut name = self.rules[index].abnf_name.replace('-', "_");
+            let namesake = name.strip_suffix('_').and_then(|stem| self.named(stem));
+            if namesake
+                .is_some_and(|other| generated(other.abnf_name) == name && other.abnf_name != name)
+            {
+                while self.named(&name).is_some() {
+                    name.push('_');
+                }
             }
-            used.extend(core(token.text));
-            core(token.text).map(|(name, _)| name.into()).unwrap_or_else(|| {
-                let known = names.iter().copied().chain(CORE.map(|(name, _)| name));
-                let similar = nearest(token.text, known.take_while(|_| faults.len() < MAX_SHOWN));
-                let help = similar
-                    .map_or("add it, from the RFC that defines it".into(), |similar| {
-                        format!("did you mean `{similar}`?")
-                    });
-                faults.push(Fault::new(
-                    &token.span,
-                    format!("there is no rule `{}`", token.text),
-                    help,
-                ));
-                String::new()
-            })
-        };
-        let read = Reader { tokens, at: 2, alphabet, callee }.alternatives();
-        let (rule, alternatives) = (
-            &mut rules[numbers[&key(tokens[0].text)]],
-            read.map_err(|fault| faults.push(fault)).unwrap_or_default(),
-        );
+            self.rules[index].name = identifier(&name);
+        }
+    }
+
+    /// Adds the alternatives and the comments of a definition to its rule.
+    fn define(&mut self, definition: &Definition<'t>, alphabet: Alphabet) {
+        let mut helpers = std::mem::take(&mut self.helpers);
+        let read = elements::alternatives(definition, alphabet, &mut helpers, &mut |call| {
+            self.callee(call)
+        });
+        self.helpers = helpers;
+        let alternatives = read.map_err(|fault| self.faults.push(fault)).unwrap_or_default();
+
+        let Token { text: name, span } = &definition.tokens[0];
+        let rule = &mut self.rules[self.indices[&key(name)]];
         match &rule.base {
-            _ if tokens[1].text == "=/" => rule.added.extend(alternatives),
+            _ if definition.tokens[1].text == "=/" => rule.added.extend(alternatives),
             // An RFC may collect its rules again in an appendix.
-            Some(base) if *base == alternatives => continue,
-            Some(_) => faults.push(Fault::new(
-                &tokens[0].span,
-                format!("`{}` is defined twice", rule.name),
-                "write `=/` to add alternatives",
-            )),
+            Some(base) if texts(base) == texts(&alternatives) => return,
+            Some(_) => {
+                let message = format!("`{}` is defined twice", rule.abnf_name);
+                self.faults.push(Fault::new(span, message, "write `=/` to add alternatives"));
+            }
             None => rule.base = Some(alternatives),
         }
-        rule.comments.extend(comments.iter().chain(&[""]));
+        // The empty comment ends the paragraph.
+        rule.comments.extend(definition.comments.iter().chain(&[""]));
     }
-    let mut text = String::new();
-    for Rule { name, span, base, added, comments } in rules {
-        let base =
-            base.or_else(|| core(name).map(|(_, body)| vec![body.into()])).unwrap_or_else(|| {
-                faults.push(Fault::new(
-                    &span,
-                    format!("`{name}` has `=/`, and no `=` to add to"),
+
+    /// The block's name for the rule that `call` names.
+    fn callee(&mut self, call: &Token<'t>) -> String {
+        if let Some(rule) = self.named(call.text) {
+            return rule.name.clone();
+        }
+        if let Some(core) = CoreRule::named(call.text) {
+            self.core_calls.insert(core.name, core);
+            return core.name.into();
+        }
+        let core_names = CORE_RULES.iter().map(|core| core.name);
+        let known = self.rules.iter().map(|rule| rule.abnf_name).chain(core_names);
+        // The search looks at every rule, so it is left out for faults that will not be shown.
+        let similar = (self.faults.len() < MAX_SHOWN).then(|| nearest(call.text, known)).flatten();
+        let help = match similar {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => "add it, from the RFC that defines it".into(),
+        };
+        self.faults.push(Fault::new(&call.span, format!("there is no rule `{}`", call.text), help));
+        String::new()
+    }
+
+    /// Reports each rule that has only `=/`, unless it extends a core rule.
+    fn check_bases(&mut self) {
+        for Rule { abnf_name, span, base, .. } in &self.rules {
+            if base.is_none() && CoreRule::named(abnf_name).is_none() {
+                let message = format!("`{abnf_name}` has `=/`, and no `=` to add to");
+                self.faults.push(Fault::new(
+                    span,
+                    message,
                     "add the rule, from the RFC that defines it",
                 ));
-                Vec::new()
-            });
-        let docs = docs::lines(&comments, "    ");
-        text += if docs.is_empty() || text.is_empty() { "" } else { "\n" };
-        text += &(docs
-            + &context_free_rule(&format!("pub {}", spelled(name)), &[base, added].concat()));
+            }
+        }
     }
-    text += if used.is_empty() { "" } else { "\n    // Core rules of RFC 5234.\n" };
-    text.extend(used.into_iter().map(|(name, body)| context_free_rule(name, &[body.into()])));
-    (preface, text)
+
+    /// The block's name for the core rule `name`, if the file keeps its meaning and adds to it.
+    fn extended_core_rule(&self, name: &str) -> Option<String> {
+        let rule = self.named(name)?;
+        let core = CoreRule::named(name)?;
+        let keeps_meaning =
+            rule.base.as_ref().is_none_or(|base| core.is_restated_by(&texts(base).join(" | ")));
+        (keeps_meaning && !rule.added.is_empty()).then(|| rule.name.clone())
+    }
+
+    /// Completes the block whose first lines are `text`.
+    fn write(mut self, mut text: String) -> Translation {
+        let helpers = std::mem::take(&mut self.helpers);
+        let core_body = |core: &CoreRule| core.body(&|name| self.extended_core_rule(name));
+        let mut origins = Vec::new();
+        for rule in &self.rules {
+            let mut alternatives = match &rule.base {
+                Some(base) => texts(base),
+                None => CoreRule::named(rule.abnf_name).map(core_body).into_iter().collect(),
+            };
+            alternatives.extend(texts(&rule.added));
+            let docs = docs::doc_comment(&rule.comments, "    ");
+            if !docs.is_empty() && !origins.is_empty() {
+                text.push('\n');
+            }
+            let start = text.len();
+            text += &docs;
+            text += &context_free_rule(&format!("pub {}", rule.name), &alternatives);
+            origins.push((start..text.len(), rule.span.clone()));
+        }
+
+        let ows = self.named("OWS").map(|rule| {
+            let alternatives = rule.base.iter().flatten().chain(&rule.added).cloned();
+            (rule.name.as_str(), Expression::choice(alternatives))
+        });
+        let core_rules = self.core_calls.values().map(|core| (core.name.into(), core_body(core)));
+        for (heading, rules) in [
+            ("For lists, in the recipient's form of RFC 9110.", helpers.rules(ows)),
+            ("Core rules of RFC 5234.", core_rules.collect()),
+        ] {
+            if !rules.is_empty() {
+                text += &format!("\n    // {heading}\n");
+            }
+            text.extend(rules.into_iter().map(|(name, body)| context_free_rule(&name, &[body])));
+        }
+        Translation { text: text + "}\n", origins }
+    }
+}
+
+fn texts(alternatives: &[Expression]) -> Vec<String> {
+    alternatives.iter().map(|alternative| alternative.text.clone()).collect()
 }

@@ -1,0 +1,55 @@
+//! Imports a file of ABNF: reads it, translates it, checks the result, and reports the faults.
+
+use std::path::Path;
+
+use super::{Grammars, on_large_stack};
+use crate::base::diagnostic::{MAX_SHOWN, not_shown};
+use crate::base::files::{File, Files, printable};
+use crate::base::symbols::Alphabet;
+use crate::driver::build::report::Finding;
+use crate::theory::abnf::{self, Fault, Translation};
+
+/// The block `name` for the `bytes` of a file, or a report on each fault.
+pub fn import(
+    path: &Path,
+    bytes: &[u8],
+    name: &str,
+    alphabet: Alphabet,
+    is_styled: bool,
+) -> Result<String, Vec<String>> {
+    let file = File::new(path, bytes)
+        .map_err(|error| vec![format!("error: {}:{error}", printable(&path.to_string_lossy()))])?;
+    let mut faults = match abnf::translate(&file.text, name, alphabet).and_then(checked) {
+        Ok(block) => return Ok(block),
+        Err(faults) => faults,
+    };
+    faults.sort_by_key(|fault| fault.span.start);
+    if faults.len() > MAX_SHOWN {
+        let hidden = faults.drain(MAX_SHOWN..).count();
+        faults[MAX_SHOWN - 1].message += &not_shown(hidden);
+    }
+    let files = Files(vec![file]);
+    let report = |Fault { span, message, help }| {
+        Finding::error(0, span, message, Some(help)).with_snippet(&files, is_styled)
+    };
+    Err(faults.into_iter().map(report).collect())
+}
+
+/// The block, if it passes `tmg check`. Sound ABNF can still exceed a limit of the notation, and the
+/// user should hear of that at the rule of ABNF, not later in a file that they did not write.
+fn checked(Translation { text, origins }: Translation) -> Result<String, Vec<Fault>> {
+    let to_fault = |error: &Finding| {
+        let origin = origins.iter().find(|(in_block, _)| in_block.contains(&error.span.start));
+        Fault::new(
+            origin.map_or(&(0..0), |(_, in_abnf)| in_abnf),
+            format!("the `bnf` block for this would be faulty: {}", error.message),
+            error.help.as_deref().unwrap_or("write it more simply"),
+        )
+    };
+    let faults: Vec<Fault> = on_large_stack(|| {
+        let grammars = Grammars::new(Path::new("imported.tmg"), text.as_bytes()).ok();
+        let findings = grammars.iter().flat_map(Grammars::findings);
+        findings.filter(|finding| finding.is_error).map(to_fault).collect()
+    });
+    if faults.is_empty() { Ok(text) } else { Err(faults) }
+}
