@@ -42,7 +42,9 @@ peg::parser! {
         rule literal() = [b'\''] literal_char()* [b'\'']
         rule basic_char() = [^ b'"' | b'\\' | 0..=8 | b'\n'..=0x1F | 0x7F]
         rule literal_char() = [^ b'\'' | 0..=8 | b'\n'..=0x1F | 0x7F]
-        rule escape() = [b'\\'] ([b'"' | b'\\' | b'b' | b'f' | b'n' | b'r' | b't'] / [b'u'] hex()*<4> / [b'U'] hex()*<8>)
+        rule escape() = [b'\\'] ([b'"' | b'\\' | b'b' | b'f' | b'n' | b'r' | b't'] / [b'u'] short_code() / [b'U'] long_code())
+        rule short_code() = !([b'd' | b'D'] [b'8' | b'9' | b'a'..=b'f' | b'A'..=b'F']) hex()*<4>
+        rule long_code() = "0000" short_code() / !"0000" &("000" / "0010") hex()*<8>
 
         rule date_time() = date() ([b'T' | b't' | b' '] time() offset()?)? / time()
         rule date() = digit()*<4> [b'-'] digit()*<2> [b'-'] digit()*<2>
@@ -57,5 +59,17 @@ peg::parser! {
         rule sign() = [b'+' | b'-']
         rule digit() = [b'0'..=b'9']
         rule hex() = [b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F']
+    }
+}
+
+#[test]
+fn both_refuse_the_same_escapes() {
+    for code in (0..0x12_0000).step_by(0x80).flat_map(|code: u32| [code, code.wrapping_sub(1)]) {
+        let short = (code <= 0xFFFF).then(|| format!("a = \"\\u{code:04x}\""));
+        for text in short.into_iter().chain([format!("a = \"\\U{code:08X}\"")]) {
+            for contender in RECOGNITION.contenders {
+                assert_eq!((contender.accepts)(&text), char::from_u32(code).is_some(), "{text}");
+            }
+        }
     }
 }

@@ -13,17 +13,19 @@ use grammar::{Variables, calculator};
 
 fn main() -> ExitCode {
     let run = if io::stdin().is_terminal() { prompt } else { batch };
-    match run(&mut Variables::from([("pi".into(), PI), ("e".into(), E)])) {
-        Ok(is_right) => ExitCode::from(u8::from(!is_right)),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(error) => {
+    let mut is_right = true;
+    match run(&mut Variables::from([("pi".into(), PI), ("e".into(), E)]), &mut is_right) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             eprintln!("error: {error}");
             ExitCode::from(2)
         }
+        // A reader such as `head` may have gone; the lines so far still count.
+        _ => ExitCode::from(u8::from(!is_right)),
     }
 }
 
-fn prompt(variables: &mut Variables) -> io::Result<bool> {
+/// Somebody who types a faulty line can try again, so that is no failure.
+fn prompt(variables: &mut Variables, _is_right: &mut bool) -> io::Result<()> {
     eprint!("Try `r = 1 + 2 * 3`, and then `pi * r ^ 2`. End with Ctrl-D.\n> ");
     for line in io::stdin().lock().lines() {
         let line = line?;
@@ -33,23 +35,23 @@ fn prompt(variables: &mut Variables) -> io::Result<bool> {
         }
         eprint!("> ");
     }
-    Ok(true)
+    Ok(())
 }
 
-/// Tells whether every line is right.
-fn batch(variables: &mut Variables) -> io::Result<bool> {
-    let (mut bytes, mut is_right) = (Vec::new(), true);
+/// Clears `is_right` at the first line that has an error.
+fn batch(variables: &mut Variables, is_right: &mut bool) -> io::Result<()> {
+    let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes)?;
     for (number, line) in (1..).zip(tmg::decode(&bytes).map_err(io::Error::other)?.lines()) {
         match evaluate(line, variables) {
             Ok(value) => print(value)?,
             Err(error) => {
                 eprintln!("error: {number}:{}: {}", error.column(), error.message());
-                is_right = false;
+                *is_right = false;
             }
         }
     }
-    Ok(is_right)
+    Ok(())
 }
 
 fn print(value: Option<f64>) -> io::Result<()> {

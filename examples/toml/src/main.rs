@@ -14,6 +14,10 @@ fn main() -> ExitCode {
         }
         let text =
             tmg_runtime::decode(bytes).map_err(|error| error.report(name, bytes).to_string())?;
+        // `decode` has dropped one mark, and the grammar would allow another.
+        if text.starts_with('\u{FEFF}') {
+            return Err(format!("error: {name} starts with two byte-order marks"));
+        }
         let tree =
             toml::document::tree(&text).map_err(|error| error.report(name, &*text).to_string())?;
         let count =

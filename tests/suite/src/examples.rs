@@ -29,7 +29,11 @@ fn the_toml_test_suite() {
             let kind = if is_valid {
                 0
             } else {
-                1 + usize::from(beyond_syntax.lines().any(|line| path.ends_with(line)))
+                // TOML's ABNF lets an escape name any number, but the example does not.
+                let is_escape = path.parent().unwrap().ends_with("string");
+                1 + usize::from(
+                    !is_escape && beyond_syntax.lines().any(|line| path.ends_with(line)),
+                )
             };
             let text = String::from_utf8(fs::read(&path).unwrap());
             let verdicts = text.map_or([false; 2], |text| {
@@ -39,7 +43,7 @@ fn the_toml_test_suite() {
             counts[kind] += 1;
         }
     }
-    assert_eq!(counts, [210, 400, 99]);
+    assert_eq!(counts, [210, 406, 93]);
 }
 
 #[test]
@@ -50,6 +54,22 @@ fn toml_has_a_tree_and_plain_errors() {
         r##"(document (pair (key (name "a") (name "b")) (array (integer "1"))) (comment "# c"))"##
     );
     assert_eq!(message(toml::document("a =\n")), r#"1:4: expected a value, found "\n""#);
+}
+
+#[test]
+fn a_toml_escape_names_a_scalar_value() {
+    for code in (0..0x12_0000).step_by(0x100).flat_map(|code: u32| [code, code.wrapping_sub(1)]) {
+        let short = [format!("u{code:04x}"), format!("u{code:04X}")].into_iter();
+        for escape in short.filter(|_| code <= 0xFFFF).chain([format!("U{code:08X}")]) {
+            for text in [format!(r#""\{escape}" = 1"#), format!(r#"a = """\{escape}""""#)] {
+                let is_scalar = char::from_u32(code).is_some();
+                assert_eq!(toml::document::matches(&text), is_scalar, "{text}");
+            }
+        }
+    }
+    assert!(message(toml::document(r#"a = "\uD800""#)).contains("outside D800 to DFFF"));
+    assert!(message(toml::document(r#"a = "\U00110000""#)).contains("up to 0010FFFF"));
+    assert!(!toml::document::matches("\u{FEFF}\u{FEFF}a = 1"));
 }
 
 #[test]
@@ -174,4 +194,25 @@ fn png_chunks_are_read_by_their_lengths() {
         (error.offset(), error.message()),
         (33, "the tEXt chunk is damaged: its CRC is wrong")
     );
+}
+
+#[test]
+fn png_lengths_are_bounded_and_its_first_and_last_chunks_are_fixed() {
+    let sample = include_bytes!("../../../examples/png/sample.png");
+    let signature = &sample[..8];
+    let header = &sample[8..33];
+    let end = &sample[sample.len() - 12..];
+    let error = |parts: &[&[u8]]| png::png::file::recognize(&parts.concat()).unwrap_err();
+    assert!(png::png::file::matches(&[signature, header, b"\0\0\0\x01abcdx1234", end].concat()));
+
+    for other in [&b"\0\0\0\0IHDR1234"[..], b"\0\0\0\x0EIHDR0123456789abcd1234"] {
+        assert!(error(&[signature, other, end]).message().contains("an IHDR chunk of 13 bytes"));
+    }
+    for misplaced in [header, b"\0\0\0\x01IENDx1234"] {
+        assert_eq!(error(&[signature, header, misplaced, end]).offset(), 33);
+    }
+    // The longest chunk fails only because the input ends, and a longer one fails at its length.
+    assert_eq!(error(&[signature, header, b"\x7F\xFF\xFF\xFFabcd"]).offset(), 41);
+    let too_long = error(&[signature, header, b"\x80\0\0\0abcd"]);
+    assert!(too_long.offset() == 33 && too_long.message().contains("a length below 2³¹"));
 }
