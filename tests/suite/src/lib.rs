@@ -16,6 +16,7 @@ mod imports;
 mod input_errors;
 mod interpreter;
 mod json;
+mod layers;
 mod left_recursion;
 mod linear_builders;
 mod linearity;
