@@ -1,9 +1,8 @@
 //! The passes, in order. The macro, the build script and the command all come through here.
 
-use std::collections::HashSet;
-
 use proc_macro2::TokenStream;
 
+use crate::base::collections::Set;
 use crate::base::diagnostic::Diagnostics;
 use crate::check::{self, Checked, Expander};
 use crate::emit;
@@ -122,7 +121,7 @@ fn modules(sound: &Sound<'_>, runtime: &TokenStream, options: Options) -> TokenS
 
 fn stubs(blocks: &[Block], runtime: &TokenStream) -> TokenStream {
     let mut code = TokenStream::new();
-    let mut names = HashSet::new();
+    let mut names = Set::new();
     for block in blocks {
         if names.insert(check::names::generated(&block.name.text)) {
             let kind = kind_of(block);

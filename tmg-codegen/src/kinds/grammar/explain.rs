@@ -8,50 +8,63 @@ use crate::kinds::kind::tools::Row;
 use crate::passes::Compiled;
 use crate::passes::analysis::Memo;
 
-/// The block's `machine`, its bound, and why each memoized rule is so.
+/// The block's `machine`, its bound on time, and why each memoized rule is so.
 pub fn rows(checked: &Checked<'_>, compiled: &Compiled<'_>, machine: &str) -> Vec<Row> {
-    let Compiled { optimized, memos, .. } = compiled;
-    let allows = optimized.accounts.iter().filter(|(definition, _)| {
-        checked.rule(*definition).attributes.allows_superlinear
-            || checked.blocks[definition.block].attributes.allows_superlinear
-    });
-    let allows: Vec<&str> = allows.map(|(_, name)| name.as_str()).collect();
-    let bound = match allows.is_empty() {
-        true => "linear".into(),
-        false => format!(
-            "linear, except for what `#[allow(superlinear)]` lets through in `{}`",
-            allows.join("`, `")
-        ),
-    };
-    let mut by_rule: BTreeMap<&str, Vec<&Memo>> = BTreeMap::new();
-    memos
-        .iter()
-        .for_each(|memo| by_rule.entry(&optimized.accounts[memo.rule].1).or_default().push(memo));
-    let (mut lines, mut when_building) = (Vec::new(), Vec::new());
-    for (name, mut memos) in by_rule {
-        memos.retain(|memo| memo.runs == Runs::All);
-        match memos.is_empty() {
-            true => when_building.push(name),
-            false => lines.push(format!("`{name}` {}", reason(optimized, &memos))),
-        }
-    }
-    lines.extend(
-        lines.is_empty().then(|| "nothing in recognition, which reads no input twice".into()),
-    );
-    if !when_building.is_empty() {
-        lines.push(format!(
-            "only for trees, values and prefixes, which look before they read: `{}`",
-            when_building.join("`, `")
-        ));
-    }
-    let mut rows = vec![("machine", machine.into()), ("bound", bound)];
-    for (index, line) in lines.into_iter().enumerate() {
+    let mut rows =
+        vec![("machine", machine.into()), ("bound", bound(checked, &compiled.optimized))];
+    for (index, line) in memoized(compiled).into_iter().enumerate() {
         rows.push((if index == 0 { "memoized" } else { "" }, line));
     }
     rows
 }
 
-/// For the `memos` of one rule.
+fn bound(checked: &Checked<'_>, program: &Program) -> String {
+    let mut exempt: Vec<&str> = Vec::new();
+    for (definition, name) in &program.accounts {
+        if checked.rule(*definition).attributes.allows_superlinear
+            || checked.blocks[definition.block].attributes.allows_superlinear
+        {
+            exempt.push(name);
+        }
+    }
+    if exempt.is_empty() {
+        return "linear".into();
+    }
+    format!(
+        "linear, except for what `#[allow(superlinear)]` lets through in `{}`",
+        exempt.join("`, `")
+    )
+}
+
+/// A line for each rule that recognition memoizes, and one for all that only builders do.
+fn memoized(Compiled { optimized, memos, .. }: &Compiled<'_>) -> Vec<String> {
+    let mut by_rule: BTreeMap<&str, Vec<&Memo>> = BTreeMap::new();
+    for memo in memos {
+        by_rule.entry(&optimized.accounts[memo.rule].1).or_default().push(memo);
+    }
+    let mut lines = Vec::new();
+    let mut only_in_builders = Vec::new();
+    for (name, mut memos) in by_rule {
+        memos.retain(|memo| memo.runs == Runs::All);
+        if memos.is_empty() {
+            only_in_builders.push(name);
+        } else {
+            lines.push(format!("`{name}` {}", reason(optimized, &memos)));
+        }
+    }
+    if lines.is_empty() {
+        lines.push("nothing in recognition, which reads no input twice".into());
+    }
+    if !only_in_builders.is_empty() {
+        lines.push(format!(
+            "only for trees, values and prefixes, which look before they read: `{}`",
+            only_in_builders.join("`, `")
+        ));
+    }
+    lines
+}
+
+/// Why one rule has these `memos`: what makes it costly to run again, and what may make it do so.
 fn reason(program: &Program, memos: &[&Memo]) -> String {
     let kind = |memo: &&Memo| match (memo.is_loop, memo.is_recursive) {
         (true, _) => "has a loop",
@@ -61,9 +74,10 @@ fn reason(program: &Program, memos: &[&Memo]) -> String {
     let kinds: BTreeSet<&str> = memos.iter().map(kind).collect();
     let causes: BTreeSet<&str> =
         memos.iter().filter_map(|memo| Some(program.accounts[memo.cause?].1.as_str())).collect();
-    let why = match causes.is_empty() {
-        true => "they may all start at one place".into(),
-        false => format!("`{}` may backtrack over it", Vec::from_iter(causes).join("` or `")),
+    let why = if causes.is_empty() {
+        "they may all start at one place".into()
+    } else {
+        format!("`{}` may backtrack over it", Vec::from_iter(causes).join("` or `"))
     };
     format!("{}; {why}", Vec::from_iter(kinds).join(" and "))
 }
