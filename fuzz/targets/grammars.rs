@@ -5,7 +5,7 @@
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::{fs, thread};
 
-use tmg_codegen::tools::{Grammars, Parser};
+use tmg_codegen::tools::{Grammars, InterpretedParser};
 
 #[path = "../../examples/csv/grammar.rs"]
 mod csv;
@@ -62,7 +62,7 @@ fn interpreter(file: &str) -> (Sender<String>, Receiver<Option<Verdict>>) {
     thread::spawn(move || {
         let grammars =
             Grammars::new(path.as_ref(), &fs::read(&path).expect("it exists")).expect("it is text");
-        let serve = |parser: &Parser<'_>| {
+        let serve = |parser: &InterpretedParser<'_>| {
             inputs.iter().try_for_each(|text| answer.send(interpret(parser, &text)))
         };
         _ = grammars.with_parser(grammars.entry(None).expect("it has a rule"), false, serve);
@@ -71,7 +71,7 @@ fn interpreter(file: &str) -> (Sender<String>, Receiver<Option<Verdict>>) {
 }
 
 /// The long brackets of Lua need Rust, and so get no verdict.
-fn interpret(parser: &Parser<'_>, text: &str) -> Option<Verdict> {
+fn interpret(parser: &InterpretedParser<'_>, text: &str) -> Option<Verdict> {
     let (tree, errors) = match parser.reads_text() {
         true => parser
             .parse(text, true)

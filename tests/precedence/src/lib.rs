@@ -10,7 +10,7 @@ mod operators;
 use std::fmt::Display;
 
 use model::Node;
-use tmg_codegen::tools::Parser;
+use tmg_codegen::tools::InterpretedParser;
 use tmg_runtime::{Error, Tree};
 
 fn nodes<R: Copy + Display>(tree: &Tree<'_, R>) -> Vec<Node> {
@@ -24,7 +24,7 @@ fn nodes<R: Copy + Display>(tree: &Tree<'_, R>) -> Vec<Node> {
 /// The interpreter gives the tree or the error that generated code has given.
 #[track_caller]
 fn assert_interpreted(
-    parser: &Parser<'_>,
+    parser: &InterpretedParser<'_>,
     input: &str,
     expected: Result<Vec<Node>, Error>,
     block: &dyn Display,

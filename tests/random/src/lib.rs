@@ -11,7 +11,7 @@ use std::ops::{Index, Range};
 use model::reference::trail::{Node, Rejection};
 use model::reference::{Mode, Reference};
 use model::{Grammar, LETTERS, strings};
-use tmg_codegen::tools::{Parser, interpret};
+use tmg_codegen::tools::{InterpretedParser, interpret};
 use tmg_runtime::{Error, Profile, Tree};
 
 /// Generated code must draw no warning, whatever the grammar.
@@ -175,7 +175,10 @@ fn every_engine_agrees_with_the_reference() {
 }
 
 /// The texts of the errors, and the tree if there is one; or nothing if the input needs Rust.
-fn interpreted<I>(parser: &Parser<'_>, input: &I) -> Option<(Option<Vec<Node>>, Vec<String>)>
+fn interpreted<I>(
+    parser: &InterpretedParser<'_>,
+    input: &I,
+) -> Option<(Option<Vec<Node>>, Vec<String>)>
 where
     I: AsRef<[u8]> + Index<Range<usize>, Output = I> + ?Sized,
 {
@@ -188,7 +191,7 @@ fn the_interpreter_agrees_with_generated_code() {
     let (mut compared, mut left_out) = (0, 0);
     for Case { seed, engines: [engine, _] } in generated::CASES {
         let (grammar, mut rng) = (Grammar::random(*seed), fastrand::Rng::with_seed((*seed).into()));
-        let compare = |parser: &Parser<'_>| {
+        let compare = |parser: &InterpretedParser<'_>| {
             for input in strings(4).into_iter().chain((0..30).map(|_| longer_input(&mut rng))) {
                 let found = if grammar.over_bytes {
                     interpreted(parser, input.as_bytes())

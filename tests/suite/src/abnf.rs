@@ -35,7 +35,7 @@ fn language(abnf: &str, accepted: &[&str], rejected: &[&str]) {
 fn the_grammar_of_toml_as_it_is_published() {
     let read = |name: &str| fs::read_to_string(&corpus(name)[0]).unwrap();
     let (beyond, mut counts) = (read("toml/beyond-syntax.txt"), [0; 2]);
-    let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+    let check = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
         for (folder, is_valid) in [("toml/valid", true), ("toml/invalid", false)] {
             for path in corpus(folder) {
                 let has_mark = path.file_name().unwrap().to_string_lossy().starts_with("utf8-bom-");
@@ -228,7 +228,7 @@ fn lists_agree_with_the_expansion_in_the_rfc() {
         inputs.extend(["a", ",", " "].map(|symbol| inputs[index].clone() + symbol));
     }
     let verdicts = |abnf: &str| {
-        let accepts = |parser: &tmg_codegen::tools::Parser<'_>, input: &str| {
+        let accepts = |parser: &tmg_codegen::tools::InterpretedParser<'_>, input: &str| {
             parser.parse(input, false).unwrap().errors.is_empty()
         };
         interpret(&imported(abnf).unwrap(), |parser| {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use tmg::{Error, ErrorKind};
-use tmg_codegen::tools::{Grammars, Parser, interpret};
+use tmg_codegen::tools::{Grammars, InterpretedParser, interpret};
 
 use crate::json;
 use crate::support::{corpus, nest, on_small_stack};
@@ -12,7 +12,7 @@ use crate::support::{corpus, nest, on_small_stack};
 tmg::tmg! { import "../../examples/toml/src/toml.tmg"; }
 
 /// Runs `work` with the first rule of a file of the examples.
-fn with_example(file: &str, work: impl FnOnce(&Parser<'_>)) {
+fn with_example(file: &str, work: impl FnOnce(&InterpretedParser<'_>)) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(file);
     let grammars = Grammars::new(&path, &fs::read(&path).unwrap()).unwrap();
     grammars.with_parser(grammars.entry(None).unwrap(), false, work).unwrap();
@@ -62,7 +62,7 @@ fn it_takes_linear_steps() {
         let grammars =
             Grammars::new(Path::new("g.tmg"), format!("grammar g {{ {rules} }}").as_bytes())
                 .unwrap();
-        let steps = |parser: &Parser<'_>| {
+        let steps = |parser: &InterpretedParser<'_>| {
             [500, 5_000].map(|size| parser.trace(input(size).as_bytes(), |_| ()).unwrap().steps())
         };
         let [small, large] =
@@ -74,7 +74,7 @@ fn it_takes_linear_steps() {
 #[test]
 fn it_has_the_same_limit_on_depth() {
     for (limits, within, past) in [("", 90_000, 1_000_000), ("#[limits(depth = 3)]", 3, 4)] {
-        let check = |parser: &Parser<'_>| {
+        let check = |parser: &InterpretedParser<'_>| {
             let kind =
                 |depth| parser.parse(&*nest(depth), true).unwrap().errors.first().map(Error::kind);
             assert_eq!([kind(within), kind(past)], [None, Some(ErrorKind::TooDeep)]);

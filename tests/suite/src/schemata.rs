@@ -2,8 +2,7 @@
 
 use tmg::ErrorKind;
 use tmg_codegen::convert::{Form, Language};
-use tmg_codegen::tools::matrix::Entry;
-use tmg_codegen::tools::{Grammars, interpret, on_large_stack};
+use tmg_codegen::tools::{Grammars, MatrixCell, interpret, on_large_stack};
 
 use crate::support::{assert_linear, language, message, on_small_stack, refused_block};
 
@@ -55,10 +54,10 @@ both! {
 fn matrix(block: &str, input: &str) -> Vec<String> {
     let grammars = Grammars::new("g.tmg".as_ref(), SOURCE.as_bytes()).unwrap();
     let symbols: Vec<u32> = input.chars().map(u32::from).collect();
-    let cell = |entry: &Entry| match entry {
-        Entry::Success { end, .. } => format!(" (0,{end})"),
-        Entry::Failure { .. } => " 1".into(),
-        Entry::Other(_) => " 2".into(),
+    let cell = |entry: &MatrixCell| match entry {
+        MatrixCell::Success { end, .. } => format!(" (0,{end})"),
+        MatrixCell::Failure { .. } => " 1".into(),
+        MatrixCell::Other(_) => " 2".into(),
     };
     let rows = grammars.matrix(grammars.entry(Some(block)).unwrap(), &symbols).unwrap();
     rows.into_iter()
@@ -223,7 +222,7 @@ fn a_grammar_becomes_a_schema_with_its_language() {
         })
         .collect();
     let verdicts = |block: &str| -> Vec<bool> {
-        let accepts = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let accepts = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             inputs
                 .iter()
                 .map(|input| parser.parse(input.as_str(), false).unwrap().errors.is_empty())

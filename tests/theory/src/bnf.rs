@@ -47,7 +47,7 @@ fn generated_code_and_the_interpreter_count_derivations_rightly() {
     let (mut seen, inputs) = ([0; 3], [strings("abc", 3), strings("ab", 5)].concat());
     for (seed, case) in generated::CASES {
         let grammar = Grammar::random(*seed);
-        let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let check = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             for input in &inputs {
                 let (count, parse) =
                     (grammar.derivations(input), parser.parse(input.as_str(), true).unwrap());
@@ -85,7 +85,7 @@ fn generated_code_and_the_interpreter_count_derivations_rightly() {
 fn recognition_agrees_with_trees_on_longer_input() {
     let (mut rng, mut accepted) = (fastrand::Rng::with_seed(5), 0);
     for grammar in (0..600).step_by(2).map(Grammar::random) {
-        let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let check = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             for _ in 0..25 {
                 let input: String = (0..3)
                     .map(|_| rng.choice(["a", "b", "ab", "c", ""]).unwrap().repeat(rng.usize(..6)))

@@ -54,7 +54,7 @@ fn a_reduced_schema_has_only_recognition_failures() {
             .to(Form::Reduced)
             .unwrap()
             .to_string();
-        let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let check = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             for input in strings("ab", 4) {
                 let kind = parser
                     .parse(input.as_str(), false)

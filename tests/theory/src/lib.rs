@@ -44,7 +44,7 @@ fn said<T>(result: Result<T, tmg_runtime::Error>) -> Result<T, String> {
 
 /// What the interpreter says of an input, as `said` has it.
 fn interpreted(
-    parser: &tmg_codegen::tools::Parser<'_>,
+    parser: &tmg_codegen::tools::InterpretedParser<'_>,
     input: &str,
 ) -> Result<Option<Vec<model::schema::Node>>, String> {
     let parse = parser.parse(input, true).unwrap();

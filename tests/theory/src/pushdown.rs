@@ -30,7 +30,7 @@ fn generated_code_streams_and_the_interpreter_agree_with_the_runs() {
     for (seed, case) in generated::CASES {
         let automaton = Automaton::random(*seed);
         assert!(case.stream.is_some() || !automaton.is_deterministic, "{automaton}");
-        let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let check = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             for input in [strings("ab", 4), strings("aé", 2)].concat() {
                 let (accepts, verdict) =
                     (automaton.accepts(&input), said((case.recognize)(&input)));

@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use tmg_codegen::tools::matrix::Entry;
-use tmg_codegen::tools::{Grammars, Trace, interpret};
+use tmg_codegen::tools::{Grammars, MatrixCell, Trace, interpret};
 use tmg_runtime::{Error, ErrorKind};
 
 use crate::model::schema::{Halt, Node, Schema};
@@ -69,7 +68,7 @@ fn generated_code_has_the_verdict_and_the_tree_of_the_definition() {
 #[test]
 fn the_automaton_ends_in_the_configuration_of_the_verdict() {
     for schema in (0..400).map(Schema::random) {
-        let check = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let check = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             for input in strings("ab", 3) {
                 let (parse, expected) =
                     (parser.parse(input.as_str(), true).unwrap(), verdict(&schema, &input));
@@ -129,15 +128,15 @@ fn every_cell_of_the_matrix_is_a_run_of_its_rule_and_no_failure_goes_unwarned() 
     assert!(proved > 50, "{proved}");
 }
 
-fn entry(schema: &Schema, rule: usize, input: &str, at: usize) -> Entry {
+fn entry(schema: &Schema, rule: usize, input: &str, at: usize) -> MatrixCell {
     let is_binary = schema.outcomes.as_ref().is_none_or(|own| *own == (1, vec![vec![0, 1]; 2]));
     let named = |outcome: usize| (!is_binary).then_some(outcome + 1);
     match schema.run(rule, input, at).0 {
         Ok((outcome, end)) if schema.is_success(outcome) => {
-            Entry::Success { end, outcome: named(outcome) }
+            MatrixCell::Success { end, outcome: named(outcome) }
         }
-        Ok((outcome, _)) => Entry::Failure { outcome: named(outcome) },
-        Err(Halt::Raised(rule)) => Entry::Other(format!("fail(R{rule})")),
-        Err(halt) => Entry::Other(format!("{halt:?}")),
+        Ok((outcome, _)) => MatrixCell::Failure { outcome: named(outcome) },
+        Err(Halt::Raised(rule)) => MatrixCell::Other(format!("fail(R{rule})")),
+        Err(halt) => MatrixCell::Other(format!("{halt:?}")),
     }
 }

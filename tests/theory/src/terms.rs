@@ -92,7 +92,7 @@ fn every_form_agrees_with_the_definition_on_short_strings() {
     let inputs = [strings("abcé ", 3), strings("abc", 5)].concat();
     for (seed, case) in generated::CASES {
         let signature = Signature::random(*seed);
-        let all = |parser: &tmg_codegen::tools::Parser<'_>| {
+        let all = |parser: &tmg_codegen::tools::InterpretedParser<'_>| {
             for input in &inputs {
                 check_cuts(case, input, &check(case, &signature, input));
                 assert_eq!(

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use indicatif::ProgressBar;
-use tmg_codegen::tools::{self, Grammars, NeedsRust, Parser};
+use tmg_codegen::tools::{self, Grammars, InterpretedParser, NeedsRust};
 use tmg_runtime::Error;
 
 use crate::arguments::{Parse, TreeFormat};
@@ -42,7 +42,7 @@ pub fn run(arguments: &Parse, out: &mut Output) -> Result<(), Failure> {
 struct Job<'j> {
     arguments: &'j Parse,
     grammars: &'j Grammars,
-    parser: &'j Parser<'j>,
+    parser: &'j InterpretedParser<'j>,
     /// Whatever is shown must suspend the bar, which would draw over it.
     bar: &'j ProgressBar,
     out: &'j mut Output,

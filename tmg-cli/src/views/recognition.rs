@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
-use tmg_codegen::tools::matrix::{Entry, Matrix};
+use tmg_codegen::tools::{MatrixCell, RecognitionMatrix};
 
 use crate::terminal::{FAINT, NAME, Output};
 
-pub fn json(matrix: &Matrix, out: &mut Output) -> io::Result<()> {
-    let value = |entry: &Entry| match entry {
-        Entry::Success { end, .. } => json!(end),
-        Entry::Failure { .. } => Value::Null,
-        Entry::Other(name) => json!(name),
+pub fn json(matrix: &RecognitionMatrix, out: &mut Output) -> io::Result<()> {
+    let value = |entry: &MatrixCell| match entry {
+        MatrixCell::Success { end, .. } => json!(end),
+        MatrixCell::Failure { .. } => Value::Null,
+        MatrixCell::Other(name) => json!(name),
     };
     let rows =
         matrix.iter().map(|(rule, entries)| (rule, entries.iter().map(value).collect::<Value>()));
@@ -20,7 +20,7 @@ pub fn json(matrix: &Matrix, out: &mut Output) -> io::Result<()> {
 }
 
 /// With the three kinds of entry of the thesis. `heads` are the symbols of the input, spelled out.
-pub fn table(matrix: &Matrix, heads: &[String], out: &mut Output) -> io::Result<()> {
+pub fn table(matrix: &RecognitionMatrix, heads: &[String], out: &mut Output) -> io::Result<()> {
     let ([bold, faint], mut others, mut has_outcomes) =
         (out.styles([NAME, FAINT]), BTreeSet::new(), false);
     let mut lines: Vec<Vec<String>> = vec![
@@ -28,16 +28,16 @@ pub fn table(matrix: &Matrix, heads: &[String], out: &mut Output) -> io::Result<
         [&[String::new()], heads, &["$".into()]].concat(),
     ];
     for (rule, entries) in matrix {
-        let cell = |entry: &Entry| match *entry {
-            Entry::Success { end, outcome } => {
+        let cell = |entry: &MatrixCell| match *entry {
+            MatrixCell::Success { end, outcome } => {
                 has_outcomes |= outcome.is_some();
                 format!("({},{end})", outcome.unwrap_or(0))
             }
-            Entry::Failure { outcome } => {
+            MatrixCell::Failure { outcome } => {
                 has_outcomes |= outcome.is_some();
                 outcome.unwrap_or(1).to_string()
             }
-            Entry::Other(ref name) => {
+            MatrixCell::Other(ref name) => {
                 others.insert(name.clone());
                 String::new()
             }

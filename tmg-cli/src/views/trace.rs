@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use tmg_codegen::tools::{MAX_CONFIGURATIONS, Parser, Trace};
+use tmg_codegen::tools::{InterpretedParser, MAX_CONFIGURATIONS, Trace};
 
 use super::{Input, MAX_INDENT, overflow};
 use crate::terminal::{BAD, FAINT, NAME, NOTE, Output, TEXT};
 
 pub struct Tracer<'t, I: ?Sized> {
-    parser: &'t Parser<'t>,
+    parser: &'t InterpretedParser<'t>,
     input: &'t I,
     out: &'t mut Output,
     /// The running calls, each with its start; or for each open handle, no rule.
@@ -22,7 +22,7 @@ pub struct Tracer<'t, I: ?Sized> {
 }
 
 impl<'t, I: Input + ?Sized> Tracer<'t, I> {
-    pub fn new(parser: &'t Parser<'t>, input: &'t I, out: &'t mut Output) -> Self {
+    pub fn new(parser: &'t InterpretedParser<'t>, input: &'t I, out: &'t mut Output) -> Self {
         Self {
             parser,
             input,

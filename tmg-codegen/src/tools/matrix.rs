@@ -10,7 +10,7 @@ const MAX_CELLS: usize = 20_000_000;
 
 /// What a rule does at a position. Outcomes count from 1, and only an (ℓ,m)-TS names them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Entry {
+pub enum MatrixCell {
     /// It succeeds, and so many symbols lie before the head then.
     Success { end: usize, outcome: Option<usize> },
     /// A recognition failure.
@@ -20,10 +20,10 @@ pub enum Entry {
 }
 
 /// For each rule, an entry for each symbol and for the endmarker.
-pub type Matrix = Vec<(String, Vec<Entry>)>;
+pub type RecognitionMatrix = Vec<(String, Vec<MatrixCell>)>;
 
 impl Grammars {
-    pub fn matrix(&self, id: EntryId, symbols: &[u32]) -> Result<Matrix, String> {
+    pub fn matrix(&self, id: EntryId, symbols: &[u32]) -> Result<RecognitionMatrix, String> {
         let schema = self.describe(id)?.schema(&self.block(id.block).name.text)?;
         if schema.variables.len().saturating_mul(symbols.len() + 2) > MAX_CELLS {
             return Err(format!(
@@ -49,14 +49,14 @@ impl Grammars {
     }
 }
 
-fn entry(schema: &Schema, is_schema: bool, cell: Cell) -> Entry {
+fn entry(schema: &Schema, is_schema: bool, cell: Cell) -> MatrixCell {
     let named = |outcome: usize| (!schema.is_binary()).then_some(outcome + 1);
-    Entry::Other(match cell {
+    MatrixCell::Other(match cell {
         Cell::Outcome(outcome, end) if schema.is_success(outcome) => {
-            return Entry::Success { end, outcome: named(outcome) };
+            return MatrixCell::Success { end, outcome: named(outcome) };
         }
         Cell::Outcome(outcome, _) if outcome < schema.combine.len() => {
-            return Entry::Failure { outcome: named(outcome) };
+            return MatrixCell::Failure { outcome: named(outcome) };
         }
         Cell::Outcome(raised, _) if is_schema => {
             format!("fail({})", schema.names[raised - 2])

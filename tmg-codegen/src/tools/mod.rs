@@ -7,7 +7,7 @@ mod describe;
 mod hazards;
 mod import;
 mod macro_calls;
-pub mod matrix;
+mod matrix;
 mod parser;
 mod sample;
 mod trace;
@@ -17,7 +17,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 pub use import::import;
-pub use parser::Parser;
+pub use matrix::{MatrixCell, RecognitionMatrix};
+pub use parser::InterpretedParser;
 use proc_macro2::TokenStream;
 pub use sample::Sampler;
 pub use tmg_runtime::__private::{MAX_CONFIGURATIONS, NeedsRust, Parse, Trace};
@@ -68,7 +69,10 @@ pub struct EntryId {
 }
 
 /// Runs `work` with an interpreter of the first `pub` rule of a sound grammar.
-pub fn interpret<T>(source: &str, work: impl FnOnce(&Parser<'_>) -> T) -> Result<T, String> {
+pub fn interpret<T>(
+    source: &str,
+    work: impl FnOnce(&InterpretedParser<'_>) -> T,
+) -> Result<T, String> {
     let grammars = Grammars::new(Path::new("grammar.tmg"), source.as_bytes())
         .map_err(|error| error.to_string())?;
     match grammars.findings().iter().find(|finding| finding.is_error) {
@@ -260,7 +264,7 @@ impl Grammars {
         &self,
         id: EntryId,
         is_traced: bool,
-        work: impl FnOnce(&Parser<'_>) -> T,
+        work: impl FnOnce(&InterpretedParser<'_>) -> T,
     ) -> Result<T, String> {
         let block = self.block(id.block);
         if block.alphabet == Alphabet::Tokens {
@@ -274,7 +278,9 @@ impl Grammars {
         let mut result = None;
         self.with_job(id.block, |model, job| {
             let work = &mut |interpretation: Interpretation<'_>| {
-                result = work.take().map(|work| work(&Parser::new(interpretation, job, self, id)));
+                result = work
+                    .take()
+                    .map(|work| work(&InterpretedParser::new(interpretation, job, self, id)));
             };
             model.interpret(job, &mut Request { entry: id.entry, is_traced, work });
         });

@@ -15,7 +15,7 @@ use crate::kinds::Job;
 use crate::kinds::kind::tools::Interpretation;
 use crate::syntax::ast::Role;
 
-pub struct Parser<'p> {
+pub struct InterpretedParser<'p> {
     interpreter: Interpreter<'p>,
     job: &'p Job<'p>,
     grammars: &'p Grammars,
@@ -29,7 +29,7 @@ pub struct Parser<'p> {
     pub needs_rust: Option<NeedsRust>,
 }
 
-impl<'p> Parser<'p> {
+impl<'p> InterpretedParser<'p> {
     pub(super) fn new(
         interpretation: Interpretation<'p>,
         job: &'p Job<'p>,

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{EntryId, Grammars, Parser};
+use super::{EntryId, Grammars, InterpretedParser};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check::clause::{
@@ -27,7 +27,7 @@ const MAX_CLAUSES: u64 = 20_000;
 const ENDLESS: u64 = u64::MAX;
 
 pub struct Sampler<'s> {
-    parser: &'s Parser<'s>,
+    parser: &'s InterpretedParser<'s>,
     grammar: &'s Grammar,
     entry: &'s Entry,
     rng: Rng,
@@ -84,7 +84,7 @@ impl Grammars {
 
 impl<'s> Sampler<'s> {
     pub(super) fn new(
-        parser: &'s Parser<'s>,
+        parser: &'s InterpretedParser<'s>,
         grammar: &'s Grammar,
         entry: &'s Entry,
         seed: u64,

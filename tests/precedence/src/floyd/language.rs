@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tmg_codegen::tools::{Parser, interpret};
+use tmg_codegen::tools::{InterpretedParser, interpret};
 
 use super::text::Text;
 use super::{CASES, Case};
@@ -127,7 +127,7 @@ fn the_interpreter_agrees_with_generated_code() {
     for case in CASES {
         let (grammar, rng) = (case.grammar(), &mut case.rng());
         let bnf = Bnf::new(&grammar);
-        let compare = |parser: &Parser<'_>| {
+        let compare = |parser: &InterpretedParser<'_>| {
             for size in 1..=30 {
                 let sentence = bnf.sentence(size, rng);
                 for tokens in [mutated(&sentence, &grammar.terminals, rng), sentence] {

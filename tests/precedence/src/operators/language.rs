@@ -1,7 +1,7 @@
 //! Verdicts, values, actions and trees are those of precedence climbing.
 
 use fastrand::Rng;
-use tmg_codegen::tools::{Parser, interpret};
+use tmg_codegen::tools::{InterpretedParser, interpret};
 use tmg_runtime::Error;
 
 use super::{CASES, Engine, ValueFunction};
@@ -107,7 +107,7 @@ fn every_engine_agrees_with_the_reference() {
 fn the_interpreter_agrees_with_generated_code() {
     for case in CASES {
         let table = case.table();
-        let compare = |parser: &Parser<'_>| {
+        let compare = |parser: &InterpretedParser<'_>| {
             for input in inputs(&table, &mut case.rng()) {
                 assert_interpreted(parser, &input, (case.engines[0].tree)(&input), &table);
             }
