@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 
 use tmg::__private::support::terms::{Arities, Count, Signature, Step, TermsGoal, TermsLexer};
-use tmg::__private::support::{Alphabet, ByteSet, Classes, Limits, Outcome, Run};
+use tmg::__private::support::{Alphabet, AnyRun, ByteSet, Classes, Limits, Outcome, Run};
 
 thread_local! {
     /// A recognizer is a plain function, and so can capture nothing.
@@ -16,7 +16,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&head, rest)) = bytes.split_first() else { return };
     let Some((pairs, input)) = rest.split_at_checked(2 * usize::from(head % 9)) else { return };
     let pairs: Vec<(u8, u8)> = pairs.chunks(2).map(|pair| (pair[0], pair[1])).collect();
-    let set = ByteSet::new(&pairs);
+    let members: Vec<u8> =
+        (0..=255).filter(|byte| pairs.iter().any(|&(low, high)| (low..=high).contains(byte))).collect();
+    let runs = members.chunk_by(|&byte, &next| byte + 1 == next);
+    let ranges: Vec<(u8, u8)> = runs.map(|run| (run[0], run[run.len() - 1])).collect();
+    let set = ByteSet::new(&ranges);
     SET.set(if head < 128 { set } else { set.with_window(0) });
     assert!(Limits { depth: 1, value_depth: 1, level_bytes: 1 }.matches(
         scan_everywhere,

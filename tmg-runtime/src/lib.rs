@@ -93,23 +93,25 @@ pub mod __private {
         pub use core::result::Result::{self, Err, Ok};
 
         pub use crate::base::grammar::{Grammar, Limits};
-        pub use crate::base::outcome::{FAIL, Miss, Outcome, STOP, farther};
+        pub use crate::base::outcome::{FAIL, Miss, Outcome, STOP, commit, farther};
         pub use crate::base::profile::{Meter, Profile};
         pub use crate::base::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
-        pub use crate::base::symbol::{after_char, ascii_or_char_in, starts_with, stay};
+        pub use crate::base::symbol::{
+            after_char, ascii_or_char_in, is_byte, is_end, peek, starts_with, stay,
+        };
         pub use crate::error::Error;
         pub use crate::machines::schedule::{Rayon, Schedule};
         pub use crate::machines::stream::Stream;
-        pub use crate::run::builder::{Builder, discard};
+        pub use crate::run::builder::{Builder, discard, is_operator};
         pub use crate::run::hooks::{
             Hooks, ShowDebug, ShowNothing, Span, Token, answer, match_if, stand_ins, to_count,
         };
-        pub use crate::run::{Run, attempt};
-        pub use crate::scan::ByteSet;
+        pub use crate::run::{AnyRun, Run};
+        pub use crate::scan::{ByteSet, is_word};
         pub use crate::tree::{Nodes, Tree};
         pub use tmg_tables::Alphabet;
         pub use tmg_tables::Classes;
-        pub use tmg_tables::{Node, Stage};
+        pub use tmg_tables::PackedNodes;
 
         pub use tmg_tables::schema::HALT;
 

@@ -2,6 +2,7 @@
 
 /// One expression.
 #[derive(Clone, Copy)]
+#[cfg_attr(test, derive(Debug, PartialEq))]
 pub enum Node<'g> {
     /// `()`.
     Empty,
@@ -79,9 +80,10 @@ pub enum Node<'g> {
 
 /// A stage of left recursion.
 #[derive(Clone, Copy)]
+#[cfg_attr(test, derive(Debug, PartialEq))]
 pub struct Stage<'g> {
     /// If the stage counts as the called rule, the rules of the nodes that lead up to that.
     pub finish: Option<&'g [u32]>,
     /// Each extension, and the stage that it leads to.
-    pub steps: &'g [(u32, u32)],
+    pub steps: &'g [[u32; 2]],
 }

@@ -55,7 +55,7 @@ impl EntrySite<'_> {
     /// Runs the `builder` of the rule's value on a [`Self::handle`].
     pub fn value(&self, handle: &TokenStream, builder: &Ident) -> TokenStream {
         let names = self.block.arguments.iter().map(|(name, _)| &name.ident);
-        let generics = UserGenerics::all(self.block).turbofish(self.generics.count());
+        let generics = UserGenerics::all(self.block).turbofish();
         let input = &self.input;
         quote!(#handle.value(#input, |__tmg_in| #builder #generics(__tmg_in #(, #names)*)))
     }

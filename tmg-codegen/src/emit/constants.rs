@@ -1,10 +1,9 @@
-//! Sets of bytes and of characters as Rust: patterns, and constants that are written once.
+//! Sets of bytes and of characters as Rust: patterns, and constants that are declared once.
 
 use std::collections::HashMap;
-use std::hash::Hash;
 
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
 
 use super::number;
 use crate::base::symbols::Next;
@@ -12,93 +11,131 @@ use crate::base::symbols::Next;
 /// A class with no more flips than this is written where it is used.
 const SHORT_CLASS: usize = 8;
 
+#[derive(PartialEq, Eq, Hash)]
+enum Set {
+    Bytes(Next),
+    Class(Vec<u32>),
+}
+
+struct Constant {
+    name: Ident,
+    declaration: TokenStream,
+}
+
 #[derive(Default)]
 pub struct Constants {
-    byte_sets: HashMap<Next, usize>,
-    classes: HashMap<Vec<u32>, usize>,
-    windows: usize,
-    items: TokenStream,
+    list: Vec<Constant>,
+    indices: HashMap<Set, usize>,
+    /// The indices of the constants to declare. Declaring an unused one would draw a warning.
+    uses: Vec<usize>,
+    window_count: usize,
 }
 
 impl Constants {
-    /// A `&ByteSet`.
+    /// An expression for a `&ByteSet`.
     pub fn byte_set(&mut self, bytes: Next) -> TokenStream {
-        let (index, is_new) = intern(&mut self.byte_sets, bytes);
-        let (blanks, digits) =
-            (Next::range(b'\t', b'\r') | Next::range(b' ', b' '), Next::range(b'0', b'9'));
-        let kind = match bytes.byte_count() {
-            129.. => "TEXT",
+        if let Some(name) = self.find(Set::Bytes(bytes)) {
+            return name;
+        }
+        let blanks = Next::range(b'\t', b'\r') | Next::range(b' ', b' ');
+        let is_text = bytes.byte_count() > 128;
+        let kind = match bytes {
+            _ if is_text => "TEXT",
             _ if blanks.includes(bytes) => "BLANKS",
-            _ if digits.includes(bytes) => "DIGITS",
+            _ if Next::range(b'0', b'9').includes(bytes) => "DIGITS",
             _ => "BYTES",
         };
-        let name = format_ident!("{kind}_{index}");
-        if is_new {
-            // A set of nearly all bytes runs up to a delimiter, and those come close together.
-            let window = (bytes.byte_count() > 128).then(|| {
-                let number = number(self.windows);
-                self.windows += 1;
-                quote!(.with_window(#number))
-            });
-            let (lows, highs): (Vec<TokenStream>, Vec<TokenStream>) =
-                bytes.ranges().into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
-            self.items.extend(
-                quote!(const #name: &ByteSet = &ByteSet::new(&[#((#lows, #highs)),*]) #window;),
-            );
+        let mut ranges = Vec::new();
+        for (low, high) in bytes.ranges() {
+            let (low, high) = (byte(low), byte(high));
+            ranges.push(quote!((#low, #high)));
         }
-        name.into_token_stream()
+        let mut value = quote!(&ByteSet::new(&[#(#ranges),*]));
+        // A scan over most bytes runs up to a delimiter. Delimiters come close together, so the
+        // runtime gains by finding several at once, in a *window*.
+        if is_text {
+            let window = number(self.window_count);
+            self.window_count += 1;
+            value.extend(quote!(.with_window(#window)));
+        }
+        self.declare(kind, &quote!(&ByteSet), &value)
     }
 
-    /// A `&[u32]`: the codes at which membership flips.
+    /// An expression for a `&[u32]`: the codes at which membership in a class flips.
     pub fn class(&mut self, class: &[u32]) -> TokenStream {
+        let is_short = class.len() <= SHORT_CLASS;
+        if !is_short && let Some(name) = self.find(Set::Class(class.to_vec())) {
+            return name;
+        }
         let flips = class.iter().map(|&flip| number(flip as usize));
-        if class.len() <= SHORT_CLASS {
-            return quote!(&[#(#flips),*]);
-        }
-        let (index, is_new) = intern(&mut self.classes, class.to_vec());
-        let name = format_ident!("CLASS_{index}");
-        if is_new {
-            self.items.extend(quote!(const #name: &[u32] = &[#(#flips),*];));
-        }
-        name.into_token_stream()
+        let value = quote!(&[#(#flips),*]);
+        if is_short { value } else { self.declare("CLASS", &quote!(&[u32]), &value) }
+    }
+
+    /// Forgets the uses so far, which belong to code that may yet be left out, and gives them.
+    pub fn take_uses(&mut self) -> Vec<usize> {
+        std::mem::take(&mut self.uses)
+    }
+
+    /// Puts back what [`Self::take_uses`] gave.
+    pub fn keep(&mut self, uses: &[usize]) {
+        self.uses.extend_from_slice(uses);
+    }
+
+    /// Counts a use of `set`, and gives its name. If it has none, the caller must declare it next.
+    fn find(&mut self, set: Set) -> Option<TokenStream> {
+        let index = *self.indices.entry(set).or_insert(self.list.len());
+        self.uses.push(index);
+        Some(self.list.get(index)?.name.to_token_stream())
+    }
+
+    fn declare(&mut self, kind: &str, rust_type: &TokenStream, value: &TokenStream) -> TokenStream {
+        let name = Ident::new(&format!("{kind}_{}", self.list.len()), Span::call_site());
+        let declaration = quote!(const #name: #rust_type = #value;);
+        let tokens = name.to_token_stream();
+        self.list.push(Constant { name, declaration });
+        tokens
     }
 }
 
 impl ToTokens for Constants {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.items.to_tokens(tokens);
+        let mut is_used = vec![false; self.list.len()];
+        for &index in &self.uses {
+            is_used[index] = true;
+        }
+        for (index, constant) in self.list.iter().enumerate() {
+            if is_used[index] {
+                constant.declaration.to_tokens(tokens);
+            }
+        }
     }
-}
-
-/// The number of `key`, and whether it has just been given.
-fn intern<K: Eq + Hash>(numbers: &mut HashMap<K, usize>, key: K) -> (usize, bool) {
-    let next = numbers.len();
-    let number = *numbers.entry(key).or_insert(next);
-    (number, number == next)
 }
 
 pub fn byte(byte: u8) -> TokenStream {
     Literal::byte_character(byte).into_token_stream()
 }
 
-/// A pattern for `input.get(at)`. The set must not be empty.
+/// A pattern for the next byte, an `Option<u8>`. The set must not be empty.
 pub fn pattern(set: Next) -> TokenStream {
-    pattern_in(set, &TokenStream::new()).unwrap_or_default()
+    pattern_in(set, &TokenStream::new())
 }
 
-/// The same for any set, with a `path` before `Some` and `None`.
-pub fn pattern_in(set: Next, path: &TokenStream) -> Option<TokenStream> {
-    let ranges =
-        set.ranges().into_iter().map(|(low, high)| match (high - low, byte(low), byte(high)) {
-            (0, only, _) => only,
-            (1, low, high) => quote!(#low | #high),
-            (_, low, high) => quote!(#low..=#high),
+/// The same with a `path` before `Some` and `None`.
+pub fn pattern_in(set: Next, path: &TokenStream) -> TokenStream {
+    let mut ranges = Vec::new();
+    for (low, high) in set.ranges() {
+        let (first, last) = (byte(low), byte(high));
+        ranges.push(match high - low {
+            0 => first,
+            1 => quote!(#first | #last),
+            _ => quote!(#first..=#last),
         });
-    Some(match (set.meets(Next::END), set.byte_count()) {
-        (false, 0) => return None,
+    }
+    match (set.meets(Next::END), set.byte_count()) {
         (true, 0) => quote!(#path None),
         (true, _) => quote!(#path None | #path Some(#(#ranges)|*)),
         (false, 256) => quote!(#path Some(_)),
         (false, _) => quote!(#path Some(#(#ranges)|*)),
-    })
+    }
 }

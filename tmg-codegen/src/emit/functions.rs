@@ -3,11 +3,11 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::builder::{self, Builders, function_name};
+use super::builder::{Builders, function_name};
 use super::recognizer::{self, Recognizer};
 use super::rules::Variants;
-use super::tables::{alphabet, number};
-use super::{Generics, Module, Nodes, table};
+use super::tables::{alphabet, byte_string, number};
+use super::{Generics, Module, Nodes};
 use crate::check::Checked;
 use crate::check::clause::Definition;
 use crate::passes::Compiled;
@@ -35,14 +35,11 @@ impl<'f, 'g> Functions<'f, 'g> {
         let Compiled { as_written, optimized, recursion, plan, .. } = compiled;
         let generics = Generics { has_hooks: !plan.hooks.is_empty() || block.token.is_some() };
         let inlining = Inlining::new(optimized, recursion);
-        let mut recognizer =
+        let recognizer =
             recognizer::functions(optimized, as_written, recursion, &inlining, &generics);
         let nodes = Nodes::new(as_written, as_written.roots());
-        let cells: Vec<TokenStream> = nodes.with(|nodes| {
-            nodes.iter().map(|&node| table::node(node, &mut recognizer.constants)).collect()
-        });
         let level_bytes = inlining.level_bytes(optimized, recursion);
-        let grammar = grammar(block, level_bytes, &optimized.accounts, &cells);
+        let grammar = grammar(block, level_bytes, &optimized.accounts, &nodes);
         let variants =
             Variants::new(block, checked.blocks, &as_written.variants[block.rules.len()..]);
         Self { checked, block, compiled, generics, recognizer, nodes, variants, grammar }
@@ -74,7 +71,7 @@ impl<'f, 'g> Functions<'f, 'g> {
         let Recognizer { constants, items, .. } = &self.recognizer;
         let grammar = &self.grammar;
         module.private.extend(quote!(#constants #items #grammar));
-        module.trees = builder::plain(builders.functions(&[Product::Tree]));
+        module.trees = builders.functions(&[Product::Tree]);
         module.rust.extend(builders.functions(&[Product::Value, Product::PureValue]));
         if self.generics.has_hooks {
             module.rust.extend(builders.hooks());
@@ -89,7 +86,7 @@ fn grammar(
     block: &Block,
     level_bytes: usize,
     accounts: &[(Definition, String)],
-    nodes: &[TokenStream],
+    nodes: &Nodes<'_>,
 ) -> TokenStream {
     let depth = block.attributes.depth.map_or_else(|| quote!(DEFAULT_DEPTH), number);
     let value_depth =
@@ -97,6 +94,9 @@ fn grammar(
     let level_bytes = number(level_bytes);
     let accounts = accounts.iter().map(|(_, name)| name);
     let alphabet = alphabet(block.alphabet);
+    let (numbers, texts) = nodes.with(tmg_tables::pack);
+    let numbers = byte_string(&numbers);
+    let texts = byte_string(&texts);
     quote! {
         pub(super) const LIMITS: Limits =
             Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
@@ -105,7 +105,8 @@ fn grammar(
             limits: LIMITS,
             alphabet: #alphabet,
             rules: &[#(#accounts),*],
-            nodes: &[#(#nodes),*],
+            nodes: &[],
+            packed: PackedNodes { numbers: #numbers, texts: #texts },
         };
     }
 }

@@ -12,7 +12,6 @@ mod nodes;
 pub mod recognizer;
 mod rules;
 pub mod stream;
-mod table;
 pub mod tables;
 
 pub use api::Call;
@@ -27,18 +26,17 @@ pub use tables::number;
 use crate::base::symbols::Alphabet;
 use crate::syntax::ast::Block;
 
-/// What generated functions are generic over: the meter, and the hooks if the block has any.
+/// What the type of a block's runs is generic over: the meter, and the hooks if the block has any.
+///
+/// Most generated functions just take `impl AnyRun`. Only code that meets the runtime's machines and
+/// entry points has to name the type, as the alias `State`.
 #[derive(Clone, Copy)]
 pub struct Generics {
     pub has_hooks: bool,
 }
 
 impl Generics {
-    fn count(&self) -> usize {
-        1 + usize::from(self.has_hooks)
-    }
-
-    /// The parameters of a recognizer function, and their names.
+    /// The parameters of `State` with their bounds, and their names.
     pub fn in_recognizer(&self) -> (TokenStream, TokenStream) {
         if self.has_hooks {
             (quote!(M: Meter, H: Hooks<SITES, SCANS>), quote!(M, H))
@@ -47,19 +45,21 @@ impl Generics {
         }
     }
 
-    fn in_builder(&self) -> TokenStream {
-        let hooks = self
-            .has_hooks
-            .then(|| quote!(, __TmgH: __tmg::Hooks<{ __tmg::SITES }, { __tmg::SCANS }>));
-        quote!(__TmgM: __tmg::Meter #hooks)
+    /// The declaration of `State`.
+    fn state(&self) -> TokenStream {
+        let (_, names) = self.in_recognizer();
+        let hooks = if self.has_hooks { quote!(H) } else { quote!(()) };
+        quote!(pub(super) type State<#names> = Run<M, #hooks, SITES, SCANS>;)
     }
 
-    fn state_in_builder(&self) -> TokenStream {
-        if self.has_hooks {
-            quote!(__tmg::State<__TmgM, __TmgH>)
-        } else {
-            quote!(__tmg::State<__TmgM>)
-        }
+    /// Any `State`, as the type of a parameter. `path` leads to the private module.
+    fn any_state(&self, path: &TokenStream) -> TokenStream {
+        let hooks = match (self.has_hooks, path.is_empty()) {
+            (false, _) => TokenStream::new(),
+            (true, true) => quote!(, impl Hooks<SITES, SCANS>),
+            (true, false) => quote!(, impl #path Hooks<{ #path SITES }, { #path SCANS }>),
+        };
+        quote!(#path State<impl #path Meter #hooks>)
     }
 }
 

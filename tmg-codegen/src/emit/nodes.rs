@@ -28,7 +28,7 @@ struct Parts<'p> {
 
 struct OwnedStage {
     finish: Option<Vec<u32>>,
-    steps: Vec<(u32, u32)>,
+    steps: Vec<[u32; 2]>,
 }
 
 impl<'p> Nodes<'p> {
@@ -120,7 +120,7 @@ impl<'p> Nodes<'p> {
                             .steps
                             .iter()
                             .zip(&mut children)
-                            .map(|(&(_, next), &step)| (step, next as u32))
+                            .map(|(&(_, next), &step)| [step, next as u32])
                             .collect(),
                     }
                 }));

@@ -65,6 +65,30 @@ pub fn numbers(values: &[usize]) -> TokenStream {
     quote!(&[#(#values),*])
 }
 
+/// A byte string literal, continued over as many lines as it needs.
+pub fn byte_string(bytes: &[u8]) -> TokenStream {
+    const LINE_LENGTH: usize = 68;
+    const LINE_BREAK: &str = "\\\n                    ";
+
+    let mut literal = String::from("b\"");
+    let mut line_start = None;
+    for &byte in bytes {
+        let is_new_line = line_start.is_none_or(|start| literal.len() - start >= LINE_LENGTH);
+        if is_new_line {
+            literal.push_str(LINE_BREAK);
+            line_start = Some(literal.len());
+        }
+        match byte {
+            // Rust drops the spaces at the start of a continued line.
+            b' ' if is_new_line => literal.push_str("\\x20"),
+            b'"' | b'\\' | ..b' ' | 0x7F.. => literal.push_str(&byte.escape_ascii().to_string()),
+            _ => literal.push(byte.into()),
+        }
+    }
+    literal.push('"');
+    literal.parse().expect("every byte is escaped where it must be")
+}
+
 pub fn alphabet(alphabet: Alphabet) -> TokenStream {
     match alphabet {
         Alphabet::Text => quote!(Alphabet::Text),

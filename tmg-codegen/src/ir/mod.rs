@@ -76,6 +76,8 @@ pub enum Origin {
     /// A piece of a rule. A call of it is no level of nesting.
     Part,
     Skipping,
+    /// A call of a loop, with its first turn in front. See `optimize::scans`.
+    Peeled,
     Prefix,
     Whole,
     Leaf,
@@ -130,6 +132,11 @@ impl Program {
     pub fn add_rule(&mut self, rule: Rule) -> RuleId {
         self.rules.push(rule);
         self.rules.len() - 1
+    }
+
+    /// The name of the source rule that `rule` is, or is a part of.
+    pub fn account_name(&self, rule: RuleId) -> &str {
+        &self.accounts[self.rules[rule].account].1
     }
 
     pub fn expr_count(&self) -> usize {
@@ -202,6 +209,11 @@ impl Program {
             }
         });
         callees
+    }
+
+    /// The body of each rule.
+    pub fn bodies(&self) -> Vec<Id> {
+        self.rules.iter().map(|rule| rule.body).collect()
     }
 
     pub fn call_graph(&self) -> Graph {

@@ -1,6 +1,6 @@
 //! What the runtime knows about every block, whatever its kind.
 
-use tmg_tables::{Alphabet, Node};
+use tmg_tables::{Alphabet, Node, PackedNodes};
 
 /// How deep a grammar may recurse.
 #[derive(Clone, Copy)]
@@ -21,6 +21,19 @@ pub struct Grammar<'g> {
     pub alphabet: Alphabet,
     /// The names of the meter's accounts.
     pub rules: &'g [&'g str],
-    /// The grammar as written.
+    /// The grammar as written. Generated code leaves this empty, and gives `packed` instead.
     pub nodes: &'g [Node<'g>],
+    /// The same in the form that is quick to compile.
+    pub packed: PackedNodes<'g>,
+}
+
+impl Grammar<'_> {
+    /// Calls `work` once, on the grammar with its `nodes` in place.
+    pub(crate) fn unpacked(&self, work: &mut dyn FnMut(&Grammar<'_>)) {
+        if self.nodes.is_empty() {
+            self.packed.unpack(&mut |nodes| work(&Grammar { nodes, ..*self }));
+        } else {
+            work(self);
+        }
+    }
 }

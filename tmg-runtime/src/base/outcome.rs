@@ -18,6 +18,15 @@ pub(crate) const OUT_OF_STACK: Miss = Miss(3);
 /// The allocator refused.
 pub(crate) const OUT_OF_MEMORY: Miss = Miss(4);
 
+/// What comes after a `^`: turns a failure into a stop.
+#[inline]
+pub fn commit(outcome: Outcome) -> Outcome {
+    match outcome {
+        Err(FAIL) => Err(STOP),
+        _ => outcome,
+    }
+}
+
 /// Matches nothing at `at`, if the `first` has matched, and the `second` has not matched as far.
 #[inline]
 pub fn farther(at: usize, first: Outcome, second: Outcome) -> Outcome {

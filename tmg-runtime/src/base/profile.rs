@@ -5,21 +5,11 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
-/// Stands for a site that needs no memo in this run. It is a constant, so the tests for it vanish.
-pub(crate) const NO_SITE: usize = usize::MAX;
-
 /// Receives the counts. Generated functions are generic over it, and `()` costs nothing.
 pub trait Meter: Default {
     /// Whether the run may reread input that recognizing a whole input would not. A builder asks
     /// about input before reading it, and a prefix cannot know that more tokens follow its blanks.
     const REREADS: bool = false;
-
-    /// `site`, if it is memoized in this run, given that only such a run revisits it.
-    #[inline(always)]
-    #[must_use]
-    fn if_rereading(site: usize) -> usize {
-        if Self::REREADS { site } else { NO_SITE }
-    }
 
     /// Charges steps and memo entries to a rule.
     fn add(&mut self, rule: usize, steps: usize, memo_entries: usize);

@@ -9,6 +9,28 @@ pub fn stay<R>(_run: &mut R, _input: &[u8], at: usize) -> crate::base::outcome::
     Ok(at)
 }
 
+/// The byte at `at`. Generated code calls this and the next two, and not `input.get(at)`, because
+/// rustc checks a call that is not generic in half the time.
+#[inline]
+#[must_use]
+pub fn peek(input: &[u8], at: usize) -> Option<u8> {
+    if at < input.len() { Some(input[at]) } else { None }
+}
+
+/// Whether `byte` stands at `at`.
+#[inline]
+#[must_use]
+pub fn is_byte(input: &[u8], at: usize, byte: u8) -> bool {
+    at < input.len() && input[at] == byte
+}
+
+/// Whether the input ends at `at`.
+#[inline]
+#[must_use]
+pub fn is_end(input: &[u8], at: usize) -> bool {
+    at >= input.len()
+}
+
 /// Whether `literal` stands at `at`.
 #[inline]
 #[must_use]

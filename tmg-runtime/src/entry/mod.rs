@@ -14,7 +14,7 @@ use crate::error::{ActionError, Error, ErrorKind, Locator};
 use crate::explain::{self, Host};
 use crate::run::builder::Builder;
 use crate::run::hooks::{Hooks, Span};
-use crate::run::{Rule, Run};
+use crate::run::{AnyRun, Rule, Run};
 use crate::tree::{Nodes, Records, Tree};
 
 /// One input, and one way into a rule.
@@ -143,7 +143,7 @@ impl Limits {
                 let outcome = run.start(input, start);
                 Finish {
                     outcome,
-                    too_deep_at: run.too_deep_at,
+                    too_deep_at: run.status.too_deep_at,
                     meter: core::mem::take(&mut run.meter),
                 }
             });
@@ -206,8 +206,8 @@ impl<
         let built = if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { built };
         built.map_err(|miss| Fault {
             miss,
-            too_deep_at: run.too_deep_at,
-            action_error: run.action_error.take(),
+            too_deep_at: run.status.too_deep_at,
+            action_error: run.status.action_error.take(),
         })
     }
 
@@ -233,7 +233,7 @@ impl<
         if let TOO_DEEP | OUT_OF_MEMORY = miss {
             return (self.limit_error(miss, too_deep_at, self.grammar.limits.depth), 0);
         }
-        let rejection = self.cold_run(|run| self.cold.rejection(self.grammar, run, self.input));
+        let rejection = self.cold_run(|grammar, run| self.cold.rejection(grammar, run, self.input));
         rejection.unwrap_or_else(|| (Error::out_of_memory(), 0))
     }
 
@@ -249,11 +249,16 @@ impl<
         Locator::new(self.input, self.grammar.alphabet)
     }
 
+    /// Runs `work` with all that the interpreter needs. Gives `None` if memory runs out.
     fn cold_run<T>(
         &self,
-        work: impl FnOnce(&mut Run<Rereading, H, SITES, SCANS>) -> T,
+        work: impl Fn(&Grammar<'_>, &mut Run<Rereading, H, SITES, SCANS>) -> T,
     ) -> Option<T> {
-        Run::once(self.grammar.limits, self.hooks, work)
+        let mut made = None;
+        self.grammar.unpacked(&mut |grammar| {
+            made = Run::once(grammar.limits, self.hooks, |run| work(grammar, run));
+        });
+        made
     }
 }
 
@@ -298,9 +303,9 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
                 self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
             }
             Err(_) => match self
-                .cold_run(|run| {
+                .cold_run(|grammar, run| {
                     let host = &mut RunHost { run, input: self.input };
-                    explain::recovery(self.grammar, self.cold, self.input, host, root)
+                    explain::recovery(grammar, self.cold, self.input, host, root)
                 })
                 .flatten()
             {
@@ -345,7 +350,7 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Host
     ) -> Result<usize, Option<Box<ActionError>>> {
         self.run
             .hook(self.input, number, at, spans)
-            .map_err(|miss| self.run.action_error.take().filter(|_| miss == STOP))
+            .map_err(|miss| self.run.status.action_error.take().filter(|_| miss == STOP))
     }
 
     fn token(&self, at: usize) -> Option<String> {

@@ -60,7 +60,7 @@ impl<'g> Lexer<'_, '_, 'g> {
 
     fn read<M>(self, run: &mut Run<M, Self, 0, 0>, node: u32, at: usize) -> Outcome {
         let mut machine = self.machine.borrow_mut();
-        machine.run(node, at).inspect_err(|_| run.too_deep_at = machine.too_deep_at())
+        machine.run(node, at).inspect_err(|_| run.status.too_deep_at = machine.too_deep_at())
     }
 }
 

@@ -8,14 +8,30 @@ use alloc::boxed::Box;
 use core::ops::{Index, Range};
 
 use crate::base::outcome::{FAIL, Miss, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
-use crate::base::profile::Meter;
 use crate::base::stack;
 use crate::error::{ActionError, Cause};
-use crate::run::Run;
+use crate::run::AnyRun;
+use crate::tree::Nodes;
 
 /// Drops a value that nothing uses, whatever its type.
 #[inline(always)]
 pub fn discard<T>(_value: T) {}
+
+#[inline(always)]
+fn is_match(outcome: Outcome) -> Result<bool, Miss> {
+    match outcome {
+        Ok(_) => Ok(true),
+        Err(FAIL) => Ok(false),
+        Err(miss) => Err(miss),
+    }
+}
+
+/// Whether an operator is the next one, given the `probe` of it. An operator that stops the parse
+/// is the next one, but the stop must wait until it is shifted: an operand may have to end first.
+#[inline(always)]
+pub fn is_operator(probe: Result<bool, Miss>) -> Result<bool, Miss> {
+    probe.or_else(|miss| if miss.is_a_limit() { Err(miss) } else { Ok(true) })
+}
 
 /// A cursor in the input. Each `leaf` argument is a recognizer, and each `skip` one that skips.
 pub struct Builder<'r, 'i, I: ?Sized, R> {
@@ -32,22 +48,11 @@ pub struct Builder<'r, 'i, I: ?Sized, R> {
     floor: stack::Floor,
 }
 
-impl<'r, 'i, I, M, H, const SITES: usize, const SCANS: usize>
-    Builder<'r, 'i, I, Run<M, H, SITES, SCANS>>
-where
-    I: Index<Range<usize>, Output = I> + ?Sized,
-    M: Meter,
-{
+impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
     /// Starts at `at`, with so many `levels` of nesting allowed.
     #[inline]
-    pub fn new(
-        run: &'r mut Run<M, H, SITES, SCANS>,
-        source: &'i I,
-        input: &'r [u8],
-        at: usize,
-        levels: usize,
-    ) -> Self {
-        let floor = stack::Floor::new(run.level_bytes);
+    pub fn new(run: &'r mut R, source: &'i I, input: &'r [u8], at: usize, levels: usize) -> Self {
+        let floor = stack::Floor::new(run.status().level_bytes);
         Self { run, source, input, at, ahead: Ok(at), trailing: 0..0, levels, floor }
     }
 
@@ -66,62 +71,45 @@ where
 
     /// Where `leaf` ends. The cursor stays.
     #[inline(always)]
-    pub fn end_of(
-        &mut self,
-        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
-    ) -> Outcome {
+    pub fn end_of(&mut self, leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> Outcome {
         leaf(self.run, self.input, self.at)
     }
 
     /// Moves over `leaf`.
     #[inline(always)]
-    pub fn read(
-        &mut self,
-        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
-    ) -> Result<(), Miss> {
+    pub fn read(&mut self, leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> Result<(), Miss> {
         self.at = self.end_of(leaf)?;
         Ok(())
     }
 
-    /// Whether `leaf` matches here.
+    /// Whether `leaf` matches at the cursor.
     #[inline(always)]
     pub fn probe(
         &mut self,
-        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+        leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
     ) -> Result<bool, Miss> {
-        match self.end_of(leaf) {
-            Ok(_) => Ok(true),
-            Err(FAIL) => Ok(false),
-            Err(miss) => Err(miss),
-        }
+        is_match(self.end_of(leaf))
     }
 
-    /// Whether `leaf`, an operator, is the next one. One that stops the parse is, but does so only
-    /// where it is shifted.
+    /// Whether `leaf` matches where the latest [`Self::next_byte`] found the next token.
     #[inline(always)]
-    pub fn finds(
+    pub fn probe_next(
         &mut self,
-        leaf: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+        leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
     ) -> Result<bool, Miss> {
-        self.probe(leaf).or_else(|miss| if miss.is_a_limit() { Err(miss) } else { Ok(true) })
+        is_match(leaf(self.run, self.input, self.ahead?))
     }
 
     /// Where the next token starts. If skipping stops the parse, reading that token will say so.
     #[inline(always)]
-    pub fn start(
-        &mut self,
-        skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
-    ) -> usize {
+    pub fn start(&mut self, skip: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> usize {
         self.ahead = self.end_of(skip);
         self.ahead.unwrap_or(self.at)
     }
 
     /// The first byte of the next token.
     #[inline(always)]
-    pub fn next_byte(
-        &mut self,
-        skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
-    ) -> Option<u8> {
+    pub fn next_byte(&mut self, skip: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> Option<u8> {
         let start = self.start(skip);
         self.input.get(start).copied()
     }
@@ -163,7 +151,10 @@ where
     /// The input in [`Self::span`].
     #[inline(always)]
     #[must_use]
-    pub fn slice(&self, start: usize) -> &'i I {
+    pub fn slice(&self, start: usize) -> &'i I
+    where
+        I: Index<Range<usize>, Output = I>,
+    {
         &self.source[self.span(start)]
     }
 
@@ -179,12 +170,13 @@ where
     pub fn act<T>(
         &mut self,
         at: usize,
-        skip: impl FnOnce(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome,
+        skip: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
         action: impl FnOnce() -> Result<T, Cause>,
     ) -> Result<T, Miss> {
         action().map_err(|cause| {
             let start = skip(self.run, self.input, at).unwrap_or(at);
-            self.run.action_error = Some(Box::new(ActionError { span: self.span(start), cause }));
+            let error = ActionError { span: self.span(start), cause };
+            self.run.status().action_error = Some(Box::new(error));
             STOP
         })
     }
@@ -199,7 +191,7 @@ where
     #[inline(always)]
     pub fn nest<T>(&mut self, build: impl FnOnce(&mut Self) -> Result<T, Miss>) -> Result<T, Miss> {
         if self.levels == 0 {
-            self.run.too_deep_at = self.at;
+            self.run.status().too_deep_at = self.at;
             return Err(TOO_DEEP);
         }
         self.levels -= 1;
@@ -232,15 +224,71 @@ where
         &mut self,
         build: impl FnOnce(&mut Self) -> Result<T, Miss>,
     ) -> Result<T, Miss> {
-        if !self.run.grows_in_place {
+        if !self.run.status().grows_in_place {
             return Err(OUT_OF_STACK);
         }
-        let (floor, level_bytes) = (self.floor, self.run.level_bytes);
+        let floor = self.floor;
+        let level_bytes = self.run.status().level_bytes;
         let built = stack::on_new_stack(level_bytes + Self::frame_bytes::<T>(), || {
             self.floor = stack::Floor::new(level_bytes);
             build(self)
         });
         self.floor = floor;
         built
+    }
+}
+
+/// Where a node starts: its position in the input, and the index of its first descendant.
+type Opening = (usize, usize);
+
+/// The steps of a tree's builder. Each `rule` is the number of a variant of the block's `Rule` enum.
+impl<R: AnyRun> Builder<'_, '_, [u8], R> {
+    /// Starts a node at the cursor.
+    #[inline(always)]
+    #[must_use]
+    pub fn open(&self, nodes: &Nodes) -> Opening {
+        (self.at, nodes.first())
+    }
+
+    /// Ends that node at the last token.
+    #[inline(always)]
+    pub fn close(&self, rule: u32, (start, first): Opening, nodes: &mut Nodes) -> Result<(), Miss> {
+        nodes.close(rule, first, self.span(start))
+    }
+
+    /// The same for a call of an operator table. See [`Nodes::close_table`].
+    #[inline(always)]
+    pub fn close_table(
+        &self,
+        rule: u32,
+        (start, first): Opening,
+        nodes: &mut Nodes,
+    ) -> Result<(), Miss> {
+        nodes.close_table(rule, first, self.span(start))
+    }
+
+    /// The same for an application of the operator whose sign has this span.
+    #[inline(always)]
+    pub fn apply(
+        &self,
+        rule: u32,
+        (start, first): Opening,
+        sign: Range<usize>,
+        nodes: &mut Nodes,
+    ) -> Result<(), Miss> {
+        nodes.apply(rule, first, self.span(start), sign)
+    }
+
+    /// Moves over `leaf`, and adds a node for it.
+    #[inline(always)]
+    pub fn read_node(
+        &mut self,
+        rule: u32,
+        leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
+        nodes: &mut Nodes,
+    ) -> Result<(), Miss> {
+        let opening = self.open(nodes);
+        self.read(leaf)?;
+        self.close(rule, opening, nodes)
     }
 }

@@ -20,6 +20,8 @@ use portable as vector;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use x86 as vector;
 
+use crate::base::symbol::starts_with;
+
 const BLOCK: usize = 16;
 const INLINE_BLOCKS: usize = 2;
 const MAX_RANGES: usize = 6;
@@ -68,53 +70,76 @@ struct Ranges {
 }
 
 impl Ranges {
-    const fn of(members: &[bool; 256], are_members: bool) -> Option<Self> {
-        let mut ranges = Self { bounds: [(0, 0); MAX_RANGES], len: 0, are_members };
-        let mut byte = 0;
-        while byte < 256 {
-            if members[byte] == are_members {
-                if byte == 0 || members[byte - 1] != are_members {
-                    if ranges.len == MAX_RANGES {
-                        return None;
-                    }
-                    ranges.bounds[ranges.len].0 = byte as u8;
-                    ranges.len += 1;
-                }
-                ranges.bounds[ranges.len - 1].1 = byte as u8;
-            }
-            byte += 1;
+    /// The shorter of two lists: the `members`, which are sorted and apart, or the gaps around them.
+    const fn of(members: &[(u8, u8)]) -> Option<Self> {
+        let (starts_inside, ends_inside) = match members {
+            [(first, _), ..] => (*first == 0, members[members.len() - 1].1 == u8::MAX),
+            [] => (false, false),
+        };
+        let gap_count = members.len() + 1 - starts_inside as usize - ends_inside as usize;
+        let are_members = members.len() < gap_count;
+        let len = if are_members { members.len() } else { gap_count };
+        if len > MAX_RANGES {
+            return None;
         }
-        Some(ranges)
+        let mut bounds = [(0, 0); MAX_RANGES];
+        let mut index = 0;
+        while index < len {
+            // The gap of this number lies before the range `after`.
+            let after = index + starts_inside as usize;
+            bounds[index] = if are_members {
+                members[index]
+            } else {
+                let low = if after == 0 { 0 } else { members[after - 1].1 + 1 };
+                (low, if after == members.len() { u8::MAX } else { members[after].0 - 1 })
+            };
+            index += 1;
+        }
+        Some(Self { bounds, len, are_members })
     }
 }
 
+/// Whether `word` stands at `at`, and is not followed by a byte of `word_bytes`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[must_use]
+pub fn is_word<const N: usize>(
+    input: &[u8],
+    at: usize,
+    word: &[u8; N],
+    word_bytes: &ByteSet,
+) -> bool {
+    starts_with(input, at, word) && !word_bytes.is_at(input, at + N)
+}
+
 impl ByteSet {
-    /// The union of inclusive ranges.
+    /// The set of these inclusive ranges, which must be in ascending order with gaps between them.
+    ///
+    /// rustc interprets this for every set of a grammar in every build. So it does its work range
+    /// by range: a loop over all 256 bytes would take a quarter of the time to build a grammar.
     #[must_use]
     pub const fn new(ranges: &[(u8, u8)]) -> Self {
         let mut members = [false; 256];
-        let (mut index, mut size) = (0, 0);
+        let mut size = 0;
+        let mut index = 0;
         while index < ranges.len() {
-            let mut byte = ranges[index].0 as usize;
-            while byte <= ranges[index].1 as usize {
+            let (low, high) = (ranges[index].0 as usize, ranges[index].1 as usize);
+            assert!(index == 0 || ranges[index - 1].1 as usize + 1 < low);
+            let mut byte = low;
+            while byte <= high {
                 members[byte] = true;
-                (byte, size) = (byte + 1, size + 1);
+                byte += 1;
             }
+            size += high + 1 - low;
             index += 1;
         }
-        let ranges = match (Ranges::of(&members, true), Ranges::of(&members, false)) {
-            (Some(inside), Some(outside)) if inside.len < outside.len => Some(inside),
-            (inside, None) => inside,
-            (_, outside) => outside,
-        };
         // A block's result arrives late, while a predicted branch is free. Small sets (blanks,
         // digits) mostly make very short runs; large ones (letters, strings) do not.
         let probes = if size > 24 { 0 } else { 2 };
         Self {
             members,
-            ranges,
+            ranges: Ranges::of(ranges),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            nibbles: x86::nibbles(&members),
+            nibbles: x86::nibbles(ranges),
             probes,
             window: None,
         }
@@ -130,7 +155,7 @@ impl ByteSet {
     }
 
     /// Whether the byte at `at` is in the set.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn is_at(&self, input: &[u8], at: usize) -> bool {
         at < input.len() && self.members[input[at] as usize]

@@ -16,14 +16,19 @@ fn samples() -> impl Iterator<Item = (ByteSet, Vec<u8>)> {
             0 => [0, 0x7F, 0x80, 0xFF][rng.usize(..4)],
             _ => rng.u8(..),
         };
-        let ranges: Vec<(u8, u8)> = (0..rng.usize(..9))
-            .map(|_| {
-                let low = edge(&mut rng);
-                (low, [low, low.saturating_add(9), edge(&mut rng).max(low)][rng.usize(..3)])
-            })
-            .collect();
+        let mut members: Vec<u8> = Vec::new();
+        for _ in 0..rng.usize(..9) {
+            let low = edge(&mut rng);
+            members.extend(
+                low..=[low, low.saturating_add(9), edge(&mut rng).max(low)][rng.usize(..3)],
+            );
+        }
+        members.sort_unstable();
+        members.dedup();
+        let runs = members.chunk_by(|&byte, &next| byte + 1 == next);
+        let ranges: Vec<(u8, u8)> = runs.map(|run| (run[0], run[run.len() - 1])).collect();
         let set = ByteSet::new(&ranges);
-        let members: Vec<u8> = (0..=255).filter(|&byte| set.members[byte as usize]).collect();
+        assert!((0..=255).all(|byte| set.members[usize::from(byte)] == members.contains(&byte)));
         let input = (0..rng.usize(..200))
             .map(|_| match rng.choice(&members) {
                 Some(&member) if rng.u8(..60) != 0 => member,

@@ -47,14 +47,24 @@ pub(super) fn has_avx2() -> bool {
     return cfg!(target_feature = "avx2");
 }
 
-pub(super) const fn nibbles(members: &[bool; 256]) -> [[u8; 16]; 2] {
-    let mut nibbles = [[0; 16]; 2];
-    let mut byte = 0;
-    while byte < 256 {
-        nibbles[byte / 128][byte % 16] |= (members[byte] as u8) << (byte / 16 % 8);
-        byte += 1;
+/// The table of [`ByteSet::nibbles`]. It takes the 16 bytes with one high nibble in a step.
+pub(super) const fn nibbles(ranges: &[(u8, u8)]) -> [[u8; 16]; 2] {
+    const LOWEST_BITS: u128 = u128::MAX / 255;
+    let mut halves = [0_u128; 2];
+    let mut index = 0;
+    while index < ranges.len() {
+        let (low, high) = (ranges[index].0 as usize, ranges[index].1 as usize);
+        let mut nibble = low / 16;
+        let mut row = LOWEST_BITS << (8 * (low % 16));
+        while nibble < high / 16 {
+            halves[nibble / 8] |= row << (nibble % 8);
+            row = LOWEST_BITS;
+            nibble += 1;
+        }
+        halves[nibble / 8] |= (row & LOWEST_BITS >> (8 * (15 - high % 16))) << (nibble % 8);
+        index += 1;
     }
-    nibbles
+    [halves[0].to_le_bytes(), halves[1].to_le_bytes()]
 }
 
 /// Tests any set at all with three shuffles: the low nibble picks a row of bits from each half of

@@ -1,51 +1,86 @@
-//! Choices and loops.
+//! Choices and loops: the tests by which a builder finds its way.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::sequence::span_name;
-use super::{Code, Writer, count};
+use super::{Code, Writer};
+use crate::base::symbols::Next;
 use crate::emit::constants::pattern_in;
 use crate::emit::number;
 use crate::passes::plan::{Leaf, Repeat, Step, Test, Turns};
 
+/// A test, and the contents of the block that runs if it is the first to hold.
+pub(super) type Arm<'t> = (&'t Test, TokenStream);
+
 impl<'g> Writer<'_, '_, 'g> {
-    /// The statement that finds the next byte, if some test looks at it, and its variable.
-    pub(super) fn next<'t>(
-        &mut self,
+    /// An expression that runs the first of `arms` whose test holds, or else `last`. The next byte
+    /// comes after `skip`. If the tests are `for_operators`, a probe that stops the parse holds.
+    pub(super) fn first_arm(
+        &self,
         skip: Option<&Leaf>,
-        mut tests: impl Iterator<Item = &'t Test>,
-    ) -> (Option<TokenStream>, Ident) {
-        let (name, skip) =
-            (self.fresh("next"), skip.map_or_else(|| quote!(__tmg::stay), |skip| self.leaf(skip)));
-        (
-            tests
-                .any(|test| test.next.is_some())
-                .then(|| quote!(let #name = __tmg_in.next_byte(#skip);)),
-            name,
-        )
+        arms: Vec<Arm<'_>>,
+        last: &TokenStream,
+        for_operators: bool,
+    ) -> TokenStream {
+        let Self { cursor, path, .. } = self;
+        let mut written = TokenStream::new();
+        if arms.iter().all(|(test, _)| test.next.is_none()) {
+            for (test, body) in arms {
+                let condition = self.condition(test, for_operators);
+                let condition = condition.unwrap_or_else(|| quote!(!#cursor.never()));
+                let or = if written.is_empty() { None } else { Some(quote!(else)) };
+                written.extend(quote!(#or if #condition { #body }));
+            }
+            return if last.is_empty() { written } else { quote!(#written else { #last }) };
+        }
+        // The bytes that get past the arms so far. An arm that none of them reaches is still written,
+        // since it may hold the user's Rust, but rustc must not find it or `last` unreachable.
+        let mut open = Next::ALL;
+        for (test, body) in arms {
+            let bytes = open & test.next.unwrap_or(Next::ALL);
+            let condition = self.condition(test, for_operators);
+            let pattern = pattern_in(bytes, path);
+            let head = match condition {
+                None if bytes.is_empty() => quote!(_ if #cursor.never()),
+                None if bytes == open => quote!(_ if !#cursor.never()),
+                None => {
+                    open = open - bytes;
+                    pattern
+                }
+                Some(condition) if bytes.is_empty() => quote!(_ if #cursor.never() && #condition),
+                Some(condition) if bytes == open => quote!(_ if #condition),
+                Some(condition) if bytes.byte_count() == 1 && !bytes.meets(Next::END) => {
+                    quote!(#pattern if #condition)
+                }
+                // rustc would copy the guard for each alternative of the pattern.
+                Some(condition) => {
+                    let next = self.local("next");
+                    quote!(#next if ::core::matches!(#next, #pattern) && #condition)
+                }
+            };
+            written.extend(quote!(#head => { #body }));
+        }
+        let skip = skip.map_or_else(|| quote!(#path stay), |skip| self.leaf(skip));
+        quote!(match #cursor.next_byte(#skip) { #written _ => { #last } })
     }
 
-    /// The conditions of `test`, all of which must hold. `ask` is the builder's method for a probe.
-    pub(super) fn conditions(
-        &self,
-        test: &Test,
-        next: &Ident,
-        ask: &TokenStream,
-    ) -> Vec<TokenStream> {
-        let byte = test.next.map(|bytes| match pattern_in(bytes, &quote!(__tmg::)) {
-            Some(pattern) => quote!(::core::matches!(#next, #pattern)),
-            None => quote!(__tmg_in.never()),
-        });
-        let probe = test
-            .probe
-            .as_ref()
-            .map(|probe| self.leaf(probe))
-            .map(|probe| quote!(__tmg_in.#ask(#probe)?));
-        byte.into_iter()
-            .chain(probe)
-            .chain(test.is_grown.then(|| quote!(__tmg_in.at() >= __tmg_end)))
-            .collect()
+    /// What `test` asks beside the next byte, if anything.
+    fn condition(&self, test: &Test, for_operators: bool) -> Option<TokenStream> {
+        let Self { cursor, path, .. } = self;
+        if test.is_grown {
+            let end = self.local("end");
+            return Some(quote!(#cursor.at() >= #end));
+        }
+        let leaf = self.leaf(test.probe.as_ref()?);
+        let method = if test.probes_next_token { quote!(probe_next) } else { quote!(probe) };
+        let probe = quote!(#cursor.#method(#leaf));
+        Some(if for_operators { quote!(#path is_operator(#probe)?) } else { quote!(#probe?) })
+    }
+
+    /// The statement that moves the cursor over the skipping once `test` has held, if it may.
+    pub(super) fn catch_up(&self, test: &Test) -> TokenStream {
+        let cursor = &self.cursor;
+        if test.moves { quote!(#cursor.catch_up()?;) } else { TokenStream::new() }
     }
 
     pub(super) fn choice(
@@ -55,93 +90,79 @@ impl<'g> Writer<'_, '_, 'g> {
         last: &Step<'g>,
         expected: Option<&TokenStream>,
     ) -> Code {
-        let (find_next, next) = self.next(skip, arms.iter().map(|(test, _)| test));
-        let (mut branches, mut has_value) = (Vec::new(), false);
+        let mut written = Vec::new();
+        let mut has_value = false;
         for (test, step) in arms {
-            let (conditions, catch_up, code) = (
-                self.conditions(test, &next, &quote!(probe)),
-                test.moves.then(|| quote!(__tmg_in.catch_up()?;)),
-                self.step(step, expected),
-            );
+            let code = self.step(step, expected);
             has_value |= code.value.is_some();
-            let contents = code.contents();
-            branches.push(quote!(if #(#conditions)&&* { #catch_up #contents }));
+            let mut body = self.catch_up(test);
+            body.extend(code.contents());
+            written.push((test, body));
         }
         let last = self.step(last, expected);
         has_value |= last.value.is_some();
-        let last = last.contents();
-        branches.extend((!last.is_empty()).then(|| quote!({ #last })));
-        let choice = quote!(#(#branches)else*);
-        if has_value {
-            Code { statements: quote!(#find_next), value: Some(choice) }
-        } else {
-            Code::of(quote!(#find_next #choice))
-        }
+        let choice = self.first_arm(skip, written, &last.contents(), false);
+        if has_value { Code::giving(choice) } else { Code::of(choice) }
     }
 
-    pub(super) fn repeat(
-        &mut self,
-        Repeat { turns, body, skip, test, collects }: &Repeat<'g>,
-        item: Option<&TokenStream>,
-    ) -> Code {
-        let (items, done) = (self.fresh("items"), self.fresh("turns"));
-        let body = self.step(body, item);
-        let turn = if *collects {
-            body.map(|item| quote!(#items.push(#item);)).contents()
-        } else {
-            body.contents()
-        };
-        let (find_next, next) = self.next(skip.as_ref(), [test].into_iter());
-        let (conditions, catch_up) = (
-            self.conditions(test, &next, &quote!(probe)),
-            test.moves.then(|| quote!(__tmg_in.catch_up()?;)),
-        );
-        let go_on = match catch_up {
-            // Only a stop ends such a loop, but rustc should not find what follows unreachable.
-            _ if conditions.is_empty() => quote!(if __tmg_in.never() {
-                break;
-            }),
-            Some(catch_up) => quote!(#find_next if #(#conditions)&&* { #catch_up } else { break; }),
-            None => quote!(#find_next if #(!#conditions)||* { break; }),
+    /// `item` is the type that each turn's value must have, where that is written.
+    pub(super) fn repeat(&mut self, repeat: &Repeat<'g>, item: Option<&TokenStream>) -> Code {
+        let Repeat { turns, body, skip, test, collects } = repeat;
+        let items = self.fresh("items");
+        let count = self.fresh("turns");
+        let mut turn = self.step(body, item);
+        if *collects {
+            turn = turn.map(&|item| quote!(#items.push(#item);));
+        }
+        let turn = turn.contents();
+        let cursor = self.cursor.clone();
+        let go_on = match (test.next, self.condition(test, false)) {
+            (Some(_), _) => {
+                let arms = vec![(test, self.catch_up(test))];
+                self.first_arm(skip.as_ref(), arms, &quote!(break), false)
+            }
+            (None, Some(condition)) => quote!(if !#condition { break; }),
+            // Only a stop ends such a loop, but rustc must not find what follows unreachable.
+            (None, None) => quote!(if #cursor.never() { break; }),
         };
         let repeat = match turns {
             Turns::Between(0, None) => quote!(loop { #go_on #turn }),
-            Turns::Between(min, max) => {
-                let go_on = match count(*min) {
-                    _ if Some(*min) == *max => TokenStream::new(),
-                    _ if *min == 0 => go_on,
-                    min => quote!(if #done >= #min { #go_on }),
+            &Turns::Between(min, max) => {
+                let go_on = match number(min as usize) {
+                    _ if Some(min) == max => TokenStream::new(),
+                    _ if min == 0 => go_on,
+                    min => quote!(if #count >= #min { #go_on }),
                 };
-                let max = match *max {
+                let max = match max {
                     None => quote!(u64::MAX),
                     // The body is written all the same, since it gives the items their type.
-                    Some(0) => quote!(u64::from(__tmg_in.never())),
-                    Some(max) => count(max),
+                    Some(0) => quote!(u64::from(#cursor.never())),
+                    Some(max) => number(max as usize),
                 };
-                quote!(for #done in 0_u64..#max { #go_on #turn })
+                quote!(for #count in 0_u64..#max { #go_on #turn })
             }
             Turns::Separated(separator) => {
                 let separator = self.step(separator, None).contents();
                 quote!(loop { #turn #go_on #separator })
             }
             Turns::Counted(hook, spans) => {
-                let (hook, spans) =
-                    (number(*hook), spans.iter().map(|&binding| span_name(binding)));
+                let path = &self.path;
+                let [run, input, at] = self.leaf_parameters();
+                let hook = number(*hook);
+                let spans = self.span_names(spans);
                 quote! {
-                    let #done = __tmg_in.end_of(|__tmg_run, __tmg_input, __tmg_at| {
-                        __tmg_run.hook(__tmg_input, #hook, __tmg_at, &[#(#spans),*])
+                    let #count = #cursor.end_of(|#run, #input, #at| {
+                        #path AnyRun::hook(#run, #input, #hook, #at, &[#spans])
                     })?;
-                    for _ in 0..#done { #turn }
+                    for _ in 0..#count { #turn }
                 }
             }
         };
-        let item = item.map(|item| quote!(::<#item>));
-        match collects {
-            true => Code {
-                statements: quote!(let mut #items = __tmg::Vec #item::new(); #repeat),
-                value: Some(quote!(#items)),
-            },
-            false => Code::of(repeat),
+        if !*collects {
+            return Code::of(repeat);
         }
+        let item = item.map(|item| quote!(::<#item>));
+        let statements = quote!(let mut #items = __tmg::Vec #item::new(); #repeat);
+        Code { statements, value: Some(quote!(#items)) }
     }
 }

@@ -1,51 +1,86 @@
 //! Left recursion: a loop over an enum, with a variant for the value of each stage.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
+use super::sequence::bind;
 use super::{Code, Writer};
-use crate::passes::plan::{Grow, Product, Start};
+use crate::passes::plan::{Context, FunctionId, Grow, Product, Start, Step};
 
-pub(super) fn stage_name(stage: usize) -> Ident {
+fn stage_name(stage: usize) -> Ident {
     format_ident!("Stage{stage}")
 }
 
 impl<'g> Writer<'_, '_, 'g> {
-    /// The statements that note where something that grows to the right starts, in the input and
-    /// among the nodes.
+    /// The statements that declare `seed`: where something that grows to the right starts. For a
+    /// tree that is also where its nodes start.
     pub(super) fn seed(&mut self, start: &Start) -> TokenStream {
+        if self.product == Product::Tree {
+            return self.open(&quote!(seed), start);
+        }
         let (before, start) = self.start(start);
-        let first =
-            if self.product == Product::Tree { quote!(__tmg_nodes.first()) } else { quote!(0) };
-        quote!(#before let __tmg_seed = (#start, #first);)
+        quote!(#before let __tmg_seed = (#start, 0);)
     }
 
-    pub(super) fn grow(&mut self, Grow { start, end, seed, stages }: &Grow<'g>) -> Code {
-        let start = self.seed(start);
-        let end = end
-            .as_ref()
-            .map(|end| self.leaf(end))
-            .map(|end| quote!(let __tmg_end = __tmg_in.end_of(#end)?;));
-        let seed = self.step(seed, None).expression();
-        let names: Vec<Ident> = (1..=stages.len()).map(stage_name).collect();
-        let types: Vec<TokenStream> =
-            stages.iter().map(|(gives, _)| self.type_of(gives.as_ref())).collect();
-        let stages = stages.iter().map(|(_, stage)| self.step(stage, None).contents());
-        let value = quote! {
-            loop {
-                __tmg_stage = match __tmg_stage {
-                    #(__TmgStage::#names(__tmg_previous) => { #stages })*
-                };
-            }
-        };
+    fn stage_enum(&self) -> TokenStream {
+        if self.product == Product::Tree { quote!(Stage) } else { quote!(__TmgStage) }
+    }
+
+    pub(super) fn grow(&mut self, grow: &Grow<'g>) -> Code {
+        let mut start = self.seed(&grow.start);
+        if let Some(whole) = &grow.end {
+            let cursor = &self.cursor;
+            let end = self.local("end");
+            let whole = self.leaf(whole);
+            start.extend(quote!(let #end = #cursor.end_of(#whole)?;));
+        }
+        let first_stage = self.step(&grow.seed, None).expression();
+        let stage_enum = self.stage_enum();
+        let previous = self.local("previous");
+        let mut names = Vec::new();
+        let mut types = Vec::new();
+        let mut arms = TokenStream::new();
+        for (gives, step) in &grow.stages {
+            let name = stage_name(names.len() + 1);
+            let body = self.step(step, None).contents();
+            arms.extend(quote!(#stage_enum::#name(#previous) => { #body }));
+            names.push(name);
+            types.push(self.type_of(gives.as_ref()));
+        }
+        let stage = self.local("stage");
         let statements = quote! {
             // A step that cannot fail may leave a stage that nothing leads to.
             #[allow(dead_code)]
-            enum __TmgStage<#(#names),*> { #(#names(#names)),* }
+            enum #stage_enum<#(#names),*> { #(#names(#names)),* }
             #start
-            #end
-            let mut __tmg_stage: __TmgStage<#(#types),*> = #seed;
+            let mut #stage: #stage_enum<#(#types),*> = #first_stage;
         };
-        Code { statements, value: Some(value) }
+        Code { statements, value: Some(quote!(loop { #stage = match #stage { #arms }; })) }
+    }
+
+    /// Writes [`Step::Stage`].
+    pub(super) fn stage(&mut self, stage: usize, step: &Step<'g>) -> Code {
+        let stage_enum = self.stage_enum();
+        let stage = stage_name(stage);
+        self.step(step, None).map(&|value| quote!(#stage_enum::#stage(#value)))
+    }
+
+    /// Writes [`Step::Branch`].
+    pub(super) fn branch(&mut self, callee: FunctionId, previous: &Step<'g>) -> Code {
+        let previous = self.step(previous, None);
+        let seed = self.local("seed");
+        let mut context = quote!(, #seed);
+        let mut statements = match self.builders.plan.functions[callee].context {
+            Context::Previous(Some(_)) => {
+                // The value may come from a call, which needs the cursor too.
+                let value = self.fresh("value").into_token_stream();
+                context.extend(quote!(, #value));
+                bind(&value, previous)
+            }
+            _ => previous.statements,
+        };
+        let call = self.call(callee, &context, Span::call_site());
+        statements.extend(call.statements);
+        Code { statements, value: call.value }
     }
 }

@@ -9,19 +9,17 @@ use crate::base::symbols::Alphabet;
 use crate::check::clause::{HookId, HookKind, Use};
 use crate::emit::{input_type, number};
 use crate::passes::plan::Product;
-use crate::syntax::ast::{Pattern, Rust};
+use crate::syntax::ast::{Name, Pattern, Rust};
 
 impl Builders<'_, '_> {
-    /// A holder of the input in its own type, which runs hooks by their number.
+    /// The type that holds the input as the user's Rust sees it, and runs each hook by its number.
     pub fn hooks(&self) -> TokenStream {
-        let arms = self.plan.hooks.iter().map(|&hook| {
-            let (number, body) = (
-                number(hook),
-                Writer { builders: self, function: None, product: Product::PureValue, names: 0 }
-                    .hook(hook),
-            );
-            quote!(#number => { #body })
-        });
+        let mut arms = TokenStream::new();
+        for &hook in &self.plan.hooks {
+            let body = self.writer(None, Product::PureValue).hook(hook);
+            let number = number(hook);
+            arms.extend(quote!(#number => { #body }));
+        }
         let token = (self.block.alphabet == Alphabet::Tokens).then(|| {
             quote! {
                 fn token(self, at: usize) -> __tmg::Option<__tmg::String> {
@@ -32,8 +30,8 @@ impl Builders<'_, '_> {
                 }
             }
         });
-        let (generics, input) =
-            (UserGenerics::of_input(self.block).declarations(), input_type(self.block));
+        let generics = UserGenerics::of_input(self.block).declarations();
+        let input = input_type(self.block);
         quote! {
             pub(super) struct __TmgHooks<'input, I: ?::core::marker::Sized>(pub(super) &'input I);
 
@@ -49,7 +47,7 @@ impl Builders<'_, '_> {
                 ) -> __tmg::Outcome {
                     let __tmg_source = self.0;
                     match __tmg_number {
-                        #(#arms)*
+                        #arms
                         _ => __tmg::Err(__tmg::FAIL),
                     }
                 }
@@ -77,7 +75,8 @@ impl Writer<'_, '_, '_> {
                 };
             }
             HookKind::Condition { code, is_negated } => {
-                let (not, holds) = (is_negated.then(|| quote!(!)), answer(code, quote!(::<bool>)));
+                let not = is_negated.then(|| quote!(!));
+                let holds = answer(code, quote!(::<bool>));
                 quote!(__tmg::match_if(#not #holds, __tmg_at, 0))
             }
             HookKind::Take(code) | HookKind::Count(code) => {
@@ -86,57 +85,65 @@ impl Writer<'_, '_, '_> {
             }
             HookKind::Pattern(pattern) => test_token(pattern),
         };
-        let variables: Vec<TokenStream> =
-            hook.uses.iter().enumerate().map(|(index, used)| self.variables(index, used)).collect();
-        quote!(#(#variables)* #body)
+        let mut statements = TokenStream::new();
+        for (index, used) in hook.uses.iter().enumerate() {
+            statements.extend(self.variables(index, used));
+        }
+        quote!(#statements #body)
     }
 
-    /// The variables of the binding whose span comes at `index`.
+    /// The statements that declare what a hook has `used` of the binding whose span comes at `index`.
     fn variables(&mut self, index: usize, used: &Use) -> TokenStream {
-        let (binding, index) =
-            (&self.builders.checked.grammar.bindings[used.binding], number(index));
-        let (start, range) =
-            (quote!(__tmg_spans[#index].0), quote!(__tmg_spans[#index].0..__tmg_spans[#index].1));
-        let value = match self.builders.plan.rebuilt.get(&used.binding).filter(|_| used.value) {
-            None => quote!(&__tmg_source[#range]),
-            Some(step) => {
-                // The value is `Copy`, so dropping it does not recurse, and the limit is
-                // recognition's.
-                let contents = self.step(step, None).contents();
-                quote!({
-                    let __tmg_in = &mut __tmg::Builder::new(
-                        __tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.depth,
-                    );
-                    #contents
-                })
-            }
+        let binding = &self.builders.checked.grammar.bindings[used.binding];
+        let index = number(index);
+        let start = quote!(__tmg_spans[#index].0);
+        let range = quote!(#start..__tmg_spans[#index].1);
+        let mut statements = TokenStream::new();
+        let mut declare = |name: &Name, value: &TokenStream| {
+            let name = &name.ident;
+            statements.extend(quote!(#[allow(unused_variables)] let #name = #value;));
         };
-        let variables = [(&binding.span, used.span, range), (&binding.value, used.value, value)];
-        let variables = variables.into_iter().filter_map(|(name, is_used, value)| {
-            Some((&name.as_ref().filter(|_| is_used)?.ident, value))
-        });
-        let pattern = binding
-            .pattern
-            .as_ref()
-            .filter(|_| used.pattern)
-            .map(|pattern| destructure(pattern, &quote!(__tmg_source.get(#start))));
-        variables
-            .map(|(name, value)| quote!(#[allow(unused_variables)] let #name = #value;))
-            .chain(pattern)
-            .collect()
+        if let (Some(name), true) = (&binding.span, used.span) {
+            declare(name, &range);
+        }
+        if let (Some(name), true) = (&binding.value, used.value) {
+            let value = match self.builders.plan.rebuilt.get(&used.binding) {
+                None => quote!(&__tmg_source[#range]),
+                Some(step) => {
+                    // The value is `Copy`, so dropping it does not recurse, and it may nest as deep
+                    // as recognition does.
+                    let contents = self.step(step, None).contents();
+                    quote!({
+                        let __tmg_in = &mut __tmg::Builder::new(
+                            __tmg_run, __tmg_source, __tmg_input, #start, __tmg::LIMITS.depth,
+                        );
+                        #contents
+                    })
+                }
+            };
+            declare(name, &value);
+        }
+        if let (Some(pattern), true) = (&binding.pattern, used.pattern) {
+            statements.extend(destructure(pattern, &quote!(__tmg_source.get(#start))));
+        }
+        statements
     }
 }
 
+/// The body of the hook for a token pattern.
+///
 /// Variables bind by reference, so a token need not be `Copy`. Without any, the token itself is
 /// matched, which lets constants and string literals be patterns.
 fn test_token(Pattern { is_negated, pattern, guard }: &Pattern) -> TokenStream {
-    let (borrow, holds) = ((!pattern.binders().is_empty()).then(|| quote!(&)), !is_negated);
-    let (pattern, guard) = (&pattern.tokens, guard.as_ref().map(|guard| &guard.tokens).into_iter());
+    let borrow = (!pattern.binders().is_empty()).then(|| quote!(&));
+    let holds = !is_negated;
+    let pattern = &pattern.tokens;
+    let guard = guard.as_ref().map(|Rust { tokens, .. }| quote!(if #tokens));
     quote! {
         #[allow(unused_variables, unreachable_patterns)]
         #[allow(clippy::match_like_matches_macro, clippy::match_wildcard_for_single_variants)]
         let __tmg_holds = __tmg_at < __tmg_source.len() && match #borrow __tmg_source[__tmg_at] {
-            #pattern #(if #guard)* => #holds,
+            #pattern #guard => #holds,
             _ => #is_negated,
         };
         __tmg::match_if(__tmg_holds, __tmg_at, 1)

@@ -1,29 +1,30 @@
-//! The builders of values and trees, and the hooks: all the code that may hold the user's Rust.
+//! Writes the builders of values and trees from their plan, and the hooks.
 //!
-//! It stands in modules that see the user's items. So it names nothing but through `__tmg`, and all
-//! its own names start so too.
+//! Builders of values and hooks hold the user's Rust, so they stand in a module that sees the user's
+//! items. There every name of ours starts with `__tmg`, and the runtime is reached only through the
+//! module `__tmg`. Builders of trees hold no such Rust, and use plain names.
 
 mod decision;
 mod growth;
 mod hooks;
+mod nodes;
 mod operators;
-mod plain;
 mod sequence;
 mod signature;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
+use super::Generics;
 use super::recognizer::Recognizer;
 use super::rules::Variants;
-use super::{Generics, number};
 use crate::base::diagnostic::Loc;
 use crate::check::Checked;
 use crate::passes::plan::{FunctionId, Leaf, Plan, Product, Start, Step};
 use crate::syntax::ast::Block;
-pub use plain::plain;
 pub use signature::{UserGenerics, function_name};
 
+/// What all the builders of a block are written from.
 pub struct Builders<'e, 'g> {
     pub checked: &'e Checked<'g>,
     pub block: &'e Block,
@@ -36,10 +37,15 @@ pub struct Builders<'e, 'g> {
 /// Writes one function.
 pub struct Writer<'w, 'e, 'g> {
     builders: &'w Builders<'e, 'g>,
-    /// A hook is no function of the plan.
+    /// The function being written, unless it is not in the plan, as a hook is not.
     function: Option<FunctionId>,
     product: Product,
-    names: usize,
+    /// The variable for the runtime's `Builder`.
+    cursor: Ident,
+    /// What goes before a name of the runtime.
+    path: TokenStream,
+    /// How many variables have been numbered.
+    name_count: usize,
 }
 
 /// Statements, and then an expression for the value unless that is `()`.
@@ -60,47 +66,46 @@ impl Code {
 
     /// The inside of a block.
     pub fn contents(self) -> TokenStream {
-        let Self { statements, value } = self;
-        quote!(#statements #value)
+        let mut contents = self.statements;
+        contents.extend(self.value);
+        contents
     }
 
     pub fn expression(self) -> TokenStream {
-        match self {
-            Self { statements, value: Some(value) } if statements.is_empty() => value,
-            Self { statements, value: None } if statements.is_empty() => quote!(()),
-            code => {
-                let contents = code.contents();
-                quote!({ #contents })
-            }
+        if self.statements.is_empty() {
+            return self.value.unwrap_or_else(|| quote!(()));
         }
+        let contents = self.contents();
+        quote!({ #contents })
     }
 
     /// The same statements, with `wrap` around the value.
-    fn map(self, wrap: impl FnOnce(TokenStream) -> TokenStream) -> Self {
+    fn map(self, wrap: &dyn Fn(TokenStream) -> TokenStream) -> Self {
         Self { value: Some(wrap(self.value.unwrap_or_else(|| quote!(())))), ..self }
     }
 }
 
 impl<'e, 'g> Builders<'e, 'g> {
+    fn writer(&self, function: Option<FunctionId>, product: Product) -> Writer<'_, 'e, 'g> {
+        let cursor = cursor_name(product, Span::call_site());
+        let path = if product == Product::Tree { TokenStream::new() } else { quote!(__tmg::) };
+        Writer { builders: self, function, product, cursor, path, name_count: 0 }
+    }
+
     /// A writer for code that builds values outside the functions of the plan.
     pub fn value_writer(&self) -> Writer<'_, 'e, 'g> {
-        Writer { builders: self, function: None, product: Product::Value, names: 0 }
+        self.writer(None, Product::Value)
     }
 
     /// The functions that build one of the `products`.
     pub fn functions(&self, products: &[Product]) -> TokenStream {
-        let ids = (0..self.plan.functions.len())
-            .filter(|&id| products.contains(&self.plan.functions[id].product));
-        ids.map(|id| {
-            Writer {
-                builders: self,
-                function: Some(id),
-                product: self.plan.functions[id].product,
-                names: 0,
+        let mut functions = TokenStream::new();
+        for (id, function) in self.plan.functions.iter().enumerate() {
+            if products.contains(&function.product) {
+                functions.extend(self.writer(Some(id), function.product).function(id));
             }
-            .function(id)
-        })
-        .collect()
+        }
+        functions
     }
 }
 
@@ -109,169 +114,181 @@ pub fn item_of(expected: Option<&TokenStream>) -> Option<TokenStream> {
     expected.map(|expected| quote!(<#expected as ::core::iter::IntoIterator>::Item))
 }
 
-/// For generated tokens that a type error should show as the user's, at `loc`.
+/// The span for generated tokens that a type error should show as the user's, at `loc`.
 pub fn located(loc: Loc) -> Span {
     Span::call_site().located_at(loc.first)
 }
 
+/// What the names of our functions and variables start with, in the builders of `product`.
+fn prefix(product: Product) -> &'static str {
+    if product == Product::Tree { "" } else { "__tmg_" }
+}
+
+fn cursor_name(product: Product, span: Span) -> Ident {
+    Ident::new(if product == Product::Tree { "cursor" } else { "__tmg_in" }, span)
+}
+
 impl<'g> Writer<'_, '_, 'g> {
-    pub fn fresh(&mut self, what: &str) -> Ident {
-        self.names += 1;
-        format_ident!("__tmg_{what}{}", self.names)
+    /// Our variable of this name.
+    fn local(&self, name: &str) -> Ident {
+        Ident::new(&format!("{}{name}", prefix(self.product)), Span::call_site())
     }
 
-    pub fn leaf(&self, Leaf { rule, spans }: &Leaf) -> TokenStream {
-        let (name, spans) = (
-            self.builders.recognizer.name(*rule),
-            spans.iter().map(|&binding| sequence::span_name(binding)),
-        );
-        if spans.len() == 0 {
-            return quote!(__tmg::#name);
+    /// A variable that no other of the function has the name of.
+    pub fn fresh(&mut self, stem: &str) -> Ident {
+        self.name_count += 1;
+        self.local(&format!("{stem}{}", self.name_count))
+    }
+
+    /// An expression for a function of the run, the input and a position, which runs `leaf`.
+    pub fn leaf(&self, leaf: &Leaf) -> TokenStream {
+        let path = &self.path;
+        let name = self.builders.recognizer.name(leaf.rule);
+        if leaf.spans.is_empty() {
+            return quote!(#path #name);
         }
-        quote!(|__tmg_run, __tmg_input, __tmg_at| __tmg::#name(__tmg_run, __tmg_input, __tmg_at, #(#spans),*))
+        let [run, input, at] = self.leaf_parameters();
+        let spans = self.span_names(&leaf.spans);
+        quote!(|#run, #input, #at| #path #name(#run, #input, #at, #spans))
     }
 
-    /// The statement that finds a start, if one is needed, and the start.
+    fn leaf_parameters(&self) -> [Ident; 3] {
+        [self.local("run"), self.local("input"), self.local("at")]
+    }
+
+    /// The statement that moves over `leaf`.
+    fn read(&self, leaf: &Leaf) -> TokenStream {
+        let cursor = &self.cursor;
+        let leaf = self.leaf(leaf);
+        quote!(#cursor.read(#leaf)?;)
+    }
+
+    /// The statements that find where a span starts, and then an expression for that position.
     fn start(&mut self, start: &Start) -> (TokenStream, TokenStream) {
         let name = self.fresh("start");
-        let statement = match start {
-            Start::Seed => return (TokenStream::new(), quote!(__tmg_seed.0)),
-            Start::Here => quote!(let #name = __tmg_in.at();),
-            Start::Skipped { skip, moves } => {
-                let (skip, catch_up) =
-                    (self.leaf(skip), moves.then(|| quote!(__tmg_in.catch_up()?;)));
-                quote!(let #name = __tmg_in.start(#skip); #catch_up)
+        let cursor = &self.cursor;
+        let statements = match start {
+            Start::Seed => {
+                let seed = self.local("seed");
+                return (TokenStream::new(), quote!(#seed.0));
+            }
+            Start::Here => quote!(let #name = #cursor.at();),
+            Start::Skipped { skip, moves: true } => {
+                let skip = self.read(skip);
+                quote!(#skip let #name = #cursor.at();)
+            }
+            Start::Skipped { skip, moves: false } => {
+                let skip = self.leaf(skip);
+                quote!(let #name = #cursor.start(#skip);)
             }
         };
-        (statement, quote!(#name))
+        (statements, name.into_token_stream())
     }
 
-    /// `expected` is the type that the value must have, where that is written.
+    /// `expected` is the type that the value must have, where the user has written it. Passing it
+    /// down lets rustc show a mismatch at the value.
     pub fn step(&mut self, step: &Step<'g>, expected: Option<&TokenStream>) -> Code {
         match step {
             Step::Nothing => Code::default(),
-            Step::Read(leaf) => {
-                let leaf = self.leaf(leaf);
-                Code::of(quote!(__tmg_in.read(#leaf)?;))
-            }
+            Step::Read(leaf) => Code::of(self.read(leaf)),
             Step::Hollow(skip, step) => self.hollow(skip, step, expected),
-            Step::Call(callee, loc) => {
-                self.result_of(*callee, self.call(*callee, &TokenStream::new(), located(*loc)))
+            Step::Call(callee, loc) => self.call(*callee, &TokenStream::new(), located(*loc)),
+            Step::Fail => {
+                let cursor = &self.cursor;
+                Code::giving(quote!(#cursor.fail()?))
             }
-            Step::Fail => Code::giving(quote!(__tmg_in.fail()?)),
             Step::Sequence(parts, gives) => self.sequence(parts, gives, expected),
             Step::Choice { skip, arms, last } => self.choice(skip.as_ref(), arms, last, expected),
             Step::Repeat(repeat) => self.repeat(repeat, item_of(expected).as_ref()),
             Step::Slice(start, step, loc) => {
-                let ((before, start), inside) =
-                    (self.start(start), self.step(step, None).contents());
-                Code {
-                    statements: quote!(#before #inside),
-                    value: Some(quote_spanned!(located(*loc)=> __tmg_in.slice(#start))),
-                }
+                let (mut statements, start) = self.start(start);
+                statements.extend(self.step(step, None).contents());
+                let slice = quote_spanned!(located(*loc)=> __tmg_in.slice(#start));
+                Code { statements, value: Some(slice) }
             }
-            Step::Node(variant, start, step) => self.node(&quote!(close), *variant, start, step),
-            Step::TableNode(variant, start, step) => {
-                self.node(&quote!(close_table), *variant, start, step)
-            }
-            Step::Climb(climb) => self.climb(climb, expected),
-            Step::Operand(callee, operand) => self.operand(*callee, *operand),
-            Step::Application(variant, start, step) => self.application(*variant, start, step),
-            Step::SignEnd => Code::of(quote!(__tmg_sign = __tmg_in.span(__tmg_sign_start);)),
-            Step::Present(step) => {
-                self.step(step, item_of(expected).as_ref()).map(|value| quote!(__tmg::Some(#value)))
-            }
+            Step::Present(step) => self
+                .step(step, item_of(expected).as_ref())
+                .map(&|value| quote!(__tmg::Some(#value))),
+            Step::Absent(None) => Code::giving(quote!(__tmg::None)),
             Step::Absent(gives) => {
-                let gives = gives
-                    .as_ref()
-                    .map(|gives| self.type_of(Some(gives)))
-                    .map(|gives| quote!(::<#gives>));
-                Code::giving(quote!(__tmg::None #gives))
+                let gives = self.type_of(gives.as_ref());
+                Code::giving(quote!(__tmg::None::<#gives>))
             }
             Step::NoItems => Code::giving(quote!(__tmg::Vec::new())),
             Step::Discard(step) => Code::of(
-                self.step(step, None).map(|value| quote!(__tmg::discard(#value);)).contents(),
+                self.step(step, None).map(&|value| quote!(__tmg::discard(#value);)).contents(),
             ),
+            Step::Node(variant, start, step) => self.node(*variant, start, step, false),
+            Step::TableNode(variant, start, step) => self.node(*variant, start, step, true),
+            Step::Application(variant, start, step) => self.application(*variant, start, step),
+            Step::SignEnd => Code::of(quote!(sign = cursor.span(sign_start);)),
+            Step::Climb(climb) => self.climb(climb, expected),
+            Step::Operand(callee, operand) => self.operand(*callee, *operand),
             Step::Grow(grow) => self.grow(grow),
-            Step::Previous => Code::giving(quote!(__tmg_previous)),
-            Step::Branch(callee, previous) => {
-                let (previous, name) = (self.step(previous, None), self.fresh("value"));
-                let call = self.call(*callee, &quote!(, __tmg_seed, #name), Span::call_site());
-                Code { statements: sequence::bind(&quote!(#name), previous), value: Some(call) }
+            Step::Previous => Code::giving(self.local("previous").into_token_stream()),
+            Step::Branch(callee, previous) => self.branch(*callee, previous),
+            Step::Stage(stage, step) => self.stage(*stage, step),
+            Step::Finish(step) => {
+                let Code { statements, value } = self.step(step, None);
+                Code { statements, value: Some(quote!(break #value)) }
             }
-            Step::Stage(stage, step) => {
-                let stage = growth::stage_name(*stage);
-                self.step(step, None).map(|value| quote!(__TmgStage::#stage(#value)))
-            }
-            Step::Finish(step) => self.step(step, None).map(|value| quote!(break #value)),
         }
     }
 
+    /// Writes [`Step::Hollow`].
     fn hollow(&mut self, skip: &Leaf, step: &Step<'g>, expected: Option<&TokenStream>) -> Code {
-        let (skip, before, skipped, value) =
-            (self.leaf(skip), self.fresh("end"), self.fresh("skipped"), self.fresh("value"));
+        let skip = self.read(skip);
+        let before = self.fresh("end");
+        let skipped = self.fresh("skipped");
         let code = self.step(step, expected);
-        let (value, inside) = if code.value.is_some() {
-            (Some(quote!(#value)), sequence::bind(&quote!(#value), code))
+        let (inside, value) = if code.value.is_some() {
+            let value = self.fresh("value").into_token_stream();
+            (sequence::bind(&value, code), Some(value))
         } else {
-            (None, code.contents())
+            (code.statements, None)
         };
+        let cursor = &self.cursor;
         let statements = quote! {
-            let #before = __tmg_in.at();
-            __tmg_in.read(#skip)?;
-            let #skipped = #before..__tmg_in.at();
+            let #before = #cursor.at();
+            #skip
+            let #skipped = #before..#cursor.at();
             #inside
-            __tmg_in.trail(#skipped);
+            #cursor.trail(#skipped);
         };
         Code { statements, value }
     }
 
-    fn node(
-        &mut self,
-        close: &TokenStream,
-        variant: usize,
-        start: &Start,
-        step: &Step<'g>,
-    ) -> Code {
-        let (rule, first) = (self.builders.variants.name(variant), self.fresh("first"));
-        let (first, find_first) = match start {
-            Start::Seed => (quote!(__tmg_seed.1), None),
-            _ => (quote!(#first), Some(quote!(let #first = __tmg_nodes.first();))),
-        };
-        let ((before, start), inside) = (self.start(start), self.step(step, None).contents());
-        Code::of(quote! {
-            #before #find_first #inside
-            __tmg_nodes.#close(Rule::#rule as u32, #first, __tmg_in.span(#start))?;
-        })
+    /// A call that counts as a level of nesting if the plan says so. `context` is the arguments of a
+    /// branch of left recursion or of an operand, each after a comma.
+    fn call(&self, callee: FunctionId, context: &TokenStream, span: Span) -> Code {
+        let recursion = &self.builders.plan.recursion;
+        let nests = self.function.is_some_and(|caller| recursion.nests(caller, callee));
+        self.call_through(nests.then_some("nest"), callee, context, span)
     }
 
-    /// The code for a `call` of `callee`.
-    fn result_of(&self, callee: FunctionId, call: TokenStream) -> Code {
-        if self.builders.plan.functions[callee].gives.is_some() {
+    /// A call, which the cursor's `method` makes if there is one.
+    fn call_through(
+        &self,
+        method: Option<&str>,
+        callee: FunctionId,
+        context: &TokenStream,
+        span: Span,
+    ) -> Code {
+        let Builders { checked, plan, .. } = self.builders;
+        let name = function_name(checked, plan, callee, span);
+        let cursor = cursor_name(self.product, span);
+        let generics = self.turbofish();
+        let arguments = self.arguments();
+        let mut call = quote_spanned!(span=> #name #generics(#cursor #context #arguments));
+        if let Some(method) = method {
+            let method = Ident::new(method, span);
+            call = quote_spanned!(span=> #cursor.#method(|#cursor| #call));
+        }
+        call.extend(quote_spanned!(span=> ?));
+        if plan.functions[callee].gives.is_some() {
             Code::giving(call)
         } else {
             Code::of(quote!(#call;))
         }
     }
-
-    /// `context` is the arguments of a branch of left recursion, or of an operand.
-    fn call(&self, callee: FunctionId, context: &TokenStream, span: Span) -> TokenStream {
-        let call = self.bare_call(callee, context, span);
-        match self.function {
-            Some(caller) if self.builders.plan.recursion.nests(caller, callee) => {
-                quote_spanned!(span=> __tmg_in.nest(|__tmg_in| #call)?)
-            }
-            _ => quote_spanned!(span=> #call?),
-        }
-    }
-
-    fn bare_call(&self, callee: FunctionId, context: &TokenStream, span: Span) -> TokenStream {
-        let name = function_name(self.builders.checked, self.builders.plan, callee, span);
-        let (generics, arguments) = (self.turbofish(), self.arguments());
-        quote_spanned!(span=> #name #generics(__tmg_in #context #arguments))
-    }
-}
-
-fn count(turns: u32) -> TokenStream {
-    number(turns as usize)
 }

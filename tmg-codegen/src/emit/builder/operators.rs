@@ -1,6 +1,8 @@
-//! Operator tables. `__tmg_ahead` holds the number of the next operator, once that has been found.
-
-use std::collections::BTreeMap;
+//! Operator tables, by precedence climbing.
+//!
+//! The function of a table takes a `floor`, and reads the operators from that level on. It finds the
+//! next operator only once: if that is below its floor, it leaves the operator's number in `ahead`
+//! for its caller.
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -8,58 +10,73 @@ use quote::quote;
 use super::sequence::bind;
 use super::{Code, Writer};
 use crate::emit::number;
-use crate::passes::plan::{Climb, FunctionId, Start, Step};
+use crate::passes::plan::{Climb, FunctionId, Product};
 use crate::syntax::ast::{Fixity, Operand, Side};
 
 impl<'g> Writer<'_, '_, 'g> {
     pub(super) fn climb(&mut self, climb: &Climb<'g>, expected: Option<&TokenStream>) -> Code {
-        let seed = self.seed(&climb.start);
+        let mut statements = self.seed(&climb.start);
         let operand = self.step(&climb.operand, expected);
-        let has_value = operand.value.is_some();
         if climb.operators.is_empty() {
-            let statements = operand.statements;
-            return Code { statements: quote!(#seed #statements), ..operand };
+            statements.extend(operand.statements);
+            return Code { statements, value: operand.value };
         }
-        let operand = match expected {
+        let has_value = operand.value.is_some();
+        statements.extend(match expected {
             Some(expected) if has_value => bind(&quote!(mut __tmg_previous: #expected), operand),
             _ => operand.contents(),
-        };
-        let find = self.next_operator(climb);
-        // After the last operator comes none at all, which is below every floor.
-        let levels =
-            climb.operators.iter().map(|(_, operator)| operator.level).chain([0]).map(number);
-        let length = number(climb.operators.len() + 1);
-        let mut arms: BTreeMap<usize, Vec<(TokenStream, TokenStream)>> = BTreeMap::new();
+        });
+        let path = self.path.clone();
+        let table =
+            if self.product == Product::Tree { quote!(LEVELS) } else { quote!(__TMG_LEVELS) };
+        let ahead = self.local("ahead");
+        let found = self.local("found");
+        let mut levels = Vec::new();
+        let mut tests = Vec::new();
+        // For each level, the arm that shifts each of its operators.
+        let mut shifts: Vec<Vec<(usize, TokenStream)>> = Vec::new();
         for (index, (test, operator)) in climb.operators.iter().enumerate() {
-            let catch_up = test.moves.then(|| quote!(__tmg_in.catch_up()?;));
-            let body = self.step(&operator.body, expected);
-            let body =
-                if has_value { body.map(|value| quote!(__tmg_previous = #value;)) } else { body };
-            let (body, level) = (body.contents(), number(operator.level));
-            let no_chain = (operator.fixity == Fixity::None).then(|| {
-                quote! {
-                    if __tmg_ahead.is_some_and(|__tmg_next| __TMG_LEVELS[__tmg_next] == #level) {
-                        return __tmg::Err(__tmg::STOP);
+            let level = number(operator.level);
+            let mut body = self.step(&operator.body, expected);
+            if has_value {
+                body = body.map(&|value| quote!(__tmg_previous = #value;));
+            }
+            let mut shift = self.catch_up(test);
+            shift.extend(body.contents());
+            if operator.fixity == Fixity::None {
+                shift.extend(quote! {
+                    if #ahead.is_some_and(|#found| #table[#found] == #level) {
+                        return #path Err(#path STOP);
                     }
-                }
-            });
-            arms.entry(operator.level)
-                .or_default()
-                .push((number(index), quote!(#catch_up #body #no_chain)));
+                });
+            }
+            shifts.resize(shifts.len().max(operator.level + 1), Vec::new());
+            shifts[operator.level].push((index, shift));
+            tests.push((test, number(index)));
+            levels.push(level);
         }
+        // The number after the last operator's stands for none at all, which is below every floor.
+        let find = self.first_arm(climb.skip.as_ref(), tests, &number(levels.len()), true);
+        let length = number(levels.len() + 1);
+        let operator = self.local("operator");
+        let level = self.local("level");
+        let floor = self.local("floor");
         // Two small choices become branches, which are predicted better than one jump table.
-        let by_level = arms
-            .into_iter()
-            .map(|(level, arms)| (number(level), dispatch(&quote!(__tmg_operator), arms)));
-        let shift = dispatch(&quote!(__tmg_level), by_level.collect());
+        let mut by_level = Vec::new();
+        for (level, arms) in shifts.into_iter().enumerate() {
+            if !arms.is_empty() {
+                by_level.push((level, dispatch(&quote!(#operator), arms)));
+            }
+        }
+        let shift = dispatch(&quote!(#level), by_level);
         let statements = quote! {
-            const __TMG_LEVELS: &[u32; #length] = &[#(#levels),*];
-            #seed
-            #operand
+            const #table: &[u32; #length] = &[#(#levels,)* 0];
+            #statements
             loop {
-                let __tmg_operator = if let __tmg::Some(__tmg_found) = __tmg_ahead.take() { __tmg_found } else { #find };
-                let __tmg_level = __TMG_LEVELS[__tmg_operator]; if __tmg_level < __tmg_floor {
-                    *__tmg_ahead = __tmg::Some(__tmg_operator);
+                let #operator = if let #path Some(#found) = #ahead.take() { #found } else { #find };
+                let #level = #table[#operator];
+                if #level < #floor {
+                    *#ahead = #path Some(#operator);
                     break;
                 }
                 #shift
@@ -68,56 +85,36 @@ impl<'g> Writer<'_, '_, 'g> {
         Code { statements, value: has_value.then(|| quote!(__tmg_previous)) }
     }
 
-    /// The contents of a block that gives the number of the next operator.
-    fn next_operator(&mut self, Climb { skip, operators, .. }: &Climb<'g>) -> TokenStream {
-        let (find_next, next) = self.next(skip.as_ref(), operators.iter().map(|(test, _)| test));
-        let branches = operators.iter().enumerate().map(|(index, (test, _))| {
-            let (mut conditions, index) =
-                (self.conditions(test, &next, &quote!(finds)), number(index));
-            conditions.extend(conditions.is_empty().then(|| quote!(!__tmg_in.never())));
-            quote!(if #(#conditions)&&* { #index } else)
-        });
-        let none = number(operators.len());
-        quote!(#find_next #(#branches)* { #none })
-    }
-
-    pub(super) fn operand(
-        &mut self,
-        callee: FunctionId,
-        Operand { side, floor, nests }: Operand,
-    ) -> Code {
-        let floor = number(floor);
-        let ahead =
-            if side == Side::Right { quote!(__tmg_ahead) } else { quote!(&mut __tmg::None) };
-        let context = quote!(, #floor, #ahead);
+    /// A call of the function of a table.
+    pub(super) fn operand(&mut self, callee: FunctionId, operand: Operand) -> Code {
+        let floor = number(operand.floor);
+        let ahead = self.local("ahead");
+        let path = &self.path;
+        // Only a right operand ends at an operator that its caller goes on with.
+        let context = if operand.side == Side::Right {
+            quote!(, #floor, #ahead)
+        } else {
+            quote!(, #floor, &mut #path None)
+        };
         if self.function != Some(callee) {
-            return self.result_of(callee, self.call(callee, &context, Span::call_site()));
+            return self.call(callee, &context, Span::call_site());
         }
-        // Otherwise the floor rises, so the number of levels bounds the recursion.
-        let enter = if nests { quote!(nest) } else { quote!(with_stack) };
-        let call = self.bare_call(callee, &context, Span::call_site());
-        self.result_of(callee, quote!(__tmg_in.#enter(|__tmg_in| #call)?))
-    }
-
-    pub(super) fn application(&mut self, variant: usize, start: &Start, step: &Step<'g>) -> Code {
-        let rule = self.builders.variants.name(variant);
-        let ((before, start), inside) = (self.start(start), self.step(step, None).contents());
-        Code::of(quote! {
-            #before
-            let __tmg_sign_start = #start;
-            let __tmg_sign;
-            #inside
-            __tmg_nodes.apply(Rule::#rule as u32, __tmg_seed.1, __tmg_in.span(__tmg_seed.0), __tmg_sign)?;
-        })
+        // A call that does not nest raises the floor, so the number of levels bounds its depth.
+        let method = if operand.nests { "nest" } else { "with_stack" };
+        self.call_through(Some(method), callee, &context, Span::call_site())
     }
 }
 
 /// The statements of the arm whose number is `subject`, which is one of them.
-fn dispatch(subject: &TokenStream, mut arms: Vec<(TokenStream, TokenStream)>) -> TokenStream {
+fn dispatch(subject: &TokenStream, mut arms: Vec<(usize, TokenStream)>) -> TokenStream {
     let (_, last) = arms.pop().unwrap_or_default();
     if arms.is_empty() {
         return last;
     }
-    let arms = arms.iter().map(|(number, statements)| quote!(#number => { #statements }));
-    quote!(match #subject { #(#arms)* _ => { #last } })
+    let mut written = TokenStream::new();
+    for (key, statements) in arms {
+        let key = number(key);
+        written.extend(quote!(#key => { #statements }));
+    }
+    quote!(match #subject { #written _ => { #last } })
 }

@@ -1,17 +1,12 @@
 //! Sequences: bindings become variables, and an action a closure that sees them.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
 use super::{Code, Writer, located};
 use crate::check::clause::BindingId;
 use crate::passes::plan::{Names, Part, Start, Yield};
 use crate::syntax::ast::Rust;
-
-/// The variable for the span of an early binding.
-pub(super) fn span_name(binding: BindingId) -> Ident {
-    format_ident!("__tmg_span{binding}")
-}
 
 /// The statements of `code`, and one that gives its value to `pattern`.
 pub(super) fn bind(pattern: &TokenStream, Code { statements, value }: Code) -> TokenStream {
@@ -19,7 +14,8 @@ pub(super) fn bind(pattern: &TokenStream, Code { statements, value }: Code) -> T
     quote!(#statements let #pattern = #value;)
 }
 
-/// Gives the value of the user's `code` to `pattern`. The braces are the user's own.
+/// The statement that gives the value of the user's `code` to `pattern`. Its braces get the span of
+/// those that the user wrote.
 pub(super) fn evaluate(pattern: &TokenStream, code: &Rust) -> TokenStream {
     let mut block = Group::new(Delimiter::Brace, code.tokens.clone());
     block.set_span(code.loc.first);
@@ -36,48 +32,66 @@ pub(super) fn destructure(pattern: &Rust, token: &TokenStream) -> TokenStream {
 }
 
 impl<'g> Writer<'_, '_, 'g> {
+    /// The variable for the span of an early binding.
+    fn span_name(&self, binding: BindingId) -> Ident {
+        self.local(&format!("span{binding}"))
+    }
+
+    /// Those of several, with commas between them.
+    pub(super) fn span_names(&self, bindings: &[BindingId]) -> TokenStream {
+        let names = bindings.iter().map(|&binding| self.span_name(binding));
+        quote!(#(#names),*)
+    }
+
     pub(super) fn sequence(
         &mut self,
         parts: &[Part<'g>],
         gives: &Yield<'g>,
         expected: Option<&TokenStream>,
     ) -> Code {
-        let (mut code, start) = (Code::default(), self.fresh("start"));
-        if let Yield::Action(_, Start::Here | Start::Skipped { .. }) = gives {
-            code.statements.extend(quote!(let #start = __tmg_in.at();));
+        let mut code = Code::default();
+        let mut start = None;
+        if let Yield::Action(_, from) = gives {
+            let name = self.fresh("start");
+            if !matches!(from, Start::Seed) {
+                code.statements.extend(quote!(let #name = __tmg_in.at();));
+            }
+            start = Some(name);
         }
+        // The user's variables that only the action uses are declared just before it.
         let mut deferred = TokenStream::new();
         for (index, Part { step, names }) in parts.iter().enumerate() {
             let is_given = matches!(gives, Yield::Part(given) if *given == index);
-            let inner = self.step(step, expected.filter(|_| is_given));
+            let inner = self.step(step, if is_given { expected } else { None });
             if is_given && names.is_none() && index + 1 == parts.len() {
                 code.statements.extend(inner.statements);
                 code.value = inner.value;
                 break;
             }
-            let mut value = (is_given || names.as_ref().is_some_and(|(names, _)| names.value))
-                .then(|| self.fresh("value"));
-            let mut inner = match &value {
-                Some(value) => bind(&quote!(#value), inner),
-                None => inner.contents(),
+            let mut value = None;
+            let inner = if is_given || names.as_ref().is_some_and(|(names, _)| names.value) {
+                let name = value.insert(self.fresh("value"));
+                bind(&quote!(#name), inner)
+            } else {
+                inner.contents()
             };
             if let Some((names, start)) = names {
-                let variables;
-                (inner, variables) = self.named(*names, start, &inner, &mut value);
-                if names.are_deferred {
-                    deferred.extend(variables)
-                } else {
-                    inner.extend(variables)
-                }
+                let (inner, variables) = self.named(*names, start, inner, &mut value);
+                code.statements.extend(inner);
+                let place = if names.are_deferred { &mut deferred } else { &mut code.statements };
+                place.extend(variables);
+            } else {
+                code.statements.extend(inner);
             }
-            code.statements.extend(inner);
-            code.value = code.value.or(value.filter(|_| is_given).map(|value| quote!(#value)));
+            if is_given {
+                code.value = Some(quote!(#value));
+            }
         }
-        if let Yield::Action(action, from) = gives {
+        if let (Yield::Action(action, from), Some(start)) = (gives, start) {
             code.statements.extend(deferred);
             code.value = Some(self.action(action, from, &start, expected));
         }
-        // The user's variables must not outlive their sequence.
+        // The user's variables must not outlive their sequence, so it becomes a block.
         match (parts.iter().any(|part| part.names.is_some()), code.value.is_some()) {
             (false, _) => code,
             (true, true) => Code::giving(code.expression()),
@@ -85,48 +99,50 @@ impl<'g> Writer<'_, '_, 'g> {
         }
     }
 
-    /// `inner` with what finds its span, and the statements that make the user's variables.
-    /// `value` is the variable that holds the part's value, before and after those.
+    /// For a part that binds `names`: its statements `inner` along with those that find its span,
+    /// and the statements that declare the user's variables. `value` is the variable that holds the
+    /// part's value, and is changed if the user's takes over.
     fn named(
         &mut self,
         names: Names,
         start: &Start,
-        inner: &TokenStream,
+        inner: TokenStream,
         value: &mut Option<Ident>,
     ) -> (TokenStream, TokenStream) {
         let binding = &self.builders.checked.grammar.bindings[names.binding];
         let mut variables = TokenStream::new();
-        if let Some(name) = binding
-            .value
-            .as_ref()
-            .map(|name| &name.ident)
-            .filter(|&name| names.value && name != "_")
+        if let Some(name) = &binding.value
+            && names.value
+            && name.ident != "_"
         {
+            let name = &name.ident;
             variables.extend(quote!(let #name = #value;));
             *value = Some(name.clone());
         }
         if !names.span && !names.pattern && !binding.is_early {
-            return (inner.clone(), variables);
+            return (inner, variables);
         }
-        let ((before, start), early, range) =
-            (self.start(start), span_name(names.binding), self.fresh("range"));
-        let mut after: TokenStream = binding
-            .is_early
-            .then(|| quote!(let #early = (#start, __tmg_in.at());))
-            .into_iter()
-            .collect();
-        if let Some(name) = binding.span.as_ref().map(|name| &name.ident).filter(|_| names.span) {
-            after.extend(quote!(let #range = __tmg_in.span(#start);));
+        let (mut statements, start) = self.start(start);
+        statements.extend(inner);
+        if binding.is_early {
+            let span = self.span_name(names.binding);
+            let cursor = &self.cursor;
+            statements.extend(quote!(let #span = (#start, #cursor.at());));
+        }
+        if let (Some(name), true) = (&binding.span, names.span) {
+            let name = &name.ident;
+            let range = self.fresh("range");
+            statements.extend(quote!(let #range = __tmg_in.span(#start);));
             variables.extend(quote!(let #name = #range;));
         }
-        let pattern = binding.pattern.as_ref().filter(|_| names.pattern);
-        variables.extend(
-            pattern.map(|pattern| destructure(pattern, &quote!(__tmg_in.source().get(#start)))),
-        );
-        (quote!(#before #inner #after), variables)
+        if let (Some(pattern), true) = (&binding.pattern, names.pattern) {
+            variables.extend(destructure(pattern, &quote!(__tmg_in.source().get(#start))));
+        }
+        (statements, variables)
     }
 
-    /// Only an action that fails needs to know where its sequence's first token stands.
+    /// An expression that runs `action`, whose sequence began at the variable `at`. If the action
+    /// fails, the runtime skips from there to place the error at the sequence's first token.
     pub fn action(
         &mut self,
         action: &Rust,

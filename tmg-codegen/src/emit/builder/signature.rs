@@ -3,11 +3,12 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::Writer;
+use super::sequence::bind;
+use super::{Writer, prefix};
 use crate::check::{Checked, Gives};
 use crate::emit::{input_type, snake_case};
 use crate::passes::plan::{Context, FunctionId, Plan, Product, Step};
-use crate::syntax::ast::{Block, Generic, GenericKind};
+use crate::syntax::ast::{Block, Generic, GenericKind, Rust};
 
 /// Some of a block's generics, with `'input` before them.
 pub struct UserGenerics<'b>(Vec<&'b Generic>);
@@ -17,38 +18,34 @@ impl<'b> UserGenerics<'b> {
         Self(block.generics.iter().collect())
     }
 
-    /// Those in the type of the tokens, which is all that recognition can infer.
+    /// Those in the type of the tokens, which are all that recognition can infer.
     pub fn of_input(block: &'b Block) -> Self {
-        let mentions =
-            block.token.as_ref().map(crate::syntax::ast::Rust::mentions).unwrap_or_default();
-        Self(
-            block
-                .generics
-                .iter()
-                .filter(|generic| {
-                    !is_input(generic) && mentions.contains(&generic.name.to_string())
-                })
-                .collect(),
-        )
+        let mentions = block.token.as_ref().map(Rust::mentions).unwrap_or_default();
+        let Self(mut generics) = Self::all(block);
+        generics
+            .retain(|generic| !is_input(generic) && mentions.contains(&generic.name.to_string()));
+        Self(generics)
     }
 
-    /// With a comma after each.
+    /// The parameters with their bounds, and a comma after each.
     pub fn declarations(&self) -> TokenStream {
-        let input = (!self.0.iter().copied().any(is_input)).then(|| quote!('input,));
-        let declarations = self.0.iter().map(|generic| &generic.declaration);
-        quote!(#input #(#declarations,)*)
+        let has_input = self.0.iter().any(|generic| is_input(generic));
+        let mut declarations = if has_input { TokenStream::new() } else { quote!('input,) };
+        for Generic { declaration, .. } in &self.0 {
+            declarations.extend(quote!(#declaration,));
+        }
+        declarations
     }
 
-    /// The types and constants, as arguments before so many that are inferred.
-    pub fn turbofish(&self, inferred: usize) -> Option<TokenStream> {
-        let names: Vec<&Ident> = self
-            .0
-            .iter()
-            .filter(|generic| generic.kind == GenericKind::Other)
-            .map(|generic| &generic.name)
-            .collect();
-        let blanks = std::iter::repeat_n(quote!(_), inferred);
-        (!names.is_empty()).then(|| quote!(::<#(#names,)* #(#blanks),*>))
+    /// The types and constants as the arguments of a call, if there are any.
+    pub fn turbofish(&self) -> Option<TokenStream> {
+        let mut names = TokenStream::new();
+        for Generic { name, kind, .. } in &self.0 {
+            if *kind == GenericKind::Other {
+                names.extend(quote!(#name,));
+            }
+        }
+        if names.is_empty() { None } else { Some(quote!(::<#names>)) }
     }
 }
 
@@ -59,8 +56,7 @@ fn is_input(generic: &Generic) -> bool {
 
 pub fn function_name(checked: &Checked<'_>, plan: &Plan<'_>, id: FunctionId, span: Span) -> Ident {
     let stem = snake_case(&checked.rule(plan.functions[id].definition).name.text);
-    let guard = if plan.functions[id].product == Product::Tree { "" } else { "__tmg_" };
-    Ident::new(&format!("{guard}build{id}_{stem}"), span)
+    Ident::new(&format!("{}build{id}_{stem}", prefix(plan.functions[id].product)), span)
 }
 
 impl Writer<'_, '_, '_> {
@@ -73,65 +69,75 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn turbofish(&self) -> Option<TokenStream> {
-        self.user_generics().turbofish(self.builders.generics.count())
+        self.user_generics().turbofish()
     }
 
     /// What every function passes on, with a comma before each.
     pub fn arguments(&self) -> TokenStream {
         let names = self.builders.block.arguments.iter().map(|(name, _)| &name.ident);
         match self.product {
-            Product::Tree => quote!(, __tmg_nodes),
+            Product::Tree => quote!(, nodes),
             Product::Value => quote!(#(, #names)*),
             Product::PureValue => TokenStream::new(),
         }
     }
 
+    /// The Rust type of a value, which is `()` if there is none or it is not known.
     pub fn type_of(&self, gives: Option<&Gives>) -> TokenStream {
-        let input = input_type(self.builders.block);
         match gives {
-            Some(Gives::Slice | Gives::Never) => quote!(&'input #input),
-            Some(Gives::Declared(rule)) => self
-                .builders
-                .checked
-                .rule(*rule)
-                .gives
-                .iter()
-                .flat_map(|gives| gives.tokens.clone())
-                .collect(),
-            Some(outer @ (Gives::Option(inner) | Gives::Vec(inner))) => {
+            Some(Gives::Slice | Gives::Never) => {
+                let input = input_type(self.builders.block);
+                quote!(&'input #input)
+            }
+            Some(Gives::Declared(rule)) => match &self.builders.checked.rule(*rule).gives {
+                Some(gives) => gives.tokens.clone(),
+                None => TokenStream::new(),
+            },
+            Some(Gives::Option(inner)) => {
                 let inner = self.type_of(Some(inner));
-                if let Gives::Option(_) = outer {
-                    quote!(__tmg::Option<#inner>)
-                } else {
-                    quote!(__tmg::Vec<#inner>)
-                }
+                quote!(__tmg::Option<#inner>)
+            }
+            Some(Gives::Vec(inner)) => {
+                let inner = self.type_of(Some(inner));
+                quote!(__tmg::Vec<#inner>)
             }
             Some(Gives::Inferred | Gives::Ambiguous) | None => quote!(()),
         }
     }
 
     pub(super) fn function(&mut self, id: FunctionId) -> TokenStream {
-        let (builders, function) = (self.builders, &self.builders.plan.functions[id]);
+        let builders = self.builders;
+        let function = &builders.plan.functions[id];
         let gives = self.type_of(function.gives.as_ref());
         let body = self.step(&function.body, function.gives.as_ref().map(|_| &gives));
-        // With the type on a variable, a mismatch is shown at the value, and nothing follows from
-        // it.
-        let body = match body.value {
-            Some(_) => {
-                let value = super::sequence::bind(&quote!(__tmg_value: #gives), body);
-                quote!(#value __tmg::Ok(__tmg_value))
-            }
-            None => body.map(|unit| quote!(__tmg::Ok(#unit))).contents(),
+        let path = &self.path;
+        let body = if body.value.is_some() {
+            // With the type on a variable, rustc shows a mismatch once, at the value.
+            let value = self.local("value");
+            let statements = bind(&quote!(#value: #gives), body);
+            quote!(#statements #path Ok(#value))
+        } else {
+            let statements = body.statements;
+            quote!(#statements #path Ok(()))
         };
         let context = match &function.context {
             Context::None => TokenStream::new(),
             Context::Previous(previous) => {
-                let previous = self.type_of(previous.as_ref());
-                quote!(, __tmg_seed: (usize, usize), __tmg_previous: #previous)
+                let seed = self.local("seed");
+                let mut context = quote!(, #seed: (usize, usize));
+                if previous.is_some() {
+                    let previous = self.type_of(previous.as_ref());
+                    context.extend(quote!(, __tmg_previous: #previous));
+                }
+                context
             }
-            Context::Floor => quote!(, __tmg_floor: u32, __tmg_ahead: &mut __tmg::Option<usize>),
+            Context::Floor => {
+                let floor = self.local("floor");
+                let ahead = self.local("ahead");
+                quote!(, #floor: u32, #ahead: &mut #path Option<usize>)
+            }
         };
-        // The loop over the stages holds none of the user's code.
+        // The loop over the stages holds none of the user's code, so this hides no warning of theirs.
         let allow = matches!(function.body, Step::Grow(_)).then(|| {
             quote! {
                 #[allow(unreachable_code, unused_mut)]
@@ -143,7 +149,8 @@ impl Writer<'_, '_, '_> {
         quote!(#allow #function)
     }
 
-    /// `context` is the parameters that come between the cursor and those of every function.
+    /// A whole function. `context` is the parameters that come between the cursor and those of every
+    /// function, each after a comma.
     pub fn declare(
         &self,
         name: &Ident,
@@ -151,26 +158,34 @@ impl Writer<'_, '_, '_> {
         gives: &TokenStream,
         body: &TokenStream,
     ) -> TokenStream {
-        let (builders, generics) = (self.builders, self.user_generics().declarations());
-        let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
-            builders.block.arguments.iter().map(|(name, rust)| (&name.ident, &rust.tokens)).unzip();
-        let (input, parameters) = match self.product {
-            Product::Tree => (quote!([u8]), quote!(, __tmg_nodes: &mut __tmg::Nodes)),
-            Product::Value => (
-                input_type(builders.block),
-                quote!(#(, #[allow(unused_variables)] #names: #types)*),
-            ),
-            Product::PureValue => (input_type(builders.block), TokenStream::new()),
+        if self.product == Product::Tree {
+            return quote! {
+                #[inline]
+                pub(super) fn #name(
+                    cursor: &mut Builder<'_, '_, [u8], impl AnyRun> #context, nodes: &mut Nodes
+                ) -> Result<(), Miss> { #body }
+            };
+        }
+        let block = self.builders.block;
+        let generics = self.user_generics().declarations();
+        let input = input_type(block);
+        // A function outside the plan hands the cursor to a machine, which needs the run's real type.
+        let run = match self.function {
+            Some(_) => quote!(impl __tmg::AnyRun),
+            None => self.builders.generics.any_state(&self.path),
         };
-        let (run_generics, state) =
-            (builders.generics.in_builder(), builders.generics.state_in_builder());
-        quote! {
-                        #[inline]
-            pub(super) fn #name<#generics #run_generics>(
-                __tmg_in: &mut __tmg::Builder<'_, 'input, #input, #state> #context #parameters
-            ) -> __tmg::Result<#gives, __tmg::Miss> {
-                #body
+        let mut parameters = TokenStream::new();
+        if self.product == Product::Value {
+            for (name, Rust { tokens, .. }) in &block.arguments {
+                let name = &name.ident;
+                parameters.extend(quote!(, #[allow(unused_variables)] #name: #tokens));
             }
+        }
+        quote! {
+            #[inline]
+            pub(super) fn #name<#generics>(
+                __tmg_in: &mut __tmg::Builder<'_, 'input, #input, #run> #context #parameters
+            ) -> __tmg::Result<#gives, __tmg::Miss> { #body }
         }
     }
 }

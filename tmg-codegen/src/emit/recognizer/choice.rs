@@ -1,8 +1,11 @@
 //! A choice, as a `match` on the next byte.
 //!
 //! Alternatives that cannot start on the same byte go into one *layer*, which is one `match`. Those
-//! that can are in successive layers, and a failure falls from one to the next. No code is copied.
+//! that can are in successive layers, and a failure falls from one layer to the next. For example,
+//! `"if" / "(" / name` has `"if"` and `"("` in its first layer and `name` in its second. No
+//! alternative is written twice.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
@@ -13,8 +16,12 @@ use crate::emit::constants::pattern;
 use crate::emit::number;
 use crate::ir::Id;
 
-/// An alternative, and for a step of left recursion the stage that it returns.
-pub(super) type Alternative = (Id, Option<usize>);
+#[derive(Clone, Copy)]
+pub struct Alternative {
+    pub id: Id,
+    /// For a step of left recursion, the stage that the function returns if the step matches.
+    pub next_stage: Option<usize>,
+}
 
 #[derive(Default)]
 struct Layer {
@@ -23,14 +30,17 @@ struct Layer {
     bytes: Next,
 }
 
-/// Where a layer's failures go: to `retry` on the bytes that a `later` layer tries.
+/// Where the failures of a layer go.
 struct Fallback<'e> {
+    /// The bytes on which some later layer is tried. On any other, a failure fails the choice.
     later: Next,
+    /// The jump to the next layer.
     retry: Jump,
     exits: &'e Exits,
 }
 
 impl Fallback<'_> {
+    /// The exits for something that can fail only if one of `bytes` is next at the choice.
     fn on(&self, bytes: Next) -> Exits {
         if bytes.meets(self.later) {
             self.exits.failing_to(self.retry.clone())
@@ -41,69 +51,63 @@ impl Fallback<'_> {
 }
 
 impl Emitter<'_> {
-    pub(super) fn choice(
-        &mut self,
-        code: &mut Code,
-        alternatives: impl Iterator<Item = Alternative>,
-        exits: &Exits,
-    ) {
+    pub(super) fn choice(&mut self, code: &mut Code, alternatives: &[Alternative], exits: &Exits) {
         let mut layers = self.layers(alternatives, code.next);
-        let done = self.label("choice");
-        // A last layer of just `()` needs no code: its result is the start.
-        let is_optional = layers.len() > 1
-            && matches!(layers[layers.len() - 1].arms[..], [((Id::EMPTY, None), _)]);
-        let mut fallback = Fallback {
+        let done = self.scope.label("choice");
+        let mut last_fallback = Fallback {
             later: Next::NONE,
             retry: Jump::Break(done.clone(), Some(code.at.clone())),
             exits,
         };
+        // A last layer of just `()` needs no code: failing into it leaves the choice at its start.
+        let is_optional = layers.len() > 1
+            && matches!(
+                layers[layers.len() - 1].arms[..],
+                [(Alternative { id: Id::EMPTY, next_stage: None }, _)]
+            );
         if is_optional {
-            fallback.later = layers.pop().unwrap_or_default().bytes;
+            last_fallback.later = layers.pop().unwrap_or_default().bytes;
         }
         let last = layers.pop().unwrap_or_default();
         if layers.is_empty() && !is_optional {
-            return self.layer(code, &last, &fallback);
+            return self.layer(code, &last, &last_fallback);
+        }
+        // For each of the other layers, the bytes of all those after it.
+        let mut later = vec![last.bytes | last_fallback.later; layers.len()];
+        for index in (1..layers.len()).rev() {
+            later[index - 1] = later[index] | layers[index].bytes;
         }
         let mut outer = if is_optional { code.attempt() } else { code.branch(Next::ALL) };
-        let mut later = vec![last.bytes | fallback.later];
-        for layer in layers.iter().skip(1).rev() {
-            later.push(later[later.len() - 1] | layer.bytes);
-        }
-        for (layer, later) in layers.iter().zip(later.into_iter().rev()) {
-            let (next, mut inner) = (self.label("next"), outer.branch(Next::ALL));
-            self.layer(
-                &mut inner,
-                layer,
-                &Fallback { later, retry: Jump::Break(next.clone(), None), exits },
-            );
+        for (layer, later) in layers.iter().zip(later) {
+            let next = self.scope.label("next");
+            let retry = Jump::Break(next.clone(), None);
+            let mut inner = outer.branch(Next::ALL);
+            self.layer(&mut inner, layer, &Fallback { later, retry, exits });
             self.finish(&mut inner, &done);
-            Self::unless_left(&mut outer, &next, inner);
+            outer.push_escapable(&next, inner);
             if outer.has_ended {
                 return code.bind_block(&done, outer);
             }
         }
-        self.layer(&mut outer, &last, &fallback);
+        self.layer(&mut outer, &last, &last_fallback);
         code.bind_block(&done, outer);
     }
 
-    /// Puts each alternative right after the last layer that shares a byte with it.
-    fn layers(
-        &self,
-        alternatives: impl Iterator<Item = Alternative>,
-        mut open: Next,
-    ) -> Vec<Layer> {
+    /// Puts each alternative right after the last layer that shares a byte with it. `open` is what
+    /// can be next. It loses the bytes on which an alternative cannot fail.
+    fn layers(&self, alternatives: &[Alternative], mut open: Next) -> Vec<Layer> {
         let mut layers: Vec<Layer> = Vec::new();
-        for alternative in alternatives {
-            let fact = &self.facts[alternative.0];
+        for &alternative in alternatives {
+            let fact = &self.facts[alternative.id];
             let bytes = open & fact.viable();
             if bytes.is_empty() {
                 continue;
             }
             open = open - (bytes - fact.fails);
-            let index = layers
-                .iter()
-                .rposition(|layer| layer.bytes.meets(bytes))
-                .map_or(0, |last| last + 1);
+            let mut index = layers.len();
+            while index > 0 && !layers[index - 1].bytes.meets(bytes) {
+                index -= 1;
+            }
             if index == layers.len() {
                 layers.push(Layer::default());
             }
@@ -125,38 +129,62 @@ impl Emitter<'_> {
             _ => {}
         }
         let mut arms: Vec<(Next, Code)> = Vec::new();
+        let mut has_ended = true;
         for &(alternative, bytes) in &layer.arms {
             let mut arm = code.branch(bytes);
             self.alternative(&mut arm, alternative, fallback);
+            has_ended &= arm.has_ended;
             arms.push((bytes, arm));
         }
-        let has_ended = arms.iter().all(|(_, arm)| arm.has_ended);
-        let value = if let ([_, _], true) = (&arms[..], others.is_empty()) {
-            let test = self.test(code, arms[0].0);
-            let (second, first) = (arms.remove(1).1.into_value(), arms.remove(0).1.into_value());
-            test.choose(&first, &second)
+        let value = if !others.is_empty() {
+            let exit = self.jump(&otherwise);
+            self.match_on_next(code, arms, Some(&otherwise), &exit)
+        } else if arms.len() == 2 {
+            let (_, second) = arms.remove(1);
+            let (bytes, first) = arms.remove(0);
+            self.test(code, bytes).choose(&first.into_value(), &second.into_value())
         } else {
-            let rest = if others.is_empty() {
-                let widest =
-                    (0..arms.len()).max_by_key(|&index| arms[index].0.byte_count()).unwrap_or(0);
-                arms.remove(widest).1.into_expression()
-            } else {
-                self.jump(&otherwise)
-            };
-            let (patterns, values): (Vec<_>, Vec<_>) = arms
-                .into_iter()
-                .map(|(bytes, arm)| (pattern(bytes), arm.into_expression()))
-                .unzip();
-            let (input, at) = (&self.input, &code.at);
-            quote!(match #input.get(#at) { #(#patterns => #values,)* _ => #rest })
+            // The arms cover all that can be next, so the one with the most bytes needs no pattern.
+            let widest = (0..arms.len()).max_by_key(|&index| arms[index].0.byte_count());
+            let (_, widest) = arms.remove(widest.unwrap_or(0));
+            self.match_on_next(code, arms, None, &widest.into_expression())
         };
-        if has_ended { code.end(value) } else { code.bind(Value::Plain(value)) }
+        if has_ended { code.end(value) } else { code.bind(Value::Compound(value)) }
     }
 
-    fn alternative(&mut self, code: &mut Code, (id, stage): Alternative, fallback: &Fallback<'_>) {
+    /// A `match` with these `arms`, and then `default`. If that takes a jump, an arm that starts by
+    /// testing for the same jump gets the test as its guard.
+    fn match_on_next(
+        &self,
+        code: &Code,
+        arms: Vec<(Next, Code)>,
+        default_jump: Option<&Jump>,
+        default: &TokenStream,
+    ) -> TokenStream {
+        let mut written = TokenStream::new();
+        for (bytes, mut arm) in arms {
+            written.extend(pattern(bytes));
+            if let Some(jump) = default_jump
+                && let Some(condition) = arm.take_condition(jump)
+            {
+                written.extend(quote!(if #condition));
+            }
+            let value = arm.into_expression();
+            written.extend(quote!(=> #value,));
+        }
+        let input = &self.scope.input;
+        let at = &code.at;
+        quote!(match peek(#input, #at) { #written _ => #default })
+    }
+
+    fn alternative(&mut self, code: &mut Code, alternative: Alternative, fallback: &Fallback<'_>) {
+        let Alternative { id, next_stage } = alternative;
         self.expr(code, id, &fallback.on(code.next & self.facts[id].fails));
-        if let (Some(stage), false) = (stage, code.has_ended) {
-            let (stage, at) = (number(stage), &code.at);
+        if let Some(stage) = next_stage
+            && !code.has_ended
+        {
+            let stage = number(stage);
+            let at = &code.at;
             code.end(quote!(return Ok((#stage, #at));));
         }
     }

@@ -4,28 +4,30 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::Emitter;
-use super::code::{Code, Name};
+use super::code::Code;
+use super::function::Scope;
 use super::jump::{Exits, Misses};
+use super::repetition::Turns;
 use crate::emit::number;
 use crate::ir::{Hook, Id};
 
 impl Emitter<'_> {
+    /// Writes `body`, and then `rest` with the span of `body` in scope.
     pub(super) fn bind(&mut self, code: &mut Code, body: Id, rest: Id, exits: &Exits) {
-        self.labels += 1;
-        let [start, span] =
-            ["start", "span"].map(|name| Name::variable(&format!("{name}{}", self.labels)));
+        let start = self.scope.variable("start");
         code.define(&start, code.at.to_token_stream());
         self.expr(code, body, exits);
         if !code.has_ended {
+            let span = self.scope.variable("span");
             let end = &code.at;
             code.define(&span, quote!((#start, #end)));
-            self.spans.push(span);
+            self.scope.spans.push(span);
             self.expr(code, rest, exits);
-            self.spans.pop();
+            self.scope.spans.pop();
         }
     }
 
-    /// Goes on from the outcome of the runtime's `method`, on this hook.
+    /// Calls the runtime's `method` on this hook, and goes on from its outcome.
     pub(super) fn hook(
         &mut self,
         code: &mut Code,
@@ -33,36 +35,22 @@ impl Emitter<'_> {
         hook: &Hook,
         exits: &Exits,
     ) {
-        let (run, input, at, number) = (&self.run, &self.input, &code.at, number(hook.number));
-        let spans = hook.slots.iter().map(|slot| &self.spans[self.spans.len() - 1 - slot]);
+        let Scope { run, input, spans, .. } = &self.scope;
+        let spans = hook.slots.iter().map(|slot| &spans[spans.len() - 1 - slot]);
+        let number = number(hook.number);
+        let at = &code.at;
         let outcome = quote!(#run.#method(#input, #number, #at, &[#(#spans),*]));
-        self.bind_outcome(
-            code,
-            outcome,
-            Misses { fail: true, stop: hook.may_stop, other: hook.may_stop },
-            exits,
-        );
+        let misses = Misses { fail: true, stop: hook.may_stop, other: hook.may_stop };
+        self.bind_outcome(code, outcome, misses, exits);
     }
 
+    /// Writes as many turns of `body` as `hook` says.
     pub(super) fn counted(&mut self, code: &mut Code, hook: &Hook, body: Id, exits: &Exits) {
+        // Such a hook gives a count where others give a position, so it gets a block of its own.
         let mut ask = code.attempt();
         self.hook(&mut ask, &quote!(hook), hook, exits);
-        self.labels += 1;
-        let turns = Name::variable(&format!("turns{}", self.labels));
-        code.define(&turns, ask.into_expression());
-        let mut turn = code.turn();
-        let (run, at) = (&self.run, turn.at.variable.clone());
-        turn.push(quote!(#run.step(RULE);));
-        self.guarded(&mut turn, body, exits);
-        code.push(match turn.has_ended {
-            true => {
-                let turn = turn.into_statements();
-                quote!(if #turns > 0 { #turn })
-            }
-            false => {
-                let turn = turn.into_assignment(&at);
-                quote!(for _ in 0..#turns { #turn })
-            }
-        });
+        let count = self.scope.variable("count");
+        code.define(&count, ask.into_expression());
+        self.repeat(code, body, &Turns::Computed(count), exits);
     }
 }

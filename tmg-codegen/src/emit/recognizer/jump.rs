@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::code::{Name, Position};
+use super::code::{Code, Name, Position};
 
 #[derive(Clone)]
 pub enum Jump {
@@ -12,6 +12,20 @@ pub enum Jump {
     ReturnStop,
     /// Leaves a labelled block or loop, perhaps with a position to go on from.
     Break(Name, Option<Position>),
+}
+
+impl Jump {
+    /// Whether both lead to the same place. A label is left either always with a position or never.
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::ReturnFailure, Self::ReturnFailure) | (Self::ReturnStop, Self::ReturnStop) => {
+                true
+            }
+            (Self::Break(a, Some(a_at)), Self::Break(b, Some(b_at))) => a.is(b) && a_at.is(b_at),
+            (Self::Break(a, None), Self::Break(b, None)) => a.is(b),
+            _ => false,
+        }
+    }
 }
 
 /// The jumps for a failure and for a stop. Every other miss is returned.
@@ -34,12 +48,12 @@ impl Exits {
     }
 }
 
-/// What a function or closure can return in place of a position.
+/// What a function can return in place of a position.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Misses {
     pub fail: bool,
     pub stop: bool,
-    /// An unwinding, or a limit that was passed.
+    /// An unwinding, or a limit on depth or memory that was passed.
     pub other: bool,
 }
 
@@ -48,18 +62,32 @@ impl Misses {
 }
 
 impl Emitter<'_> {
-    /// An expression that takes `jump`. It must go into the code.
+    /// An expression that takes `jump`. The caller must put it into the code, because it counts as
+    /// a use of its label, or as a miss of the function.
     pub(super) fn jump(&mut self, jump: &Jump) -> TokenStream {
         match jump {
             Jump::ReturnFailure => {
-                self.misses.fail = true;
+                self.scope.misses.fail = true;
                 quote!(return Err(FAIL))
             }
             Jump::ReturnStop => {
-                self.misses.stop = true;
+                self.scope.misses.stop = true;
                 quote!(return Err(STOP))
             }
             Jump::Break(label, position) => quote!(break #label #position),
+        }
+    }
+
+    /// Ends `code` with `jump`.
+    pub(super) fn leave(&mut self, code: &mut Code, jump: &Jump) {
+        let jump = self.jump(jump);
+        code.end(quote!(#jump;));
+    }
+
+    /// Ends `code` by leaving the block `done` with the position that it has reached.
+    pub(super) fn finish(&mut self, code: &mut Code, done: &Name) {
+        if !code.has_ended {
+            self.leave(code, &Jump::Break(done.clone(), Some(code.at.clone())));
         }
     }
 }

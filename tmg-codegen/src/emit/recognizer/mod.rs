@@ -1,16 +1,20 @@
-//! The recognizer: one function for each rule, from a position to the end of its match.
+//! Writes the recognizer: one function for each rule, from a position to the end of its match.
+//!
+//! rustc's time on a grammar grows with the number of statements written here. So whatever is the
+//! same in every grammar, such as the loop around a memoized site, is a function of the runtime.
 
 mod call;
 mod choice;
 mod code;
 mod expr;
+mod function;
 mod hook;
 mod jump;
 mod names;
 mod repetition;
 mod terminal;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -20,22 +24,24 @@ use super::{Generics, number};
 use crate::base::graph::{self, Graph};
 use crate::ir::{Id, Origin, Program, RuleId, Runs};
 use crate::passes::analysis::{Facts, Inlining, Recursion, facts};
-use code::{Code, Name};
-use jump::{Exits, Misses};
+use function::{Function, Scope};
+use jump::Misses;
+use names::Names;
 
 pub struct Recognizer {
     pub items: TokenStream,
     pub constants: Constants,
-    names: HashMap<RuleId, Ident>,
+    names: Names,
 }
 
 impl Recognizer {
+    /// The function of an entry or a leaf.
     pub fn name(&self, rule: RuleId) -> Ident {
-        self.names[&rule].clone()
+        self.names.of(rule).clone()
     }
 }
 
-/// `program` is what has become of the one `as_written`.
+/// `program` is the optimized form of the one `as_written`, which serves to name its leaves.
 pub fn functions(
     program: &Program,
     as_written: &Program,
@@ -43,41 +49,58 @@ pub fn functions(
     inlining: &Inlining,
     generics: &Generics,
 ) -> Recognizer {
-    let facts = facts(program);
-    let mut rules = recursion.bottom_up.clone();
-    loop {
-        let mut emitter = Emitter::new(
-            program,
-            &facts,
-            recursion,
-            inlining,
-            names::of(program, as_written, recursion),
-        );
-        let mut functions: HashMap<RuleId, TokenStream> =
-            rules.iter().map(|&rule| (rule, emitter.function(rule, generics))).collect();
-        let called = graph::postorder(&emitter.calls, program.roots());
-        if called.len() == rules.len() {
-            // A reader meets the entries first, then what they call, and last what only builders call.
-            let mut order: Vec<RuleId> = called.into_iter().rev().collect();
-            order.sort_by_key(|&rule| program.rules[rule].origin == Origin::Leaf);
-            let functions = order.iter().filter_map(|rule| functions.remove(rule));
-            let (sites, scans) = (number(emitter.site_count), number(emitter.scan_sites.len()));
-            let (names, hooks) = (
-                generics.in_recognizer().1,
-                if generics.has_hooks { quote!(H) } else { quote!(()) },
-            );
-            let items = quote! {
-                pub(super) const SITES: usize = #sites;
-                pub(super) const SCANS: usize = #scans;
-                pub(super) type State<#names> = Run<M, #hooks, SITES, SCANS>;
-                #(#functions)*
-            };
-            return Recognizer { items, constants: emitter.constants, names: emitter.names };
-        }
-        // Code that the next byte rules out was not written, and has left functions with no caller.
-        let called: HashSet<RuleId> = called.into_iter().collect();
-        rules.retain(|rule| called.contains(rule));
+    let rule_count = program.rules.len();
+    let mut emitter = Emitter {
+        program,
+        facts: &facts(program),
+        recursion,
+        inlining,
+        constants: Constants::default(),
+        names: Names::new(program, as_written, recursion),
+        misses: vec![Misses::NONE; rule_count],
+        calls: vec![Vec::new(); rule_count],
+        sites: HashMap::new(),
+        site_count: 0,
+        scan_sites: HashMap::new(),
+        scan_count: 0,
+        rule: 0,
+        helpers: TokenStream::new(),
+        scope: Scope::new(0),
+    };
+    // Callees come first, because a call is written according to how its callee can miss.
+    let mut functions: Vec<Option<Function>> = Vec::new();
+    functions.resize_with(rule_count, || None);
+    for &rule in &recursion.bottom_up {
+        functions[rule] = emitter.function(rule);
     }
+    // Code that the next byte rules out was not written, so some functions may have no caller.
+    let called = graph::postorder(&emitter.calls, program.roots());
+    let mut is_exported = vec![false; rule_count];
+    for root in program.roots() {
+        is_exported[root] = true;
+        if functions[root].is_none() {
+            is_exported[emitter.calls[root][0]] = true;
+        }
+    }
+    let site_count = number(emitter.site_count);
+    let scan_count = number(emitter.scan_sites.len());
+    let state = generics.state();
+    let mut items = quote! {
+        pub(super) const SITES: usize = #site_count;
+        pub(super) const SCANS: usize = #scan_count;
+        #state
+    };
+    // A reader meets the entries first, then what they call, and last what only builders call.
+    let mut leaves = TokenStream::new();
+    for &rule in called.iter().rev() {
+        let Some(function) = functions[rule].take() else { continue };
+        emitter.constants.keep(&function.constants);
+        let origin = program.rules[rule].origin;
+        let section = if origin == Origin::Leaf { &mut leaves } else { &mut items };
+        section.extend(function.into_items(origin, is_exported[rule], generics));
+    }
+    items.extend(leaves);
+    Recognizer { items, constants: emitter.constants, names: emitter.names }
 }
 
 struct Emitter<'p> {
@@ -86,111 +109,37 @@ struct Emitter<'p> {
     recursion: &'p Recursion,
     inlining: &'p Inlining,
     constants: Constants,
-    names: HashMap<RuleId, Ident>,
-    /// For each function that has been written, how it can miss and what it calls.
-    signatures: Vec<Misses>,
+    names: Names,
+    /// For each rule that has been written, how its function can miss.
+    misses: Vec<Misses>,
+    /// The calls that have been written.
     calls: Graph,
-    /// The first number of each memoized expression, among those of its kind.
+    /// The first site number of each memoized expression that is not a scan.
     sites: HashMap<Id, usize>,
     site_count: usize,
+    /// The site number of each memoized scan. Scans are numbered apart from the other sites.
     scan_sites: HashMap<Id, usize>,
-    /// How many scans have been written.
-    scans: usize,
-    /// The function being written.
+    /// How many scans have been written, memoized or not.
+    scan_count: usize,
+    /// The rule being written.
     rule: RuleId,
-    labels: usize,
-    input: Name,
-    /// The variables of the early bindings in scope.
-    spans: Vec<Name>,
-    /// The function or closure being written.
-    run: Name,
-    misses: Misses,
+    /// The helper functions of that rule so far.
+    helpers: TokenStream,
+    /// The function being written: the rule's own, or one of its helpers.
+    scope: Scope,
 }
 
-impl<'p> Emitter<'p> {
-    fn new(
-        program: &'p Program,
-        facts: &'p Facts,
-        recursion: &'p Recursion,
-        inlining: &'p Inlining,
-        names: HashMap<RuleId, Ident>,
-    ) -> Self {
-        Self {
-            program,
-            facts,
-            recursion,
-            inlining,
-            constants: Constants::default(),
-            names,
-            signatures: vec![Misses::NONE; program.rules.len()],
-            calls: vec![Vec::new(); program.rules.len()],
-            sites: HashMap::new(),
-            site_count: 0,
-            scan_sites: HashMap::new(),
-            scans: 0,
-            rule: 0,
-            labels: 0,
-            input: Name::variable("input"),
-            spans: Vec::new(),
-            run: Name::variable("run"),
-            misses: Misses::NONE,
-        }
-    }
-
-    fn function(&mut self, id: RuleId, generics: &Generics) -> TokenStream {
-        let rule = &self.program.rules[id];
-        (self.rule, self.labels, self.input, self.misses) =
-            (id, 0, Name::variable("input"), Misses::NONE);
-        self.spans = (0..rule.slots).map(|slot| Name::variable(&format!("outer{slot}"))).collect();
-        let mut code = Code::new(0);
-        let at = code.at.variable.clone();
-        self.expr(&mut code, rule.body, &Exits::RETURN);
-        // The runtime calls these, and needs them to have one type.
-        let is_root = matches!(rule.origin, Origin::Whole | Origin::Prefix | Origin::Leaf);
-        self.misses.other |= is_root || self.recursion.is_cut(id);
-        self.signatures[id] = self.misses;
-        let (result, body) = if self.misses == Misses::NONE {
-            (quote!(usize), code.into_value())
-        } else {
-            (quote!(Outcome), code.into_outcome())
-        };
-        let (name, account, input, at) =
-            (&self.names[&id], number(rule.account), self.input.pattern(), at.pattern());
-        let inline = if self.inlining.is_forced[id] {
-            quote!(#[cfg_attr(not(debug_assertions), inline(always))])
-        } else {
-            quote!(#[inline])
-        };
-        let ((generics, state), spans) =
-            (generics.in_recognizer(), self.spans.iter().map(Name::pattern));
-        let visibility = is_root.then(|| quote!(pub(super)));
-        quote! {
-            #inline
-            #visibility fn #name<#generics>(
-                run: &mut State<#state>, #input: &[u8], #at: usize #(, #spans: Span)*
-            ) -> #result {
-                const RULE: usize = #account;
-                run.step(RULE);
-                #body
-            }
-        }
-    }
-
-    fn label(&mut self, name: &str) -> Name {
-        self.labels += 1;
-        Name::label(name, self.labels)
-    }
-
-    /// The first of `count` memo sites for `id`.
+impl Emitter<'_> {
+    /// The number of the memo site for `id`, which takes `count` numbers in a row.
     fn site(&mut self, id: Id, count: usize) -> TokenStream {
-        number(*self.sites.entry(id).or_insert_with(|| {
-            self.site_count += count;
-            self.site_count - count
-        }))
+        let first = *self.sites.entry(id).or_insert(self.site_count);
+        self.site_count = self.site_count.max(first + count);
+        number(first)
     }
-}
 
-/// A memo site, which counts only in the runs that need it.
-fn gated(site: TokenStream, runs: Runs) -> TokenStream {
-    if runs == Runs::All { site } else { quote!(M::if_rereading(#site)) }
+    /// The number of a site, turned off in the runs that never revisit it.
+    fn site_in(&self, site: TokenStream, runs: Runs) -> TokenStream {
+        let run = &self.scope.run;
+        if runs == Runs::All { site } else { quote!(#run.if_rereading(#site)) }
+    }
 }

@@ -3,141 +3,137 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Emitter;
+use super::choice::Alternative;
 use super::code::{Code, Name};
+use super::function::Scope;
 use super::jump::{Exits, Jump, Misses};
-use super::{Emitter, gated};
 use crate::base::symbols::Next;
 use crate::emit::number;
 use crate::ir::{Id, Runs, Stage};
 
+/// How many turns a loop takes.
+pub enum Turns {
+    /// As many as match.
+    Any,
+    AtMost(u32),
+    Exactly(u32),
+    /// Exactly as many as this variable says, which may be none.
+    Computed(Name),
+}
+
 impl Emitter<'_> {
-    pub(super) fn star(&mut self, code: &mut Code, body: Id, exits: &Exits) {
-        let label = self.label("turns");
-        let exits = exits.failing_to(Jump::Break(label.clone(), None));
-        if let Some(turn) = self.turn(code, body, &label, &exits) {
-            let declaration = label.declaration();
-            code.push(quote!(#declaration loop { #turn }));
-            code.has_ended = !label.is_used();
-        }
-        code.next = self.facts[body].fails;
-    }
-
-    pub(super) fn count(
-        &mut self,
-        code: &mut Code,
-        body: Id,
-        turns: u32,
-        is_exact: bool,
-        exits: &Exits,
-    ) {
-        let label = self.label("turns");
-        let exits = if is_exact {
-            exits.clone()
-        } else {
-            exits.failing_to(Jump::Break(label.clone(), None))
+    pub(super) fn repeat(&mut self, code: &mut Code, body: Id, turns: &Turns, exits: &Exits) {
+        let label = self.scope.label("turns");
+        let end_loop = Jump::Break(label.clone(), None);
+        let exits = match turns {
+            Turns::Any | Turns::AtMost(_) => exits.failing_to(end_loop.clone()),
+            Turns::Exactly(_) | Turns::Computed(_) => exits.clone(),
         };
-        if let Some(turn) = self.turn(code, body, &label, &exits) {
-            let (declaration, turns) = (label.declaration(), number(turns as usize));
-            code.push(quote!(#declaration for _ in 0_u32..#turns { #turn }));
-        }
-    }
-
-    /// Binds the position that a loop moves on, and gives the loop's body. If no turn can lead to
-    /// another there is no loop, and the one turn is added here.
-    fn turn(
-        &mut self,
-        code: &mut Code,
-        body: Id,
-        label: &Name,
-        exits: &Exits,
-    ) -> Option<TokenStream> {
-        let mut turn = code.turn();
-        let (run, at) = (&self.run, turn.at.variable.clone());
-        turn.push(quote!(#run.step(RULE);));
-        self.guarded(&mut turn, body, exits);
-        let end = turn.at.clone();
-        if !turn.has_ended && end.variable.is(&at) && end.offset == 0 {
-            self.leave(&mut turn, &Jump::Break(label.clone(), None));
+        let mut turn = code.start_loop();
+        let start = turn.at.clone();
+        let Scope { run, account, .. } = &self.scope;
+        turn.push(quote!(#run.step(#account);));
+        self.guarded(&mut turn, body, &exits);
+        if !turn.has_ended && turn.at.is(&start) {
+            self.leave(&mut turn, &end_loop);
         }
         if turn.has_ended {
-            Self::unless_left(code, label, turn);
-            return None;
+            // No turn can lead to another, so there is no loop.
+            if let Turns::Computed(count) = turns {
+                let label = label.declaration();
+                let turn = turn.into_statements();
+                let turn = if label.is_some() { quote!(#label { #turn }) } else { turn };
+                code.push(quote!(if #count > 0 { #turn }));
+            } else {
+                code.push_escapable(&label, turn);
+            }
+        } else {
+            if !turn.at.variable.is(&start.variable) && !self.facts[body].passes.is_empty() {
+                // After an empty turn, all the others would be empty too.
+                let end = &turn.at;
+                turn.push(quote!(if #end == #start { break #label; }));
+            }
+            let header = match turns {
+                Turns::Any => quote!(loop),
+                &(Turns::AtMost(count) | Turns::Exactly(count)) => {
+                    let count = number(count as usize);
+                    quote!(for _ in 0_u32..#count)
+                }
+                Turns::Computed(count) => quote!(for _ in 0..#count),
+            };
+            let turn = turn.into_assignment(&start.variable);
+            let declaration = label.declaration();
+            code.push(quote!(#declaration #header { #turn }));
+            code.has_ended = matches!(turns, Turns::Any) && !label.is_used();
         }
-        if !end.variable.is(&at) && !self.facts[body].passes.is_empty() {
-            // After an empty turn, all the others would be empty too.
-            turn.push(quote!(if #end == #at { break #label; }));
+        if let Turns::Any = turns {
+            code.next = self.facts[body].fails;
         }
-        Some(turn.into_assignment(&at))
     }
 
-    /// Each turn is an entry of the site, and all of them end where the loop does.
-    pub(super) fn memoized_star(
+    /// Writes the memoized loop `star`, whose turns match `body`.
+    pub(super) fn memoized_loop(
         &mut self,
         code: &mut Code,
-        (id, runs): (Id, Runs),
+        star: Id,
         body: Id,
+        runs: Runs,
         exits: &Exits,
     ) {
-        let (turn, misses) = self.outcome_of(body, &quote!(end), Next::ALL);
-        let (site, run, at) = (gated(self.site(id, 1), runs), &self.run, &code.at);
-        let find = quote! {
-            let (base, mut end) = (#run.waiting(), #at);
-            let outcome = loop {
-                #run.step(RULE);
-                if let Some(known) = #run.known(#site, end) {
-                    break known;
-                }
-                match #turn {
-                    Ok(next) => end = next,
-                    Err(FAIL) => break Ok(end),
-                    Err(miss) => break Err(miss),
-                }
-            };
-        };
-        self.bind_remembered(code, &find, &site, Misses { fail: false, ..misses }, exits);
+        let (turn, misses) = self.helper("turn", body, Next::ALL);
+        let site = self.site(star, 1);
+        let site = self.site_in(site, runs);
+        let Scope { run, input, account, .. } = &self.scope;
+        let at = &code.at;
+        let outcome = quote!(#run.memoized_loop(#account, #site, #input, #at, #turn));
+        self.bind_outcome(code, outcome, Misses { fail: false, ..misses }, exits);
         code.next = self.facts[body].fails;
     }
 
-    /// Each stage is a site, whose result is the last stage from there on that counts.
+    /// Writes left recursion. The runtime has the loop, and a helper function takes one step of it.
     pub(super) fn grow(&mut self, code: &mut Code, id: Id, stages: &[Stage], exits: &Exits) {
-        let (step, misses) = self.closure(&quote!((stage, end)), |emitter| {
-            let start = Code::new(0);
-            let arms = stages.iter().enumerate().map(|(index, stage)| {
-                let mut arm = start.branch(start.next);
-                emitter.choice(
-                    &mut arm,
-                    stage.steps.iter().map(|&(step, next)| (step, Some(next))),
-                    &Exits::RETURN,
-                );
-                let (pattern, arm) = (
-                    if index + 1 < stages.len() { number(index) } else { quote!(_) },
-                    arm.into_statements(),
-                );
-                quote!(#pattern => { #arm })
-            });
-            let body = quote!(match stage { #(#arms)* });
-            let start = start.at.variable.pattern();
-            (quote!((stage, #start): (usize, usize)| -> Result<(usize, usize), Miss>), body)
-        });
+        let caller = self.start_helper(0);
+        let start = Code::new();
+        let mut arms = TokenStream::new();
+        let groups = with_equal_steps(stages);
+        for (index, group) in groups.iter().enumerate() {
+            let mut steps = Vec::new();
+            for &(step, next_stage) in &stages[group[0]].steps {
+                steps.push(Alternative { id: step, next_stage: Some(next_stage) });
+            }
+            let mut arm = start.branch(Next::ALL);
+            self.choice(&mut arm, &steps, &Exits::RETURN);
+            let arm = arm.into_statements();
+            let numbers = group.iter().map(|&stage| number(stage));
+            let pattern = if index + 1 < groups.len() { quote!(#(#numbers)|*) } else { quote!(_) };
+            arms.extend(quote!(#pattern => { #arm }));
+        }
+        let parameters = self.scope.parameters(&start.at.variable);
+        let (step, misses) = self.finish_helper(
+            caller,
+            "grow",
+            &quote!(#parameters, stage: usize),
+            &quote!(Result<(usize, usize), Miss>),
+            &quote!(match stage { #arms }),
+        );
         let counts = stages.iter().map(|stage| stage.finish.is_some());
-        let (site, run, at) = (self.site(id, stages.len()), &self.run, &code.at);
-        let find = quote! {
-            let (base, mut stage, mut end, mut longest) = (#run.waiting(), 0, #at, Err(FAIL));
-            let rest = loop {
-                #run.step(RULE);
-                if [#(#counts),*][stage] {
-                    longest = Ok(end);
-                }
-                if let Some(known) = #run.known(stage + #site, end) {
-                    break known;
-                }
-                match #step {
-                    Ok(next) => (stage, end) = next,
-                    Err(miss) => break Err(miss),
-                }
-            };
-            let outcome = if rest == Err(FAIL) { longest } else { rest };
-        };
-        self.bind_remembered(code, &find, &site, Misses { fail: true, ..misses }, exits);
+        let site = self.site(id, stages.len());
+        let Scope { run, input, account, .. } = &self.scope;
+        let at = &code.at;
+        let outcome = quote!(#run.grow(#account, #site, &[#(#counts),*], #input, #at, #step));
+        self.bind_outcome(code, outcome, Misses { fail: true, ..misses }, exits);
     }
+}
+
+/// The numbers of the stages, grouped so that those of a group can share one arm of a `match`.
+fn with_equal_steps(stages: &[Stage]) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for (number, stage) in stages.iter().enumerate() {
+        match groups.iter_mut().find(|group| stages[group[0]].steps == stage.steps) {
+            Some(group) => group.push(number),
+            None => groups.push(vec![number]),
+        }
+    }
+    groups
 }

@@ -40,8 +40,13 @@ impl<'i> Interpretation<'i> {
         let depth = job.block.attributes.depth.unwrap_or(DEFAULT_DEPTH);
         // The interpreter keeps its stack on the heap, and builds no values.
         let limits = Limits { depth, value_depth: 0, level_bytes: 1 };
-        let grammar =
-            Grammar { limits, alphabet: job.block.alphabet.into(), rules: &[], nodes: &[] };
+        let grammar = Grammar {
+            limits,
+            alphabet: job.block.alphabet.into(),
+            rules: &[],
+            nodes: &[],
+            packed: Default::default(),
+        };
         // A tree borrows its names for ever, as it does the variants of an enum.
         let names: Vec<&str> = names.iter().map(|name| &*name.clone().leak()).collect();
         let interpreter =

@@ -124,7 +124,10 @@ fn signature(block: &Block, signature: &Counter, recognizer: &Recognizer) -> Tok
                 quote!((#leaf, #arity))
             });
             let skip = recognizer.name(*skip);
-            quote!(terms::Count::by_recognizers(&SIGNATURE, LIMITS, #skip, #runs, input, goal))
+            quote! {
+                let skip: fn(&mut State<M>, &[u8], usize) -> Outcome = #skip;
+                terms::Count::by_recognizers(&SIGNATURE, LIMITS, skip, #runs, input, goal)
+            }
         }
     };
     quote! {

@@ -43,6 +43,17 @@ impl Fact {
         self.matches() | self.stops | self.unwinds
     }
 
+    /// On any other byte it just matches the empty string.
+    pub fn busy(&self) -> Next {
+        self.advances | self.fails | self.stops | self.unwinds
+    }
+
+    /// Whether, where one of `next` comes, it reads nothing and that byte alone decides between a
+    /// match and a failure. `$` and `!['a'..='z']` are such tests.
+    pub fn is_test_of_next(&self, next: Next) -> bool {
+        !(self.advances | self.stops | self.unwinds | (self.passes & self.fails)).meets(next)
+    }
+
     /// What may be read from its start on, if `follow` may be read after it.
     pub fn reads_before(&self, follow: Next) -> Next {
         self.reads | (self.passes & follow)

@@ -1,41 +1,32 @@
-//! Chooses the functions that an optimized build must inline.
+//! Chooses the functions that an optimized build must inline, and bounds the stack of one level.
 //!
-//! A scan looks large to the compiler, so left alone it calls a function for each token, and tests
-//! again the byte that chose it. Forcing the matter makes JSON a fifth faster.
+//! A scan looks large to the compiler. Left alone, it calls a function for each token, and the callee
+//! tests again the byte that chose it. Forcing those calls inline makes JSON a fifth faster.
 
 use super::Recursion;
 use crate::ir::{Expr, Origin, Program};
 
-/// Sizes are in nodes, and a scan is as large as this many.
+/// Sizes are in expressions, and a scan is as large as this many.
 const SCAN_SIZE: usize = 10;
+/// The largest function that is inlined.
 const MAX_INLINED: usize = 300;
-/// What the copies of one function may add, and those of all functions.
+/// What the copies of one function may add.
 const MAX_GROWTH: usize = 1_000;
+/// What the copies of all functions may add.
 const MAX_TOTAL_GROWTH: usize = 3_000;
 
 pub struct Inlining {
+    /// By rule.
     pub is_forced: Vec<bool>,
 }
 
 impl Inlining {
     pub fn new(program: &Program, recursion: &Recursion) -> Self {
-        let rule_count = program.rules.len();
-        // A leaf is compiled only with the builder that calls it, so its copies are not charged
-        // here.
-        let mut uses = vec![0_usize; rule_count];
-        for rule in recursion.bottom_up.iter().map(|&rule| &program.rules[rule]) {
-            for callee in program.callees(rule.body) {
-                uses[callee] = if rule.origin == Origin::Leaf {
-                    uses[callee].max(1)
-                } else {
-                    uses[callee] + 1
-                };
-            }
-        }
-        program.leaves.iter().for_each(|leaf| uses[leaf.rule] = 1);
-        let (mut is_forced, mut sizes, mut budget) =
-            (vec![false; rule_count], vec![0; rule_count], MAX_TOTAL_GROWTH);
-        // Tokens come first, and gain most.
+        let uses = use_counts(program, recursion);
+        let mut is_forced = vec![false; program.rules.len()];
+        let mut sizes = vec![0; program.rules.len()];
+        let mut budget = MAX_TOTAL_GROWTH;
+        // Callees come first, so the budget goes to the tokens, which gain most.
         for &rule in &recursion.bottom_up {
             let mut size = 0;
             program.walk(program.rules[rule].body, &mut |id| {
@@ -47,12 +38,15 @@ impl Inlining {
             });
             sizes[rule] = size;
             let growth = uses[rule].saturating_sub(1) * size;
-            if uses[rule] > 0
+            if program.rules[rule].origin == Origin::Peeled {
+                is_forced[rule] = true;
+            } else if uses[rule] > 0
                 && !recursion.is_cut(rule)
                 && size <= MAX_INLINED
                 && growth <= MAX_GROWTH.min(budget)
             {
-                (is_forced[rule], budget) = (true, budget - growth);
+                is_forced[rule] = true;
+                budget -= growth;
             }
         }
         Self { is_forced }
@@ -63,41 +57,64 @@ impl Inlining {
         /// What the runtime takes under any call.
         const BASE_BYTES: usize = 8 << 10;
 
-        // Each function's frame, with what is inlined in it, and the deepest calls from it.
-        let (mut frames, mut calls) = (vec![0; program.rules.len()], vec![0; program.rules.len()]);
+        // For each function, its frame with all that is inlined in it.
+        let mut frames = vec![0; program.rules.len()];
+        // For each function, the most that its calls take, up to the next level.
+        let mut calls = vec![0; program.rules.len()];
+        let mut most = 0;
         for &rule in &recursion.bottom_up {
             program.walk(program.rules[rule].body, &mut |id| {
                 frames[rule] += frame_bytes(&program[id]);
                 if let Expr::Call(callee) = program[id]
                     && !recursion.nests(rule, callee)
                 {
-                    let (inlined, called) = if self.is_forced[callee] {
-                        (frames[callee], 0)
+                    let mut below = calls[callee];
+                    if self.is_forced[callee] {
+                        frames[rule] += frames[callee];
                     } else {
-                        (0, frames[callee])
-                    };
-                    frames[rule] += inlined;
-                    calls[rule] = calls[rule].max(called + calls[callee]);
+                        below += frames[callee];
+                    }
+                    calls[rule] = calls[rule].max(below);
                 }
             });
+            most = most.max(frames[rule] + calls[rule]);
         }
-        BASE_BYTES
-            + frames
-                .into_iter()
-                .zip(calls)
-                .map(|(frame, calls): (usize, usize)| frame + calls)
-                .max()
-                .unwrap_or(0)
+        BASE_BYTES + most
     }
 }
 
-/// About twice what one node has been seen to take in unoptimized code, with inlining forced.
+/// For each rule, how many copies of it inlining would make.
+fn use_counts(program: &Program, recursion: &Recursion) -> Vec<usize> {
+    let mut uses = vec![0_usize; program.rules.len()];
+    for &rule in &recursion.bottom_up {
+        // A leaf is compiled only with a builder, so its calls are not charged to every parser.
+        let origin = program.rules[rule].origin;
+        for callee in program.callees(program.rules[rule].body) {
+            uses[callee] =
+                if origin == Origin::Leaf { uses[callee].max(1) } else { uses[callee] + 1 };
+        }
+    }
+    // A peeled rule is always inlined, so each of its uses is one of the loop that it calls.
+    for &rule in &recursion.bottom_up {
+        if program.rules[rule].origin == Origin::Peeled {
+            for callee in program.callees(program.rules[rule].body) {
+                uses[callee] += uses[rule] - 1;
+            }
+        }
+    }
+    for leaf in &program.leaves {
+        uses[leaf.rule] = 1;
+    }
+    uses
+}
+
+/// About twice what one expression has been seen to take in unoptimized code, with inlining forced.
 fn frame_bytes(expr: &Expr) -> usize {
     match expr {
         Expr::Hook(_) | Expr::Counted(..) => 4096,
         Expr::Scan(_) => 2048,
-        Expr::Memoized(..) | Expr::Grow(_) | Expr::Farther(..) => 1024,
-        Expr::Call(_) | Expr::Catch(..) | Expr::Guard(_) | Expr::Count { .. } => 320,
+        Expr::Memoized(..) | Expr::Grow(_) | Expr::Farther(..) | Expr::Guard(_) => 1024,
+        Expr::Call(_) | Expr::Catch(..) | Expr::Count { .. } => 320,
         _ => 64,
     }
 }

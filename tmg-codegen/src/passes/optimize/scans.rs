@@ -1,37 +1,56 @@
 //! Splits a loop into a scan for its common turns, and a loop for the rare ones.
 //!
 //! If `e` certainly matches exactly one symbol whenever the next byte is in a set `C`, then `e*` is
-//! `C* (e C*)*`. That covers a class, `plain / escape`, and `!"*/" .` alike.
+//! `C* (e C*)*`, and `C*` is a *scan*, which the runtime does with vectors. That covers a class,
+//! `plain / escape`, and `!"*/" .` alike.
 
 use super::factor::loop_of_plus;
+use crate::base::graph;
 use crate::base::symbols::{Alphabet, Next, SymbolSet};
-use crate::ir::{Expr, Id, Program};
+use crate::ir::{Expr, Id, Origin, Program, Rule, RuleId};
 use crate::passes::analysis::{Facts, Solution, facts, solve};
 
 pub fn split_loops(program: &mut Program) {
     let facts = facts(program);
     let singles = singles(program, &facts);
-    let bodies: Vec<Id> = program.rules.iter().map(|rule| rule.body).collect();
-    for rule in program.live_rules() {
-        program.rules[rule].body =
-            Splitter { program, facts: &facts, singles: &singles, bodies: &bodies }
-                .rewrite(bodies[rule]);
+    let calls = program.call_graph();
+    let mut is_recursive = vec![false; calls.len()];
+    for rule in graph::cycles(&calls).concat() {
+        is_recursive[rule] = true;
+    }
+    let live = graph::postorder(&calls, program.roots());
+    let mut splitter = Splitter {
+        bodies: program.bodies(),
+        peeled: vec![None; calls.len()],
+        program,
+        facts,
+        singles,
+        is_recursive,
+    };
+    for rule in live {
+        splitter.program.rules[rule].body = splitter.rewrite(splitter.bodies[rule]);
     }
 }
 
-/// The bytes on which each expression certainly matches exactly one symbol.
+/// For each expression, the bytes on which it certainly matches exactly one symbol.
 fn singles(program: &Program, facts: &Facts) -> Solution<Next> {
     solve(program, |id, singles: &Solution<Next>| match program[id] {
         Expr::Class(_) => !facts[id].fails,
         Expr::Call(callee) => singles[program.rules[callee].body],
-        Expr::Choice(ref alternatives) => alternatives
-            .iter()
-            .rfold(Next::NONE, |later, &first| singles[first] | (later - facts[first].viable())),
+        Expr::Choice(ref alternatives) => {
+            let mut single = Next::NONE;
+            for &alternative in alternatives.iter().rev() {
+                single = singles[alternative] | (single - facts[alternative].viable());
+            }
+            single
+        }
+        // The last part reads the symbol, and all those before it must match nothing.
         Expr::Sequence(ref parts) => {
-            parts.iter().rev().skip(1).fold(singles[parts[parts.len() - 1]], |single, &before| {
-                let fact = &facts[before];
-                single - (fact.advances | fact.fails | fact.stops | fact.unwinds)
-            })
+            let mut single = singles[parts[parts.len() - 1]];
+            for &part in &parts[..parts.len() - 1] {
+                single = single - facts[part].busy();
+            }
+            single
         }
         Expr::Commit(body) | Expr::Catch(_, body) => singles[body],
         _ => Next::NONE,
@@ -40,10 +59,13 @@ fn singles(program: &Program, facts: &Facts) -> Solution<Next> {
 
 struct Splitter<'p> {
     program: &'p mut Program,
-    facts: &'p Facts,
-    singles: &'p Solution<Next>,
-    /// The rules as they were before this pass.
-    bodies: &'p [Id],
+    facts: Facts,
+    singles: Solution<Next>,
+    /// The bodies of the rules as they were before this pass.
+    bodies: Vec<Id>,
+    is_recursive: Vec<bool>,
+    /// For each rule that is a loop, what replaces its calls, once there has been one.
+    peeled: Vec<Option<Id>>,
 }
 
 impl Splitter<'_> {
@@ -56,7 +78,9 @@ impl Splitter<'_> {
         if let Expr::Call(callee) = self.program[id]
             && let Expr::Star(body) = self.program[self.bodies[callee]]
         {
-            return self.peel(body, id);
+            let peeled = self.peeled[callee].unwrap_or_else(|| self.peel(callee, body, id));
+            self.peeled[callee] = Some(peeled);
+            return peeled;
         }
         match self.program[id].clone().map(|child| self.rewrite(child)) {
             Expr::Sequence(parts) => self.program.sequence(parts),
@@ -66,7 +90,8 @@ impl Splitter<'_> {
 
     /// The bytes on which a turn of a loop over `body` is as good as one symbol.
     fn common(&self, body: Id) -> Next {
-        let (mut common, mut taken) = (Next::NONE, Next::NONE);
+        let mut common = Next::NONE;
+        let mut taken = Next::NONE;
         for alternative in self.program.alternatives(body) {
             common = common | (self.single_in_loop(alternative, taken) - taken);
             taken = taken | self.facts[alternative].viable();
@@ -74,40 +99,53 @@ impl Splitter<'_> {
         common
     }
 
-    /// `e*` is also `C? e*`. Blanks are mostly one space, which then needs no `call` of their loop.
-    fn peel(&mut self, body: Id, call: Id) -> Id {
+    /// What replaces a `call` of `callee`, which is a loop over `body`.
+    ///
+    /// `e*` is also `C? e*`. Blanks are mostly one space, which then costs no call of their loop.
+    /// Blanks come after every token, so the pair becomes a rule: it is written once, and an
+    /// optimized build inlines it.
+    fn peel(&mut self, callee: RuleId, body: Id, call: Id) -> Id {
         let ranges = (self.common(body) - Next::HIGH).ranges();
         if ranges.is_empty() {
             return call;
         }
-        let class = self.program.add(Expr::Class(SymbolSet::of(
-            ranges.into_iter().map(|(low, high)| (low.into(), high.into())),
-        )));
+        let class = SymbolSet::of(ranges.into_iter().map(|(low, high)| (low.into(), high.into())));
+        let class = self.program.add(Expr::Class(class));
         let first = self.program.choice([class, Id::EMPTY]);
-        self.program.sequence([first, call])
+        let peeled = self.program.sequence([first, call]);
+        // Which calls of a recursive rule count as nesting depends on their callers, so keep those.
+        if self.is_recursive[callee] {
+            return peeled;
+        }
+        let rule = Rule { origin: Origin::Peeled, body: peeled, ..self.program.rules[callee] };
+        let rule = self.program.add_rule(rule);
+        self.program.add(Expr::Call(rule))
     }
 
+    /// `body*` as a scan and a loop, unless no turn is common.
     fn split(&mut self, body: Id) -> Option<Id> {
-        let (alternatives, common) =
-            (self.program.alternatives(body), self.scannable(self.common(body)));
+        let common = self.scannable(self.common(body));
         if common.is_empty() {
             return None;
         }
         let scan = self.program.add(Expr::Scan(common));
-        let is_rare = |&alternative: &Id| !common.includes(self.facts[alternative].viable());
-        let rare: Vec<Id> = alternatives.into_iter().filter(is_rare).collect();
+        let mut rare = Vec::new();
+        for alternative in self.program.alternatives(body) {
+            if !common.includes(self.facts[alternative].viable()) {
+                rare.push(self.rewrite(alternative));
+            }
+        }
         if rare.is_empty() {
             return Some(scan);
         }
-        let rare: Vec<Id> = rare.into_iter().map(|alternative| self.rewrite(alternative)).collect();
         let rare = self.program.choice(rare);
         let turn = self.program.sequence([rare, scan]);
         let more = self.program.add(Expr::Star(turn));
         Some(self.program.sequence([scan, more]))
     }
 
-    /// As a turn of a loop, `c+` is as good as `c`, provided that no earlier alternative, which
-    /// would start on a byte in `taken`, could step in after a `c`.
+    /// As a turn of a loop, `c+` is as good as `c`, provided that no earlier alternative could step
+    /// in after a `c`. Those alternatives start on the bytes in `taken`.
     fn single_in_loop(&self, alternative: Id, taken: Next) -> Next {
         if let Some(star) = loop_of_plus(self.program, alternative)
             && let Expr::Star(class) = self.program[star]
@@ -119,8 +157,11 @@ impl Splitter<'_> {
         self.singles[alternative]
     }
 
-    /// In text, the other bytes of a character can only follow a first byte that the scan took, so
-    /// they join the set. A few scattered first bytes would only make the set slower to test.
+    /// The set to scan for, given the `bytes` that start common turns.
+    ///
+    /// In text, the later bytes of a character can only follow a first byte that the scan took, so
+    /// they join the set. If the first bytes are only a few scattered ones, they would make the set
+    /// slower to test, and the scan keeps to ASCII.
     fn scannable(&self, bytes: Next) -> Next {
         if self.program.alphabet != Alphabet::Text {
             bytes - Next::END

@@ -10,16 +10,28 @@ impl<'g> Planner<'_, '_, 'g> {
     /// The test for `parts`, where something else could lead to a parse on the bytes in `instead`.
     /// There is none if they are always taken.
     pub(super) fn test(&mut self, parts: &[&'g Clause], instead: Next) -> Option<Test> {
-        let deciding = self.deciding_parts(parts);
         let first = self.survey.lookahead.of_sequence(self.checked, self.site, parts);
         let viable = first.viable();
-        let probe = (!deciding.is_empty() && viable.meets(instead))
-            .then(|| self.leaf(&deciding, Next::NONE, true));
-        let next = Some(viable).filter(|&viable| viable != Next::ALL);
-        let moves = next.is_some()
-            && first.starts_with_token()
-            && self.checked.grammar.instances[self.site].skipping.is_some();
-        (next.is_some() || probe.is_some()).then_some(Test { next, probe, is_grown: false, moves })
+        let skipping = self.checked.grammar.instances[self.site].skipping;
+        let mut test = Test::default();
+        if viable != Next::ALL {
+            test.next = Some(viable);
+            test.moves = first.starts_with_token() && skipping.is_some();
+        }
+        let mut deciding = self.deciding_parts(parts);
+        if !deciding.is_empty() && viable.meets(instead) {
+            // Finding the next byte has done the skipping, so the probe need not do it again.
+            if test.next.is_some()
+                && deciding[0].is_after_skipping()
+                && let [skip, token] = deciding[0].children()[..]
+                && skip.callee() == skipping
+            {
+                deciding[0] = token;
+                test.probes_next_token = true;
+            }
+            test.probe = Some(self.leaf(&deciding, Next::NONE, true));
+        }
+        (test.next.is_some() || test.probe.is_some()).then_some(test)
     }
 
     /// The start of `parts` that can fail. Once that has matched, nothing else will be tried.

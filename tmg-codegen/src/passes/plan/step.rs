@@ -140,7 +140,10 @@ pub enum Yield<'g> {
 pub struct Test {
     /// The next byte, after skipping, must be one of these.
     pub next: Option<Next>,
+    /// This must match.
     pub probe: Option<Leaf>,
+    /// The probe starts at the next byte, after the skipping, and not at the cursor.
+    pub probes_next_token: bool,
     /// The left recursion must have reached its end.
     pub is_grown: bool,
     /// If it holds, the cursor may move over the skipping.

@@ -36,7 +36,7 @@ impl Machine<'_> {
     fn try_step(&mut self, frame: Frame, stage: &Stage<'_>) -> Move {
         self.log.rewind(frame.head);
         match stage.steps.get(frame.child as usize) {
-            Some(&(step, _)) => self.call(frame, step),
+            Some(&[step, _]) => self.call(frame, step),
             None => self.finish_growth(frame, Verdict::Fail),
         }
     }
@@ -50,7 +50,7 @@ impl Machine<'_> {
         let stage = &stages[self.growths.last().map_or(0, |growth| growth.stage)];
         match verdict {
             Verdict::Match(at) => {
-                let next = stage.steps[frame.child as usize].1;
+                let next = stage.steps[frame.child as usize][1];
                 self.begin_stage(Frame { at, ..frame }, stages, next as usize)
             }
             Verdict::Fail => self.try_step(Frame { child: frame.child + 1, ..frame }, stage),

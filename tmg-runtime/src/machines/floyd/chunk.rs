@@ -46,7 +46,7 @@ pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
     for start in starts {
         let mut boundary = Boundary { at: start, last: NONE };
         let settles = (0..settling.max(1)).all(|_| {
-            run.step(0);
+            run.meter.add(0, 1, 0);
             let Ok(lexeme) = language.next(run, input, boundary.at) else { return false };
             let (last, is_first) = (boundary.last, boundary.last == NONE);
             let terminal =

@@ -198,7 +198,7 @@ impl FloydMachine {
                 lexeme.end < until,
                 #[inline(always)]
                 |made| {
-                    run.step(goal.account);
+                    run.meter.add(goal.account, 1, 0);
                     log.note(automaton, made, lexeme)
                 },
             );
@@ -207,7 +207,7 @@ impl FloydMachine {
                 Ok(false) if goal.classes.contains(&self.class) => return Ok(usize::MAX),
                 Ok(false) => return Err(FAIL),
                 Err(miss) => {
-                    run.too_deep_at = lexeme.start;
+                    run.status.too_deep_at = lexeme.start;
                     return Err(miss);
                 }
             }

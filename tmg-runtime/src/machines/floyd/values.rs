@@ -14,6 +14,7 @@ use crate::base::profile::Meter;
 use crate::base::stack::DEFAULT_VALUE_DEPTH;
 use crate::run::Run;
 use crate::run::builder::Builder;
+use crate::run::hooks::Hooks;
 
 /// Where things start, for an operation. The cursor stands at the end of the last token.
 #[derive(Clone, Copy, Default)]
@@ -55,7 +56,15 @@ impl<L> FloydStart<'_, L> {
     /// Parses the builder's input, and calls `operate` with the number of each step. `drops`
     /// tells whether the nesting of values needs a limit where the block sets none.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn build<'r, 'i, I, M: Meter, H, const SITES: usize, const SCANS: usize>(
+    pub fn build<
+        'r,
+        'i,
+        I,
+        M: Meter,
+        H: Hooks<SITES, SCANS>,
+        const SITES: usize,
+        const SCANS: usize,
+    >(
         self,
         builder: &mut Builder<'r, 'i, I, Run<M, H, SITES, SCANS>>,
         drops: bool,
@@ -123,7 +132,7 @@ impl<L> FloydStart<'_, L> {
                     return self.rename(builder, &mut operate, (self.goal.rule, built), places);
                 }
                 Err(miss) => {
-                    builder.run.too_deep_at = lexeme.start;
+                    builder.run.status.too_deep_at = lexeme.start;
                     return Err(miss);
                 }
             }
