@@ -5,16 +5,17 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use tmg_codegen::tools::{EntryId, Grammars, is_same_file, printable, write_file};
+use tmg_codegen::tools::{is_same_file, printable, write_file};
 
 use crate::Failure;
-use crate::terminal::{self, NOTE, Output};
+use crate::terminal::Output;
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Refuses a call that names standard input more than once among its `paths`.
 pub fn check_streams<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), String> {
     match paths.filter(|path| is_stream(path)).count() {
         0 | 1 => Ok(()),
@@ -22,11 +23,12 @@ pub fn check_streams<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(),
     }
 }
 
-/// What messages call a file that is read.
+/// What messages call the file.
 pub fn name(path: &Path) -> String {
     if is_stream(path) { "<stdin>".into() } else { printable(&path.to_string_lossy()) }
 }
 
+/// The bytes of a file, or for `-` those of standard input.
 pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     check_is_not_stdout(path)?;
     let mut bytes = Vec::new();
@@ -38,6 +40,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     read.map_err(|cause| format!("cannot read `{}`: {}", name(path), reason(path, &cause)))
 }
 
+/// Why `path` could not be read or written, in plain words for the usual causes.
 fn reason(path: &Path, cause: &io::Error) -> String {
     match cause.kind() {
         _ if path.is_dir() => "it is a directory".into(),
@@ -61,7 +64,7 @@ fn is_redirected(stream: io::Result<Handle>, path: &Path) -> bool {
 }
 
 /// Refuses to read a file that the results would go into, as in `tmg generate g.tmg >> g.tmg`.
-fn check_is_not_stdout(path: &Path) -> Result<(), String> {
+pub fn check_is_not_stdout(path: &Path) -> Result<(), String> {
     if is_redirected(Handle::stdout(), path) {
         return Err(format!("`{}` is also the output; redirect that to another file", name(path)));
     }
@@ -93,41 +96,4 @@ pub fn write(
     }
     write_file(path, text)
         .map_err(|cause| format!("cannot write `{}`: {}", name(path), reason(path, &cause)).into())
-}
-
-/// The grammars of a file, which may have errors. There is at least a block or an error.
-pub fn read_grammars(path: &Path) -> Result<Grammars, String> {
-    let shown = if is_stream(path) { Path::new("<stdin>") } else { path };
-    let grammars =
-        Grammars::new(shown, &read(path)?).map_err(|error| format!("{}:{error}", name(path)))?;
-    grammars.imports().iter().try_for_each(|import| check_is_not_stdout(import))?;
-    if grammars.blocks().next().is_none() && !grammars.has_errors() {
-        let example = "grammar name { pub rule = \"text\"; }";
-        return Err(format!(
-            "`{}` holds no grammar; write one as `{example}`, in a .rs file inside `tmg! {{ … }}`",
-            name(path)
-        ));
-    }
-    Ok(grammars)
-}
-
-/// The rule to start from. If that has been left open and there is a choice, it says which it takes.
-pub fn announced_entry(grammars: &Grammars, name: Option<&str>) -> Result<EntryId, String> {
-    let entry = grammars.entry(name)?;
-    if let Some(taken) = grammars.among_several(entry).filter(|_| name.is_none()) {
-        terminal::say(&format!(
-            "{NOTE}note{NOTE:#}: this is for `{taken}`; `--rule` picks another"
-        ));
-    }
-    Ok(entry)
-}
-
-/// The grammars of a file, if they have no errors. Otherwise it shows those.
-pub fn sound_grammars(path: &Path) -> Result<Grammars, Failure> {
-    let grammars = read_grammars(path)?;
-    if !grammars.has_errors() {
-        return Ok(grammars);
-    }
-    grammars.findings().iter().for_each(|finding| terminal::finding(&grammars, finding));
-    Err(Failure::Reported)
 }

@@ -1,9 +1,14 @@
 //! The `tmg` command.
+//!
+//! `arguments` defines the command line, and `commands` has a file for each subcommand. They get
+//! their grammars from `grammars`, and show results through `views`, `diagram` and `terminal`. All
+//! knowledge of grammars lives in `tmg_codegen::tools`.
 
 mod arguments;
 mod commands;
 mod diagram;
 mod files;
+mod grammars;
 mod terminal;
 mod views;
 
@@ -27,7 +32,7 @@ pub enum Status {
 
 /// What ends a command early.
 pub enum Failure {
-    /// The cause, still to be shown.
+    /// The cause, which is still to be shown.
     Message(String),
     /// The cause has been shown already.
     Reported,
@@ -43,6 +48,7 @@ impl From<String> for Failure {
 
 impl From<tmg_codegen::Error> for Failure {
     fn from(error: tmg_codegen::Error) -> Self {
+        // The terminal puts its own, coloured `error: ` in front.
         Self::Message(error.to_string().trim_start_matches("error: ").into())
     }
 }

@@ -45,7 +45,7 @@ impl Output {
         self.status
     }
 
-    /// Each of the `styles`, or no style where there is no colour.
+    /// The `styles` to use on standard output: these, or plain ones if it has no colour.
     pub fn styles<const N: usize>(&self, styles: [Style; N]) -> [Style; N] {
         if self.is_styled { styles } else { [Style::new(); N] }
     }
@@ -61,7 +61,8 @@ impl Write for Output {
     }
 }
 
-/// If standard error is closed, there is nobody to tell.
+/// Writes a line to standard error, without its colours if that is no terminal. A failure is
+/// ignored, since there is nowhere left to report it.
 pub fn say(text: &str) {
     _ = writeln!(anstream::stderr(), "{text}");
 }
@@ -70,6 +71,15 @@ pub fn error(message: &str) {
     say(&format!("{BAD}error{BAD:#}: {}", printable(message)));
 }
 
+pub fn note(message: &str) {
+    say(&format!("{NOTE}note{NOTE:#}: {message}"));
+}
+
+pub fn all_findings(grammars: &Grammars) {
+    grammars.findings().iter().for_each(|each| finding(grammars, each));
+}
+
+/// Shows an error or a lint of a grammar, with its snippet.
 pub fn finding(grammars: &Grammars, finding: &Finding) {
     say(&(grammars.render(finding, true) + "\n"));
 }
@@ -79,7 +89,8 @@ pub fn count(number: usize, thing: &str) -> String {
     format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }
 
-/// A bar that shows once the work has taken a moment, if standard error is a terminal.
+/// A progress bar of `length` steps. It appears only after half a second, so that quick work does
+/// not flicker, and only if standard error is a terminal.
 pub fn progress(length: usize) -> ProgressBar {
     let bar = ProgressBar::with_draw_target(Some(length as u64), ProgressDrawTarget::hidden());
     let template =
@@ -87,13 +98,13 @@ pub fn progress(length: usize) -> ProgressBar {
     bar.set_style(
         template.map_or_else(|_| ProgressStyle::default_bar(), |style| style.progress_chars("=> ")),
     );
-    let later = bar.clone();
+    let delayed = bar.clone();
     // Without a thread there is just no bar.
     _ = thread::Builder::new().spawn(move || {
         thread::sleep(Duration::from_millis(500));
-        if !later.is_finished() {
-            later.set_draw_target(ProgressDrawTarget::stderr());
-            later.enable_steady_tick(Duration::from_millis(100));
+        if !delayed.is_finished() {
+            delayed.set_draw_target(ProgressDrawTarget::stderr());
+            delayed.enable_steady_tick(Duration::from_millis(100));
         }
     });
     bar

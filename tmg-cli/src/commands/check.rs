@@ -1,4 +1,4 @@
-//! `tmg check`.
+//! `tmg check` reports the errors and lints of grammar files.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use tmg_codegen::tools::{File, Finding, Grammars};
 
 use crate::arguments::{Check, Format};
-use crate::terminal::{self, NOTE, Output, count};
-use crate::{Failure, Status, files};
+use crate::terminal::{self, Output, count};
+use crate::{Failure, Status, files, grammars};
 
 pub fn run(arguments: &Check, out: &mut Output) -> Result<(), Failure> {
     let mut checker = Checker { arguments, out, errors: 0, warnings: 0 };
@@ -41,7 +41,7 @@ impl Checker<'_> {
         let Check { explain, format, .. } = *self.arguments;
         let Self { out, errors, warnings, .. } = self;
         let placeless = |severity: &str, message: &str| json!({"file": files::name(path), "severity": severity, "message": message});
-        let grammars = match files::read_grammars(path) {
+        let grammars = match grammars::read(path) {
             Ok(grammars) => grammars,
             Err(message) => {
                 *errors += 1;
@@ -66,7 +66,7 @@ impl Checker<'_> {
         }
         for proof in grammars.proofs() {
             match format {
-                Format::Text => terminal::say(&format!("{NOTE}note{NOTE:#}: {proof}")),
+                Format::Text => terminal::note(proof),
                 Format::Json => writeln!(out, "{}", placeless("note", proof))?,
             }
         }
@@ -96,6 +96,7 @@ fn to_json(grammars: &Grammars, finding: &Finding) -> Value {
     object
 }
 
+/// A message and its place in `file`, as a JSON object.
 fn located(file: &File, span: &Range<usize>, message: &str) -> Value {
     let (line, column) = file.place(span.start);
     let (end_line, end_column) = file.place(span.end);

@@ -1,18 +1,18 @@
-//! `tmg convert`.
+//! `tmg convert` writes a block in another form, or combines two.
 
 use tmg_codegen::convert::{self, Language};
 
 use crate::arguments::{Convert, Form};
 use crate::terminal::Output;
-use crate::{Failure, files};
+use crate::{Failure, files, grammars};
 
 pub fn run(
     Convert { start, to, intersect, union, complement, output }: &Convert,
     out: &mut Output,
 ) -> Result<(), Failure> {
-    let grammars = files::sound_grammars(&start.grammar)?;
+    let grammars = grammars::read_sound(&start.grammar)?;
     let language_of = |name: Option<&str>| {
-        Ok::<_, Failure>(Language::of(&grammars, files::announced_entry(&grammars, name)?)?)
+        Ok::<_, Failure>(Language::of(&grammars, grammars::entry_with_note(&grammars, name)?)?)
     };
     let mut language = language_of(start.rule.as_deref())?;
     if let Some(other) = intersect {

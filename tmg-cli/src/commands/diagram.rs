@@ -1,14 +1,14 @@
-//! `tmg diagram`.
+//! `tmg diagram` writes railroad diagrams, as a page or a picture.
 
 use std::path::Path;
 
 use crate::arguments::Diagram;
 use crate::diagram::{Drawing, page, picture};
 use crate::terminal::Output;
-use crate::{Failure, files};
+use crate::{Failure, files, grammars};
 
 pub fn run(Diagram { grammar, output, rule }: &Diagram, out: &mut Output) -> Result<(), Failure> {
-    let grammars = files::sound_grammars(grammar)?;
+    let grammars = grammars::read_sound(grammar)?;
     let drawing = Drawing::new(&grammars, rule)?;
     let extension = output.as_deref().and_then(Path::extension).unwrap_or_default();
     if ["png", "jpg", "jpeg", "gif", "pdf"]

@@ -1,35 +1,37 @@
-//! `tmg generate`.
+//! `tmg generate` writes the Rust source of a grammar, or checks that a file still holds it.
+
+use std::path::Path;
 
 use crate::arguments::Generate;
 use crate::terminal::{self, Output};
-use crate::{Failure, Status, files};
+use crate::{Failure, Status, files, grammars};
 
 pub fn run(
     Generate { grammar, output, check, runtime }: &Generate,
     out: &mut Output,
 ) -> Result<(), Failure> {
-    let grammars = files::sound_grammars(grammar)?;
-    grammars.findings().iter().for_each(|warning| terminal::finding(&grammars, warning));
+    let grammars = grammars::read_sound(grammar)?;
+    // A sound grammar has only warnings.
+    terminal::all_findings(&grammars);
     let imports = grammars.imports().to_vec();
     let code = grammars.generate(runtime)?;
-    let Some(path) = output.as_deref().filter(|_| *check) else {
-        return files::write(output.as_deref(), &code, grammar, &imports, out);
-    };
-    let state = if path.exists() || files::is_stream(path) {
-        // A checkout may have changed the line ends.
-        if tmg_runtime::decode(&files::read(path)?)
-            .is_ok_and(|old| old.replace("\r\n", "\n") == code)
-        {
-            return Ok(());
-        }
-        "stale"
-    } else {
-        "missing"
-    };
-    terminal::error(&format!(
-        "`{}` is {state}; run this again without `--check`",
-        files::name(path)
-    ));
-    out.record(Status::Rejected);
+    match output.as_deref() {
+        Some(path) if *check => check_is_current(path, &code, out),
+        output => files::write(output, &code, grammar, &imports, out),
+    }
+}
+
+fn check_is_current(path: &Path, code: &str, out: &mut Output) -> Result<(), Failure> {
+    let exists = path.exists() || files::is_stream(path);
+    // Version control may have changed the line ends.
+    let is_current = exists
+        && tmg_runtime::decode(&files::read(path)?)
+            .is_ok_and(|old| old.replace("\r\n", "\n") == code);
+    if !is_current {
+        let state = if exists { "stale" } else { "missing" };
+        let name = files::name(path);
+        terminal::error(&format!("`{name}` is {state}; run this again without `--check`"));
+        out.record(Status::Rejected);
+    }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! `tmg import`.
+//! `tmg import` writes ABNF as a `bnf` block.
 
 use std::path::Path;
 
@@ -19,14 +19,16 @@ pub fn run(Import { file, name, bytes, output }: &Import, out: &mut Output) -> R
         None => identifier(&file.file_stem().unwrap_or_default().to_string_lossy().to_lowercase()),
     };
     let alphabet = if *bytes { Alphabet::Bytes } else { Alphabet::Text };
-    let block = import(Path::new(&files::name(file)), &files::read(file)?, &name, alphabet, true)
-        .map_err(|reports| {
+    let abnf = files::read(file)?;
+    let imported = import(Path::new(&files::name(file)), &abnf, &name, alphabet, true);
+    let block = imported.map_err(|reports| {
         reports.iter().for_each(|report| terminal::say(&format!("{report}\n")));
         Failure::Reported
     })?;
     files::write(output.as_deref(), &block, file, &[], out)
 }
 
+/// A name for a block that is close to `text`: `rfc-3986` gives `rfc_3986`, and `3986` gives `abnf_3986`.
 fn identifier(text: &str) -> String {
     let words: Vec<&str> =
         text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();

@@ -1,4 +1,4 @@
-//! One file to a subcommand.
+//! The subcommands. Each has a `run`, which takes its arguments and the [`Output`](crate::terminal::Output).
 
 pub mod check;
 pub mod convert;

@@ -1,4 +1,4 @@
-//! `tmg parse`.
+//! `tmg parse` interprets a grammar on inputs, and shows their trees or errors.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -11,12 +11,12 @@ use crate::arguments::{Parse, TreeFormat};
 use crate::terminal::{self, BAD, DOUBT, NAME, Output, count};
 use crate::views::trace::Tracer;
 use crate::views::{Input, tree};
-use crate::{Failure, Status, files};
+use crate::{Failure, Status, files, grammars};
 
 pub fn run(arguments: &Parse, out: &mut Output) -> Result<(), Failure> {
     let Parse { start, inputs, trace, profile, .. } = arguments;
     files::check_streams(inputs.iter().chain([&start.grammar]))?;
-    let grammars = files::sound_grammars(&start.grammar)?;
+    let grammars = grammars::read_sound(&start.grammar)?;
     let entry = grammars.entry(start.rule.as_deref())?;
     let statuses = grammars.with_parser(entry, *trace || *profile, |parser| {
         let bar = terminal::progress(inputs.len());

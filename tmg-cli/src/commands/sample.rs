@@ -1,14 +1,14 @@
-//! `tmg sample`.
+//! `tmg sample` makes inputs that a grammar accepts.
 
 use std::io::Write;
 
 use crate::arguments::Sample;
 use crate::terminal::{self, Output};
-use crate::{Failure, Status, files};
+use crate::{Failure, Status, grammars};
 
 pub fn run(&Sample { ref start, count, seed }: &Sample, out: &mut Output) -> Result<(), Failure> {
-    let grammars = files::sound_grammars(&start.grammar)?;
-    let entry = files::announced_entry(&grammars, start.rule.as_deref())?;
+    let grammars = grammars::read_sound(&start.grammar)?;
+    let entry = grammars::entry_with_note(&grammars, start.rule.as_deref())?;
     grammars.with_parser(entry, false, |parser| {
         let mut found = 0;
         for sample in parser.sampler(seed).take(count) {
@@ -36,13 +36,14 @@ pub fn run(&Sample { ref start, count, seed }: &Sample, out: &mut Output) -> Res
     })?
 }
 
-/// JSON itself would let some control characters through to a terminal.
+/// The text as a JSON string. JSON itself escapes only the ASCII controls. This escapes whatever Rust
+/// counts as unprintable too, so that no sample can disturb a terminal.
 fn json_string(text: &str) -> String {
-    let spell = |c: char| match c.escape_debug().nth(1) {
+    let escape = |c: char| match c.escape_debug().nth(1) {
         Some('u') => {
             c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
         }
         _ => c.to_string(),
     };
-    serde_json::Value::from(text).to_string().chars().map(spell).collect()
+    serde_json::Value::from(text).to_string().chars().map(escape).collect()
 }

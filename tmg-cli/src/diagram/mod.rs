@@ -11,7 +11,7 @@ use tmg_codegen::tools::{BlockId, Grammars};
 
 const RAIL_STYLE: &str = include_str!("rails.css");
 
-/// The rules to draw, by block.
+/// The rules to draw, with a section for each block that has any of them.
 pub struct Drawing<'d> {
     grammars: &'d Grammars,
     sections: Vec<Section<'d>>,
@@ -20,23 +20,36 @@ pub struct Drawing<'d> {
 struct Section<'d> {
     id: BlockId,
     block: &'d Block,
-    /// The start of its anchors. Two macro calls may give their blocks one name.
+    /// The block's `id` in the page. It is the block's name, with a `-` for each earlier block of that
+    /// name, since two macro calls may use the same one.
     anchor: String,
     rules: Vec<&'d Rule>,
 }
 
+impl Section<'_> {
+    /// The `id` of one of its rules in the page.
+    fn rule_anchor(&self, rule: &str) -> String {
+        format!("{}.{rule}", self.anchor)
+    }
+}
+
+/// Whether `name`, as `--rule` gives it, selects a rule: as `rule`, as `block::rule`, or as `block`
+/// unless the block has a rule of its own name.
+fn selects(name: &str, block: &Block, rule: &Rule) -> bool {
+    let names_block =
+        || name == block.name.text && block.rules.iter().all(|rule| rule.name.text != name);
+    name == rule.name.text
+        || name.split_once("::") == Some((&block.name.text, &rule.name.text))
+        || names_block()
+}
+
 impl<'d> Drawing<'d> {
-    /// Of the rules with these `names`, or with none of all.
+    /// Takes the rules that the `names` select, or all rules if there are no names.
     pub fn new(grammars: &'d Grammars, names: &[String]) -> Result<Self, String> {
-        let is_named = |name: &String, block: &Block, rule: &Rule| {
-            *name == rule.name.text
-                || *name == block.name.text && !block.rules.iter().any(|own| own.name.text == *name)
-                || name.split_once("::") == Some((&block.name.text, &rule.name.text))
-        };
         let mut sections: Vec<Section<'d>> = Vec::new();
         for (id, block) in grammars.blocks() {
             let is_drawn = |rule: &&Rule| {
-                names.is_empty() || names.iter().any(|name| is_named(name, block, rule))
+                names.is_empty() || names.iter().any(|name| selects(name, block, rule))
             };
             let namesakes =
                 sections.iter().filter(|other| other.block.name.text == block.name.text).count();
@@ -52,7 +65,7 @@ impl<'d> Drawing<'d> {
         let is_missing = |name: &&String| {
             !sections
                 .iter()
-                .any(|section| section.rules.iter().any(|rule| is_named(name, section.block, rule)))
+                .any(|section| section.rules.iter().any(|rule| selects(name, section.block, rule)))
         };
         match names.iter().find(is_missing) {
             Some(name) => Err(format!("there is no rule `{name}`")),
@@ -63,11 +76,7 @@ impl<'d> Drawing<'d> {
     /// The anchor of a rule, if it is drawn.
     fn anchor(&self, block: BlockId, name: &str) -> Option<String> {
         let section = self.sections.iter().find(|section| section.id == block)?;
-        section
-            .rules
-            .iter()
-            .any(|rule| rule.name.text == name)
-            .then(|| format!("{}.{name}", section.anchor))
+        section.rules.iter().any(|rule| rule.name.text == name).then(|| section.rule_anchor(name))
     }
 }
 
@@ -81,7 +90,7 @@ fn title(rule: &Rule) -> String {
     }
 }
 
-/// The words before it.
+/// The words before a rule's name, such as `pub` and `token`.
 fn modifiers(rule: &Rule) -> impl Iterator<Item = &'static str> {
     let role = match rule.role {
         Role::Plain => None,
@@ -91,7 +100,7 @@ fn modifiers(rule: &Rule) -> impl Iterator<Item = &'static str> {
     rule.is_public().then_some("pub").into_iter().chain(role)
 }
 
-/// One SVG file, with the rules one below the other.
+/// The text of an SVG file, with the rules one below the other.
 pub fn picture(drawing: &Drawing<'_>) -> String {
     let mut rows: Vec<Rail> = Vec::new();
     for section in &drawing.sections {

@@ -1,4 +1,4 @@
-//! One HTML page that needs no other file and no script.
+//! Puts diagrams, docs and matrices into one HTML page, which needs no other file and no script.
 
 use railroad::Diagram;
 use railroad::svg::encode_minimal;
@@ -14,9 +14,12 @@ const PAGE_STYLE: &str = include_str!("page.css");
 pub fn page(drawing: &Drawing<'_>) -> String {
     let names: Vec<&str> =
         drawing.sections.iter().map(|section| section.block.name.text.as_str()).collect();
-    let (title, mut index, mut main) = (escape(&names.join(", ")), String::new(), String::new());
+    let title = escape(&names.join(", "));
+    let mut index = String::new();
+    let mut main = String::new();
     for section in &drawing.sections {
-        let (anchor, name) = (escape(&section.anchor), escape(&section.block.name.text));
+        let anchor = escape(&section.anchor);
+        let name = escape(&section.block.name.text);
         let kind = section.block.dialect.word;
         index += &format!("<a class=\"block\" href=\"#{anchor}\">{name}</a>\n");
         index.extend(section.rules.iter().map(|rule| link(section, rule) + "\n"));
@@ -32,8 +35,9 @@ pub fn page(drawing: &Drawing<'_>) -> String {
     )
 }
 
+/// A rule's heading, docs and diagram, and links to the rules that call it.
 fn article(drawing: &Drawing<'_>, section: &Section<'_>, rule: &Rule) -> String {
-    let anchor = escape(&format!("{}.{}", section.anchor, rule.name.text));
+    let anchor = escape(&section.rule_anchor(&rule.name.text));
     let words: String = modifiers(rule).map(|word| format!("<small>{word}</small> ")).collect();
     let diagram = Diagram::new(Rails { drawing, block: section.id, rule, has_links: true }.whole());
     let width = railroad::Node::width(&diagram);
@@ -51,19 +55,21 @@ fn article(drawing: &Drawing<'_>, section: &Section<'_>, rule: &Rule) -> String 
     )
 }
 
+/// Whether `expr` calls a `rule` of its own block.
 fn calls(expr: &Expr, rule: &str) -> bool {
     matches!(&expr.kind, ExprKind::Call { block: None, name, .. } if name.text == rule)
         || expr.children().into_iter().any(|child| calls(child, rule))
 }
 
 fn link(section: &Section<'_>, rule: &Rule) -> String {
-    let name = escape(&rule.name.text);
-    format!("<a href=\"#{}.{name}\">{name}</a>", escape(&section.anchor))
+    let name = &rule.name.text;
+    format!("<a href=\"#{}\">{}</a>", escape(&section.rule_anchor(name)), escape(name))
 }
 
 fn matrix(tables: FloydTables<'_>) -> String {
     let terminals = tables.terminals();
-    let heads: String = terminals.iter().map(|name| format!("<th>{}</th>", escape(name))).collect();
+    let headings: String =
+        terminals.iter().map(|name| format!("<th>{}</th>", escape(name))).collect();
     let row = |left: &&str| {
         let cell = |right: &&str| {
             let relation = tables.precedence(left, right).map(|relation| relation.to_string());
@@ -78,12 +84,12 @@ fn matrix(tables: FloydTables<'_>) -> String {
     format!(
         "<article>\n<h2>Precedence matrix</h2>\n\
          <p>How the terminal of a row stands to the next one: &lt; yields, = belongs with it, &gt; binds tighter. \
-         # is an end of the input.</p>\n<table>\n<tr><td></td>{heads}</tr>\n{}</table>\n</article>\n",
+         # is an end of the input.</p>\n<table>\n<tr><td></td>{headings}</tr>\n{}</table>\n</article>\n",
         terminals.iter().map(row).collect::<String>()
     )
 }
 
-/// Doc comments as paragraphs. Backticks make code, and all other markup stays text.
+/// Turns doc comments into paragraphs of HTML. Backticks make code, and all other markup stays text.
 fn prose(docs: &str) -> String {
     let lines: Vec<&str> = docs.lines().map(str::trim_end).collect();
     let paragraph = |lines: &[&str]| {
@@ -96,6 +102,7 @@ fn prose(docs: &str) -> String {
             );
         }
         let text = escape(&lines.iter().map(|line| line.trim()).collect::<Vec<&str>>().join(" "));
+        // Of the pieces between backticks, every second one is code.
         let piece = |(index, piece): (usize, &str)| {
             if index % 2 == 1 { format!("<code>{piece}</code>") } else { piece.into() }
         };

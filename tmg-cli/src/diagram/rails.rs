@@ -1,4 +1,4 @@
-//! From the expressions of a rule to the nodes of its diagram. Bindings and actions are left out.
+//! Turns the expressions of a rule into the nodes of its diagram. Bindings and actions are left out.
 
 use railroad::{
     Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
@@ -11,21 +11,25 @@ use tmg_codegen::tools::{
 
 use super::Drawing;
 
+/// The drawing of one expression.
 pub type Rail = Box<dyn Node>;
 
-/// In pixels. A longer sequence goes on on the next line.
+/// The greatest width of a sequence, in pixels. A longer one continues on a further line.
 const MAX_WIDTH: i64 = 760;
-/// In characters.
+/// The most characters in a label.
 const MAX_LABEL: usize = 60;
 
+/// Draws the expressions of one rule.
 pub struct Rails<'r> {
     pub drawing: &'r Drawing<'r>,
     pub block: BlockId,
     pub rule: &'r Rule,
+    /// Whether a call links to its rule. Only a page has anchors to link to.
     pub has_links: bool,
 }
 
 impl Rails<'_> {
+    /// The body of the rule, between a start mark and an end mark.
     pub fn whole(&self) -> Rail {
         Box::new(Sequence::<Rail>::new(vec![
             Box::new(SimpleStart),
@@ -124,6 +128,7 @@ impl Rails<'_> {
         }
     }
 
+    /// The expression as it is written, as a label.
     fn text(&self, expr: &Expr) -> String {
         shorten(self.drawing.grammars.text(expr.loc))
     }
@@ -133,12 +138,12 @@ impl Rails<'_> {
             .map_or_else(|| name.text.clone(), |block| format!("{}::{}", block.text, name.text));
         let is_parameter = block.is_none()
             && self.rule.parameters.iter().any(|parameter| parameter.text == name.text);
-        let home = block.map_or(Some(self.block), |block| {
+        let callee_block = block.map_or(Some(self.block), |block| {
             self.drawing.grammars.neighbour(self.block, &block.text)
         });
-        let anchor = home
+        let anchor = callee_block
             .filter(|_| self.has_links && !is_parameter)
-            .and_then(|home| self.drawing.anchor(home, &name.text));
+            .and_then(|block| self.drawing.anchor(block, &name.text));
         let call: Rail = match anchor {
             Some(anchor) => Box::new(Link::new(NonTerminal::new(label), format!("#{anchor}"))),
             None => Box::new(NonTerminal::new(label)),
@@ -155,7 +160,9 @@ impl Rails<'_> {
     }
 
     fn sequence(&self, parts: &[Expr]) -> Rail {
-        let (mut lines, mut width): (Vec<Sequence<Rail>>, i64) = (Vec::new(), 0);
+        let mut lines: Vec<Sequence<Rail>> = Vec::new();
+        // The width of the last line.
+        let mut width = 0;
         for rail in flatten(parts).into_iter().map(|part| self.rail(part)) {
             width += rail.width();
             match lines.last_mut().filter(|_| width <= MAX_WIDTH) {
@@ -172,7 +179,7 @@ impl Rails<'_> {
         }
     }
 
-    /// Those of one arity, and their operands.
+    /// A choice of the constructors in `run`, which have the same arity, followed by their operands.
     fn constructors(&self, run: &[(Expr, u32)]) -> Rail {
         let operand = || self.call(None, &self.rule.name, &[]);
         let mut parts = vec![choice(run.iter().map(|(expr, _)| self.rail(expr)))];
@@ -183,7 +190,8 @@ impl Rails<'_> {
         Box::new(Sequence::new(parts))
     }
 
-    /// Any number of moves, each between the configurations that it joins.
+    /// A pushdown automaton, as a loop over its moves. Each shows its input between the state and stack
+    /// top that it needs, and those that it leaves.
     fn moves(
         &self,
         WrittenAutomaton { start, accepting, needs_empty_stack, moves }: &WrittenAutomaton,
@@ -191,16 +199,10 @@ impl Rails<'_> {
         let list = |names: &[Name], between: &str| {
             names.iter().map(|name| name.text.as_str()).collect::<Vec<&str>>().join(between)
         };
-        let rail = |own: &WrittenMove| -> Rail {
-            let (from, to) = (
-                format!("{}, {}", own.from.text, own.top.text),
-                format!("{}, [{}]", own.to.text, list(&own.pushed, " ")),
-            );
-            Box::new(Sequence::new(vec![
-                remark(&from),
-                self.rail(&own.input),
-                remark(&shorten(&to)),
-            ]))
+        let rail = |WrittenMove { from, top, input, to, pushed, .. }: &WrittenMove| -> Rail {
+            let from = format!("{}, {}", from.text, top.text);
+            let to = format!("{}, [{}]", to.text, list(pushed, " "));
+            Box::new(Sequence::new(vec![remark(&from), self.rail(input), remark(&shorten(&to))]))
         };
         let end = [
             (!accepting.is_empty()).then(|| format!("state {}", list(accepting, ", "))),
@@ -216,6 +218,7 @@ impl Rails<'_> {
         ))
     }
 
+    /// The operators of one level of a table, in a frame that says how they group.
     fn level(&self, operators: &[Operator<Expr>]) -> Rail {
         let fixity = match operators[0].fixity {
             Fixity::Left => "to the left",
@@ -229,15 +232,16 @@ impl Rails<'_> {
     }
 }
 
-/// The parts of a sequence, with those after its `^` in line.
+/// The parts of a sequence. The syntax tree nests whatever follows a `^`, but a diagram shows no `^`,
+/// so those parts join the others, and can wrap with them.
 fn flatten(parts: &[Expr]) -> Vec<&Expr> {
-    let own = |part| match part {
+    let parts_of = |part| match part {
         &Expr { kind: ExprKind::Commit(ref rest), .. } => flatten(std::slice::from_ref(&**rest)),
         Expr { kind: ExprKind::Sequence(parts), .. } => flatten(parts),
         Expr { kind: ExprKind::SignEnd, .. } => Vec::new(),
         _ => vec![part],
     };
-    parts.iter().flat_map(own).collect()
+    parts.iter().flat_map(parts_of).collect()
 }
 
 fn choice(alternatives: impl Iterator<Item = Rail>) -> Rail {
@@ -258,11 +262,12 @@ fn framed(inside: Rail, label: &str) -> Rail {
     Box::new(LabeledBox::new(inside, remark(label)))
 }
 
+/// Text on the track, which matches nothing itself.
 fn remark(text: &str) -> Rail {
     Box::new(Comment::new(text.into()))
 }
 
-/// On one line, and with nothing that XML cannot hold.
+/// Makes a label of `text`: one short line, with nothing that XML cannot hold.
 fn shorten(text: &str) -> String {
     let line = text.lines().map(str::trim).collect::<Vec<&str>>().join(" ");
     let line = printable(&line).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");

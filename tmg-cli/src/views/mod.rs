@@ -8,12 +8,13 @@ pub mod tree;
 use std::fmt::Debug;
 use std::ops::{Index, Range};
 
-/// Deeper levels are numbered and not indented, which keeps the output linear in the input.
+/// The most levels of indentation. A deeper line shows its depth as a number. Otherwise the output
+/// for a deeply nested input would be quadratic in its length.
 const MAX_INDENT: usize = 40;
 /// The most characters or bytes of input on one line.
 const MAX_QUOTED: usize = 50;
 
-/// Text or bytes.
+/// An input, or a part of one: text or bytes.
 pub trait Input: AsRef<[u8]> + Index<Range<usize>, Output = Self> + Debug {
     /// As a Rust literal, cut short if it is long.
     fn quoted(&self) -> String;
@@ -35,7 +36,7 @@ impl Input for [u8] {
     }
 }
 
-/// What stands for the levels of `depth` that are not indented.
-fn overflow(depth: usize) -> String {
+/// The label of a line that is deeper than [`MAX_INDENT`], such as `[41] `. Other lines have none.
+fn depth_label(depth: usize) -> String {
     if depth > MAX_INDENT { format!("[{depth}] ") } else { String::new() }
 }

@@ -1,10 +1,10 @@
-//! A tree, in each format.
+//! Shows a tree, in each format.
 
 use std::io::{self, Write};
 
 use tmg_runtime::{Node, Tree};
 
-use super::{Input, MAX_INDENT, overflow};
+use super::{Input, MAX_INDENT, depth_label};
 use crate::arguments::TreeFormat;
 use crate::terminal::{BAD, FAINT, NAME, NOTE, Output, TEXT};
 
@@ -25,31 +25,26 @@ pub fn show<I: Input + ?Sized>(
 
 fn indented<I: Input + ?Sized>(root: Node<'_, '_, &str, I>, out: &mut Output) -> io::Result<()> {
     let [faint] = out.styles([FAINT]);
-    // For each level, how many of its nodes are still to come.
-    let mut left: Vec<usize> = Vec::new();
+    // The nodes come in preorder. This has an item for each ancestor of the next one: how many of
+    // that ancestor's children are still to come.
+    let mut children_to_come: Vec<usize> = Vec::new();
     for node in root.descendants() {
-        while left.pop_if(|left| *left == 0).is_some() {}
-        if let Some((own, above)) = left.split_last_mut() {
-            *own -= 1;
-            let guides: String = above
-                .iter()
-                .take(MAX_INDENT)
-                .map(|&left| if left > 0 { "│  " } else { "   " })
-                .collect();
-            write!(
-                out,
-                "{faint}{guides}{}─ {}{faint:#}",
-                if *own > 0 { '├' } else { '└' },
-                overflow(above.len())
-            )?;
+        while children_to_come.pop_if(|count| *count == 0).is_some() {}
+        if let Some((later_siblings, further_up)) = children_to_come.split_last_mut() {
+            *later_siblings -= 1;
+            let guide = |&count: &usize| if count > 0 { "│  " } else { "   " };
+            let guides: String = further_up.iter().take(MAX_INDENT).map(guide).collect();
+            let branch = if *later_siblings > 0 { '├' } else { '└' };
+            write!(out, "{faint}{guides}{branch}─ {}{faint:#}", depth_label(further_up.len()))?;
         }
         let children = node.children().count();
         line(node, children == 0, out)?;
-        left.push(children);
+        children_to_come.push(children);
     }
     Ok(())
 }
 
+/// Writes what a node's line says after its indentation.
 fn line<I: Input + ?Sized>(
     node: Node<'_, '_, &str, I>,
     is_leaf: bool,

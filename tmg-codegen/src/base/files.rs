@@ -13,7 +13,8 @@ pub struct File {
     pub text: String,
 }
 
-/// The first is the file or macro call that the others were imported by.
+/// The files of one run, which diagnostics refer to by index. The first is the grammar file or the
+/// macro call itself, and the others are what that imports, directly or not.
 pub struct Files(pub Vec<File>);
 
 /// A file that is not in a supported encoding. It displays as `line:column: message`.
@@ -32,8 +33,10 @@ impl fmt::Display for NotText {
 }
 
 impl File {
+    /// Decodes the `bytes` of the file at `path`, and gives all its lines the end `\n`.
     pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, NotText> {
-        // A grammar starts with an ASCII character, so a zero beside it shows UTF-16 with no mark.
+        // A grammar starts with an ASCII character. So if one of the first two bytes is zero, the
+        // file is UTF-16 without a byte-order mark, and adding the mark lets it be decoded.
         let marked = match bytes {
             [1..=0x7F, 0, ..] => [&[0xFF, 0xFE], bytes].concat(),
             [0, 1..=0x7F, ..] => [&[0xFE, 0xFF], bytes].concat(),
@@ -63,10 +66,9 @@ impl File {
     /// The line and the column of an offset in the text, from 1.
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
-        (
-            1 + before.matches('\n').count(),
-            1 + before.chars().rev().take_while(|&c| c != '\n').count(),
-        )
+        let line = 1 + before.matches('\n').count();
+        let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+        (line, column)
     }
 }
 
@@ -76,7 +78,8 @@ impl Files {
         self.0[importer].path.parent().unwrap_or(Path::new("")).join(path)
     }
 
-    /// Lets the files so far be imported again, by another macro call.
+    /// Starts on a further macro call of the same Rust file. Each call imports for itself, so this
+    /// forgets the paths of the imports so far. Their texts stay, for the diagnostics.
     #[cfg(feature = "tools")]
     pub fn begin_unit(&mut self) {
         self.0[1..].iter_mut().for_each(|file| file.path.clear());
@@ -87,11 +90,8 @@ impl Files {
         let name = printable(&path.to_string_lossy());
         let unreadable = |cause: std::io::Error| format!("cannot read `{name}`: {cause}");
         let identity = fs::canonicalize(path).map_err(unreadable)?;
-        if self
-            .0
-            .iter()
-            .any(|file| fs::canonicalize(&file.path).is_ok_and(|other| other == identity))
-        {
+        let is_it = |file: &File| fs::canonicalize(&file.path).is_ok_and(|path| path == identity);
+        if self.0.iter().any(is_it) {
             return Ok(None);
         }
         // A device or a pipe might never end.
@@ -104,7 +104,8 @@ impl Files {
     }
 }
 
-/// For a terminal, or a line that cargo reads.
+/// The text with each control character replaced, so that it can neither steer a terminal nor break
+/// a line that cargo reads.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{FFFD}")
 }

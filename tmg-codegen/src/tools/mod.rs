@@ -29,12 +29,12 @@ use crate::base::diagnostic::{Diagnostics, Loc};
 pub use crate::base::files::{File, NotText, printable};
 pub use crate::base::symbols::Alphabet;
 pub use crate::driver::build::on_large_stack;
-pub use crate::driver::build::output::{is_same_file, write_file};
 pub use crate::driver::build::report::Finding;
 use crate::driver::build::report::range;
 use crate::driver::build::source::Source;
 use crate::driver::build::translation::{format, runtime_path};
 use crate::driver::build::version_check::route_through_imports;
+pub use crate::driver::build::writing::{is_same_file, write_file};
 use crate::driver::pipeline;
 use crate::kinds::floyd::{self, FloydModel};
 use crate::kinds::kind::tools::{Interpretation, Request};
@@ -215,7 +215,7 @@ impl Grammars {
     /// Rust source to check in. rustfmt leaves it alone, so it stays as it was generated.
     pub fn generate(mut self, runtime: &str) -> Result<String, String> {
         let runtime = runtime_path(runtime)?;
-        let imports = route_through_imports(self.units.iter_mut().flatten(), &runtime);
+        let version_check = route_through_imports(self.units.iter_mut().flatten(), &runtime);
         let mut code = TokenStream::new();
         for blocks in &self.units {
             let mut diagnostics = Diagnostics::default();
@@ -231,7 +231,7 @@ impl Grammars {
                 code.extend([token]);
             }
         }
-        format(&imports, code, &self.file(0).name)
+        format(&version_check, code, &self.file(0).name)
     }
 
     /// The machine of a block, its bound, and why each memoized rule is so.

@@ -12,14 +12,17 @@ pub struct Error {
 }
 
 impl Error {
+    /// An error whose text is complete, with its own `error:` labels.
     pub(crate) fn report(report: String) -> Self {
         Self { report }
     }
 
+    /// An error of one line, which has no place in a grammar.
     pub(crate) fn plain(message: &str) -> Self {
         Self::report(format!("error: {}", crate::base::files::printable(message)))
     }
 
+    /// A failure to do `action`, such as "read", to the file or folder at `path`.
     pub(super) fn io(action: &str, path: &Path, cause: &io::Error) -> Self {
         let is_missing = cause.kind() == io::ErrorKind::NotFound && path.is_relative();
         let hint =
@@ -27,6 +30,7 @@ impl Error {
         Self::plain(&format!("cannot {action} `{}`: {cause}{hint}", path.display()))
     }
 
+    /// Both errors, in one report.
     pub(super) fn and(self, other: Self) -> Self {
         Self::report(format!("{}\n\n{}", self.report, other.report))
     }

@@ -1,18 +1,21 @@
-//! From the text of a grammar file to Rust tokens.
+//! Splits the text of a grammar file into Rust tokens.
 //!
-//! The lexer says only where it stopped. This works out why, mends the text without moving any of
-//! it, and tries again, so that the other faults of the file are found in the same run.
+//! The lexer of proc-macro2 says only where it stopped. This module works out why. It then puts a
+//! stand-in of the same length in the place of the fault, such as `'?'` for `'ab'`, and tries again.
+//! So the other faults of the file are found in the same run, and at their true positions.
 
 use proc_macro2::TokenStream;
 
 use super::report::Finding;
 
-/// Each fault costs another pass over the file.
+/// The most faults to look for, since each costs another pass over the file.
 const MAX_FAULTS: usize = 50;
 
-/// The tokens, unless a fault leaves the rest of the file in doubt, and the faults.
+/// The tokens of the `text` of the file of this number, and its faults. There are no tokens if a
+/// fault leaves the rest of the text in doubt, as an unclosed quote does.
 pub fn tokenize(file: usize, text: &str) -> (Option<TokenStream>, Vec<Finding>) {
-    let (mut text, mut findings) = (text.to_string(), Vec::new());
+    let mut text = text.to_string();
+    let mut findings = Vec::new();
     while findings.len() < MAX_FAULTS {
         let start = match text.parse::<TokenStream>() {
             Ok(tokens) => return (Some(tokens), findings),
@@ -28,11 +31,11 @@ pub fn tokenize(file: usize, text: &str) -> (Option<TokenStream>, Vec<Finding>) 
 }
 
 struct Fault {
-    /// In bytes.
+    /// How many bytes of the text are at fault.
     length: usize,
     message: String,
     help: String,
-    /// What to go on with in its place. It is ASCII, and no longer.
+    /// What to put in their place, if lexing can go on. It is ASCII, and at most `length` long.
     stand_in: Option<&'static str>,
 }
 
@@ -45,7 +48,7 @@ fn fault(
     Fault { length, message: message.into(), help: help.into(), stand_in }
 }
 
-/// `rest` starts at the token that does not lex.
+/// The fault at the start of `rest`, where a token does not lex.
 fn diagnose(rest: &str) -> Fault {
     let first = rest.chars().next().unwrap_or('\0');
     let unprefixed = rest.strip_prefix('b').unwrap_or(rest);
@@ -82,7 +85,7 @@ fn diagnose(rest: &str) -> Fault {
     }
 }
 
-/// A literal whose quote comes after a prefix of `prefix` bytes.
+/// The fault of a literal whose quote comes after `prefix` bytes, which is 1 for `b"…"`.
 fn quoted(rest: &str, prefix: usize) -> Fault {
     let quote = char::from(rest.as_bytes()[prefix]);
     let line = rest[prefix + 1..].lines().next().unwrap_or_default();
@@ -100,7 +103,8 @@ fn quoted(rest: &str, prefix: usize) -> Fault {
         };
         return fault(prefix + 1, "this quote is never closed", help, None);
     };
-    let (inside, length) = (&line[..end], prefix + end + 2);
+    let inside = &line[..end];
+    let length = prefix + end + 2;
     let mend = |message: &str, help: String| {
         fault(length, message, help, Some(if length < 3 { "()" } else { "'?'" }))
     };
@@ -170,7 +174,7 @@ fn unknown_escape(inside: &str, in_bytes: bool) -> Option<char> {
     None
 }
 
-/// A character that no Rust token starts with.
+/// The fault of a character `c` that no Rust token starts with.
 fn stray(rest: &str, c: char) -> Fault {
     let (help, stand_in) = match c {
         '→' | '←' | '⟶' | '⟵' | '≔' => {

@@ -1,13 +1,16 @@
 //! The front end for `build.rs`: grammar files in, Rust files out.
+//!
+//! `source` reads a file and its imports, `translation` runs the pipeline on them and formats the
+//! code, and `out_folder` stores it. The command shares all but the last.
 
 mod error;
 mod lexing;
 mod out_folder;
-pub(crate) mod output;
 pub(crate) mod report;
 pub(crate) mod source;
 pub(crate) mod translation;
 pub(crate) mod version_check;
+pub(crate) mod writing;
 
 use std::path::{Path, PathBuf};
 use std::{fs, thread};
@@ -20,13 +23,15 @@ use crate::base::files::{File, printable};
 use crate::passes::Options;
 use crate::passes::analysis::Memoization;
 
-/// Formatting recurses on the generated code, and a build script is not optimized.
+/// The stack for the passes. They and the formatter recurse as deep as the code nests, and their
+/// frames are large, since a build script is not optimized.
 const STACK_BYTES: usize = 256 << 20;
 
 /// Compiles a grammar file, so that `tmg_runtime::include_grammar!` finds it by its stem.
 ///
 /// The path is relative to the package root. Cargo runs the script again when the file or one
-/// that it imports changes, and shows the grammar's lints as warnings.
+/// that it imports changes, and shows the grammar's lints as warnings. Code from an earlier run
+/// of the script can be included only if this run compiles its grammar too.
 ///
 /// # Errors
 ///
@@ -65,6 +70,8 @@ impl Config {
 
     /// The folder to use in place of `OUT_DIR`. The code for `name.tmg` goes to `tmg/name.rs` in
     /// it.
+    ///
+    /// Code that an earlier run wrote there is deleted once its grammar file is gone. No other file is.
     pub fn out_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(folder.into());
         self
@@ -160,7 +167,8 @@ impl Config {
     }
 }
 
-/// Runs `work` where the passes have room. Tokens must not leave that thread.
+/// Runs `work` on a thread whose stack is large enough for the passes, or on this one if the system
+/// refuses that. Make and use all tokens inside `work`: proc-macro2 keeps their positions by thread.
 pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     thread::scope(|scope| {
         match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
@@ -170,14 +178,17 @@ pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     })
 }
 
-/// Cargo reads a line at a time, so a line break in `value` would start another instruction.
+/// Prints an instruction for cargo. It reads a line at a time, so a line break in `value`
+/// would start another instruction.
 fn tell_cargo(key: &str, value: &str) {
     println!("cargo:{key}={}", printable(value));
 }
 
-/// In a fixed order. Links to folders are not followed, since they may form a loop.
+/// The `.tmg` files in and below `root`, sorted. Links to folders are not followed, since they may
+/// form a loop.
 fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
-    let (mut files, mut folders) = (Vec::new(), vec![root.to_path_buf()]);
+    let mut files = Vec::new();
+    let mut folders = vec![root.to_path_buf()];
     while let Some(folder) = folders.pop() {
         let unreadable = |cause| Error::io("read the folder", &folder, &cause);
         for entry in fs::read_dir(&folder).map_err(unreadable)? {
@@ -185,14 +196,11 @@ fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
             }
+            let path = entry.path();
             if entry.file_type().map_err(unreadable)?.is_dir() {
-                folders.push(entry.path());
-            } else if entry
-                .path()
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("tmg"))
-            {
-                files.push(entry.path());
+                folders.push(path);
+            } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tmg")) {
+                files.push(path);
             }
         }
     }

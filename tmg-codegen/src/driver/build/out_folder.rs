@@ -20,7 +20,7 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, fs, iter};
 
 use super::Error;
-use super::output::{is_same_file, write_file};
+use super::writing::{is_same_file, write_file};
 
 /// Starts the second line of the code, and is followed by the path of the grammar file.
 const GRAMMAR_MARK: &str = "// Grammar: ";

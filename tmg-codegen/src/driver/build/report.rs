@@ -1,4 +1,4 @@
-//! Diagnostics as text that quotes the grammar file.
+//! Renders diagnostics as text that quotes the grammar file.
 
 use std::ops::Range;
 
@@ -7,16 +7,17 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use crate::base::diagnostic::{Diagnostic, Lint, Loc};
 use crate::base::files::{Files, NotText, printable};
 
-/// A diagnostic, at a range of a file's text.
+/// A diagnostic whose places are byte ranges. Unlike the spans of tokens, those mean the same on any thread.
 pub struct Finding {
+    /// The number of the file among the [`Files`].
     pub file: usize,
     pub span: Range<usize>,
     pub is_error: bool,
     pub message: String,
-    /// Each at a range of the same file.
+    /// Each is at a range of the same file.
     pub notes: Vec<(Range<usize>, String)>,
     pub help: Option<String>,
-    /// The name of the lint that it is.
+    /// The name of the lint, if it is one.
     pub lint: Option<&'static str>,
 }
 
@@ -36,6 +37,7 @@ impl From<Diagnostic> for Finding {
     }
 }
 
+/// The bytes of its file that `loc` covers.
 pub fn range(loc: Loc) -> Range<usize> {
     let (first, last) = (loc.first.byte_range(), loc.last.byte_range());
     first.start..last.end.max(first.end)
@@ -59,18 +61,20 @@ impl Finding {
         self.lint.map_or_else(|| self.message.clone(), |lint| format!("{} [{lint}]", self.message))
     }
 
+    /// The form that rustc has too: the message, the lines that it is about, and the help.
     pub fn with_snippet(&self, files: &Files, is_styled: bool) -> String {
-        let (file, level) =
-            (&files.0[self.file], if self.is_error { Level::ERROR } else { Level::WARNING });
+        let file = &files.0[self.file];
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let notes = self.notes.iter().map(|(span, note)| {
             let kind =
                 if *span == self.span { AnnotationKind::Primary } else { AnnotationKind::Context };
             kind.span(span.clone()).label(printable(note))
         });
+        // A note at the very place of the finding is its underline too.
         let is_noted = self.notes.iter().any(|(span, _)| *span == self.span);
-        let bare = (!is_noted).then(|| AnnotationKind::Primary.span(self.span.clone()));
+        let underline = (!is_noted).then(|| AnnotationKind::Primary.span(self.span.clone()));
         let snippet =
-            Snippet::source(&file.text).path(&file.name).annotations(bare).annotations(notes);
+            Snippet::source(&file.text).path(&file.name).annotations(underline).annotations(notes);
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
         let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[level
@@ -79,7 +83,7 @@ impl Finding {
             .elements(help)])
     }
 
-    /// The form for a cargo warning.
+    /// The form for a cargo warning, which has only one line.
     pub fn one_line(&self, files: &Files) -> String {
         let file = &files.0[self.file];
         let (line, column) = file.place(self.span.start);

@@ -1,4 +1,5 @@
-//! A grammar file and its imports: from text to blocks, with the faults found so far.
+//! A grammar file and its imports, with the faults found in them so far. The parser asks it for
+//! imported files, and for the syntax check of embedded Rust.
 
 use std::path::PathBuf;
 
@@ -13,11 +14,11 @@ use crate::syntax::{FrontEnd, RustKind};
 
 pub struct Source {
     pub files: Files,
-    /// In the order of the text.
+    /// Sorted by file and position.
     pub findings: Vec<Finding>,
-    /// Where each `import` has led, whether or not there is a file.
+    /// The path that each `import` names, whether or not a file is there.
     pub imports: Vec<PathBuf>,
-    /// Some file could not be split into tokens at all.
+    /// Whether some file could not be split into tokens at all.
     is_cut_short: bool,
 }
 
@@ -31,6 +32,7 @@ impl Source {
         }
     }
 
+    /// The tokens of the file of this number. There are none if its text cannot be mended.
     pub fn tokenize(&mut self, file: usize) -> TokenStream {
         let (tokens, findings) = lexing::tokenize(file, &self.files.0[file].text);
         self.findings.extend(findings);
@@ -38,11 +40,13 @@ impl Source {
         tokens.unwrap_or_default()
     }
 
+    /// Adds the diagnostics of the passes to the findings.
     pub fn add(&mut self, diagnostics: Diagnostics) {
-        // With a file missing, other errors would mislead.
+        // If a file gave no tokens, its rules are missing, and errors about those would mislead.
         let sorted = diagnostics.into_sorted().into_iter().filter(|_| !self.is_cut_short);
         self.findings.extend(sorted.map(Finding::from));
-        // What stands in for text that did not lex may end inside one of its characters.
+        // Spans refer to the mended text, in which ASCII stands in for whatever did not lex. In the
+        // original text such a span may end inside a character, so move it to the next boundary.
         for Finding { file, span, notes, .. } in &mut self.findings {
             let text = &self.files.0[*file].text;
             let boundary = |at: usize| {
@@ -76,7 +80,7 @@ impl FrontEnd for Source {
             }
             RustKind::Generic => syn::parse2::<syn::GenericParam>(tokens.clone()).err(),
         }?;
-        // An error at the end of the tokens has no place of its own.
+        // syn gives an error at the end of the tokens an empty span, which would point nowhere.
         Some((Some(error.span()).filter(|span| !span.byte_range().is_empty()), error.to_string()))
     }
 }

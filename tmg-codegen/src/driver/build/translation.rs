@@ -1,4 +1,4 @@
-//! One grammar file, with its imports, from text to formatted Rust.
+//! Translates one grammar file, with its imports, from text to formatted Rust.
 
 use std::path::PathBuf;
 
@@ -29,51 +29,57 @@ pub fn translate(
     runtime: &TokenStream,
     options: Options,
 ) -> Result<Translation, Error> {
-    let (mut source, mut diagnostics) = (Source::new(file), Diagnostics::default());
+    let mut source = Source::new(file);
+    let mut diagnostics = Diagnostics::default();
     let mut blocks = pipeline::parse(source.tokenize(0), &mut source, &mut diagnostics);
+    // This comes before any error is returned, so that mending an imported file reruns the script.
     source.imports.iter().for_each(|path| tell_cargo("rerun-if-changed", &path.to_string_lossy()));
-    let imports = route_through_imports(blocks.iter_mut(), runtime);
+    let version_check = route_through_imports(blocks.iter_mut(), runtime);
     let code = pipeline::generate(&blocks, runtime, options, &mut diagnostics);
     source.add(diagnostics);
-    let (files, findings) = (&source.files, source.findings.iter());
+    let files = &source.files;
+    let findings = source.findings.iter();
     if source.has_errors() {
         let reports: Vec<String> =
             findings.map(|finding| finding.with_snippet(files, false)).collect();
         return Err(Error::report(reports.join("\n\n")));
     }
     let code =
-        format(&imports, code, &files.0[0].name).map_err(|message| Error::plain(&message))?;
+        format(&version_check, code, &files.0[0].name).map_err(|message| Error::plain(&message))?;
     let warnings = findings.map(|finding| finding.one_line(files)).collect();
     Ok(Translation { code, warnings, imports: source.imports })
 }
 
-/// The whole generated file: the header, the `imports` of the runtime, and the `code`. Messages call
+/// The whole generated file: the header, the `version_check`, and the `code`. Messages call
 /// the grammar file `name`.
-pub fn format(imports: &str, code: TokenStream, name: &str) -> Result<String, String> {
-    // Actions and types have been checked. That leaves visibilities, attributes and names.
+pub fn format(version_check: &str, code: TokenStream, name: &str) -> Result<String, String> {
+    // The syntax of actions and types was checked as they were read. So this can fail only on other
+    // Rust that the user wrote: a visibility, an attribute or a name.
     let mut code: syn::File = syn::parse2(code).map_err(|error| {
         let place =
             error.span().source_text().map_or_else(String::new, |text| format!(" at `{text}`"));
         format!("`{name}` holds invalid Rust{place}: {error}")
     })?;
     space_out(&mut code.items);
-    Ok(format!("{HEADER}{imports}{}", prettyplease::unparse(&code)))
+    Ok(format!("{HEADER}{version_check}{}", prettyplease::unparse(&code)))
 }
 
-/// Puts an empty item, which prints as an empty line, around each item that is no import or constant.
+/// Puts a blank line between items, except within a run of imports, constants and type aliases.
+/// prettyplease prints none by itself, but it prints an empty verbatim item as one.
 fn space_out(items: &mut Vec<Item>) {
     let is_short = |item: &Item| matches!(item, Item::Use(_) | Item::Const(_) | Item::Type(_));
     for mut item in std::mem::take(items) {
         if let Item::Mod(ItemMod { content: Some((_, inner)), .. }) = &mut item {
             space_out(inner);
         }
-        let is_apart = items.last().is_some_and(|last| !is_short(last) || !is_short(&item));
-        items
-            .extend(is_apart.then(|| Item::Verbatim(TokenStream::new())).into_iter().chain([item]));
+        if items.last().is_some_and(|last| !is_short(last) || !is_short(&item)) {
+            items.push(Item::Verbatim(TokenStream::new()));
+        }
+        items.push(item);
     }
 }
 
-/// The path by which generated code names the runtime.
+/// Checks the `path` by which the user wants generated code to name the runtime, and tokenizes it.
 pub fn runtime_path(path: &str) -> Result<TokenStream, String> {
     let is_path = syn::parse_str::<syn::Path>(path).is_ok();
     path.parse()
