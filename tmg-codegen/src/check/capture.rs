@@ -1,30 +1,30 @@
-//! A template whose type only rustc knows is written out at its call, in the caller's Rust scope.
+//! Refuses a binding that would capture a name in a template's action.
 //!
-//! Variables are normally made just before their own action, so nothing else sees them. Those that
-//! an inner action uses must exist earlier, and then could capture a name in such a template.
+//! A template with an action and no `->` has a type that only rustc knows. It can have no function,
+//! so its code is written out at each call, inside the caller's Rust scope.
+//!
+//! That is usually harmless, since the variables of a sequence are declared just before its action,
+//! where no other code sees them. But a variable that an inner action uses is declared earlier:
+//!
+//! ```text
+//! scaled<e> = v:e => { v * unit };      // `unit` is an item of the user's module
+//! size -> u32 = unit:number (v:scaled<number> => { v + unit });
+//! ```
+//!
+//! Here the template's `unit` would silently become the binding of `size`.
 
-use std::collections::HashSet;
-
-use super::clause::{Binding, Clause, ClauseKind, Grammar, InstanceId};
-use super::values::Values;
-use crate::base::collections::IntoVec;
+use super::Checked;
+use super::clause::{Clause, ClauseKind, Grammar};
+use crate::base::collections::Set;
 use crate::base::diagnostic::Diagnostics;
-use crate::syntax::ast::Rust;
 
-impl Binding {
-    pub fn names(&self) -> Vec<String> {
-        let written = self.span.iter().chain(&self.value).map(|name| name.text.clone());
-        written.chain(self.pattern.iter().flat_map(Rust::binders)).into_vec()
-    }
-}
-
-/// The names that the actions inside `terms` mention.
-pub fn mentions_inside(clauses: &[&Clause]) -> HashSet<String> {
-    let mut names = HashSet::new();
+/// The names that the actions anywhere inside the `clauses` mention.
+pub fn mentions_inside(clauses: &[&Clause]) -> Set<String> {
+    let mut names = Set::new();
     for clause in clauses {
         clause.walk_built(&mut |clause| {
             if let ClauseKind::Action { code, .. } = &clause.kind {
-                names.extend(code.mentions());
+                code.add_mentions(&mut names);
             }
         });
     }
@@ -33,57 +33,72 @@ pub fn mentions_inside(clauses: &[&Clause]) -> HashSet<String> {
 
 /// The names that the parts of a sequence bind.
 pub fn bound_by(grammar: &Grammar, parts: &[&Clause]) -> Vec<String> {
-    let names = |part: &&Clause| {
-        if let ClauseKind::Bind { binding, .. } = part.kind {
-            grammar.bindings[binding].names()
-        } else {
-            Vec::new()
+    let mut names = Vec::new();
+    for part in parts {
+        let ClauseKind::Bind { binding, .. } = part.kind else { continue };
+        let binding = &grammar.bindings[binding];
+        for name in binding.written_names() {
+            names.push(name.text.clone());
         }
-    };
-    parts.iter().flat_map(names).into_vec()
+        if let Some(pattern) = &binding.pattern {
+            names.append(&mut pattern.binders());
+        }
+    }
+    names
 }
 
-pub fn check(grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) {
-    for instance in &grammar.instances {
+pub fn check(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
+    for instance in &checked.grammar.instances {
         instance.body.walk_built(&mut |clause| {
-            let parts = clause.parts();
-            let bound = if parts.len() > 1 { bound_by(grammar, &parts) } else { return };
-            if bound.is_empty()
-                || mentions_inside(&parts).is_disjoint(&bound.iter().cloned().collect())
-            {
-                return;
-            }
-            let free = free_in_inlined(grammar, values, clause);
-            if let Some(name) = bound.iter().find(|name| free.contains(*name)) {
+            if let Some(name) = captured_name(checked, clause) {
                 let message =
                     format!("the binding `{name}` would hide a name in a template's action");
-                diagnostics
-                    .error(clause.loc, message)
-                    .help("rename it, or give the template a type with `->`");
+                let help = "rename it, or give the template a type with `->`";
+                diagnostics.error(clause.loc, message).help(help);
             }
         });
     }
 }
 
-/// What the instances that are written out inside `clause` mention, and do not bind themselves.
-fn free_in_inlined(grammar: &Grammar, values: &Values, clause: &Clause) -> HashSet<String> {
-    let (mut free, mut seen, mut open): (HashSet<String>, HashSet<InstanceId>, Vec<&Clause>) =
-        (HashSet::new(), HashSet::new(), vec![clause]);
-    while let Some(clause) = open.pop() {
+/// A name that `sequence` binds, and that would capture one in a template that it calls.
+fn captured_name(checked: &Checked<'_>, sequence: &Clause) -> Option<String> {
+    let parts = sequence.parts();
+    let bound = bound_by(checked.grammar, &parts);
+    if parts.len() < 2 || bound.is_empty() {
+        return None;
+    }
+    let mentions = mentions_inside(&parts);
+    if !bound.iter().any(|name| mentions.contains(name)) {
+        return None;
+    }
+    let free = free_in_inlined(checked, sequence);
+    bound.iter().find(|&name| free.contains(name)).cloned()
+}
+
+/// The names that the instances written out inside `clause` mention, and do not bind themselves.
+fn free_in_inlined<'g>(checked: &Checked<'g>, clause: &'g Clause) -> Set<String> {
+    let mut free = Set::new();
+    let mut inlined = Set::new();
+    let mut unvisited = vec![clause];
+    while let Some(clause) = unvisited.pop() {
         clause.walk_built(&mut |clause| {
-            let Some(callee) = clause
-                .callee()
-                .filter(|&callee| values.of_instance(callee).is_inferred() && seen.insert(callee))
-            else {
+            let Some(callee) = clause.callee() else { return };
+            if !checked.values.of_instance(callee).is_inferred() || !inlined.insert(callee) {
                 return;
-            };
-            let body = &grammar.instances[callee].body;
-            let mut mentions = mentions_inside(&[body]);
+            }
+            let body = &checked.grammar.instances[callee].body;
+            let mut bound = Set::new();
             body.walk_built(&mut |clause| {
-                bound_by(grammar, &[clause]).iter().for_each(|own| _ = mentions.remove(own))
+                for name in bound_by(checked.grammar, &[clause]) {
+                    bound.insert(name);
+                }
             });
-            free.extend(mentions);
-            open.push(body);
+            for name in mentions_inside(&[body]).items() {
+                if !bound.contains(name) {
+                    free.insert(name.clone());
+                }
+            }
+            unvisited.push(body);
         });
     }
     free

@@ -1,158 +1,152 @@
-//! The user's Rust that recognition runs: what it may see, and when it costs the linear bound.
+//! Checks the hooks, which run during recognition: what they may see, and what they may cost.
+//!
+//! **What they see.** Recognition builds no values, and may pass over the same input several times.
+//! So a hook can use the value of a binding only if that is a slice, or can be built again at any
+//! time with no effect. The user promises the latter with `#[pure]`.
+//!
+//! **What they cost.** Recognition is linear because each step takes constant time, and whatever
+//! may run again at a position can be memoized. A hook that breaks either needs
+//! `#[allow(superlinear)]`.
 
-use std::collections::HashMap;
-
-use super::clause::{Binding, Clause, ClauseKind, Grammar, Hook, HookKind, InstanceId, Origin};
-use super::values::Values;
+use super::Checked;
+use super::clause::{
+    Binding, BindingId, Clause, ClauseKind, Grammar, HookId, HookKind, InstanceId, Origin,
+};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph::{self, Graph};
-use crate::syntax::ast::{Block, Role};
+use crate::syntax::ast::Role;
 
 const ALLOW: &str = "put `#[allow(superlinear)]` on the rule to accept that";
 
-pub fn check(blocks: &[Block], grammar: &Grammar, values: &Values, diagnostics: &mut Diagnostics) {
-    let mut checker = Checker {
-        blocks,
-        grammar,
-        values,
-        calls: grammar.call_graph(),
-        bounded: HashMap::new(),
-        diagnostics,
-    };
-    for hook in &grammar.hooks {
-        checker.hook(hook);
+pub fn check(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
+    let grammar = checked.grammar;
+    let calls = grammar.call_graph();
+    let mut lengths = Lengths { grammar, known: vec![[None; 2]; grammar.instances.len()] };
+    for (id, hook) in grammar.hooks.iter().enumerate() {
+        for binding in checked.rebuilt_by(id) {
+            check_early_value(checked, &grammar.bindings[binding], hook.loc, diagnostics);
+        }
+        if let Some(cause) = superlinear_cause(checked, id, &calls, &mut lengths)
+            && !checked.blocks[hook.definition.block].attributes.allows_superlinear
+            && !checked.rule(hook.definition).attributes.allows_superlinear
+        {
+            diagnostics.error(hook.loc, cause).help(ALLOW);
+        }
     }
     for (id, instance) in grammar.instances.iter().enumerate() {
-        let rule = &blocks[instance.definition.block].rules[instance.definition.rule];
-        if instance.origin == Origin::Rule && rule.attributes.is_pure {
-            checker.pure_rule(id);
+        if instance.origin == Origin::Rule && checked.rule_of(id).attributes.is_pure {
+            check_pure_rule(checked, id, diagnostics);
         }
     }
 }
 
-struct Checker<'c> {
-    blocks: &'c [Block],
-    grammar: &'c Grammar,
-    values: &'c Values,
-    calls: Graph,
-    /// For an instance, and whether it starts the slice: whether its length has a bound.
-    bounded: HashMap<(InstanceId, bool), bool>,
-    diagnostics: &'c mut Diagnostics,
+/// Why a hook may make the time superlinear, if it may.
+fn superlinear_cause(
+    checked: &Checked<'_>,
+    id: HookId,
+    calls: &Graph,
+    lengths: &mut Lengths<'_>,
+) -> Option<&'static str> {
+    let grammar = checked.grammar;
+    let hook = &grammar.hooks[id];
+    // Building the value may come to this very hook again, which builds a value again, and so on.
+    let is_recursive = |binding: BindingId| {
+        let binding = &grammar.bindings[binding];
+        graph::postorder(calls, binding.body.callees()).contains(&binding.instance)
+    };
+    Some(match hook.kind {
+        HookKind::Count(_) => {
+            "a computed count can make the time superlinear, unless it is of `.` over \
+             bytes or tokens, with no skipping"
+        }
+        HookKind::BackReference if !lengths.is_bounded(grammar.referent(hook), true, 0) => {
+            "a back-reference to a slice of unbounded length can make the time superlinear"
+        }
+        _ if checked.rebuilt_by(id).any(is_recursive) => {
+            "a pure value that is needed inside its own recursion can make the time exponential"
+        }
+        _ if hook.reads_across_loop => {
+            "a loop that reads a binding from outside it can make the time superlinear"
+        }
+        _ => return None,
+    })
 }
 
-impl Checker<'_> {
-    fn hook(&mut self, hook: &Hook) {
-        let grammar = self.grammar;
-        hook.valued().for_each(|binding| self.early_value(hook.loc, &grammar.bindings[binding]));
-        let cause = match hook.kind {
-            HookKind::Count(_) => {
-                "a computed count can make the time superlinear, unless it is of `.` over \
-                 bytes or tokens, with no skipping"
-            }
-            HookKind::BackReference
-                if !self.is_bounded(&grammar.bindings[hook.uses[0].binding].body, true, 0) =>
-            {
-                "a back-reference to a slice of unbounded length can make the time superlinear"
-            }
-            _ if self.rebuilds_itself(hook) => {
-                "a pure value that is needed inside its own recursion can make the time exponential"
-            }
-            _ if hook.reads_across_loop => {
-                "a loop that reads a binding from outside it can make the time superlinear"
-            }
-            _ => return,
-        };
-        let block = &self.blocks[hook.definition.block];
-        if !block.attributes.allows_superlinear
-            && !block.rules[hook.definition.rule].attributes.allows_superlinear
-        {
-            self.diagnostics.error(hook.loc, cause).help(ALLOW);
-        }
-    }
+/// Reports a binding whose value the hook at `loc` needs, but that cannot be built during
+/// recognition. Its body may call pure rules, but may have no action, and no hook that needs other
+/// bindings.
+fn check_early_value(
+    checked: &Checked<'_>,
+    binding: &Binding,
+    loc: Loc,
+    diagnostics: &mut Diagnostics,
+) {
+    let Some(name) = &binding.value else { return };
+    let mut holds_rust = false;
+    binding.body.walk(&mut |clause| {
+        holds_rust |= matches!(clause.kind, ClauseKind::Action { .. })
+            || clause.hook().is_some_and(|hook| !checked.grammar.hooks[hook].uses.is_empty())
+    });
+    let help = match impure_call(checked, &binding.body) {
+        Some((_, callee)) => format!(
+            "put `#[pure]` on `{callee}`, if its action has no side effect and uses no argument"
+        ),
+        None if holds_rust => "move what it is bound to into a `#[pure]` rule".into(),
+        None => return,
+    };
+    let message = format!("`{}` has no value yet while the input is being recognized", name.text);
+    diagnostics.error(loc, message).help(help);
+}
 
-    /// Whether building a value for `hook` may come to `hook` again.
-    fn rebuilds_itself(&self, hook: &Hook) -> bool {
-        hook.valued()
-            .map(|binding| &self.grammar.bindings[binding])
-            .filter(|binding| !self.values.gives(&binding.body).is_slice())
-            .any(|binding| {
-                let mut callees = Vec::new();
-                binding.body.walk(&mut |clause| callees.extend(clause.callee()));
-                graph::postorder(&self.calls, callees).contains(&binding.instance)
-            })
+/// Reports a `#[pure]` rule that runs the actions of an impure one, or uses an argument of its
+/// block.
+fn check_pure_rule(checked: &Checked<'_>, id: InstanceId, diagnostics: &mut Diagnostics) {
+    let instance = &checked.grammar.instances[id];
+    if let Some((loc, callee)) = impure_call(checked, &instance.body) {
+        let name = &checked.rule_of(id).name.text;
+        let message = format!("the `#[pure]` rule `{name}` runs the actions of `{callee}`");
+        diagnostics.error(loc, message).help(format!("put `#[pure]` on `{callee}` too"));
     }
-
-    /// A value that is not just a slice is built again when a hook needs it.
-    fn early_value(&mut self, loc: Loc, binding: &Binding) {
-        let Some(name) =
-            binding.value.as_ref().filter(|_| !self.values.gives(&binding.body).is_slice())
-        else {
-            return;
-        };
-        let mut has_own_rust = false;
-        binding.body.walk(&mut |clause| {
-            has_own_rust |= matches!(clause.kind, ClauseKind::Action { .. })
-                || clause.hook().is_some_and(|hook| !self.grammar.hooks[hook].uses.is_empty())
-        });
-        let help = match self.impure_callee(&binding.body) {
-            Some((_, callee)) => format!(
-                "put `#[pure]` on `{callee}`, if its action has no side effect and uses no argument"
-            ),
-            None if has_own_rust => "move what it is bound to into a `#[pure]` rule".into(),
-            None => return,
-        };
-        self.diagnostics
-            .error(
-                loc,
-                format!("`{}` has no value yet while the input is being recognized", name.text),
-            )
-            .help(help);
-    }
-
-    fn pure_rule(&mut self, id: InstanceId) {
-        let instance = &self.grammar.instances[id];
-        let block = &self.blocks[instance.definition.block];
-        let rule = &block.rules[instance.definition.rule];
-        if let Some((loc, callee)) = self.impure_callee(&instance.body) {
+    let arguments = &checked.blocks[instance.definition.block].arguments;
+    instance.body.walk(&mut |clause| {
+        let ClauseKind::Action { code, .. } = &clause.kind else { return };
+        let mentions = code.mentions();
+        if let Some((name, _)) = arguments.iter().find(|(name, _)| mentions.contains(&name.text)) {
             let message =
-                format!("the `#[pure]` rule `{}` runs the actions of `{callee}`", rule.name.text);
-            self.diagnostics.error(loc, message).help(format!("put `#[pure]` on `{callee}` too"));
+                format!("this action of a `#[pure]` rule uses the argument `{}`", name.text);
+            let help = "recognition has no arguments; remove `#[pure]`, or the use";
+            diagnostics.error(code.loc, message).help(help);
         }
-        instance.body.walk(&mut |clause| {
-            let ClauseKind::Action { code, .. } = &clause.kind else { return };
-            let mentions = code.mentions();
-            if let Some((name, _)) =
-                block.arguments.iter().find(|(name, _)| mentions.contains(&name.text))
-            {
-                let message =
-                    format!("this action of a `#[pure]` rule uses the argument `{}`", name.text);
-                self.diagnostics
-                    .error(code.loc, message)
-                    .help("recognition has no arguments; remove `#[pure]`, or the use");
-            }
-        });
-    }
+    });
+}
 
-    /// A call in `clause` of a rule that has actions and is not pure.
-    fn impure_callee(&self, clause: &Clause) -> Option<(Loc, String)> {
-        let mut found = None;
-        clause.walk_built(&mut |clause| {
-            let ClauseKind::Call(callee) = clause.kind else { return };
-            let instance = &self.grammar.instances[callee];
-            let rule = &self.blocks[instance.definition.block].rules[instance.definition.rule];
-            if self.values.has_actions[callee]
-                && !rule.attributes.is_pure
-                && rule.role != Role::Skip
-            {
-                found.get_or_insert((clause.loc, rule.name.text.clone()));
-            }
-        });
-        found
-    }
+/// The first call in `clause` of a rule that runs actions and is not pure, and that rule's name.
+fn impure_call<'g>(checked: &Checked<'g>, clause: &Clause) -> Option<(Loc, &'g str)> {
+    let mut found = None;
+    clause.walk_built(&mut |clause| {
+        let ClauseKind::Call(callee) = clause.kind else { return };
+        let rule = checked.rule_of(callee);
+        let is_impure = !rule.attributes.is_pure && rule.role != Role::Skip;
+        if found.is_none() && is_impure && checked.values.has_actions[callee] {
+            found = Some((clause.loc, rule.name.text.as_str()));
+        }
+    });
+    found
+}
 
-    /// Skipping has no bound, except at the start, where it is no part of the slice.
-    fn is_bounded(&mut self, clause: &Clause, is_first: bool, depth: usize) -> bool {
+/// Finds out whether the slices that a clause matches have a greatest length. In doubt it says no.
+struct Lengths<'g> {
+    grammar: &'g Grammar,
+    /// The answers so far for each instance, indexed by the `is_first` of [`Self::is_bounded`].
+    known: Vec<[Option<bool>; 2]>,
+}
+
+impl Lengths<'_> {
+    /// `is_first` says that the clause starts the slice. Skipping has no bound, but at the start it
+    /// is no part of the slice. `depth` is the number of calls that have been followed.
+    fn is_bounded(&mut self, clause: &Clause, mut is_first: bool, depth: usize) -> bool {
         const MAX_DEPTH: usize = 100;
+        let grammar = self.grammar;
         match &clause.kind {
             ClauseKind::Skip(_) => is_first,
             ClauseKind::Repeat { max: None, .. }
@@ -160,42 +154,42 @@ impl Checker<'_> {
             | ClauseKind::Table(_)
             | ClauseKind::Counted { .. } => false,
             ClauseKind::And(_) | ClauseKind::Not { .. } => true,
-            ClauseKind::Hook(hook) => match self.grammar.hooks[*hook].kind {
+            &ClauseKind::Hook(hook) => match grammar.hooks[hook].kind {
                 HookKind::Take(_) => false,
-                HookKind::BackReference => self.is_bounded(
-                    &self.grammar.bindings[self.grammar.hooks[*hook].uses[0].binding].body,
-                    true,
-                    depth,
-                ),
+                HookKind::BackReference => {
+                    self.is_bounded(grammar.referent(&grammar.hooks[hook]), true, depth)
+                }
                 _ => true,
             },
-            ClauseKind::Call(callee) => {
-                if let Some(&known) = self.bounded.get(&(*callee, is_first)) {
+            &ClauseKind::Call(callee) => {
+                let place = usize::from(is_first);
+                if let Some(known) = self.known[callee][place] {
                     return known;
                 }
-                // Meeting it again before it is known means recursion.
-                self.bounded.insert((*callee, is_first), false);
+                // If the callee is met again before its answer is known, it is recursive.
+                self.known[callee][place] = Some(false);
                 let is_bounded = depth < MAX_DEPTH
-                    && self.is_bounded(&self.grammar.instances[*callee].body, is_first, depth + 1);
-                self.bounded.insert((*callee, is_first), is_bounded);
+                    && self.is_bounded(&grammar.instances[callee].body, is_first, depth + 1);
+                self.known[callee][place] = Some(is_bounded);
                 is_bounded
             }
             ClauseKind::Choice(alternatives) => {
                 alternatives.iter().all(|clause| self.is_bounded(clause, is_first, depth))
             }
-            ClauseKind::Repeat { body, max, .. } => {
-                self.is_bounded(body, is_first && *max <= Some(1), depth)
+            ClauseKind::Repeat { body, max: Some(max), .. } => {
+                self.is_bounded(body, is_first && *max <= 1, depth)
             }
             _ => {
-                let mut is_first = is_first;
-                clause.children().into_iter().all(|child| {
-                    let is_bounded = self.is_bounded(child, is_first, depth);
+                for child in clause.children() {
+                    if !self.is_bounded(child, is_first, depth) {
+                        return false;
+                    }
                     is_first &= matches!(
                         child.kind,
                         ClauseKind::Skip(_) | ClauseKind::And(_) | ClauseKind::Not { .. }
                     );
-                    is_bounded
-                })
+                }
+                true
             }
         }
     }

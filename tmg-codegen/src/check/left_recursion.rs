@@ -1,38 +1,56 @@
-//! Finds left recursion, and sorts the alternatives of each cycle into seeds, renamings and
-//! extensions.
+//! Finds left recursion, and checks that it can be run as a loop.
 //!
-//! What passes these checks ends: every call that a seed or an extension makes into its own cycle
-//! comes after something has been read, and every extension reads.
+//! A *left call* is one that a rule may make before it has read anything. A [`Cycle`] is a set of
+//! rules that reach one another by left calls. Each of their alternatives is of one of three sorts:
+//!
+//! ```text
+//! e    = call         // a renaming: a rule of the cycle, and nothing else
+//!      / name;        // a seed: it makes no left call into the cycle
+//! call = e "(" ")";   // an extension: a rule of the cycle, and then more
+//! ```
+//!
+//! The parser matches a seed, and then extensions for as long as one matches (see `stages.rs`).
+//! That ends, because the checks here make sure that every extension reads something, and that any
+//! other call into the cycle comes after something has been read.
 
 use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin, Repetition};
 use super::nullable::Nullable;
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, sort_by_key};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::graph::{self, Graph};
-use crate::syntax::ast::{Block, Side};
+use crate::syntax::ast::{Block, Operand, Side};
 
-/// Each rule of a cycle gets a state machine over all the others, so the code is quadratic in this.
+/// The most rules in one cycle. Each gets a state machine over all the others, so the generated
+/// code grows with the square of their number.
 const MAX_CYCLE: usize = 64;
 
-/// Rules that can each call the others without reading.
+/// Instances that can each call the others without reading.
 pub struct Cycle<'g> {
     /// The alternatives of all the rules, in the order of the source.
     pub branches: Vec<Branch<'g>>,
 }
 
-/// An alternative of a rule of a cycle. It is a seed if it has no head, a renaming if it has
-/// nothing else, and otherwise an extension.
+/// An alternative of a rule of a cycle. It is a seed if it has no `head`, a renaming if it has a
+/// head and no `rest`, and otherwise an extension.
+///
+/// A choice or `?` that starts with recursion is multiplied out, so `e = (e "+" / "-") atom` has
+/// the two branches `e "+" atom` and `"-" atom`.
 pub struct Branch<'g> {
+    /// The instance whose alternative it is.
     pub owner: InstanceId,
     /// The rule of the cycle that it starts with.
     pub head: Option<InstanceId>,
+    /// What it matches after the head.
     pub rest: Vec<&'g Clause>,
-    /// Which way it goes at each choice and `?` on the way to its start. A `?` matches at 0.
+    /// Where the branch is in the owner's body: the alternative taken at each choice that was
+    /// multiplied out, outermost first. At a `?`, 0 means present and 1 absent. Builders follow
+    /// this path, to run the actions and bindings around the branch.
     pub path: Vec<usize>,
     loc: Loc,
 }
 
 impl Cycle<'_> {
+    /// The instances of the cycle, in the order of the source.
     pub fn members(&self) -> Vec<InstanceId> {
         let mut members: Vec<InstanceId> =
             self.branches.iter().map(|branch| branch.owner).into_vec();
@@ -41,52 +59,63 @@ impl Cycle<'_> {
     }
 }
 
+/// Finds all cycles of left recursion, and reports those that cannot be run as a loop.
 pub fn cycles<'g>(
     grammar: &'g Grammar,
     blocks: &[Block],
     nullable: &Nullable<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Cycle<'g>> {
-    let left_calls: Graph = (grammar.instances.iter())
-        .map(|instance| {
-            left_calls(nullable, &[&instance.body])
-                .iter()
-                .filter_map(|call| call.callee())
-                .filter(|_| !instance.is_run_by_machine)
-                .into_vec()
-        })
-        .into_vec();
-    (graph::cycles(&left_calls).into_iter())
-        .filter_map(|members| {
-            Checker { grammar, blocks, nullable, left_calls: &left_calls, members, diagnostics }
-                .check()
-        })
-        .into_vec()
+    let mut graph: Graph = vec![Vec::new(); grammar.instances.len()];
+    for (id, instance) in grammar.instances.iter().enumerate() {
+        if !instance.is_run_by_machine {
+            for (_, callee) in left_calls(nullable, &[&instance.body]) {
+                graph[id].push(callee);
+            }
+        }
+    }
+    let mut cycles = Vec::new();
+    for members in graph::cycles(&graph) {
+        let checker =
+            CycleChecker { grammar, blocks, nullable, left_calls: &graph, members, diagnostics };
+        if let Some(cycle) = checker.check() {
+            cycles.push(cycle);
+        }
+    }
+    cycles
 }
 
+/// A clause that makes a call, and the instance that it calls.
+type Call<'g> = (&'g Clause, InstanceId);
+
 /// The calls that the sequence `parts` may make before it has read anything.
-fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Clause]) -> Vec<&'g Clause> {
+fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Clause]) -> Vec<Call<'g>> {
+    let of = |parts: &[&'g Clause]| left_calls(nullable, parts);
     let mut calls = Vec::new();
     for &part in parts {
-        calls.extend(match &part.kind {
-            ClauseKind::Call(_) | ClauseKind::Skip(_) | ClauseKind::Operand(..) => vec![part],
+        match &part.kind {
+            ClauseKind::Call(callee) | ClauseKind::Skip(callee) => calls.push((part, *callee)),
+            // Only a prefix that can match nothing gets here, and that has an error of its own.
+            ClauseKind::Operand(_, Operand { side: Side::Right, .. }) => {}
+            ClauseKind::Operand(table, _) => calls.push((part, *table)),
             ClauseKind::Table(table) => {
-                let starts = table.prefixes().map(|operator| &operator.body).chain([&table.atom]);
-                // A prefix that can match nothing has its own error.
-                let is_last = |call: &&Clause| {
-                    matches!(call.kind, ClauseKind::Operand(_, operand) if operand.side == Side::Right)
-                };
-                starts.flat_map(|clause| left_calls(nullable, &[clause])).filter(|call| !is_last(call)).into_vec()
+                for prefix in table.prefixes() {
+                    calls.append(&mut of(&[&prefix.body]));
+                }
+                calls.append(&mut of(&[&table.atom]));
             }
             ClauseKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|clause| left_calls(nullable, &[clause])).into_vec()
+                for alternative in alternatives {
+                    calls.append(&mut of(&[alternative]));
+                }
             }
             ClauseKind::If(clauses) => {
-                [left_calls(nullable, &[&clauses[0], &clauses[1]]), left_calls(nullable, &[&clauses[2]])]
-                    .concat()
+                let [condition, then, otherwise] = &**clauses;
+                calls.append(&mut of(&[condition, then]));
+                calls.append(&mut of(&[otherwise]));
             }
-            _ => left_calls(nullable, &part.children()),
-        });
+            _ => calls.append(&mut of(&part.children())),
+        }
         if !nullable.clause(part) {
             break;
         }
@@ -94,19 +123,21 @@ fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Clause]) -> Vec<&'g Clau
     calls
 }
 
-struct Checker<'g, 'c> {
+/// Splits one cycle into its branches, and reports what is wrong with them.
+struct CycleChecker<'g, 'c> {
     grammar: &'g Grammar,
     blocks: &'c [Block],
     nullable: &'c Nullable<'c>,
+    /// For each instance of the grammar, its left calls.
     left_calls: &'c Graph,
     members: Vec<InstanceId>,
     diagnostics: &'c mut Diagnostics,
 }
 
-impl<'g> Checker<'g, '_> {
+impl<'g> CycleChecker<'g, '_> {
     fn check(mut self) -> Option<Cycle<'g>> {
         let mut owners = self.members.clone();
-        owners.sort_by_key(|&owner| {
+        sort_by_key(&mut owners, |&owner| {
             let loc = self.grammar.instances[owner].body.loc;
             (loc.file, loc.rank)
         });
@@ -126,7 +157,7 @@ impl<'g> Checker<'g, '_> {
         }
         let mut cycle = Cycle { branches: Vec::new() };
         for &owner in &owners {
-            cycle.branches.extend(self.branches(owner, &self.grammar.instances[owner].body));
+            cycle.branches.append(&mut self.branches(owner, &self.grammar.instances[owner].body));
         }
         for branch in &cycle.branches {
             self.check_branch(&cycle, branch);
@@ -134,32 +165,26 @@ impl<'g> Checker<'g, '_> {
         if cycle.branches.iter().all(|branch| branch.head.is_some()) {
             let Branch { owner, head, loc, .. } = cycle.branches[0];
             let help = "add an alternative that starts with something else";
-            self.report(
-                loc,
-                owner,
-                head.unwrap_or(owner),
-                "has no alternative to start from",
-                help,
-            );
+            let fault = "has no alternative to start from";
+            self.report(loc, owner, head.unwrap_or(owner), fault, help);
         }
         Some(cycle)
     }
 
-    /// The first call into the cycle that `parts` may make before reading.
-    fn recursion_in(&self, parts: &[&'g Clause]) -> Option<(&'g Clause, InstanceId)> {
-        let calls = left_calls(self.nullable, parts).into_iter();
-        calls
-            .filter_map(|call| Some((call, call.callee()?)))
-            .find(|(_, callee)| self.members.contains(callee))
+    /// The first call into the cycle that the sequence `parts` may make before reading.
+    fn recursion_in(&self, parts: &[&'g Clause]) -> Option<Call<'g>> {
+        let calls = left_calls(self.nullable, parts);
+        calls.iter().find(|(_, callee)| self.members.contains(callee)).copied()
     }
 
-    /// Multiplies out the groups that start with recursion. Where that fails, the recursion stays
-    /// in a seed, for [`Self::check_branch`] to report.
+    /// Splits `clause` into branches, by multiplying out the groups that start with recursion.
+    /// Where that is not possible, the recursion stays inside a seed, for [`Self::check_branch`] to
+    /// report.
     fn branches(&mut self, owner: InstanceId, clause: &'g Clause) -> Vec<Branch<'g>> {
         let branch = |head, rest| Branch { owner, head, rest, path: Vec::new(), loc: clause.loc };
-        let via = |way: usize, inner: Branch<'g>| Branch {
-            path: [&[way], &inner.path[..]].concat(),
-            ..inner
+        let via = |way: usize, mut inner: Branch<'g>| {
+            inner.path.insert(0, way);
+            inner
         };
         if self.recursion_in(&[clause]).is_none() {
             return vec![branch(None, vec![clause])];
@@ -177,26 +202,37 @@ impl<'g> Checker<'g, '_> {
                 }
                 self.branches(owner, body)
             }
-            ClauseKind::Choice(alternatives) => (alternatives.iter().enumerate())
-                .flat_map(|(way, clause)| {
-                    self.branches(owner, clause).into_iter().map(move |inner| via(way, inner))
-                })
-                .into_vec(),
-            ClauseKind::Sequence(parts) => (self.branches(owner, &parts[0]).into_iter())
-                .map(|first| Branch {
-                    rest: first.rest.into_iter().chain(&parts[1..]).into_vec(),
-                    loc: clause.loc,
-                    ..first
-                })
-                .into_vec(),
+            ClauseKind::Choice(alternatives) => {
+                let mut branches = Vec::new();
+                for (way, alternative) in alternatives.iter().enumerate() {
+                    for inner in self.branches(owner, alternative) {
+                        branches.push(via(way, inner));
+                    }
+                }
+                branches
+            }
+            ClauseKind::Sequence(parts) => {
+                let mut branches = self.branches(owner, &parts[0]);
+                for branch in &mut branches {
+                    branch.rest.append(&mut parts[1..].iter().into_vec());
+                    branch.loc = clause.loc;
+                }
+                branches
+            }
             ClauseKind::Repeat { body, form: Repetition::Option, .. } => {
-                let present = self.branches(owner, body).into_iter().map(|inner| via(0, inner));
-                present.chain([via(1, branch(None, Vec::new()))]).into_vec()
+                let mut branches = Vec::new();
+                for inner in self.branches(owner, body) {
+                    branches.push(via(0, inner));
+                }
+                branches.push(via(1, branch(None, Vec::new())));
+                branches
             }
             _ => vec![branch(None, vec![clause])],
         }
     }
 
+    /// Reports a branch that may call into the cycle again without reading, an extension that may
+    /// read nothing, and one like `e "-" e`, which does not say how `a - b - c` groups.
     fn check_branch(&mut self, cycle: &Cycle<'g>, branch: &Branch<'g>) {
         let Branch { owner, head, loc, .. } = *branch;
         if head.is_none_or(|head| self.nullable.instance(head))
@@ -219,21 +255,16 @@ impl<'g> Checker<'g, '_> {
         if branch.rest.iter().all(|part| self.nullable.clause(part)) {
             let help = "make what follows the recursive call read something";
             self.report(loc, owner, head, "has an extension that can match nothing", help);
-        } else if last_call(last) == Some(head)
-            && cycle.counts_as(owner).iter().any(|(rule, _)| *rule == head)
-        {
+        } else if last_call(last) == Some(head) && cycle.counts_as(owner).contains_key(&head) {
             let help = "end it with a tighter rule, as in `e = e \"-\" atom / atom`, \
                         or use an `operators` table";
-            self.report(
-                loc,
-                owner,
-                head,
-                "starts and ends with its own rule, which leaves its grouping open",
-                help,
-            );
+            let fault = "starts and ends with its own rule, which leaves its grouping open";
+            self.report(loc, owner, head, fault, help);
         }
     }
 
+    /// Reports a fault at a call from `caller` to `callee`. The message names the rules on a
+    /// shortest way round the cycle through that call, as in `a -> b -> a`.
     fn report(
         &mut self,
         loc: Loc,
@@ -242,16 +273,13 @@ impl<'g> Checker<'g, '_> {
         fault: &str,
         help: &str,
     ) {
-        let back = graph::path(self.left_calls, callee, caller).unwrap_or_default();
-        let mut names: Vec<&str> = (back.iter().map(|&id| &self.grammar.instances[id]))
-            .filter(|instance| instance.origin == Origin::Rule)
-            .map(|instance| {
-                self.blocks[instance.definition.block].rules[instance.definition.rule]
-                    .name
-                    .text
-                    .as_str()
-            })
-            .into_vec();
+        let mut names = Vec::new();
+        for id in graph::path(self.left_calls, callee, caller).unwrap_or_default() {
+            let instance = &self.grammar.instances[id];
+            if instance.origin == Origin::Rule {
+                names.push(instance.definition.rule_in(self.blocks).name.text.as_str());
+            }
+        }
         if let Some(&last) = names.last() {
             names.insert(0, last);
         }
@@ -261,6 +289,7 @@ impl<'g> Checker<'g, '_> {
     }
 }
 
+// The ways in which a left call can stand elsewhere than at the head of a branch: fault and help.
 const HIDDEN: (&str, &str) = (
     "is hidden behind something that can match nothing",
     "put the recursive call first in its alternative, or make what precedes it read something",
@@ -274,6 +303,7 @@ const IN_LOOP: (&str, &str) = (
     "put the recursive call first in its alternative, and repeat only what follows it",
 );
 
+/// The instance that `clause` ends by calling, if its last part is a plain call.
 fn last_call(clause: &Clause) -> Option<InstanceId> {
     match &clause.kind {
         ClauseKind::Call(callee) => Some(*callee),

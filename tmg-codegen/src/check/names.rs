@@ -1,22 +1,22 @@
-//! Which rule a name stands for, and the faults of names themselves.
-
-use std::collections::HashMap;
+//! Finds the rule that a name stands for, and reports names that are unknown, defined twice, or not
+//! usable in the generated Rust.
 
 use super::clause::Definition;
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, Map};
 use crate::base::diagnostic::{Diagnostics, nearest};
 use crate::syntax::ast::{Block, Name, Role, Rule};
 
-/// Generated code keeps the names that start so for itself.
+/// Generated code starts its own names with this, so the user's names must not.
 const RESERVED_PREFIX: &str = "__tmg";
 
-/// The name of the module or function generated for `name`. Rust has no raw form of some.
+/// The name of the module or function generated for `name`. A few names get a `_`: `Rule` is the
+/// generated enum, and Rust does not allow `r#` before the others.
 pub fn generated(name: &str) -> String {
     let needs_suffix = ["self", "Self", "super", "crate", "Rule"].contains(&name);
     format!("{name}{}", if needs_suffix { "_" } else { "" })
 }
 
-/// Reports a name that no variable can have.
+/// Reports a name that cannot be a Rust variable. A keyword is fine if it is written with `r#`.
 pub fn check_variable(name: &Name, diagnostics: &mut Diagnostics) {
     let text = name.text.as_str();
     if text.starts_with(RESERVED_PREFIX) {
@@ -32,7 +32,8 @@ pub fn check_variable(name: &Name, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// The keywords of every edition, less those that [`generated`] renames.
+/// Whether `name` is a keyword in some edition of Rust. Those that [`generated`] renames are left
+/// out.
 pub fn is_keyword(name: &str) -> bool {
     const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
         enum extern false final fn for gen if impl in let loop macro match mod move mut override \
@@ -41,36 +42,45 @@ pub fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
-pub struct Names<'s> {
+/// Looks up blocks and rules by name.
+pub struct Resolver<'s> {
     blocks: &'s [Block],
-    block_indices: HashMap<&'s str, usize>,
-    rule_indices: Vec<HashMap<&'s str, usize>>,
+    block_indices: Map<String, usize>,
+    /// For each block, the indices of its rules.
+    rule_indices: Vec<Map<String, usize>>,
 }
 
-impl<'s> Names<'s> {
+impl<'s> Resolver<'s> {
+    /// Indexes the blocks and their rules, and reports the faults of all names that they define.
     pub fn new(blocks: &'s [Block], diagnostics: &mut Diagnostics) -> Self {
-        let block_indices = index("block", blocks.iter().map(|block| &block.name), diagnostics);
-        let rule_indices = (blocks.iter())
-            .map(|block| index("rule", block.rules.iter().map(|rule| &rule.name), diagnostics))
-            .into_vec();
+        let block_names = blocks.iter().map(|block| &block.name).into_vec();
+        let block_indices = index("block", &block_names, diagnostics);
+        let mut rule_indices = Vec::new();
         for block in blocks {
-            index("argument", block.arguments.iter().map(|(name, _)| name), diagnostics);
-        }
-        for rule in blocks.iter().flat_map(|block| &block.rules) {
-            index("parameter", rule.parameters.iter(), diagnostics);
-            if let (Role::Skip, Some(parameter)) = (rule.role, rule.parameters.first()) {
-                let help = "make it a plain template, and call that from a `skip` rule";
-                diagnostics.error(parameter.loc, "a `skip` rule has no parameters").help(help);
+            let rule_names = block.rules.iter().map(|rule| &rule.name).into_vec();
+            rule_indices.push(index("rule", &rule_names, diagnostics));
+            index(
+                "argument",
+                &block.arguments.iter().map(|(name, _)| name).into_vec(),
+                diagnostics,
+            );
+            for rule in &block.rules {
+                index("parameter", &rule.parameters.iter().into_vec(), diagnostics);
+                if let (Role::Skip, Some(parameter)) = (rule.role, rule.parameters.first()) {
+                    let help = "make it a plain template, and call that from a `skip` rule";
+                    diagnostics.error(parameter.loc, "a `skip` rule has no parameters").help(help);
+                }
             }
         }
         Self { blocks, block_indices, rule_indices }
     }
 
     pub fn rule(&self, definition: Definition) -> &'s Rule {
-        &self.blocks[definition.block].rules[definition.rule]
+        definition.rule_in(self.blocks)
     }
 
-    /// The rule `name` of the block `path`, or else of the block of `caller`.
+    /// Finds the rule that `caller` means by `path::name`, or by `name` in its own block. Reports
+    /// an error if there is none.
     pub fn resolve(
         &self,
         caller: Definition,
@@ -78,9 +88,11 @@ impl<'s> Names<'s> {
         name: &Name,
         diagnostics: &mut Diagnostics,
     ) -> Option<Definition> {
-        let block =
-            path.map_or(Some(caller.block), |path| self.block(caller.block, path, diagnostics))?;
-        let Some(&rule) = self.rule_indices[block].get(name.text.as_str()) else {
+        let block = match path {
+            Some(path) => self.block(caller.block, path, diagnostics)?,
+            None => caller.block,
+        };
+        let Some(&rule) = self.rule_indices[block].get(&name.text) else {
             let message =
                 format!("there is no rule `{}` in `{}`", name.text, self.blocks[block].name.text);
             let help = (!diagnostics.is_full()).then(|| self.remedy(caller, block, &name.text));
@@ -90,20 +102,19 @@ impl<'s> Names<'s> {
         Some(Definition { block, rule })
     }
 
+    /// Finds the block named `path`, which must read the same type of input as the block `caller`.
     fn block(&self, caller: usize, path: &Name, diagnostics: &mut Diagnostics) -> Option<usize> {
-        let Some(&block) = self.block_indices.get(path.text.as_str()) else {
-            let help =
-                match nearest(&path.text, self.blocks.iter().map(|block| block.name.text.as_str()))
-                {
-                    Some(similar) => format!("did you mean `{similar}`?"),
-                    None => {
-                        "write the block in this file or macro call, or `import` its file".into()
-                    }
-                };
+        let Some(&block) = self.block_indices.get(&path.text) else {
+            let names = self.blocks.iter().map(|block| block.name.text.as_str()).into_vec();
+            let help = match nearest(&path.text, names) {
+                Some(similar) => format!("did you mean `{similar}`?"),
+                None => "write the block in this file or macro call, or `import` its file".into(),
+            };
             diagnostics.error(path.loc, format!("there is no block `{}`", path.text)).help(help);
             return None;
         };
-        let (theirs, ours) = (self.blocks[block].input_name(), self.blocks[caller].input_name());
+        let theirs = self.blocks[block].input_name();
+        let ours = self.blocks[caller].input_name();
         if theirs != ours {
             let message =
                 format!("`{}` reads `{theirs}`, and this block reads `{ours}`", path.text);
@@ -113,11 +124,14 @@ impl<'s> Names<'s> {
         Some(block)
     }
 
+    /// The help for a call of `name`, which `block` does not have.
     fn remedy(&self, caller: Definition, block: usize, name: &str) -> String {
-        let rules = self.blocks[block].rules.iter().map(|rule| &rule.name);
-        let candidates =
-            self.rule(caller).parameters.iter().chain(rules).map(|name| name.text.as_str());
-        let elsewhere = self.rule_indices.iter().position(|rules| rules.contains_key(name));
+        let mut candidates =
+            self.rule(caller).parameters.iter().map(|name| name.text.as_str()).into_vec();
+        for rule in &self.blocks[block].rules {
+            candidates.push(&rule.name.text);
+        }
+        let elsewhere = self.rule_indices.iter().position(|rules| rules.get(name).is_some());
         if let Some(other) = elsewhere {
             format!("did you mean `{}::{name}`?", self.blocks[other].name.text)
         } else if name == "_" {
@@ -135,16 +149,16 @@ impl<'s> Names<'s> {
     }
 }
 
-fn index<'s>(
-    what: &str,
-    names: impl Iterator<Item = &'s Name>,
-    diagnostics: &mut Diagnostics,
-) -> HashMap<&'s str, usize> {
-    let (mut indices, mut taken) = (HashMap::new(), HashMap::new());
-    for (index, name) in names.enumerate() {
+/// Maps each name to the index of its first definition, and reports the names that cannot be
+/// defined. `what` is what errors call the things named.
+fn index(what: &str, names: &[&Name], diagnostics: &mut Diagnostics) -> Map<String, usize> {
+    let mut indices = Map::new();
+    let mut taken_in_rust = Map::new();
+    for (index, name) in names.iter().enumerate() {
         let text = name.text.as_str();
-        indices.entry(text).or_insert(index);
-        let (message, help) = match taken.insert(generated(text), text) {
+        indices.get_or_insert_with(name.text.clone(), || index);
+        let rival = taken_in_rust.insert(generated(text), index).map(|rival| &names[rival].text);
+        let (message, help) = match rival {
             Some(first) if first == text && what == "rule" => (
                 format!("the rule `{text}` is defined twice"),
                 "rename one, or join their bodies as alternatives",
@@ -169,7 +183,7 @@ fn index<'s>(
     indices
 }
 
-/// Our spelling of the built-in rules of other generators.
+/// How this notation spells a rule that other parser generators have built in.
 fn foreign_builtin(name: &str) -> Option<&'static str> {
     Some(match name {
         "ANY" => ".",

@@ -1,41 +1,40 @@
-//! A clause is *nullable* if, by its form, it may succeed without reading.
+//! Finds the clauses that are *nullable*: those that may succeed without reading, such as `"a"?`.
 //!
-//! The answer errs towards yes. So a clause that is not nullable certainly reads when it succeeds,
-//! which is what makes loops and recursion end.
+//! The answer goes by the form of a clause, and errs towards yes: `!""` counts though it never
+//! succeeds. So a clause that is not nullable certainly reads when it succeeds, and a loop over it
+//! ends.
 
-use super::clause::{Clause, ClauseKind, Grammar, HookKind, Origin};
+use super::clause::{Clause, ClauseKind, Grammar, HookKind, InstanceId, Origin};
 use crate::base::diagnostic::Diagnostics;
-use crate::base::graph::{self, Worklist};
+
 use crate::syntax::ast::Block;
 
+/// Knows which instances of a grammar are nullable, and from that which clauses are.
 pub struct Nullable<'g> {
     grammar: &'g Grammar,
     instances: Vec<bool>,
 }
 
 impl<'g> Nullable<'g> {
+    /// Starts with no instance nullable, and marks those whose bodies are until nothing changes.
     pub fn new(grammar: &'g Grammar) -> Self {
-        let calls = grammar.call_graph();
-        let callers = graph::reversed(&calls);
-        let mut nullable = Self { grammar, instances: vec![false; calls.len()] };
-        let mut worklist = Worklist::new(calls.len(), graph::postorder(&calls, 0..calls.len()));
-        while let Some(id) = worklist.pop() {
-            if !nullable.instances[id] && nullable.clause(&grammar.instances[id].body) {
-                nullable.instances[id] = true;
-                worklist.extend(callers[id].iter().copied());
-            }
-        }
+        let mut nullable = Self { grammar, instances: vec![false; grammar.instances.len()] };
+        grammar.settle(&mut |id| {
+            let is_new = !nullable.instances[id] && nullable.clause(&grammar.instances[id].body);
+            nullable.instances[id] |= is_new;
+            is_new
+        });
         nullable
     }
 
-    pub fn instance(&self, id: usize) -> bool {
+    pub fn instance(&self, id: InstanceId) -> bool {
         self.instances[id]
     }
 
     pub fn clause(&self, clause: &Clause) -> bool {
         match &clause.kind {
             ClauseKind::Fail | ClauseKind::Stop(_) | ClauseKind::Unwind(_) => false,
-            // A table is held to that.
+            // `operators::check` refuses a table that could match nothing.
             ClauseKind::Table(_) | ClauseKind::Operand(..) => false,
             ClauseKind::Empty
             | ClauseKind::End
@@ -63,9 +62,7 @@ impl<'g> Nullable<'g> {
                 let hook = &self.grammar.hooks[*hook];
                 match hook.kind {
                     HookKind::Pattern(_) => false,
-                    HookKind::BackReference => {
-                        self.clause(&self.grammar.bindings[hook.uses[0].binding].body)
-                    }
+                    HookKind::BackReference => self.clause(self.grammar.referent(hook)),
                     _ => true,
                 }
             }
@@ -76,7 +73,7 @@ impl<'g> Nullable<'g> {
     pub fn check_loops(&self, blocks: &[Block], diagnostics: &mut Diagnostics) {
         let rule_name = |clause: &Clause| {
             let callee = &self.grammar.instances[clause.callee()?];
-            let rule = &blocks[callee.definition.block].rules[callee.definition.rule];
+            let rule = callee.definition.rule_in(blocks);
             (callee.origin == Origin::Rule).then_some(&rule.name.text)
         };
         for instance in &self.grammar.instances {
@@ -113,7 +110,7 @@ const EMPTY_TURNS: &str = "the body of this loop can match nothing, so nothing b
 const EMPTY_LIST: &str =
     "both the item and the separator of this list can match nothing, so it would never end";
 
-/// For a loop over `body`, which may be a call of `rule`.
+/// The help for a loop over a nullable `body`. If the body is a call, `rule` is the callee's name.
 fn remedy(body: &Clause, rule: Option<&String>) -> String {
     match (&body.kind, rule) {
         (_, Some(rule)) => format!(

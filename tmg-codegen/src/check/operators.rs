@@ -1,10 +1,14 @@
-//! Operator tables: the order in which operators are tried, and what makes their loop end.
+//! Sorts the operators of each table into the order in which they are tried, and checks that the
+//! table's loop ends.
+//!
+//! An operator with a longer leading literal is tried first, whatever its level. So `_ "<=" _` is
+//! not hidden by `_ "<" _`.
 
 use std::cmp::Reverse;
 
 use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Table};
 use super::nullable::Nullable;
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, sort_by_key};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Fixity, Operator};
@@ -13,29 +17,32 @@ use crate::syntax::ast::{Fixity, Operator};
 const MAX_CALLS: usize = 4;
 
 impl Operator<Clause> {
-    /// Its body, without the action.
+    /// The operator's body, without its action.
     pub fn sequence(&self) -> &Clause {
         if let ClauseKind::Action { body, .. } = &self.body.kind { body } else { &self.body }
     }
 
-    /// Its parts, less any left operand.
+    /// The parts that are left to match when the operator is tried: all but a left operand.
     pub fn rest(&self) -> Vec<&Clause> {
         self.sequence().children().split_off(usize::from(self.fixity != Fixity::Prefix))
     }
 
-    /// The literals or classes that it may start with, seen through the names of rules.
+    /// The [letters](super::clause::Terminal::letters) of each terminal that the operator may start
+    /// with. An empty row stands for a start that is not known.
     fn leading<'g>(&'g self, grammar: &'g Grammar) -> Vec<&'g [SymbolSet]> {
-        let (mut leading, mut skipping) = (Vec::new(), None);
+        // The marker after the sign is what tells an operator's instance.
+        let mut skipping = None;
         self.body.walk(&mut |clause| {
             if let ClauseKind::SignEnd(table) = clause.kind {
                 skipping = grammar.instances[table].skipping;
             }
         });
-        find_leading((grammar, skipping), self.rest()[0], MAX_CALLS, &mut leading);
-        leading
+        let mut search = Leading { grammar, skipping, found: Vec::new() };
+        search.add(self.rest()[0], MAX_CALLS);
+        search.found
     }
 
-    /// False only if the two cannot match at one place.
+    /// Whether both operators may match at the same place. A `false` is certain.
     pub fn may_overlap(&self, other: &Self, grammar: &Grammar) -> bool {
         let agree = |a: &[SymbolSet], b: &[SymbolSet]| {
             a.iter().zip(b).all(|(a, b)| !a.intersection(b).is_empty())
@@ -44,7 +51,7 @@ impl Operator<Clause> {
         self.leading(grammar).iter().any(|a| theirs.iter().any(|b| agree(a, b)))
     }
 
-    /// What errors call it.
+    /// What errors call the operator: its sign, if that is a literal.
     pub fn name(&self) -> &str {
         let mut sign = self.rest()[0];
         loop {
@@ -59,6 +66,7 @@ impl Operator<Clause> {
 }
 
 impl Table {
+    /// The prefix operators, in the order that they are tried.
     pub fn prefixes(&self) -> impl Iterator<Item = &Operator<Clause>> + Clone {
         self.operators.iter().filter(|operator| operator.fixity == Fixity::Prefix)
     }
@@ -69,66 +77,85 @@ impl Table {
     }
 }
 
-/// Adds the letters that each way through `clause` starts with. Where that is unknown, there are none.
-fn find_leading<'g>(
-    site @ (grammar, skipping): (&'g Grammar, Option<InstanceId>),
-    clause: &'g Clause,
-    calls: usize,
-    found: &mut Vec<&'g [SymbolSet]>,
-) {
-    const MAX_WAYS: usize = 256;
-    let first = match &clause.kind {
-        _ if found.len() > MAX_WAYS => return found.push(&[]),
-        ClauseKind::Terminal(terminal) => return found.push(&terminal.letters),
-        ClauseKind::Choice(alternatives) => {
-            return alternatives.iter().for_each(|clause| find_leading(site, clause, calls, found));
-        }
-        // After another skipping than the table's, the letters would stand elsewhere.
-        &ClauseKind::Call(callee)
-            if calls > 0 && [None, skipping].contains(&grammar.instances[callee].skipping) =>
-        {
-            return find_leading(site, &grammar.instances[callee].body, calls - 1, found);
-        }
-        ClauseKind::Sequence(parts) => &parts[usize::from(clause.is_after_skipping())],
-        ClauseKind::Action { body, .. } => body,
-        ClauseKind::Bind { body, .. } => body,
-        _ => return found.push(&[]),
-    };
-    find_leading(site, first, calls, found);
+/// A search for the terminals that an operator may start with.
+struct Leading<'g> {
+    grammar: &'g Grammar,
+    /// The skipping of the operator's table.
+    skipping: Option<InstanceId>,
+    found: Vec<&'g [SymbolSet]>,
 }
 
-/// Puts the operators with the longest leading literal first. Of a choice, the shortest counts.
-pub fn sort(grammar: &mut Grammar) {
-    for id in 0..grammar.instances.len() {
-        let Some(table) = grammar.instances[id].table() else { continue };
-        let length = |operator: &Operator<Clause>| {
-            operator.leading(grammar).iter().map(|letters| letters.len()).min()
-        };
-        let lengths: Vec<Option<usize>> = table.operators.iter().map(length).into_vec();
-        if let ClauseKind::Table(table) = &mut grammar.instances[id].body.kind {
-            let mut operators: Vec<_> =
-                lengths.into_iter().zip(table.operators.drain(..)).into_vec();
-            operators.sort_by_key(|&(length, _)| Reverse(length));
-            table.operators = operators.into_iter().map(|(_, operator)| operator).into_vec();
+impl<'g> Leading<'g> {
+    /// Adds the letters that each way through `clause` starts with, following at most `calls`
+    /// calls.
+    fn add(&mut self, clause: &'g Clause, calls: usize) {
+        const MAX_WAYS: usize = 256;
+        let instances = &self.grammar.instances;
+        match &clause.kind {
+            _ if self.found.len() > MAX_WAYS => self.found.push(&[]),
+            ClauseKind::Terminal(terminal) => self.found.push(&terminal.letters),
+            ClauseKind::Choice(alternatives) => {
+                for alternative in alternatives {
+                    self.add(alternative, calls);
+                }
+            }
+            // A callee that skips other blanks than the table does would start at another place.
+            &ClauseKind::Call(callee)
+                if calls > 0 && [None, self.skipping].contains(&instances[callee].skipping) =>
+            {
+                self.add(&instances[callee].body, calls - 1)
+            }
+            ClauseKind::Sequence(parts) => {
+                self.add(&parts[usize::from(clause.is_after_skipping())], calls)
+            }
+            ClauseKind::Action { body, .. } => self.add(body, calls),
+            ClauseKind::Bind { body, .. } => self.add(body, calls),
+            _ => self.found.push(&[]),
         }
     }
 }
 
-/// An operand reads, and so does every operator that has just one. So each turn of a table reads.
+/// Puts the operators with the longest leading literal first, and otherwise keeps their order.
+/// Where an operator starts with a choice, the shortest alternative counts.
+pub fn sort(grammar: &mut Grammar) {
+    for id in 0..grammar.instances.len() {
+        let Some(table) = grammar.instances[id].table() else { continue };
+        let mut order = Vec::new();
+        for operator in &table.operators {
+            let mut shortest = usize::MAX;
+            for letters in operator.leading(grammar) {
+                shortest = shortest.min(letters.len());
+            }
+            order.push((shortest, operator.clone()));
+        }
+        sort_by_key(&mut order, |&(shortest, _)| Reverse(shortest));
+        if let ClauseKind::Table(table) = &mut grammar.instances[id].body.kind {
+            table.operators = order.into_iter().map(|(_, operator)| operator).into_vec();
+        }
+    }
+}
+
+/// Makes sure that every turn of a table's loop reads something. The atom must read, and so every
+/// operand does. That settles infix operators, which read their right operand. A prefix or postfix
+/// operator must read something besides its operand.
+///
+/// Also refuses an early binding of an operand: recognition runs a table as one flat loop, which
+/// does not know where an operand starts and ends.
 pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagnostics) {
-    for table in grammar.instances.iter().filter_map(|instance| instance.table()) {
+    for instance in &grammar.instances {
+        let Some(table) = instance.table() else { continue };
         if nullable.clause(&table.atom) {
             let message = "the operand of this table can match nothing";
             diagnostics.error(table.atom.loc, message).help("make it read something");
         }
         for operator in &table.operators {
             let parts = operator.sequence().parts();
-            let own = match operator.fixity {
+            let besides_operand = match operator.fixity {
                 Fixity::Prefix => &parts[..parts.len() - 1],
                 Fixity::Postfix => &parts[1..],
                 _ => continue,
             };
-            if own.iter().all(|part| nullable.clause(part)) {
+            if besides_operand.iter().all(|part| nullable.clause(part)) {
                 let message = "this operator can match nothing, so it would apply for ever";
                 diagnostics
                     .error(operator.body.loc, message)
@@ -136,8 +163,8 @@ pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagn
             }
         }
     }
-    for binding in grammar.bindings.iter().filter(|binding| binding.is_early) {
-        if holds_operand(&binding.body) {
+    for binding in &grammar.bindings {
+        if binding.is_early && holds_operand(&binding.body) {
             diagnostics
                 .error(binding.body.loc, "the binding of an operand cannot be used in recognition")
                 .help("use it in an action");

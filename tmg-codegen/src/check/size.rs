@@ -1,11 +1,16 @@
-//! The limit on generated code. A block has its own copy of each rule that it calls in another.
+//! Limits the size of the generated code, so that rustc does not run out of time or memory.
+//!
+//! The size is counted block by block, since a block has its own copy of each rule that it calls in
+//! another.
 
 use super::Checked;
 use super::clause::{Clause, ClauseKind};
+use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
 
-/// In expressions, where each letter of a literal counts, and each few ranges of a class.
+/// The limit, in clauses. Each letter of a terminal counts as one, and a class with many ranges as
+/// more.
 const MAX_SIZE: usize = 100_000;
 
 /// Whether the code of all blocks stays within the limit. If not, reports the block that passes it.
@@ -15,16 +20,11 @@ pub fn fits(
     extra_size: &dyn Fn(usize) -> usize,
     diagnostics: &mut Diagnostics,
 ) -> bool {
-    let weight = |clause: &Clause| match &clause.kind {
-        ClauseKind::Terminal(terminal) => {
-            terminal.letters.iter().map(|letter| 1 + letter.flips().len() / 16).sum()
-        }
-        _ => 1,
-    };
-    let (calls, mut size) = (grammar.call_graph(), 0);
+    let calls = grammar.call_graph();
+    let mut size = 0;
     for (index, block) in blocks.iter().enumerate() {
-        let entries = grammar.entries.iter().filter(|entry| entry.definition.block == index);
-        for id in graph::postorder(&calls, entries.map(|entry| entry.instance)) {
+        let entries = grammar.entries_of(index).iter().map(|entry| entry.instance).into_vec();
+        for id in graph::postorder(&calls, entries) {
             grammar.instances[id].walk(&mut |clause| size += weight(clause));
         }
         size += extra_size(index);
@@ -37,4 +37,13 @@ pub fn fits(
         }
     }
     true
+}
+
+fn weight(clause: &Clause) -> usize {
+    let ClauseKind::Terminal(terminal) = &clause.kind else { return 1 };
+    let mut weight = 0;
+    for letter in &terminal.letters {
+        weight += 1 + letter.flips().len() / 16;
+    }
+    weight
 }

@@ -1,24 +1,25 @@
-//! What literals and classes mean in a block's alphabet, and what errors call them.
-
-use std::collections::HashMap;
+//! Turns literals and classes into [`Terminal`]s: sets of symbols of the block's alphabet, with a
+//! name for syntax errors. A literal is a row of characters over `str`, and a row of bytes over
+//! `[u8]`.
 
 use super::clause::Terminal;
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, Map};
 use crate::base::diagnostic::{Diagnostics, Loc, nearest};
 use crate::base::symbols::{Alphabet, SymbolSet, unicode};
 use crate::syntax::ast::{
-    ClassItem, Expr, ExprKind, Literal, LiteralValue, Name, Spelling, Symbol,
+    ClassItem, ClassSymbol, Expr, ExprKind, Literal, LiteralValue, Name, Spelling,
 };
 
 const FOR_BYTES: &str = "to read bytes, put `for [u8]` after the block's name";
 
-/// Keeps the Unicode tables that have been looked up, since they are large.
+/// Makes terminals. It keeps the Unicode sets that have been looked up, since they are large.
 #[derive(Default)]
 pub struct Terminals {
-    properties: HashMap<String, Option<SymbolSet>>,
+    properties: Map<String, Option<SymbolSet>>,
     word_characters: Option<SymbolSet>,
 }
 
+/// What syntax errors call `.`.
 pub fn any_name(alphabet: Alphabet) -> &'static str {
     match alphabet {
         Alphabet::Text => "any character",
@@ -27,6 +28,7 @@ pub fn any_name(alphabet: Alphabet) -> &'static str {
     }
 }
 
+/// The terminal `.`.
 pub fn any(alphabet: Alphabet) -> Terminal {
     Terminal {
         name: any_name(alphabet).into(),
@@ -37,7 +39,7 @@ pub fn any(alphabet: Alphabet) -> Terminal {
 }
 
 impl Terminals {
-    /// Where only one symbol may be read.
+    /// The terminal for `expr`, in a place where the notation allows exactly one symbol.
     pub fn symbol(
         &mut self,
         expr: &Expr,
@@ -65,6 +67,7 @@ impl Terminals {
         terminal
     }
 
+    /// The terminal for a literal, or `None` after an error if the alphabet cannot hold it.
     pub fn literal(
         &mut self,
         literal: &Literal,
@@ -109,6 +112,8 @@ impl Terminals {
         Some(Terminal { name, is_literal: true, letters, not_before })
     }
 
+    /// The terminal for a class, or `None` after an error if the alphabet cannot hold one of its
+    /// items.
     pub fn class(
         &mut self,
         is_negated: bool,
@@ -116,7 +121,9 @@ impl Terminals {
         alphabet: Alphabet,
         diagnostics: &mut Diagnostics,
     ) -> Option<Terminal> {
-        let (mut ranges, mut names, mut is_valid) = (Vec::new(), Vec::new(), true);
+        let mut ranges = Vec::new();
+        let mut names = Vec::new();
+        let mut is_valid = true;
         for item in items {
             match item {
                 ClassItem::Range(low, high) => {
@@ -132,12 +139,15 @@ impl Terminals {
                 ClassItem::Property(name) => {
                     let members = self.property(name, alphabet, diagnostics);
                     is_valid &= members.is_some();
-                    ranges.extend(members.unwrap_or_default().ranges());
+                    ranges.append(&mut members.unwrap_or_default().ranges().into_vec());
                     names.push(name.text.clone());
                 }
             }
         }
-        let listed = SymbolSet::of(is_valid.then_some(ranges)?);
+        if !is_valid {
+            return None;
+        }
+        let listed = SymbolSet::of(ranges);
         let members = if is_negated {
             alphabet.all().without(&listed)
         } else {
@@ -147,6 +157,7 @@ impl Terminals {
         Some(Terminal { name, is_literal: false, letters: vec![members], not_before: None })
     }
 
+    /// The characters that have a Unicode property. Over bytes, they must all be ASCII.
     fn property(
         &mut self,
         name: &Name,
@@ -154,17 +165,16 @@ impl Terminals {
         diagnostics: &mut Diagnostics,
     ) -> Option<SymbolSet> {
         let text = &name.text;
-        // Unicode ignores case in names, but then a stray `c` or `z` would be a whole category.
-        let lookup = || {
-            text.starts_with(|c: char| c.is_ascii_uppercase())
-                .then(|| unicode::property(text))
-                .flatten()
-        };
-        let Some(members) = self.properties.entry(text.clone()).or_insert_with(lookup) else {
+        // Unicode ignores case in these names. A capital is required here, or else forgotten
+        // quotes, as in `[c | z]`, would silently mean whole categories.
+        let is_capitalized = text.starts_with(|c: char| c.is_ascii_uppercase());
+        let lookup = || if is_capitalized { unicode::property(text) } else { None };
+        let Some(members) = self.properties.get_or_insert_with(text.clone(), lookup) else {
             let help = match nearest(text, unicode::property_names()) {
                 Some(similar) => format!("did you mean `{similar}`?"),
                 None => "a name in a class is a category, script or property, such as `Lu`, \
-                         `Greek` or `XID_Start`; characters go in quotes, and rules outside the brackets"
+                         `Greek` or `XID_Start`; characters go in quotes, \
+                         and rules outside the brackets"
                     .into(),
             };
             diagnostics.error(name.loc, format!("unknown Unicode property `{text}`")).help(help);
@@ -180,7 +190,8 @@ impl Terminals {
     }
 }
 
-fn is_in_alphabet(symbol: &Symbol, alphabet: Alphabet, diagnostics: &mut Diagnostics) -> bool {
+/// Whether a symbol, as it is spelled, belongs to the alphabet. If not, reports why.
+fn is_in_alphabet(symbol: &ClassSymbol, alphabet: Alphabet, diagnostics: &mut Diagnostics) -> bool {
     let (message, help): (&str, String) = match (alphabet, symbol.spelling, symbol.code) {
         (Alphabet::Text, Spelling::Byte, 0x80..) => {
             ("this byte is not a character", FOR_BYTES.into())
@@ -209,12 +220,14 @@ fn is_in_alphabet(symbol: &Symbol, alphabet: Alphabet, diagnostics: &mut Diagnos
     false
 }
 
+/// The set of one byte, with its other ASCII case if `any_case` is set.
 fn byte_cases(byte: u8, any_case: bool) -> SymbolSet {
     let cases =
         if any_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
     SymbolSet::of(cases.map(|case| (case.into(), case.into())))
 }
 
+/// What syntax errors call a byte string: plain text if it is printable, and else `b"…"`.
 fn bytes_name(bytes: &[u8]) -> String {
     let is_plain = bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r'));
     if is_plain {
@@ -224,7 +237,8 @@ fn bytes_name(bytes: &[u8]) -> String {
     }
 }
 
-fn spell(symbol: &Symbol) -> String {
+/// What messages call a symbol: a quoted character if it was written as one, and else its code.
+fn spell(symbol: &ClassSymbol) -> String {
     match (symbol.spelling, char::from_u32(symbol.code)) {
         (Spelling::Char, Some(c)) | (Spelling::Byte, Some(c @ ..='\x7F')) => format!("{c:?}"),
         _ => format!("0x{:02X}", symbol.code),

@@ -4,7 +4,7 @@ use super::lower::Lowering;
 use super::{Expr, Id, Note, Stage};
 use crate::check::Cycle;
 use crate::check::clause::InstanceId;
-use crate::check::stages::{BranchId, Step};
+use crate::check::stages::{BranchId, Transition};
 
 impl Lowering<'_, '_> {
     /// The body of `called`, a rule of `cycle`.
@@ -23,7 +23,13 @@ impl Lowering<'_, '_> {
         self.program.add(Expr::Grow(stages))
     }
 
-    fn step(&mut self, cycle: &Cycle<'_>, called: InstanceId, step: &Step, is_mutual: bool) -> Id {
+    fn step(
+        &mut self,
+        cycle: &Cycle<'_>,
+        called: InstanceId,
+        step: &Transition,
+        is_mutual: bool,
+    ) -> Id {
         let branch = &cycle.branches[step.branch];
         let mut rest = self.sequence(&branch.rest);
         if is_mutual {

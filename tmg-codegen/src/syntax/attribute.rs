@@ -1,12 +1,13 @@
-//! Attributes and doc comments.
+//! Parses attributes, such as `#[expected("a name")]`. Doc comments arrive as `#[doc = "…"]`.
 
 use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Attributes, Name};
 use super::dialect::BlockAttribute;
-use super::parser::{Parsed, Parser};
+use super::parser::{Parsed, Parser, Reported};
 use crate::base::diagnostic::{Level, Lint, nearest};
 
+/// What an attribute stands before.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Owner {
     Block,
@@ -25,6 +26,7 @@ pub fn is_common(name: &str) -> bool {
 }
 
 impl Parser<'_> {
+    /// Parses all the attributes that come next.
     pub fn attributes(&mut self, owner: Owner) -> Attributes {
         let mut attributes = Attributes::default();
         while self.eat("#") {
@@ -40,7 +42,7 @@ impl Parser<'_> {
         attributes
     }
 
-    /// `//!` comments.
+    /// Parses `//!` comments, which arrive as `#![doc = "…"]`.
     pub fn inner_attributes(&mut self, attributes: &mut Attributes) {
         while self.eat("#!") {
             let _ = self.inside(Delimiter::Bracket, |parser| {
@@ -56,6 +58,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Parses what stands between the brackets of one attribute, and adds it to `attributes`.
     fn attribute(&mut self, owner: Owner, attributes: &mut Attributes) -> Parsed<()> {
         let name = self.name("the name of an attribute")?;
         // The keyword of the block is still to come, so the attributes of every kind are taken
@@ -76,7 +79,7 @@ impl Parser<'_> {
                 let label = self.inside(Delimiter::Parenthesis, Self::message)?;
                 self.set_once(&name, &mut attributes.expected, label);
             }
-            ("limits", Owner::Block) => self.list(|parser| parser.limit(attributes))?,
+            ("limits", Owner::Block) => self.settings(&mut |parser| parser.limit(attributes))?,
             ("tmg", Owner::Block) => {
                 let path = self.inside(Delimiter::Parenthesis, Self::runtime_path)?;
                 self.set_once(&name, &mut attributes.runtime, path);
@@ -109,11 +112,14 @@ impl Parser<'_> {
     fn special_attributes(&self) -> Vec<&'static BlockAttribute> {
         let mut attributes = Vec::new();
         for dialect in self.dialects {
-            attributes.extend(dialect.block_attributes);
+            for attribute in dialect.block_attributes {
+                attributes.push(attribute);
+            }
         }
         attributes
     }
 
+    /// The names of all attributes, for the help on an unknown one.
     fn attribute_names(&self) -> Vec<&'static str> {
         let mut names = OF_RULES.to_vec();
         for special in self.special_attributes() {
@@ -121,18 +127,23 @@ impl Parser<'_> {
                 names.push(special.name);
             }
         }
-        [&names[..], &OF_BLOCKS, &LINT_LEVELS].concat()
+        names.extend_from_slice(&OF_BLOCKS);
+        names.extend_from_slice(&LINT_LEVELS);
+        names
     }
 
-    fn list(&mut self, item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
-        self.listed(Delimiter::Parenthesis, item).map(drop)
+    /// Parses `(a, b, …)`, with a call of `setting` for each item.
+    fn settings(&mut self, setting: &mut dyn FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.listed(Delimiter::Parenthesis, setting)?;
+        Ok(())
     }
 
+    /// Parses the `(lint, …)` after `allow`, `warn` or `deny`.
     fn lint_levels(&mut self, level: Level, attributes: &mut Attributes) -> Parsed<()> {
-        self.list(|parser| {
+        self.settings(&mut |parser| {
             let name = parser.name("the name of a lint")?;
-            match Lint::ALL.into_iter().find(|lint| lint.name() == name.text) {
-                Some(lint) => attributes.levels.push((lint, level)),
+            match Lint::ALL.iter().find(|lint| lint.name() == name.text) {
+                Some(&lint) => attributes.levels.push((lint, level)),
                 None if name.text == "superlinear" => {
                     attributes.allows_superlinear = level == Level::Allow
                 }
@@ -142,6 +153,7 @@ impl Parser<'_> {
         })
     }
 
+    /// Parses one setting of `#[limits(…)]`, such as `depth = 100`.
     fn limit(&mut self, attributes: &mut Attributes) -> Parsed<()> {
         const LIMITS: [&str; 3] = ["depth", "value_depth", "work"];
         let name = self.name("`depth`, `value_depth` or `work`")?;
@@ -149,16 +161,17 @@ impl Parser<'_> {
             return Err(self.unknown("limit", &name, &LIMITS));
         }
         self.expect("=")?;
-        let levels = self.count()? as usize;
+        let value = self.count()? as usize;
         let limit = match name.text.as_str() {
             "depth" => &mut attributes.depth,
             "work" => &mut attributes.work,
             _ => &mut attributes.value_depth,
         };
-        self.set_once(&name, limit, levels);
+        self.set_once(&name, limit, value);
         Ok(())
     }
 
+    /// Parses the `crate = path` of `#[tmg(…)]`.
     fn runtime_path(&mut self) -> Parsed<TokenStream> {
         if !self.eat_word("crate") || !self.eat("=") {
             return Err(self.expected("`crate = path`"));
@@ -171,7 +184,7 @@ impl Parser<'_> {
             self.skip(length);
             return Err(self.expected("a path without quotes, such as `::my_tmg`"));
         }
-        Ok((0..=length).filter_map(|_| self.bump()).collect())
+        Ok(self.take(length + 1))
     }
 
     fn set_once<T>(&mut self, name: &Name, slot: &mut Option<T>, value: T) {
@@ -185,7 +198,8 @@ impl Parser<'_> {
         self.refuse(name.loc, format!("`{}` is given twice", name.text), "remove one");
     }
 
-    fn unknown(&mut self, what: &str, name: &Name, known: &[&str]) -> super::parser::Reported {
+    /// Reports an unknown attribute, lint or limit. `what` says which of these it is.
+    fn unknown(&mut self, what: &str, name: &Name, known: &[&str]) -> Reported {
         let help = match nearest(&name.text, known.iter().copied()) {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => format!("the {what}s are `{}`", known.join("`, `")),

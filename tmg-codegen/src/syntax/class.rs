@@ -1,20 +1,18 @@
-//! Classes: the contents of `[…]`.
+//! Parses classes: the contents of `[…]`, such as `'a'..='z' | '_' | Greek`.
 
-use super::ast::{ClassItem, ExprKind, Spelling, Symbol};
+use super::ast::{ClassItem, ClassSymbol, ExprKind, Spelling};
 use super::parser::{Parsed, Parser, Reported};
 use super::token_value::{TokenValue, Value};
 use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 
 impl Parser<'_> {
+    /// Parses what stands between the brackets of a class. `whole` is the place of the brackets.
     pub fn class(&mut self, whole: Loc) -> Parsed<ExprKind> {
         let is_negated = self.eat("^");
         if self.is_done() {
-            return Err(self.refuse(
-                whole,
-                "this class is empty",
-                "write `.` for any symbol, or `fail` for none",
-            ));
+            let help = "write `.` for any symbol, or `fail` for none";
+            return Err(self.refuse(whole, "this class is empty", help));
         }
         if let Some(items) = self.regex_class() {
             let help = format!("write `[{}{items}]`", if is_negated { "^ " } else { "" });
@@ -31,11 +29,15 @@ impl Parser<'_> {
         Ok(ExprKind::Class { is_negated, items })
     }
 
-    /// If the class is written as in a regular expression, its items in our spelling.
+    /// If the class is written as in a regular expression, such as `[a-z_]`, gives its items as
+    /// this notation spells them: `'a'..='z' | '_'`.
     fn regex_class(&self) -> Option<String> {
-        let tokens: Vec<String> =
-            (0..).map_while(|ahead| self.peek(ahead)).map(ToString::to_string).into_vec();
-        let text = tokens.concat();
+        let mut tokens = Vec::new();
+        while let Some(token) = self.peek(tokens.len()) {
+            tokens.push(token.to_string());
+        }
+        let text = tokens.join("");
+        // Properties and codes are all that this notation writes without quotes.
         let is_ours = |token: &String| {
             token == "|"
                 || token.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit())
@@ -44,7 +46,8 @@ impl Parser<'_> {
             return None;
         }
         let chars: Vec<char> = text.chars().into_vec();
-        let (mut items, mut rest) = (Vec::new(), chars.as_slice());
+        let mut items = Vec::new();
+        let mut rest = chars.as_slice();
         loop {
             rest = match rest {
                 [low, '-', high, rest @ ..] => {
@@ -63,35 +66,30 @@ impl Parser<'_> {
         (text.contains('-') || items.len() <= 4).then(|| items.join(" | "))
     }
 
+    /// Parses a property, a symbol or a range. The spellings `a..b` and `a-b` get a helpful error.
     fn class_item(&mut self) -> Parsed<ClassItem> {
         if self.sees_name(0) {
             return self.name("a property").map(ClassItem::Property);
         }
         let start = self.loc();
-        let (low, low_text) = self.with_text(Self::symbol)?;
+        let (low, low_text) = self.symbol()?;
         let is_inclusive = self.eat("..=");
         if !is_inclusive && !self.eat("..") && !self.eat("-") {
             return Ok(ClassItem::Range(low, low));
         }
-        let (high, high_text) = self.with_text(Self::symbol)?;
-        if !is_inclusive {
-            return Err(self.refuse(
-                self.since(start),
-                "a range is written with `..=`",
-                format!("write `{low_text}..={high_text}`"),
-            ));
-        }
-        if high.code < low.code {
-            return Err(self.refuse(
-                self.since(start),
-                "this range is the wrong way round",
-                format!("write `{high_text}..={low_text}`"),
-            ));
-        }
-        Ok(ClassItem::Range(low, high))
+        let (high, high_text) = self.symbol()?;
+        let (message, help) = if !is_inclusive {
+            ("a range is written with `..=`", format!("write `{low_text}..={high_text}`"))
+        } else if high.code < low.code {
+            ("this range is the wrong way round", format!("write `{high_text}..={low_text}`"))
+        } else {
+            return Ok(ClassItem::Range(low, high));
+        };
+        Err(self.refuse(self.since(start), message, help))
     }
 
-    fn symbol(&mut self) -> Parsed<Symbol> {
+    /// Parses a character, a byte or a code, and gives its text too.
+    fn symbol(&mut self) -> Parsed<(ClassSymbol, String)> {
         let loc = self.loc();
         let TokenValue { value, suffix } =
             self.peek_value().unwrap_or(TokenValue { value: Value::Other, suffix: String::new() });
@@ -111,13 +109,9 @@ impl Parser<'_> {
             _ => return Err(self.expected("a character, a byte or a Unicode property")),
         };
         if !matches!(suffix.as_str(), "" | "u8") {
-            return Err(self.refuse(
-                loc,
-                "a member of a class takes no suffix",
-                "list each case, as in `['a' | 'A']`",
-            ));
+            let help = "list each case, as in `['a' | 'A']`";
+            return Err(self.refuse(loc, "a member of a class takes no suffix", help));
         }
-        self.bump();
-        Ok(Symbol { code, spelling, loc })
+        Ok((ClassSymbol { code, spelling, loc }, self.take(1).to_string()))
     }
 }

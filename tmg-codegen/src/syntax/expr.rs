@@ -1,25 +1,35 @@
-//! Operators, from the loosest to the tightest.
+//! Parses expressions, with one method for each level of precedence. From the loosest to the
+//! tightest:
+//!
+//! | method | parses |
+//! |---|---|
+//! | `choice` | `a / b`, `a \| b` |
+//! | `sequence` | `a b`, `a ^ b`, `a b => { … }`, `if a then b else c` |
+//! | `binding` | `span@value:e` |
+//! | `lookahead` | `&e`, `!e`, `&{ … }`, `!{ … }` |
+//! | `list_of` | `e ** sep`, `e ++ sep` |
+//! | `repetitions` | `e?`, `e*`, `e+`, `e{2,4}`, `e{ … }` |
+//! | `primary` | Terminals, calls and groups, in `primary.rs`. |
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::ast::{Expr, ExprKind};
+use super::ast::{Expr, ExprKind, Name};
 use super::dialect::Alternatives;
-use super::parser::{Parsed, Parser};
+use super::parser::{Parsed, Parser, Reported};
 use crate::base::diagnostic::Loc;
 
 impl Parser<'_> {
+    /// An expression that reaches from `start` to the last token taken.
     pub fn expr(&self, start: Loc, kind: ExprKind) -> Expr {
         Expr { kind, loc: self.since(start) }
     }
 
-    /// One part stands for itself.
-    fn join(&self, start: Loc, parts: Vec<Expr>, kind: fn(Vec<Expr>) -> ExprKind) -> Expr {
-        match <[Expr; 1]>::try_from(parts) {
-            Ok([only]) => only,
-            Err(parts) => self.expr(start, kind(parts)),
-        }
+    /// Makes a sequence or a choice of the `parts`. A single part is returned as it is.
+    fn join(&self, start: Loc, mut parts: Vec<Expr>, kind: fn(Vec<Expr>) -> ExprKind) -> Expr {
+        if parts.len() == 1 { parts.remove(0) } else { self.expr(start, kind(parts)) }
     }
 
+    /// Parses a whole expression.
     pub fn choice(&mut self) -> Parsed<Expr> {
         let start = self.loc();
         let mut alternatives = vec![self.sequence()?];
@@ -35,11 +45,8 @@ impl Parser<'_> {
             self.bump();
             alternatives.push(self.sequence()?);
         }
-        Ok(self.join(
-            start,
-            alternatives,
-            if is_union { ExprKind::Union } else { ExprKind::Choice },
-        ))
+        let kind = if is_union { ExprKind::Union } else { ExprKind::Choice };
+        Ok(self.join(start, alternatives, kind))
     }
 
     /// Reports a `|` that stands where `/` belongs, or the other way round.
@@ -73,7 +80,7 @@ impl Parser<'_> {
     fn sequence(&mut self) -> Parsed<Expr> {
         let start = self.loc();
         let mut parts = Vec::new();
-        // Where the first `^` stands. A later one adds nothing to it.
+        // How many parts come before the first `^`, and where it stands. A later `^` adds nothing.
         let mut commit = None;
         if self.sees(0, "#") {
             return Err(self.refuse(
@@ -84,14 +91,15 @@ impl Parser<'_> {
         }
         if self.sees_end_of_sequence() {
             self.expected_with("an expression").help("the expression that matches nothing is `()`");
-            return Err(super::parser::Reported);
+            return Err(Reported);
         }
         while !self.sees_end_of_sequence() {
             let loc = self.loc();
             if self.eat("^") {
                 commit.get_or_insert((parts.len(), loc));
                 if self.sees_end_of_sequence() {
-                    let help = "a `^` covers only the rest of its own sequence; move it before what must match";
+                    let help = "a `^` covers only the rest of its own sequence; \
+                                move it before what must match";
                     return Err(self.refuse(loc, "nothing follows this `^`", help));
                 }
             } else if self.eat("~") {
@@ -99,12 +107,13 @@ impl Parser<'_> {
             } else if self.eat_word("if") {
                 parts.push(self.nested(|parser| parser.conditional(loc))?);
             } else {
-                // A plain group does not hide its bindings.
+                // In `(a:x b:y) c => { … }` the action sees `a` and `b`, so such a group is
+                // spliced into this sequence.
                 match self.binding()? {
-                    Expr { kind: ExprKind::Sequence(inner), .. }
-                        if is_plain_with_bindings(&inner) =>
+                    Expr { kind: ExprKind::Sequence(mut inner), .. }
+                        if shares_its_bindings(&inner) =>
                     {
-                        parts.extend(inner)
+                        parts.append(&mut inner)
                     }
                     part => parts.push(part),
                 }
@@ -129,17 +138,11 @@ impl Parser<'_> {
         Ok(self.expr(start, ExprKind::Action { body: Box::new(body), code }))
     }
 
-    /// `s@v:e`, where either name may be missing.
+    /// Parses `span@value:e`, where either name or both may be missing.
     fn binding(&mut self) -> Parsed<Expr> {
         let start = self.loc();
-        let mut name_before = |mark: &str| {
-            let is_there = self.sees_name(0) && self.sees(1, mark) && !self.sees(1, "::");
-            let name = is_there.then(|| self.name("a name").ok()).flatten()?;
-            self.bump();
-            self.bound.push(name.text.clone());
-            Some(name)
-        };
-        let (span, value) = (name_before("@"), name_before(":"));
+        let span = self.bound_name("@");
+        let value = self.bound_name(":");
         if span.is_none() && value.is_none() {
             return self.lookahead();
         }
@@ -147,6 +150,18 @@ impl Parser<'_> {
         Ok(self.expr(start, ExprKind::Bind { span, value, body }))
     }
 
+    /// Takes a name and the `mark` after it, if they come next. The `::` of a path is no such mark.
+    fn bound_name(&mut self, mark: &str) -> Option<Name> {
+        if !self.sees_name(0) || !self.sees(1, mark) || self.sees(1, "::") {
+            return None;
+        }
+        let name = self.name("a name").ok()?;
+        self.bump();
+        self.bound.push(name.text.clone());
+        Some(name)
+    }
+
+    /// Parses the rest of `if a then b else c`, whose `if` stood at `start`.
     fn conditional(&mut self, start: Loc) -> Parsed<Expr> {
         let condition = self.choice()?;
         if !self.eat_word("then") {
@@ -155,7 +170,7 @@ impl Parser<'_> {
         let then = self.choice()?;
         if !self.eat_word("else") {
             self.expected_with("`else`").help("to match nothing otherwise, write `else ()`");
-            return Err(super::parser::Reported);
+            return Err(Reported);
         }
         let otherwise = self.sequence()?;
         Ok(self.expr(start, ExprKind::If(Box::new([condition, then, otherwise]))))
@@ -181,11 +196,13 @@ impl Parser<'_> {
         Ok(self.expr(start, kind(Box::new(body))))
     }
 
-    /// In a run of `*` or of `+`, the last two are the operator of a list.
+    /// Whether the `**` or `++` of a list comes next. In a longer run only the last two marks are
+    /// that, so `a*** b` is a list of `a*`.
     fn sees_list(&self) -> bool {
         (self.sees(0, "**") && !self.sees(2, "*")) || (self.sees(0, "++") && !self.sees(2, "+"))
     }
 
+    /// Parses any `** separator` or `++ separator` after `item`.
     fn list_of(&mut self, start: Loc, item: Expr) -> Parsed<Expr> {
         if !self.sees_list() {
             return Ok(item);
@@ -203,6 +220,7 @@ impl Parser<'_> {
         self.nested(|parser| parser.list_of(start, list))
     }
 
+    /// Parses any `?`, `*`, `+` and counts after `body`.
     fn repetitions(&mut self, start: Loc, body: Expr) -> Parsed<Expr> {
         let kind = if self.sees_list() {
             return Ok(body);
@@ -224,7 +242,8 @@ impl Parser<'_> {
         self.nested(|parser| parser.repetitions(start, repeat))
     }
 
-    /// Braces that hold only numbers, commas and ranges are no Rust.
+    /// Whether the braces that come next hold bounds, as in `{2,4}`, rather than Rust that computes
+    /// a count. `{2..=4}` passes for bounds too, so that it gets a helpful error.
     fn sees_bounds(&self) -> bool {
         let is_plain = |token: TokenTree| {
             token.to_string().starts_with(|c: char| c.is_ascii_digit() || ",.=".contains(c))
@@ -233,6 +252,7 @@ impl Parser<'_> {
         group.delimiter() == Delimiter::Brace && group.stream().into_iter().all(is_plain)
     }
 
+    /// Parses `n`, `n,` or `n,m`, and gives the least and the greatest count.
     fn bounds(&mut self) -> Parsed<(u32, Option<u32>)> {
         let start = self.loc();
         if self.sees(0, ",") {
@@ -268,7 +288,9 @@ impl Parser<'_> {
     }
 }
 
-fn is_plain_with_bindings(parts: &[Expr]) -> bool {
+/// Whether a sequence in parentheses has bindings, and can be spliced into the sequence around it.
+/// One with a `^` cannot, since the `^` would then cover more.
+fn shares_its_bindings(parts: &[Expr]) -> bool {
     parts.iter().any(|part| matches!(part.kind, ExprKind::Bind { .. } | ExprKind::Pattern(_)))
         && !parts.iter().any(|part| matches!(part.kind, ExprKind::Commit(_)))
 }

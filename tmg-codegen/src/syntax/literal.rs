@@ -38,7 +38,8 @@ impl Parser<'_> {
             Value::Byte(byte) => LiteralValue::Bytes(vec![byte]),
             Value::Integer(_) | Value::Float => {
                 let help = format!(
-                    "write `\"{text}\"` for these characters, or `[{text}]` for the symbol with this code"
+                    "write `\"{text}\"` for these characters, \
+                     or `[{text}]` for the symbol with this code"
                 );
                 return Err(self.refuse(loc, "a number is not an expression", help));
             }

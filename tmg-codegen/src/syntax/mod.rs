@@ -1,5 +1,8 @@
-//! From Rust tokens to the syntax tree. A fault is reported and stepped over, so there is always a
-//! tree.
+//! Parses Rust tokens into the syntax tree of [`ast`], by recursive descent.
+//!
+//! `parser.rs` has the cursor over the tokens, and the other files add a method to it for each
+//! construct. A syntax error is reported and stepped over, so there is always a tree, and one run
+//! shows all the errors.
 
 pub mod ast;
 mod attribute;
@@ -13,7 +16,9 @@ mod parser;
 mod primary;
 #[cfg(feature = "tools")]
 pub mod printing;
+mod rule;
 mod rust;
+mod rust_scan;
 mod token_value;
 
 use proc_macro2::{Span, TokenStream};
@@ -24,35 +29,39 @@ use dialect::Dialect;
 pub use parser::{Parsed, Parser, Reported};
 pub use rust::RustKind;
 
-/// The deepest that an expression may nest. Later passes recurse on it, and so does rustc.
+/// The deepest that an expression may nest. The limit protects the stack, since later passes
+/// recurse into expressions, and rustc recurses into the code generated for them.
 pub const MAX_NESTING: usize = 64;
 
-/// What differs between the macro and the build script.
+/// The services that the parser needs from its caller. The macro provides them in one way, and the
+/// build script and the command in another.
 pub trait FrontEnd {
-    /// The number and the tokens of the file that an `import` at `loc` names, unless it has been
-    /// read already. The first file is number 0.
+    /// Reads the file that the `import` at `loc` names, and gives its number and its tokens. Gives
+    /// `None` if that file has been read already. The file that parsing started with has number 0.
     fn import(&mut self, path: &str, loc: Loc) -> Result<Option<(usize, TokenStream)>, String>;
 
-    /// What is wrong with a piece of the user's Rust, where rustc will not see it in place.
+    /// Looks for a syntax error in a piece of the user's Rust, and gives its place and message. The
+    /// macro leaves this to rustc, which can point into the macro call but not into a grammar file.
     fn check_rust(&self, _kind: RustKind, _tokens: &TokenStream) -> Option<(Option<Span>, String)> {
         None
     }
 }
 
-/// The blocks of a file or macro call, and then those of all that it imports.
+/// Parses a file or macro call, and all the files that it imports. Its own blocks come first.
 pub fn parse(
     tokens: TokenStream,
     dialects: &[&'static Dialect],
     front_end: &mut dyn FrontEnd,
     diagnostics: &mut Diagnostics,
 ) -> Vec<ast::Block> {
-    let (mut blocks, mut files) = (Vec::new(), vec![(0, tokens)]);
+    let mut blocks = Vec::new();
+    let mut files = vec![(0, tokens)];
     while let Some((file, tokens)) = files.pop() {
-        let (own, imports) = Parser::new(file, tokens, dialects, front_end, diagnostics).file();
-        blocks.extend(own);
+        let imports = Parser::new(file, tokens, dialects, front_end, diagnostics).file(&mut blocks);
         for (path, loc) in imports {
             match front_end.import(&path, loc) {
-                Ok(file) => files.extend(file),
+                Ok(Some(file)) => files.push(file),
+                Ok(None) => {}
                 Err(message) => drop(diagnostics.error(loc, message)),
             }
         }

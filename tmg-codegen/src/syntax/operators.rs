@@ -1,4 +1,11 @@
-//! Operator tables.
+//! Parses operator tables, and checks that each operator has the shape that its level requires.
+//!
+//! ```text
+//! expr = operators(atom) {
+//!     left { _ "+" _ / _ "-" _ }   // level 1, the loosest
+//!     prefix { "-" _ }             // level 2
+//! };
+//! ```
 
 use proc_macro2::Delimiter;
 
@@ -6,10 +13,11 @@ use super::ast::{Expr, ExprKind, Fixity, Operand, Operator, Side};
 use super::parser::{Parsed, Parser, Reported};
 use crate::base::diagnostic::Loc;
 
-/// A `none` level has a loop over all the tighter ones, so the code may grow with the square.
+/// The most levels in one table. Each `none` level gets a loop over all the tighter ones, so the
+/// generated code may grow with the square of their number.
 const MAX_LEVELS: usize = 100;
 
-/// Each kind of level, with the form of its operators.
+/// The keyword of each kind of level, with an example of its operators for error messages.
 const FIXITIES: [(&str, Fixity, &str); 5] = [
     ("left", Fixity::Left, r#"_ "+" _"#),
     ("right", Fixity::Right, r#"_ "^" _"#),
@@ -19,6 +27,7 @@ const FIXITIES: [(&str, Fixity, &str); 5] = [
 ];
 
 impl Parser<'_> {
+    /// Parses a table. The keyword `operators` comes next.
     pub fn table(&mut self) -> Parsed<Expr> {
         let start = self.loc();
         self.bump();
@@ -34,13 +43,16 @@ impl Parser<'_> {
         Ok(self.expr(start, ExprKind::Table { atom, operators }))
     }
 
+    /// Reports a table that is only a part of a rule's body.
     pub fn table_in_a_part(&mut self, loc: Loc) -> Reported {
         let help = "give it a rule of its own, which names the nodes of its tree";
         self.refuse(loc, "an operator table is the whole body of a rule", help)
     }
 
+    /// Parses what stands between the braces of a table.
     fn levels(&mut self) -> Parsed<Vec<Operator<Expr>>> {
-        let (mut operators, mut has_fault) = (Vec::new(), false);
+        let mut operators = Vec::new();
+        let mut has_fault = false;
         for level in 1.. {
             let Some(&(word, fixity, form)) =
                 FIXITIES.iter().find(|(word, ..)| self.sees_word(0, word))
@@ -58,6 +70,7 @@ impl Parser<'_> {
                 ));
             }
             self.bump();
+            // Each `_` starts out as an inner operand. `mark_operands` corrects those at the ends.
             let inner =
                 Operand { side: Side::Inner, floor: level + 1, nests: fixity == Fixity::Prefix };
             self.operand = Some(inner);
@@ -87,18 +100,19 @@ impl Parser<'_> {
     }
 }
 
-/// Tells the operands at the ends from the inner ones, and marks the end of the sign.
+/// Marks the operands at the ends of an operator as left and right, and inserts
+/// [`ExprKind::SignEnd`]. Gives an error message if the operands do not suit the operator's fixity.
 fn mark_operands(
     Operator { level, fixity, body }: &mut Operator<Expr>,
 ) -> Result<(), &'static str> {
-    let (loc, has_left) = (body.loc, *fixity != Fixity::Prefix);
+    let loc = body.loc;
+    let has_left = *fixity != Fixity::Prefix;
     let body = if let ExprKind::Action { body, .. } = &mut body.kind { &mut **body } else { body };
     if let ExprKind::Bind { body, .. } = &body.kind
         && matches!(body.kind, ExprKind::Sequence(_))
     {
-        return Err(
-            "an operator cannot be bound as a whole; bind its first and last parts, as in `s@_ \"+\" t@_`",
-        );
+        return Err("an operator cannot be bound as a whole; \
+             bind its first and last parts, as in `s@_ \"+\" t@_`");
     }
     let ExprKind::Sequence(parts) = &mut body.kind else {
         return Err("an operator needs both an operand, `_`, and something to match");
@@ -124,7 +138,8 @@ fn mark_operands(
         (Some(operand), _) => {
             operand.side = Side::Right;
             if *fixity == Fixity::Right {
-                (operand.floor, operand.nests) = (*level, true);
+                operand.floor = *level;
+                operand.nests = true;
             }
             // In `_ _` the sign is empty.
             (sign + 1).min(parts.len() - 1)

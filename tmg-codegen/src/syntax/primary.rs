@@ -1,4 +1,4 @@
-//! The expressions that have no operator: terminals, calls, `fail` and groups.
+//! Parses the expressions that have no operator: terminals, calls, `fail` and groups.
 
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -8,7 +8,8 @@ use super::parser::{Parsed, Parser};
 impl Parser<'_> {
     pub fn primary(&mut self) -> Parsed<Expr> {
         let start = self.loc();
-        // A fault inside one token tree leaves the parser at a good place to go on from.
+        // After an error inside a group or a literal, the parser stands right behind it. So the
+        // rest of the expression can still be parsed, with `Invalid` in that place.
         let kind = if self.sees_group(0, Delimiter::Parenthesis) {
             self.inside(Delimiter::Parenthesis, Self::group).unwrap_or(ExprKind::Invalid)
         } else if self.sees_group(0, Delimiter::Bracket) && self.reads_tokens {
@@ -42,21 +43,21 @@ impl Parser<'_> {
                 "write one character as `'a'`, and several as `\"ab\"`",
             ));
         } else if self.sees_group(0, Delimiter::Brace) {
-            return Err(self.refuse(
-                start,
-                "braces do not group",
-                "write `( … )` to group and `( … )*` to repeat, and no brackets around a rule's whole body",
-            ));
+            let help = "write `( … )` to group and `( … )*` to repeat, \
+                        and no brackets around a rule's whole body";
+            return Err(self.refuse(start, "braces do not group", help));
         } else {
             return Err(self.expected("an expression"));
         };
         Ok(self.expr(start, kind))
     }
 
+    /// Parses what stands between parentheses.
     fn group(&mut self) -> Parsed<ExprKind> {
         if self.is_done() { Ok(ExprKind::Empty) } else { Ok(self.nested(Self::choice)?.kind) }
     }
 
+    /// Parses what follows the word `fail`.
     fn failure(&mut self) -> Parsed<ExprKind> {
         if !self.sees_group(0, Delimiter::Parenthesis) {
             return Ok(ExprKind::Fail);
@@ -67,8 +68,10 @@ impl Parser<'_> {
         })
     }
 
+    /// Parses `name` or `block::name`, and any `<arguments>`.
     fn call(&mut self) -> Parsed<ExprKind> {
-        let (mut block, mut name) = (None, self.name("a rule")?);
+        let mut block = None;
+        let mut name = self.name("a rule")?;
         if self.eat("::") {
             block = Some(std::mem::replace(&mut name, self.name("a rule")?));
         } else if self.sees(0, ":") || self.sees(0, "@") {
@@ -81,18 +84,18 @@ impl Parser<'_> {
         }
         let mut arguments = Vec::new();
         if self.eat("<") {
-            arguments = self.separated(
-                |parser| parser.sees(0, ">"),
-                |parser| {
-                    let operand = parser.operand.take();
-                    let argument = parser.with_text(|parser| parser.nested(Self::choice));
-                    parser.operand = operand;
-                    let (expr, text) = argument?;
-                    Ok(Argument { expr, text })
-                },
-            )?;
+            arguments = self.separated(|parser| parser.sees(0, ">"), Self::template_argument)?;
             self.expect(">")?;
         }
         Ok(ExprKind::Call { block, name, arguments })
+    }
+
+    fn template_argument(&mut self) -> Parsed<Argument> {
+        // An argument is called like a rule of its own, so a `_` in it is no operand.
+        let operand = self.operand.take();
+        let start = self.position();
+        let expr = self.nested(Self::choice);
+        self.operand = operand;
+        Ok(Argument { expr: expr?, text: self.taken_since(start).to_string() })
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::block::KEYWORDS;
+use super::rule::KEYWORDS;
 use crate::base::symbols::Alphabet;
 
-/// A name as the notation can read it.
+/// Spells a name so that the notation reads it as one: a keyword gets an `r#`.
 pub fn identifier(name: &str) -> String {
     if KEYWORDS.contains(&name) { format!("r#{name}") } else { name.into() }
 }
@@ -34,17 +34,16 @@ pub fn push_terminal(words: &mut Vec<String>, word: String) {
     }
 }
 
-/// The same names, with a number after each that is taken.
+/// Makes the names distinct, by numbering those that are taken: `a, b, a` becomes `a, b, a_2`.
 pub fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut uses: HashMap<String, usize> = HashMap::new();
     let free = |mut name: String| {
         name = name.replace("r#", "");
         let stem = name.clone();
         while uses.contains_key(&name) {
-            name = format!(
-                "{stem}_{}",
-                uses.entry(stem.clone()).and_modify(|uses| *uses += 1).or_default()
-            );
+            let number = uses.entry(stem.clone()).or_default();
+            *number += 1;
+            name = format!("{stem}_{number}");
         }
         uses.insert(name.clone(), 1);
         identifier(&name)

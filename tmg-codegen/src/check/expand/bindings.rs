@@ -1,9 +1,12 @@
-//! Bindings, and the hooks that see them during recognition.
+//! Expands bindings and hooks, and finds out which bindings each hook uses.
+//!
+//! A binding is in scope for the rest of its sequence, and for all that is nested there. In
+//! `n:length (&{ n > 0 } .{ n })`, both hooks use `n`, which makes it an early binding.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::{Expander, Site, unknown};
+use crate::base::collections::Set;
 use crate::base::diagnostic::{Loc, nearest};
 use crate::base::symbols::Alphabet;
 use crate::check::clause::{Binding, Clause, ClauseKind, Hook, HookId, HookKind, Use};
@@ -11,7 +14,7 @@ use crate::check::names::check_variable;
 use crate::syntax::ast::{Expr, ExprKind, Name, Pattern, Rust};
 
 impl<'s> Expander<'s, '_> {
-    /// Each binding is in scope for the parts after it.
+    /// Expands a sequence. Each binding is in scope for the parts after it.
     pub(super) fn sequence(&mut self, parts: &'s [Expr], site: &Site<'s>) -> ClauseKind {
         let outer = self.in_scope.len();
         let mut clauses = Vec::new();
@@ -26,7 +29,7 @@ impl<'s> Expander<'s, '_> {
         ClauseKind::Sequence(clauses)
     }
 
-    /// The body of a loop whose turns have no fixed bound.
+    /// Expands the body of a loop whose turns have no fixed bound.
     pub(super) fn loop_body(&mut self, body: &'s Expr, site: &Site<'s>) -> Box<Clause> {
         let outer = std::mem::replace(&mut self.outside_loop, self.in_scope.len());
         let body = Box::new(self.clause(body, site));
@@ -34,6 +37,7 @@ impl<'s> Expander<'s, '_> {
         body
     }
 
+    /// Expands `span@value:body`.
     pub(super) fn bind(
         &mut self,
         span: Option<&Name>,
@@ -41,34 +45,27 @@ impl<'s> Expander<'s, '_> {
         body: &'s Expr,
         site: &Site<'s>,
     ) -> ClauseKind {
+        let mut binding = unnamed_binding(self.clause(body, site), site);
+        // In `s@[Token::Name(n)]`, the pattern has made a binding for `n`. This one takes over from
+        // it, so that both `s` and `n` come into scope in the sequence around.
+        if let ClauseKind::Bind { binding: inner, .. } = binding.body.kind
+            && let Binding { span: None, value: None, pattern, body, .. } =
+                &self.grammar.bindings[inner]
+        {
+            binding.pattern = pattern.clone();
+            binding.body = body.clone();
+        }
+        binding.span = span.cloned();
+        binding.value = value.cloned();
         let arguments = &self.blocks[site.definition.block].arguments;
-        for name in span.iter().chain(&value) {
+        for name in binding.written_names() {
             if arguments.iter().any(|(argument, _)| argument.text == name.text) {
-                self.diagnostics
-                    .error(name.loc, format!("`{}` hides an argument of the block", name.text))
-                    .help("rename one");
+                let message = format!("`{}` hides an argument of the block", name.text);
+                self.diagnostics.error(name.loc, message).help("rename one");
             }
             check_variable(name, self.diagnostics);
         }
-        let body = self.clause(body, site);
-        // A pattern's variables and the names around it are one binding, at one place.
-        let (pattern, body) = match body.kind {
-            ClauseKind::Bind { binding, ref body }
-                if self.grammar.bindings[binding].span.is_none()
-                    && self.grammar.bindings[binding].value.is_none() =>
-            {
-                (self.grammar.bindings[binding].pattern.clone(), body.clone())
-            }
-            _ => (None, Rc::new(body)),
-        };
-        self.new_binding(Binding {
-            span: span.cloned(),
-            value: value.cloned(),
-            pattern,
-            body,
-            instance: site.instance,
-            is_early: false,
-        })
+        self.new_binding(binding)
     }
 
     fn new_binding(&mut self, binding: Binding) -> ClauseKind {
@@ -77,24 +74,26 @@ impl<'s> Expander<'s, '_> {
         ClauseKind::Bind { binding: self.grammar.bindings.len() - 1, body }
     }
 
+    /// Expands a token pattern. If it has variables, it is a binding too.
     pub(super) fn pattern(&mut self, pattern: &Pattern, loc: Loc, site: &Site<'s>) -> ClauseKind {
         let binders = pattern.pattern.binders();
-        let mut mentions = pattern.guard.as_ref().map(Rust::mentions).unwrap_or_default();
-        mentions.retain(|name| !binders.contains(name));
-        let hook = self.hook(HookKind::Pattern(pattern.clone()), mentions, loc, site);
+        // In the guard, the pattern's own variables hide earlier bindings.
+        let mut mentions = Set::new();
+        if let Some(guard) = &pattern.guard {
+            for name in guard.mentions().items() {
+                if !binders.contains(name) {
+                    mentions.insert(name.clone());
+                }
+            }
+        }
+        let hook = self.hook(HookKind::Pattern(pattern.clone()), &mentions, loc, site);
         let kind = self.after_skipping(ClauseKind::Hook(hook), loc, site);
         if binders.is_empty() || pattern.is_negated {
             return kind;
         }
-        let (pattern, body) = (Some(pattern.pattern.clone()), Rc::new(Clause { kind, loc }));
-        self.new_binding(Binding {
-            span: None,
-            value: None,
-            pattern,
-            body,
-            instance: site.instance,
-            is_early: false,
-        })
+        let mut binding = unnamed_binding(Clause { kind, loc }, site);
+        binding.pattern = Some(pattern.pattern.clone());
+        self.new_binding(binding)
     }
 
     pub(super) fn condition(
@@ -104,101 +103,105 @@ impl<'s> Expander<'s, '_> {
         loc: Loc,
         site: &Site<'s>,
     ) -> ClauseKind {
-        ClauseKind::Hook(self.hook(
-            HookKind::Condition { code: code.clone(), is_negated },
-            code.mentions(),
-            loc,
-            site,
-        ))
+        let kind = HookKind::Condition { code: code.clone(), is_negated };
+        ClauseKind::Hook(self.hook(kind, &code.mentions(), loc, site))
     }
 
+    /// Expands `body{ code }`. Where each turn reads exactly one item of the input, no loop is
+    /// needed.
     pub(super) fn counted(&mut self, body: &'s Expr, code: &Rust, site: &Site<'s>) -> ClauseKind {
         let is_one_step = matches!(body.kind, ExprKind::Any)
             && self.blocks[site.definition.block].alphabet != Alphabet::Text
             && self.skip_at(site).is_none();
         let mentions = code.mentions();
         if is_one_step {
-            return ClauseKind::Hook(self.hook(
-                HookKind::Take(code.clone()),
-                mentions,
-                code.loc,
-                site,
-            ));
+            let hook = self.hook(HookKind::Take(code.clone()), &mentions, code.loc, site);
+            return ClauseKind::Hook(hook);
         }
         ClauseKind::Counted {
-            hook: self.hook(HookKind::Count(code.clone()), mentions, code.loc, site),
+            hook: self.hook(HookKind::Count(code.clone()), &mentions, code.loc, site),
             body: self.loop_body(body, site),
         }
     }
 
+    /// Expands `=name`.
     pub(super) fn back_reference(&mut self, name: &Name, loc: Loc, site: &Site<'s>) -> ClauseKind {
-        let names = || {
-            self.in_scope
-                .iter()
-                .map(|&id| &self.grammar.bindings[id])
-                .flat_map(|binding| binding.value.iter().chain(&binding.span))
-        };
-        if !names().any(|bound| bound.text == name.text) {
-            let help = match nearest(&name.text, names().map(|bound| bound.text.as_str())) {
+        let text = name.text.as_str();
+        let mut bound = Vec::new();
+        for &id in &self.in_scope {
+            for name in self.grammar.bindings[id].written_names().iter().rev() {
+                bound.push(name.text.as_str());
+            }
+        }
+        if !bound.contains(&text) {
+            let help = match nearest(text, bound) {
                 Some(similar) => format!("did you mean `{similar}`?"),
-                None => format!(
-                    "bind it first, as in `{}:e`, in this sequence or one around it",
-                    name.text
-                ),
+                None => {
+                    format!("bind it first, as in `{text}:e`, in this sequence or one around it")
+                }
             };
-            self.diagnostics
-                .error(name.loc, format!("`{}` is not bound here", name.text))
-                .help(help);
+            self.diagnostics.error(name.loc, format!("`{text}` is not bound here")).help(help);
             return unknown();
         }
-        let hook =
-            self.hook(HookKind::BackReference, HashSet::from([name.text.clone()]), loc, site);
+        let mut mentions = Set::new();
+        mentions.insert(name.text.clone());
+        let hook = self.hook(HookKind::BackReference, &mentions, loc, site);
         self.after_skipping(ClauseKind::Hook(hook), loc, site)
     }
 
-    /// A hook that uses the latest binding of each of the `names` that has one.
+    /// Adds a hook that `mentions` these names. For each, it uses the latest binding in scope that
+    /// has the name, and that binding becomes early. Any other name is left to rustc.
     fn hook(
         &mut self,
         kind: HookKind,
-        mut names: HashSet<String>,
+        mentions: &Set<String>,
         loc: Loc,
         site: &Site<'s>,
     ) -> HookId {
-        let (mut uses, mut reads_across_loop) = (Vec::new(), false);
+        // Tells whether the hook mentions a name. Only the first definition to ask gets a yes,
+        // since it hides the others.
+        let mut claimed = Set::new();
+        let mut claim = |name: &String| mentions.contains(name) && claimed.insert(name.clone());
+        let mut uses = Vec::new();
+        let mut reads_across_loop = false;
         for (place, &id) in self.in_scope.iter().enumerate().rev() {
             let binding = &mut self.grammar.bindings[id];
-            let [span, value] = [&binding.span, &binding.value]
-                .map(|name| name.as_ref().is_some_and(|name| names.remove(&name.text)));
-            let pattern = binding
-                .pattern
-                .iter()
-                .flat_map(Rust::binders)
-                .filter(|name| names.remove(name))
-                .count()
-                > 0;
+            let span = binding.span.as_ref().is_some_and(|name| claim(&name.text));
+            let value = binding.value.as_ref().is_some_and(|name| claim(&name.text));
+            let mut pattern = false;
+            for name in binding.pattern.as_ref().map_or(Vec::new(), Rust::binders) {
+                pattern |= claim(&name);
+            }
             if span || value || pattern {
                 binding.is_early = true;
                 reads_across_loop |= place < self.outside_loop;
                 uses.insert(0, Use { binding: id, span, value, pattern });
             }
         }
-        let arguments = &self.blocks[site.definition.block].arguments;
-        if let Some((name, _)) = arguments.iter().find(|(name, _)| names.contains(&name.text)) {
+        let definition = site.definition;
+        let arguments = &self.blocks[definition.block].arguments;
+        if let Some((name, _)) = arguments.iter().find(|(name, _)| claim(&name.text)) {
             let message = format!(
                 "the argument `{}` is not there while the input is being recognized",
                 name.text
             );
-            self.diagnostics
-                .error(loc, message)
-                .help("use it in an action, which can fail with `?` or `return Err(…)`");
+            let help = "use it in an action, which can fail with `?` or `return Err(…)`";
+            self.diagnostics.error(loc, message).help(help);
         }
-        self.grammar.hooks.push(Hook {
-            kind,
-            uses,
-            reads_across_loop,
-            definition: site.definition,
-            loc,
-        });
+        self.grammar.hooks.push(Hook { kind, uses, reads_across_loop, definition, loc });
         self.grammar.hooks.len() - 1
+    }
+}
+
+/// A binding of `body` that has no names yet.
+fn unnamed_binding(body: Clause, site: &Site<'_>) -> Binding {
+    let body = Rc::new(body);
+    Binding {
+        span: None,
+        value: None,
+        pattern: None,
+        body,
+        instance: site.instance,
+        is_early: false,
     }
 }

@@ -1,6 +1,9 @@
-//! Calls of rules, templates and their parameters.
+//! Expands calls of rules, of templates, and of a template's parameters.
+//!
+//! A call is first resolved to a callable (see `templates.rs`). The callable, and whether blanks
+//! are skipped in it, then select the instance.
 
-use super::{Expander, Site, parameter, unknown};
+use super::{Expander, Site, unknown};
 use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::check::clause::{Clause, ClauseKind, Instance, Origin};
@@ -9,6 +12,8 @@ use crate::syntax::ast::{Argument, ExprKind, Name, Role};
 use crate::syntax::dialect::{Alternatives, Dialect, Sharing};
 
 impl<'s> Expander<'s, '_> {
+    /// Resolves `path::name<arguments>`. Gives `None` after an error, and for a parameter of a
+    /// template that nothing calls.
     pub(super) fn callable(
         &mut self,
         path: Option<&Name>,
@@ -16,7 +21,7 @@ impl<'s> Expander<'s, '_> {
         arguments: &'s [Argument],
         site: &Site<'s>,
     ) -> Option<CallableId> {
-        if let (None, Some(value)) = (path, parameter(site, name)) {
+        if let (None, Some(value)) = (path, site.parameter(name)) {
             if !arguments.is_empty() {
                 let message = format!("the parameter `{}` takes no arguments", name.text);
                 self.diagnostics
@@ -25,18 +30,17 @@ impl<'s> Expander<'s, '_> {
             }
             return value;
         }
-        let definition = self.names.resolve(site.definition, path, name, self.diagnostics)?;
-        let parameters = &self.names.rule(definition).parameters;
+        let definition = self.resolver.resolve(site.definition, path, name, self.diagnostics)?;
+        let parameters = &self.resolver.rule(definition).parameters;
         if parameters.len() != arguments.len() {
             self.report_arity(name, parameters, arguments.len());
             return None;
         }
         let is_local = definition.block == site.definition.block;
-        let scope = (parameters.iter().zip(arguments))
-            .map(|(parameter, argument)| {
-                (parameter.text.as_str(), self.argument(argument, is_local, site))
-            })
-            .into_vec();
+        let mut scope = Vec::new();
+        for (index, argument) in arguments.iter().enumerate() {
+            scope.push((parameters[index].text.as_str(), self.argument(argument, is_local, site)));
+        }
         let (message, help) = match self.callables.rule(definition, scope) {
             Ok(callable) => return Some(callable),
             Err(Overflow::Reported) => return None,
@@ -65,8 +69,12 @@ impl<'s> Expander<'s, '_> {
         self.diagnostics.error(name.loc, message).help(format!("call it as `{}{form}`", name.text));
     }
 
-    /// A plain name stands for its rule. In a template of another block it stays an expression of
-    /// this one, so that it keeps this block's skipping.
+    /// The callable for one argument of a template. `is_local` says that the template is in the
+    /// caller's block.
+    ///
+    /// An argument that is only a name needs no callable of its own, and stands for what it names.
+    /// The exception is a rule passed to a template of another block. That stays an expression of
+    /// the caller's block, so that the caller's blanks are skipped before it.
     fn argument(
         &mut self,
         argument: &'s Argument,
@@ -84,6 +92,8 @@ impl<'s> Expander<'s, '_> {
         Some(self.callables.argument(site.definition, argument, &site.scope))
     }
 
+    /// The clause that calls `callable`. The first such call makes the instance, whose body is
+    /// expanded later.
     pub(super) fn call(
         &mut self,
         callable: Option<CallableId>,
@@ -92,27 +102,29 @@ impl<'s> Expander<'s, '_> {
     ) -> ClauseKind {
         let Some(callable) = callable else { return unknown() };
         let callee = self.callables.get(callable);
-        let (definition, origin, role) = match callee.argument {
-            Some(_) => (callee.definition, Origin::Argument, Role::Plain),
-            None => (callee.definition, Origin::Rule, self.names.rule(callee.definition).role),
+        let definition = callee.definition;
+        let (origin, role) = match callee.argument {
+            Some(_) => (Origin::Argument, Role::Plain),
+            None => (Origin::Rule, self.resolver.rule(definition).role),
         };
+        let is_foreign = definition.block != site.definition.block;
         let skips = site.skips && role == Role::Plain;
         let dialect = self.blocks[definition.block].dialect;
         let is_run_by_machine = skips && dialect.alternatives != Alternatives::Ordered;
-        if definition.block != site.definition.block
+        if is_foreign
             && let Some(help) = refusal(dialect, true, skips)
                 .or_else(|| refusal(self.blocks[site.definition.block].dialect, false, skips))
         {
             let message = format!(
                 "`{}` is a plain rule of another block",
-                self.names.rule(definition).name.text
+                self.resolver.rule(definition).name.text
             );
             self.diagnostics.error(loc, message).help(help);
             return unknown();
         }
-        let id = *self.instance_ids.entry((callable, skips)).or_insert_with(|| {
+        let id = *self.instance_ids.get_or_insert_with((callable, skips), || {
             self.reached.insert(definition);
-            self.unexpanded.push((self.grammar.instances.len(), callable, skips));
+            self.unexpanded.push((self.grammar.instances.len(), callable));
             self.grammar.instances.push(Instance {
                 origin,
                 definition,
@@ -125,9 +137,8 @@ impl<'s> Expander<'s, '_> {
             });
             self.grammar.instances.len() - 1
         });
-        // To its caller, a rule of another block is like a token.
-        if role == Role::Token || (role == Role::Plain && definition.block != site.definition.block)
-        {
+        // A rule of another block does not skip the caller's blanks, so it is called like a token.
+        if role == Role::Token || (role == Role::Plain && is_foreign) {
             self.after_skipping(ClauseKind::Call(id), loc, site)
         } else {
             ClauseKind::Call(id)
@@ -135,8 +146,8 @@ impl<'s> Expander<'s, '_> {
     }
 }
 
-/// Why a call cannot lead into a block of this dialect, or out of one. A call `is_plain` if it stands
-/// outside all tokens and calls none.
+/// If a call cannot lead into a block of this dialect (`is_incoming`), or out of one, gives the
+/// reason. A call `is_plain` if it stands outside all tokens and its callee is no token.
 fn refusal(dialect: &Dialect, is_incoming: bool, is_plain: bool) -> Option<String> {
     let what = match dialect.sharing {
         Sharing::Tokens if is_plain => "shares only `token` rules with other blocks",

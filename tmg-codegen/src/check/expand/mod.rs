@@ -1,18 +1,20 @@
-//! From the syntax tree to [`Clause`]s: resolves names, expands templates and inserts skipping.
+//! Turns the syntax tree into [`Clause`]s: resolves names, expands templates and inserts skipping.
+//!
+//! Expansion starts from the `skip` and `pub` rules. A call makes an instance with no body yet, and
+//! puts it on a list. So the expander recurses only into expressions, and never along a chain of
+//! calls.
 
 mod bindings;
 mod calls;
-
-use std::collections::{HashMap, HashSet};
 
 use super::clause::{
     BindingId, Clause, ClauseKind, Definition, Entry, Grammar, Instance, InstanceId, Origin,
     Repetition, Table, Terminal,
 };
-use super::names::Names;
+use super::names::Resolver;
 use super::templates::{CallableId, Callables, Scope};
 use super::terminal::{self, Terminals};
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, Map, Set};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Role};
@@ -40,12 +42,12 @@ pub fn expand<'s, 'd>(
         blocks,
         grammar: Grammar { skippings: vec![None; blocks.len()], ..Grammar::default() },
         specials,
-        names: Names::new(blocks, diagnostics),
+        resolver: Resolver::new(blocks, diagnostics),
         terminals: Terminals::default(),
         callables: Callables::default(),
-        instance_ids: HashMap::new(),
+        instance_ids: Map::new(),
         unexpanded: Vec::new(),
-        reached: HashSet::new(),
+        reached: Set::new(),
         in_scope: Vec::new(),
         outside_loop: 0,
         is_unused: false,
@@ -75,51 +77,74 @@ pub fn expand<'s, 'd>(
     expander
 }
 
+/// The state of expanding all the blocks of a file or macro call.
 pub struct Expander<'s, 'd> {
     pub blocks: &'s [Block],
     /// What has been expanded so far.
     pub grammar: Grammar,
     specials: Vec<ExpandSpecial>,
-    names: Names<'s>,
+    resolver: Resolver<'s>,
     terminals: Terminals,
     callables: Callables<'s>,
-    instance_ids: HashMap<(CallableId, bool), InstanceId>,
-    unexpanded: Vec<(InstanceId, CallableId, bool)>,
-    reached: HashSet<Definition>,
-    /// The bindings in scope, and how many of them lie outside the innermost loop.
+    /// The instance of each callable, with and without [skipping](Instance::skips).
+    instance_ids: Map<(CallableId, bool), InstanceId>,
+    /// The instances whose bodies are still to be expanded.
+    unexpanded: Vec<(InstanceId, CallableId)>,
+    /// The rules that have an instance.
+    reached: Set<Definition>,
+    /// The bindings in scope, oldest first.
     in_scope: Vec<BindingId>,
+    /// How many of `in_scope` lie outside the innermost loop.
     outside_loop: usize,
-    /// Nothing leads to the rules that are left, so they may be meant for a token or not.
+    /// Whether the rules being expanded are ones that nothing leads to. It is then unknown whether
+    /// they are meant for use inside a token, and so whether `/` or `|` is right in them.
     is_unused: bool,
     pub diagnostics: &'d mut Diagnostics,
 }
 
-/// Where an expression stands.
+/// Where an expression stands, which is all that its meaning depends on besides the bindings in
+/// scope. The text of a rule is expanded once for each of its instances, each time at another site.
 pub struct Site<'s> {
+    /// The instance whose body is being expanded.
     pub instance: InstanceId,
+    /// The rule in whose text the expression stands. Names are looked up in that rule's block.
     pub definition: Definition,
+    /// The arguments, if that rule is a template.
     scope: Scope<'s>,
     /// False inside `token` and `skip` rules and whatever they call.
     skips: bool,
 }
 
 impl Site<'_> {
-    /// Inside the rule `definition`, which is no template, with nothing skipped.
+    /// A site inside the rule `definition`, which is no template, where nothing is skipped.
     pub fn bare(instance: InstanceId, definition: Definition) -> Self {
         Self { instance, definition, scope: Scope::new(), skips: false }
+    }
+
+    /// The site of a call of `definition` that stands in no rule. Its `instance` is never looked
+    /// at, since only bindings, tables and choices do that.
+    fn outside(definition: Definition, skips: bool) -> Self {
+        Self { skips, ..Self::bare(0, definition) }
+    }
+
+    /// If `name` is a parameter here, its argument. See [`Scope`] for an argument of `None`.
+    fn parameter(&self, name: &Name) -> Option<Option<CallableId>> {
+        Some(self.scope.iter().find(|&&(parameter, _)| parameter == name.text)?.1)
     }
 }
 
 impl<'s> Expander<'s, '_> {
+    /// Makes the instance `(a / b / …)*` over the `skip` rules of a block, if it has any.
     fn skipping(&mut self, block: usize) -> Option<InstanceId> {
-        let rules =
-            self.blocks[block].rules.iter().enumerate().filter(|(_, rule)| rule.role == Role::Skip);
-        let definitions: Vec<Definition> =
-            rules.map(|(rule, _)| Definition { block, rule }).into_vec();
-        let definition = *definitions.first()?;
-        let loc = self.names.rule(definition).name.loc;
-        let calls =
-            definitions.into_iter().map(|definition| self.call_from_outside(definition)).into_vec();
+        let rules = &self.blocks[block].rules;
+        let first = rules.iter().position(|rule| rule.role == Role::Skip)?;
+        let mut calls = Vec::new();
+        for (index, rule) in rules.iter().enumerate() {
+            if rule.role == Role::Skip {
+                calls.push(self.call_from_outside(Definition { block, rule: index }));
+            }
+        }
+        let loc = rules[first].name.loc;
         let body = Box::new(Clause { kind: ClauseKind::Choice(calls), loc });
         let body = Clause {
             kind: ClauseKind::Repeat { body, min: 0, max: None, form: Repetition::Vec },
@@ -127,7 +152,7 @@ impl<'s> Expander<'s, '_> {
         };
         self.grammar.instances.push(Instance {
             origin: Origin::Skipping,
-            definition,
+            definition: Definition { block, rule: first },
             skips: false,
             is_run_by_machine: false,
             skipping: None,
@@ -138,42 +163,46 @@ impl<'s> Expander<'s, '_> {
         Some(self.grammar.instances.len() - 1)
     }
 
+    /// Makes the entry for a `pub` rule. A `pub` template gets none, but is called all the same, so
+    /// that it is checked and counts as used.
     fn entry(&mut self, definition: Definition) -> Option<Entry> {
-        let rule = self.names.rule(definition);
-        let prefix = rule.is_public().then(|| self.call_from_outside(definition))?;
-        let site =
-            Site { instance: 0, definition, scope: Scope::new(), skips: rule.role != Role::Skip };
-        let end = Clause {
-            kind: self.after_skipping(ClauseKind::End, prefix.loc, &site),
-            loc: prefix.loc,
-        };
-        let whole = Clause {
-            kind: ClauseKind::Sequence(vec![self.call_from_outside(definition), end]),
-            loc: prefix.loc,
-        };
+        let rule = self.resolver.rule(definition);
+        if !rule.is_public() {
+            return None;
+        }
+        let prefix = self.call_from_outside(definition);
+        if !rule.is_entry() {
+            return None;
+        }
+        let loc = prefix.loc;
+        let site = Site::outside(definition, rule.role != Role::Skip);
+        let end = Clause { kind: self.after_skipping(ClauseKind::End, loc, &site), loc };
+        let whole = Clause { kind: ClauseKind::Sequence(vec![prefix.clone(), end]), loc };
         let instance = prefix.parts().pop()?.callee()?;
-        rule.is_entry().then_some(Entry { definition, instance, prefix, whole })
+        Some(Entry { definition, instance, prefix, whole })
     }
 
+    /// A call of a rule that stands in no other rule. A template gets unknown arguments.
     fn call_from_outside(&mut self, definition: Definition) -> Clause {
-        let rule = self.names.rule(definition);
+        let rule = self.resolver.rule(definition);
         let scope =
             rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).into_vec();
         let callable = self.callables.rule(definition, scope).ok();
-        let site = Site { instance: 0, definition, scope: Scope::new(), skips: true };
+        let site = Site::outside(definition, true);
         Clause { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
     }
 
-    /// Takes the newest first, so that an endless template reaches its limit before it branches.
+    /// Expands the bodies of all new instances, and of those that they make. The newest goes first,
+    /// so that an endless template reaches the limit on depth before it has branched widely.
     fn expand_pending(&mut self) {
-        while let Some((id, callable, skips)) = self.unexpanded.pop() {
+        while let Some((id, callable)) = self.unexpanded.pop() {
             let callable = self.callables.get(callable).clone();
-            let rule = self.names.rule(callable.definition);
+            let rule = self.resolver.rule(callable.definition);
             let site = Site {
                 instance: id,
                 definition: callable.definition,
                 scope: callable.scope,
-                skips,
+                skips: self.grammar.instances[id].skips,
             };
             self.grammar.instances[id].body =
                 self.clause(callable.argument.unwrap_or(&rule.body), &site);
@@ -186,10 +215,12 @@ impl<'s> Expander<'s, '_> {
         }
     }
 
+    /// The skipping that comes before each terminal at `site`, if any.
     fn skip_at(&self, site: &Site<'s>) -> Option<InstanceId> {
         self.grammar.skippings[site.definition.block].filter(|_| site.skips)
     }
 
+    /// Puts the skipping of `site`, if there is any, before a clause.
     pub fn after_skipping(&self, kind: ClauseKind, loc: Loc, site: &Site<'s>) -> ClauseKind {
         match self.skip_at(site) {
             Some(skip) => ClauseKind::Sequence(vec![
@@ -200,6 +231,7 @@ impl<'s> Expander<'s, '_> {
         }
     }
 
+    /// Expands one expression. A fault is reported, and [`unknown`] stands for the faulty part.
     pub fn clause(&mut self, expr: &'s Expr, site: &Site<'s>) -> Clause {
         let loc = expr.loc;
         let mut boxed = |expr| Box::new(self.clause(expr, site));
@@ -224,14 +256,11 @@ impl<'s> Expander<'s, '_> {
                     item: self.loop_body(item, site),
                     separator: self.loop_body(separator, site),
                 };
-                match may_be_empty {
-                    true => ClauseKind::Repeat {
-                        body: Box::new(Clause { kind: list, loc }),
-                        min: 0,
-                        max: Some(1),
-                        form: Repetition::EmptyList,
-                    },
-                    false => list,
+                if *may_be_empty {
+                    let body = Box::new(Clause { kind: list, loc });
+                    ClauseKind::Repeat { body, min: 0, max: Some(1), form: Repetition::EmptyList }
+                } else {
+                    list
                 }
             }
             ExprKind::Counted { body, code } => self.counted(body, code, site),
@@ -249,7 +278,7 @@ impl<'s> Expander<'s, '_> {
             ExprKind::And(body) => ClauseKind::And(boxed(body)),
             ExprKind::Not(body) => {
                 let body = boxed(body);
-                // In `!blank`, what is refused is the very text that skipping would pass.
+                // The error for `!blank` must stand at the blank, and not after it.
                 let refuses_blank =
                     body.callee().is_some_and(|callee| self.role(callee) == Role::Skip);
                 ClauseKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
@@ -265,7 +294,8 @@ impl<'s> Expander<'s, '_> {
             }
             ExprKind::Special(_) => self.specials[site.definition.block](self, expr, site),
             ExprKind::If(parts) => {
-                ClauseKind::If(Box::new(parts.each_ref().map(|part| self.clause(part, site))))
+                let mut part = |index: usize| self.clause(&parts[index], site);
+                ClauseKind::If(Box::new([part(0), part(1), part(2)]))
             }
             _ => {
                 let leaf = self.leaf(expr, site).unwrap_or_else(unknown);
@@ -278,88 +308,77 @@ impl<'s> Expander<'s, '_> {
     fn table(
         &mut self,
         atom: &'s Expr,
-        operators: &'s [Operator<Expr>],
+        written: &'s [Operator<Expr>],
         site: &Site<'s>,
     ) -> ClauseKind {
         let atom = self.clause(atom, site);
-        let operators = (operators.iter())
-            .map(|&Operator { level, fixity, ref body }| Operator {
-                level,
-                fixity,
-                body: self.clause(body, site),
-            })
-            .into_vec();
+        let mut operators = Vec::new();
+        for &Operator { level, fixity, ref body } in written {
+            operators.push(Operator { level, fixity, body: self.clause(body, site) });
+        }
         ClauseKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
     }
 
-    /// A rule's alternatives must say what they mean where it is called.
+    /// Reports a `/` in an instance whose alternatives have no order, and a `|` in one where they
+    /// do. The parser cannot always tell: in a `floyd` block, it depends on whether a token calls
+    /// the rule.
     fn check_order(&mut self, choice: &Expr, site: &Site<'s>) {
-        let (message, help) =
-            match (&choice.kind, self.grammar.instances[site.instance].is_run_by_machine) {
-                _ if self.is_unused => return,
-                (ExprKind::Choice(_), true) => (
-                    format!(
-                        "the alternatives of a `{}` rule have no order",
-                        self.blocks[site.definition.block].dialect.word
-                    ),
-                    "write `|` in place of `/`, or make the rule a `token`",
-                ),
-                (ExprKind::Union(_), false) => (
-                    "a token leads here, and the alternatives in a token are tried in order".into(),
-                    "write `/` in place of `|`, in tokens and all that they call",
-                ),
-                _ => return,
-            };
+        let word = self.blocks[site.definition.block].dialect.word;
+        let is_unordered = self.grammar.instances[site.instance].is_run_by_machine;
+        let (message, help) = match (&choice.kind, is_unordered) {
+            _ if self.is_unused => return,
+            (ExprKind::Choice(_), true) => (
+                format!("the alternatives of a `{word}` rule have no order"),
+                "write `|` in place of `/`, or make the rule a `token`",
+            ),
+            (ExprKind::Union(_), false) => (
+                "a token leads here, and the alternatives in a token are tried in order".into(),
+                "write `/` in place of `|`, in tokens and all that they call",
+            ),
+            _ => return,
+        };
         self.diagnostics.error(choice.loc, message).help(help);
     }
 
+    /// The role of the rule in whose text an instance stands.
     pub fn role(&self, instance: InstanceId) -> Role {
-        self.names.rule(self.grammar.instances[instance].definition).role
+        self.resolver.rule(self.grammar.instances[instance].definition).role
     }
 
-    /// A terminal, or a form of `fail`.
+    /// Expands a terminal, `$`, or a form of `fail`. Gives `None` for anything faulty or missing.
     fn leaf(&mut self, expr: &'s Expr, site: &Site<'s>) -> Option<ClauseKind> {
         let alphabet = self.blocks[site.definition.block].alphabet;
         Some(match &expr.kind {
-            ExprKind::Literal(literal) => ClauseKind::Terminal(self.terminals.literal(
-                literal,
-                expr.loc,
-                alphabet,
-                self.diagnostics,
-            )?),
-            ExprKind::Class { is_negated, items } => ClauseKind::Terminal(self.terminals.class(
-                *is_negated,
-                items,
-                alphabet,
-                self.diagnostics,
-            )?),
+            ExprKind::Literal(literal) => {
+                let terminal =
+                    self.terminals.literal(literal, expr.loc, alphabet, self.diagnostics);
+                ClauseKind::Terminal(terminal?)
+            }
+            ExprKind::Class { is_negated, items } => {
+                let terminal = self.terminals.class(*is_negated, items, alphabet, self.diagnostics);
+                ClauseKind::Terminal(terminal?)
+            }
             ExprKind::Any => ClauseKind::Terminal(terminal::any(alphabet)),
             ExprKind::End => ClauseKind::End,
             ExprKind::Fail => ClauseKind::Fail,
             ExprKind::FailMessage(message) => ClauseKind::Stop(message.clone()),
-            ExprKind::FailRule(name) if parameter(site, name).is_some() => {
+            ExprKind::FailRule(name) if site.parameter(name).is_some() => {
                 self.diagnostics
                     .error(name.loc, "`fail` cannot name a parameter")
                     .help("name a rule");
                 return None;
             }
-            ExprKind::FailRule(name) => ClauseKind::Unwind(self.names.resolve(
-                site.definition,
-                None,
-                name,
-                self.diagnostics,
-            )?),
+            ExprKind::FailRule(name) => {
+                let target = self.resolver.resolve(site.definition, None, name, self.diagnostics);
+                ClauseKind::Unwind(target?)
+            }
             _ => return None,
         })
     }
 }
 
-fn parameter(site: &Site<'_>, name: &Name) -> Option<Option<CallableId>> {
-    site.scope.iter().find(|&&(parameter, _)| parameter == name.text).map(|&(_, value)| value)
-}
-
-/// Stands for something faulty or unknown. It reads input and matches nothing, so that no further
-/// check objects to it.
+/// Stands for something faulty or unknown: a terminal with an empty set of symbols. It counts as
+/// reading input and it never matches, so that no later check or lint objects to it.
 pub fn unknown() -> ClauseKind {
     ClauseKind::Terminal(Terminal {
         name: String::new(),

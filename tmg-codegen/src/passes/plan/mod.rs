@@ -39,12 +39,12 @@ impl Survey {
         let grammar = checked.grammar;
         Self {
             lookahead: Lookahead::new(checked),
-            has_nodes: grammar.reaching(|instance, clause| {
+            has_nodes: grammar.reaching(&|instance, clause| {
                 checked.is_hollow(clause)
                     || (instance.skips
                         && clause.callee().is_some_and(|callee| checked.is_node(callee)))
             }),
-            has_values: grammar.reaching(|_, clause| {
+            has_values: grammar.reaching(&|_, clause| {
                 checked.is_hollow(clause) || matches!(clause.kind, ClauseKind::Action { .. })
             }),
         }

@@ -1,9 +1,8 @@
 //! Sequences, with their bindings and actions.
 
-use std::collections::HashSet;
-
 use super::planner::{Goal, Planner};
 use super::step::*;
+use crate::base::collections::Set;
 use crate::check::capture::{bound_by, mentions_inside};
 use crate::check::clause::{BindingId, Clause, ClauseKind};
 
@@ -38,10 +37,12 @@ impl<'g> Planner<'_, '_, 'g> {
             .giving_part(clauses)
             .filter(|_| goal.wants_value && action.is_none());
         let mut mentions =
-            if self.product == Product::Tree { HashSet::new() } else { mentions_inside(clauses) };
+            if self.product == Product::Tree { Set::new() } else { mentions_inside(clauses) };
         let are_deferred =
             !bound_by(self.checked.grammar, clauses).iter().any(|name| mentions.contains(name));
-        mentions.extend(action.iter().flat_map(|(code, _)| code.mentions()));
+        if let Some((code, _)) = action {
+            code.add_mentions(&mut mentions);
+        }
         let (outer, mut parts, mut gives) = (self.in_scope.len(), Vec::new(), Yield::Nothing);
         // Parts with nothing to build are read together.
         let mut unread: Option<(Vec<&'g Clause>, Goal<'_>)> = None;
@@ -93,7 +94,7 @@ impl<'g> Planner<'_, '_, 'g> {
 
     /// The variables to make of a binding. One that nothing at all uses is made, so that rustc
     /// warns.
-    fn names(&self, id: BindingId, mentions: &HashSet<String>, has_action: bool) -> Option<Names> {
+    fn names(&self, id: BindingId, mentions: &Set<String>, has_action: bool) -> Option<Names> {
         let binding = &self.checked.grammar.bindings[id];
         let is_wanted = |name: &Option<Name>| {
             name.as_ref().is_some_and(|name| {
