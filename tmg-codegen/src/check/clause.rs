@@ -261,7 +261,7 @@ pub enum ClauseKind {
     /// match.
     Farther(Box<[Clause; 2]>),
     /// An operator table. It is always the whole body of its instance.
-    Table(Box<Table>),
+    Table(Box<OperatorTable>),
     /// A `_` in the table of this instance.
     Operand(InstanceId, Operand),
     /// Marks the end of an operator's sign in the table of this instance, and reads nothing. See
@@ -271,7 +271,7 @@ pub enum ClauseKind {
 
 /// `operators(atom) { … }`.
 #[derive(Clone)]
-pub struct Table {
+pub struct OperatorTable {
     /// The instance whose body it is.
     pub instance: InstanceId,
     pub atom: Clause,
@@ -409,7 +409,7 @@ impl Clause {
 }
 
 impl Instance {
-    pub fn table(&self) -> Option<&Table> {
+    pub fn table(&self) -> Option<&OperatorTable> {
         if let ClauseKind::Table(table) = &self.body.kind { Some(table) } else { None }
     }
 

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::clause::{Clause, ClauseKind, Grammar, InstanceId, Table};
+use super::clause::{Clause, ClauseKind, Grammar, InstanceId, OperatorTable};
 use super::nullable::Nullable;
 use crate::base::collections::{IntoVec, sort_by_key};
 use crate::base::diagnostic::Diagnostics;
@@ -65,7 +65,7 @@ impl Operator<Clause> {
     }
 }
 
-impl Table {
+impl OperatorTable {
     /// The prefix operators, in the order that they are tried.
     pub fn prefixes(&self) -> impl Iterator<Item = &Operator<Clause>> + Clone {
         self.operators.iter().filter(|operator| operator.fixity == Fixity::Prefix)

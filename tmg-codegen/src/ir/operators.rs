@@ -8,7 +8,7 @@
 
 use super::lower::Lowering;
 use super::{Expr, Id, Note};
-use crate::check::clause::{Clause, ClauseKind, InstanceId, Table};
+use crate::check::clause::{Clause, ClauseKind, InstanceId, OperatorTable};
 use crate::syntax::ast::{Fixity, Operand, Operator, Side};
 
 /// A rule that a table is made of.
@@ -22,7 +22,7 @@ pub enum Piece {
 }
 
 impl<'g> Lowering<'_, 'g> {
-    fn table(&self, id: InstanceId) -> &'g Table {
+    fn table(&self, id: InstanceId) -> &'g OperatorTable {
         self.checked.grammar.instances[id].table().expect("an operand stands in a table")
     }
 
@@ -156,7 +156,7 @@ impl<'g> Lowering<'_, 'g> {
 }
 
 /// The highest floor at which some loop of the table leaves the looser operators unread.
-fn highest_floor(table: &Table) -> usize {
+fn highest_floor(table: &OperatorTable) -> usize {
     let has_own_loop = |operator: &&Operator<Clause>| {
         let mut has_inner = false;
         operator.body.walk(&mut |clause| {

@@ -10,7 +10,7 @@ use super::{EntryId, Grammars, InterpretedParser};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check::clause::{
-    BindingId, Clause, ClauseKind, Entry, Grammar, HookKind, InstanceId, Table,
+    BindingId, Clause, ClauseKind, Entry, Grammar, HookKind, InstanceId, OperatorTable,
 };
 use crate::driver::pipeline;
 use crate::kinds::pushdown::syntax::WrittenAutomaton;
@@ -229,7 +229,7 @@ impl<'s> Sampler<'s> {
     }
 
     /// An operand, and then some operators that follow one.
-    fn expression(&mut self, table: &'s Table) -> Option<()> {
+    fn expression(&mut self, table: &'s OperatorTable) -> Option<()> {
         self.operand(table)?;
         let suffixes: Vec<&Clause> = table
             .operators
@@ -244,7 +244,7 @@ impl<'s> Sampler<'s> {
         Some(())
     }
 
-    fn operand(&mut self, table: &'s Table) -> Option<()> {
+    fn operand(&mut self, table: &'s OperatorTable) -> Option<()> {
         let prefixes: Vec<&Clause> = table.prefixes().map(|operator| &operator.body).collect();
         let is_prefixed = !prefixes.is_empty() && self.has_room() && self.rng.u8(..4) == 0;
         let operand = if is_prefixed { self.choose(prefixes)? } else { &table.atom };

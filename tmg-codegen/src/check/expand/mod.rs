@@ -8,8 +8,8 @@ mod bindings;
 mod calls;
 
 use super::clause::{
-    BindingId, Clause, ClauseKind, Definition, Entry, Grammar, Instance, InstanceId, Origin,
-    Repetition, Table, Terminal,
+    BindingId, Clause, ClauseKind, Definition, Entry, Grammar, Instance, InstanceId, OperatorTable,
+    Origin, Repetition, Terminal,
 };
 use super::names::Resolver;
 use super::templates::{CallableId, Callables, Scope};
@@ -316,7 +316,7 @@ impl<'s> Expander<'s, '_> {
         for &Operator { level, fixity, ref body } in written {
             operators.push(Operator { level, fixity, body: self.clause(body, site) });
         }
-        ClauseKind::Table(Box::new(Table { instance: site.instance, atom, operators }))
+        ClauseKind::Table(Box::new(OperatorTable { instance: site.instance, atom, operators }))
     }
 
     /// Reports a `/` in an instance whose alternatives have no order, and a `|` in one where they

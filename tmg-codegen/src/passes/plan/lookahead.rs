@@ -3,7 +3,7 @@
 
 use crate::base::graph::{self, Worklist};
 use crate::base::symbols::Next;
-use crate::check::clause::{Clause, ClauseKind, HookKind, InstanceId, Origin, Table};
+use crate::check::clause::{Clause, ClauseKind, HookKind, InstanceId, OperatorTable, Origin};
 use crate::check::{Checked, Cycle};
 use crate::syntax::ast::{Operand, Side};
 
@@ -175,7 +175,12 @@ impl Lookahead {
     }
 
     /// What may come after an operand of `table`: an operator, or what follows the table.
-    pub fn after_operand(&self, checked: &Checked<'_>, table: &Table, follow: Next) -> Next {
+    pub fn after_operand(
+        &self,
+        checked: &Checked<'_>,
+        table: &OperatorTable,
+        follow: Next,
+    ) -> Next {
         table.suffixes().fold(follow, |after, operator| {
             after | self.of_sequence(checked, table.instance, &operator.rest()).before(Next::NONE)
         })
