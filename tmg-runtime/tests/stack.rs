@@ -188,10 +188,12 @@ mod switching {
     #[cfg(any(target_arch = "x86_64", all(unix, target_arch = "aarch64")))]
     mod coroutines {
         use corosensei::stack::DefaultStack;
+        #[cfg(unix)]
         use corosensei::{Coroutine, CoroutineResult, Yielder};
 
         use super::*;
 
+        #[cfg(unix)]
         fn coroutine(work: impl FnOnce(&Yielder<(), ()>) + 'static) -> Coroutine<(), (), ()> {
             Coroutine::with_stack(DefaultStack::new(64 << 10).unwrap(), |yielder, ()| work(yielder))
         }

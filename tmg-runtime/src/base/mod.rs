@@ -3,5 +3,6 @@
 pub(crate) mod grammar;
 pub(crate) mod outcome;
 pub(crate) mod profile;
+pub(crate) mod sort;
 pub(crate) mod stack;
 pub(crate) mod symbol;

@@ -77,6 +77,8 @@ pub struct RuleProfile {
 }
 
 impl Profile {
+    // Inline, so that only a program that asks for a profile compiles the sort.
+    #[inline]
     pub(crate) fn new(names: &[&str], tally: &Tally, error_steps: usize) -> Self {
         let mut rules: Vec<RuleProfile> = (names.iter().zip(&tally.0))
             .filter(|&(_, &(steps, _))| steps > 0)

@@ -4,10 +4,11 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::ops::{Index, Range};
 
 use crate::base::grammar::{Grammar, Limits};
-use crate::base::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
+use crate::base::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, STOP, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Rereading, Tally};
 use crate::base::stack;
 use crate::error::{ActionError, Error, ErrorKind, Locator};
@@ -18,7 +19,7 @@ use crate::run::{AnyRun, Rule, Run};
 use crate::tree::{Nodes, Records, Tree};
 
 /// One input, and one way into a rule.
-pub struct Entry<'e, M, H, const SITES: usize, const SCANS: usize, C = u32> {
+pub struct EntryPoint<'e, M, H, const SITES: usize, const SCANS: usize, C = u32> {
     pub(crate) grammar: &'e Grammar<'e>,
     start: Rule<M, H, SITES, SCANS>,
     /// The same way in, for the run that explains a rejection.
@@ -63,8 +64,8 @@ impl Grammar<'_> {
         cold: C,
         input: &'e [u8],
         hooks: H,
-    ) -> Entry<'e, (), H, SITES, SCANS, C> {
-        Entry { grammar: self, start, cold, input, hooks }
+    ) -> EntryPoint<'e, (), H, SITES, SCANS, C> {
+        EntryPoint { grammar: self, start, cold, input, hooks }
     }
 
     /// The length that `start` matches, where it need not be the whole input.
@@ -76,34 +77,44 @@ impl Grammar<'_> {
         input: &[u8],
         hooks: H,
     ) -> Result<usize, Error> {
-        Entry { grammar: self, start, cold: node, input, hooks }.recognize()
+        EntryPoint { grammar: self, start, cold: node, input, hooks }.recognize()
     }
 }
 
 /// A generated function that builds a tree.
-type TreeBuilder<H, const SITES: usize, const SCANS: usize> =
+type BuildTree<H, const SITES: usize, const SCANS: usize> =
     fn(&mut Builder<'_, '_, [u8], Run<Rereading, H, SITES, SCANS>>, &mut Nodes) -> Result<(), Miss>;
 
-/// A finished run.
-struct Finish<M> {
-    outcome: Outcome,
-    too_deep_at: usize,
-    meter: M,
-}
-
-/// Why a builder gave up.
-struct Fault {
+/// Why a run gave no result.
+struct Abort {
     miss: Miss,
+    /// For [`TOO_DEEP`], where the limit was passed.
     too_deep_at: usize,
+    /// For [`STOP`], the error of the action that stopped the run, if one did.
     action_error: Option<Box<ActionError>>,
 }
 
-impl Fault {
+impl Abort {
     const NO_STACK: Self = Self { miss: OUT_OF_MEMORY, too_deep_at: 0, action_error: None };
+
+    /// Adds to the `result` of `run` what the run knows about a miss. If the memo has run out of
+    /// memory, scans may have given wrong answers, so even a match is thrown away.
+    #[inline(always)]
+    fn check<T, M: Meter, H, const SITES: usize, const SCANS: usize>(
+        result: Result<T, Miss>,
+        run: &mut Run<M, H, SITES, SCANS>,
+    ) -> Result<T, Self> {
+        let miss = match result {
+            _ if run.is_exhausted() => OUT_OF_MEMORY,
+            Ok(value) => return Ok(value),
+            Err(miss) => miss,
+        };
+        Err(Self { miss, too_deep_at: run.status.too_deep_at, action_error: run.status.action_error.take() })
+    }
 }
 
 impl Limits {
-    /// Whether `start` matches.
+    /// Whether the recognizer `start` matches.
     #[inline]
     pub fn matches<H: Copy, const SITES: usize, const SCANS: usize>(
         self,
@@ -111,49 +122,34 @@ impl Limits {
         input: &[u8],
         hooks: H,
     ) -> bool {
-        self.run(start, input, hooks).outcome.is_ok()
+        self.with_restarts(hooks, |run| run.start(input, start)).is_ok()
     }
 
-    /// What `work` makes of a new run, on a stack that is large enough.
+    /// Like [`Self::with_restarts`], for a machine that calls recognizers directly. Those assume
+    /// that the stack holds their first level, which `Run::start` would otherwise check.
     #[inline(always)]
-    pub(crate) fn attempt<M: Meter, H: Copy, T, const SITES: usize, const SCANS: usize>(
+    pub(crate) fn run_machine<M: Meter, H: Copy, T, const SITES: usize, const SCANS: usize>(
         self,
         hooks: H,
         work: impl Fn(&mut Run<M, H, SITES, SCANS>) -> Result<T, Miss>,
     ) -> Result<T, Miss> {
-        let attempt = || {
-            let made = Run::with(self, hooks, |run| {
-                let made = if run.has_room() { work(run) } else { Err(OUT_OF_STACK) };
-                if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { made }
-            });
-            made.filter(|made| !matches!(made, Err(OUT_OF_STACK)))
-        };
-        stack::with_restarts(attempt).unwrap_or(Err(OUT_OF_MEMORY))
+        self.with_restarts(hooks, |run| if run.has_room() { work(run) } else { Err(OUT_OF_STACK) })
+            .map_err(|abort| abort.miss)
     }
 
+    /// Gives `work` a new run. Each time that it runs out of stack, it starts again with another
+    /// new run on a larger stack, so it must have no effects.
     #[inline(always)]
-    fn run<M: Meter, H: Copy, const SITES: usize, const SCANS: usize>(
+    fn with_restarts<M: Meter, H: Copy, T, const SITES: usize, const SCANS: usize>(
         self,
-        start: Rule<M, H, SITES, SCANS>,
-        input: &[u8],
         hooks: H,
-    ) -> Finish<M> {
-        let attempt = || {
-            let finish = Run::with(self, hooks, |run| {
-                let outcome = run.start(input, start);
-                Finish {
-                    outcome,
-                    too_deep_at: run.status.too_deep_at,
-                    meter: core::mem::take(&mut run.meter),
-                }
-            });
-            finish.filter(|finish| finish.outcome != Err(OUT_OF_STACK))
+        work: impl Fn(&mut Run<M, H, SITES, SCANS>) -> Result<T, Miss>,
+    ) -> Result<T, Abort> {
+        let attempt = || match Run::with(self, hooks, |run| Abort::check(work(run), run)) {
+            Some(Err(Abort { miss: OUT_OF_STACK, .. })) => None,
+            result => result,
         };
-        stack::with_restarts(attempt).unwrap_or_else(|| Finish {
-            outcome: Err(OUT_OF_MEMORY),
-            too_deep_at: 0,
-            meter: M::default(),
-        })
+        stack::with_restarts(attempt).unwrap_or(Err(Abort::NO_STACK))
     }
 }
 
@@ -163,21 +159,31 @@ impl<
     C: Explain<H, SITES, SCANS>,
     const SITES: usize,
     const SCANS: usize,
-> Entry<'_, M, H, SITES, SCANS, C>
+> EntryPoint<'_, M, H, SITES, SCANS, C>
 {
     /// The length of the match.
     #[inline]
     pub fn recognize(&self) -> Result<usize, Error> {
-        let finish = self.grammar.limits.run(self.start, self.input, self.hooks);
-        finish.outcome.map_err(|miss| self.describe(miss, finish.too_deep_at).0)
+        self.grammar
+            .limits
+            .with_restarts(self.hooks, |run| run.start(self.input, self.start))
+            .map_err(|abort| self.describe(abort.miss, abort.too_deep_at).0)
     }
 
-    /// The work that `start`, a counting copy of the recognizer, does.
+    /// The work done by `start`, which is the same recognizer with a meter that counts.
     pub fn profile(&self, start: Rule<Tally, H, SITES, SCANS>) -> Profile {
-        let finish = self.grammar.limits.run(start, self.input, self.hooks);
-        let error_steps =
-            finish.outcome.map_or_else(|miss| self.describe(miss, finish.too_deep_at).1, |_| 0);
-        Profile::new(self.grammar.rules, &finish.meter, error_steps)
+        // The counts outlive their run, since a rejection has a profile too.
+        let tally = Cell::new(Tally::default());
+        let result = self.grammar.limits.with_restarts(self.hooks, |run| {
+            let outcome = run.start(self.input, start);
+            tally.set(core::mem::take(&mut run.meter));
+            outcome
+        });
+        let error_steps = match result {
+            Ok(_) => 0,
+            Err(abort) => self.describe(abort.miss, abort.too_deep_at).1,
+        };
+        Profile::new(self.grammar.rules, &tally.into_inner(), error_steps)
     }
 
     /// The value that `build` makes of `source`.
@@ -187,43 +193,30 @@ impl<
         source: &'i I,
         build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Rereading, H, SITES, SCANS>>) -> Result<T, Miss>,
     ) -> Result<T, Error> {
-        let (limits, levels) = (self.grammar.limits, self.grammar.limits.value_depth);
+        let limits = self.grammar.limits;
+        let levels = limits.value_depth;
         let built = stack::with_room(levels, self.input.len(), || {
-            Run::once(limits, self.hooks, |run| self.build(run, source, levels, build))
+            Run::once(limits, self.hooks, |run| {
+                let built = Builder::new(run, source, self.input, 0, levels).with_stack(build);
+                Abort::check(built, run)
+            })
         });
-        built.unwrap_or(Err(Fault::NO_STACK)).map_err(|fault| self.blame(fault, levels))
-    }
-
-    #[inline(always)]
-    fn build<'i, I: Index<Range<usize>, Output = I> + ?Sized, T>(
-        &self,
-        run: &mut Run<Rereading, H, SITES, SCANS>,
-        source: &'i I,
-        levels: usize,
-        build: impl FnOnce(&mut Builder<'_, 'i, I, Run<Rereading, H, SITES, SCANS>>) -> Result<T, Miss>,
-    ) -> Result<T, Fault> {
-        let built = Builder::new(run, source, self.input, 0, levels).with_stack(build);
-        let built = if run.is_exhausted() { Err(OUT_OF_MEMORY) } else { built };
-        built.map_err(|miss| Fault {
-            miss,
-            too_deep_at: run.status.too_deep_at,
-            action_error: run.status.action_error.take(),
-        })
+        built.unwrap_or(Err(Abort::NO_STACK)).map_err(|abort| self.blame(abort, levels))
     }
 
     /// A syntax error anywhere wins over what else made a builder give up.
     #[cold]
-    fn blame(&self, fault: Fault, levels: usize) -> Error {
-        match (self.recognize(), fault) {
-            (Err(error), Fault { miss, .. })
+    fn blame(&self, abort: Abort, levels: usize) -> Error {
+        match (self.recognize(), abort) {
+            (Err(error), Abort { miss, .. })
                 if miss != TOO_DEEP || error.kind() != ErrorKind::TooDeep =>
             {
                 error
             }
-            (_, Fault { miss: STOP, action_error: Some(error), .. }) => {
+            (_, Abort { miss: STOP, action_error: Some(error), .. }) => {
                 Error::action(&mut self.locator(), *error)
             }
-            (_, Fault { miss, too_deep_at, .. }) => self.limit_error(miss, too_deep_at, levels),
+            (_, Abort { miss, too_deep_at, .. }) => self.limit_error(miss, too_deep_at, levels),
         }
     }
 
@@ -264,7 +257,7 @@ impl<
 
 /// The trees of a `grammar`.
 impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
-    Entry<'_, M, H, SITES, SCANS>
+    EntryPoint<'_, M, H, SITES, SCANS>
 {
     /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
     #[inline]
@@ -272,10 +265,10 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         &self,
         source: &'i I,
         rules: &'static [R],
-        build: TreeBuilder<H, SITES, SCANS>,
+        build: BuildTree<H, SITES, SCANS>,
     ) -> Result<Tree<'i, R, I>, Error> {
         let records =
-            self.build_tree(build).map_err(|fault| self.blame(fault, self.grammar.limits.depth))?;
+            self.build_tree(build).map_err(|abort| self.blame(abort, self.grammar.limits.depth))?;
         Ok(Tree::new(source, rules, records))
     }
 
@@ -286,7 +279,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         source: &'i I,
         rules: &'static [R],
         root: u32,
-        build: TreeBuilder<H, SITES, SCANS>,
+        build: BuildTree<H, SITES, SCANS>,
     ) -> (Tree<'i, R, I>, Vec<Error>) {
         let (records, errors) = self.recover_records(root, build);
         (Tree::new(source, rules, records), errors)
@@ -295,11 +288,11 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
     fn recover_records(
         &self,
         root: u32,
-        build: TreeBuilder<H, SITES, SCANS>,
+        build: BuildTree<H, SITES, SCANS>,
     ) -> (Records, Vec<Error>) {
         let error = match self.build_tree(build) {
             Ok(records) => return (records, Vec::new()),
-            Err(Fault { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
+            Err(Abort { miss: miss @ (TOO_DEEP | OUT_OF_MEMORY), too_deep_at, .. }) => {
                 self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
             }
             Err(_) => match self
@@ -316,20 +309,15 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         (Nodes::lone_error(root, self.input.len()), vec![error])
     }
 
-    fn build_tree(&self, build: TreeBuilder<H, SITES, SCANS>) -> Result<Records, Fault> {
-        let build = |builder: &mut Builder<'_, '_, [u8], _>| {
-            let mut nodes = Nodes::new(self.input.len())?;
-            build(builder, &mut nodes)?;
-            nodes.into_preorder()
-        };
+    fn build_tree(&self, build: BuildTree<H, SITES, SCANS>) -> Result<Records, Abort> {
         let limits = self.grammar.limits;
-        let attempt = || {
-            let built = Run::with(limits, self.hooks, |run| {
-                self.build(run, self.input, limits.depth, build)
-            });
-            built.filter(|built| !matches!(built, Err(Fault { miss: OUT_OF_STACK, .. })))
-        };
-        stack::with_restarts(attempt).unwrap_or(Err(Fault::NO_STACK))
+        limits.with_restarts(self.hooks, |run| {
+            Builder::new(run, self.input, self.input, 0, limits.depth).with_stack(|builder| {
+                let mut nodes = Nodes::new(self.input.len())?;
+                build(builder, &mut nodes)?;
+                nodes.into_preorder()
+            })
+        })
     }
 }
 

@@ -21,6 +21,8 @@ pub(crate) use report::around;
 
 use tmg_tables::Alphabet;
 
+use crate::base::sort::sorted_set;
+
 /// What `?` in an action converts an error to.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
@@ -96,9 +98,8 @@ impl Error {
     }
 
     /// Sorts what was `expected`.
-    pub(crate) fn syntax(location: Location, mut expected: Vec<String>, found: &Found<'_>) -> Self {
-        expected.sort_unstable();
-        expected.dedup();
+    pub(crate) fn syntax(location: Location, expected: Vec<String>, found: &Found<'_>) -> Self {
+        let expected = sorted_set(expected);
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),

@@ -1,79 +1,97 @@
-//! What failed, and where.
+//! Collects the nodes that failed at the positions where an error may stand.
 //!
-//! Recording a failure twice changes nothing. That is why a memo hit may skip a second recording.
+//! Recording a failure twice changes nothing. That is why a memo hit, which stands for running a
+//! node again, need not record that node's failures again.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The failures at one position.
-#[derive(Default)]
-pub(super) struct Place {
-    pub(super) at: usize,
-    pub(super) nodes: Vec<u32>,
-    /// The longest match there of an expression under `!`.
-    pub(super) refused: usize,
-    /// The longest part of a literal that did match there.
-    pub(super) partial: usize,
-    /// The parse has recovered from an error here, so what fails later is not its cause.
-    is_closed: bool,
-}
-
+/// One failure of one node.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Failure {
     pub(super) node: u32,
     pub(super) at: usize,
+    /// If the node is `!e`, the length of what `e` matched.
     pub(super) refused: usize,
+    /// If the node is a literal, the length of the part that did match.
     pub(super) partial: usize,
 }
 
-impl Place {
+/// All the failures at one position.
+#[derive(Default)]
+pub(super) struct FailuresAt {
+    pub(super) at: usize,
+    pub(super) nodes: Vec<u32>,
+    /// The greatest [`Failure::refused`].
+    pub(super) refused: usize,
+    /// The greatest [`Failure::partial`].
+    pub(super) partial: usize,
+    /// The parse has recovered from an error here, so what fails here later is not its cause.
+    is_closed: bool,
+}
+
+impl FailuresAt {
     fn add(&mut self, failure: Failure, is_new: bool) {
-        self.nodes.extend(is_new.then_some(failure.node));
+        if is_new {
+            self.nodes.push(failure.node);
+        }
         self.refused = self.refused.max(failure.refused);
         self.partial = self.partial.max(failure.partial);
     }
 }
 
 pub(super) struct Failures {
-    pub(super) farthest: Place,
-    /// For each node, one more than the position where it last joined `farthest`.
+    /// The failures at the farthest position where anything has failed.
+    pub(super) farthest: FailuresAt,
+    /// For each node, one more than the position at which it was last added to `farthest`. This
+    /// finds duplicates without a search.
     listed: Vec<usize>,
-    /// The places of the errors that an earlier run recovered from.
-    pub(super) watched: BTreeMap<usize, Place>,
+    /// The failures at the positions of the errors that an earlier run recovered from, ascending.
+    pub(super) watched: Vec<FailuresAt>,
 }
 
 impl Failures {
-    pub(super) fn new(nodes: usize, watched: impl Iterator<Item = usize>) -> Self {
-        Self {
-            farthest: Place::default(),
-            listed: vec![0; nodes],
-            watched: watched.map(|at| (at, Place { at, ..Place::default() })).collect(),
-        }
+    /// For a grammar of `node_count` nodes.
+    pub(super) fn new(node_count: usize) -> Self {
+        Self { farthest: FailuresAt::default(), listed: vec![0; node_count], watched: Vec::new() }
+    }
+
+    /// Collects the failures at `at` too, which must lie after every position watched so far.
+    pub(super) fn watch(&mut self, at: usize) {
+        self.watched.push(FailuresAt { at, ..FailuresAt::default() });
     }
 
     #[inline]
     pub(super) fn record(&mut self, failure: Failure) {
         let Failure { node, at, .. } = failure;
-        if let Some(place) = self.watched.get_mut(&at).filter(|place| !place.is_closed) {
-            place.add(failure, !place.nodes.contains(&node));
+        if let Some(watched) = self.watched_at(at)
+            && !watched.is_closed
+        {
+            watched.add(failure, !watched.nodes.contains(&node));
         }
         let farthest = &mut self.farthest;
         if at > farthest.at {
-            (farthest.at, farthest.refused, farthest.partial) = (at, 0, 0);
+            farthest.at = at;
+            farthest.refused = 0;
+            farthest.partial = 0;
             farthest.nodes.clear();
         }
         if at == farthest.at {
-            farthest.add(
-                failure,
-                core::mem::replace(&mut self.listed[node as usize], at + 1) != at + 1,
-            );
+            let is_new = core::mem::replace(&mut self.listed[node as usize], at + 1) != at + 1;
+            farthest.add(failure, is_new);
         }
     }
 
+    /// Stops collecting at `at`, because the parse has recovered from the error there.
     pub(super) fn close(&mut self, at: usize) {
-        if let Some(place) = self.watched.get_mut(&at) {
-            place.is_closed = true;
+        if let Some(watched) = self.watched_at(at) {
+            watched.is_closed = true;
         }
+    }
+
+    #[inline]
+    fn watched_at(&mut self, at: usize) -> Option<&mut FailuresAt> {
+        let index = self.watched.binary_search_by(|watched| watched.at.cmp(&at)).ok()?;
+        Some(&mut self.watched[index])
     }
 }

@@ -35,7 +35,7 @@ pub(super) enum Event {
     Replay(Head, Head),
 }
 
-pub(super) struct Log {
+pub(super) struct EventLog {
     is_on: bool,
     events: Vec<(Event, Head)>,
     head: Head,
@@ -43,7 +43,7 @@ pub(super) struct Log {
     pinned: Head,
 }
 
-impl Log {
+impl EventLog {
     pub(super) fn new(is_on: bool) -> Self {
         Self { is_on, events: Vec::new(), head: 0, pinned: 0 }
     }

@@ -4,10 +4,11 @@
 //! as written, and collects what failed. So errors do not depend on any optimization, and cost no
 //! generated code beyond a table.
 
+mod action_errors;
+mod assembly;
+mod explainer;
 mod failures;
 mod log;
-mod machine;
-mod nodes;
 #[cfg(feature = "interpreter")]
 mod quiet;
 mod recall;
@@ -19,9 +20,9 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use failures::{Failures, Place};
-use log::{Event, Log};
-use machine::{Machine, Verdict};
+use explainer::{Explainer, Verdict};
+use failures::FailuresAt;
+use log::{Event, EventLog};
 #[cfg(feature = "interpreter")]
 pub(crate) use quiet::Quiet;
 #[cfg(feature = "interpreter")]
@@ -29,6 +30,7 @@ pub use trace::MAX_CONFIGURATIONS;
 pub use trace::{Trace, Work};
 
 use crate::base::grammar::Grammar;
+use crate::base::sort::sorted_set;
 use crate::error::{ActionError, END_OF_INPUT, Error, Found, Locator};
 use crate::run::hooks::Span;
 use crate::tree::Records;
@@ -70,27 +72,20 @@ pub(crate) fn attempt(
     at: usize,
     host: &mut dyn Host,
 ) -> Attempt {
-    let failures = Failures::new(grammar.nodes.len(), [].into_iter());
-    let mut machine = Machine::new(grammar, input, host, failures, Log::new(false), false);
-    let Some(verdict) = machine.run(start, at) else {
-        return Attempt {
-            error: Error::out_of_memory(),
-            has_stopped: true,
-            partial: 0,
-            steps: machine.steps,
-        };
+    let mut explainer = Explainer::new(grammar, input, host, EventLog::new(false), false);
+    let verdict = explainer.run(start, at);
+    let steps = explainer.steps;
+    let Some(verdict) = verdict else {
+        return Attempt { error: Error::out_of_memory(), has_stopped: true, partial: 0, steps };
     };
-    let place = core::mem::take(&mut machine.failures.farthest);
-    let error = describe(
-        grammar,
-        &mut machine,
-        &mut Locator::new(input, grammar.alphabet),
-        verdict,
-        &place,
-    );
-    let (has_stopped, partial) =
-        (matches!(verdict, Verdict::Stop { .. }), if place.at == at { place.partial } else { 0 });
-    Attempt { error, has_stopped, partial, steps: machine.steps }
+    let farthest = core::mem::take(&mut explainer.failures.farthest);
+    let mut locator = Locator::new(input, grammar.alphabet);
+    Attempt {
+        error: describe(grammar, &mut explainer, &mut locator, verdict, &farthest),
+        has_stopped: matches!(verdict, Verdict::Stop { .. }),
+        partial: if farthest.at == at { farthest.partial } else { 0 },
+        steps,
+    }
 }
 
 /// The nodes and the errors of an input that `start` does not match. Gives `None` if memory runs
@@ -105,71 +100,80 @@ pub(crate) fn recovery(
     host: &mut dyn Host,
     root: u32,
 ) -> Option<(Records, Vec<Error>)> {
-    let failures = Failures::new(grammar.nodes.len(), [].into_iter());
-    let mut machine = Machine::new(grammar, input, host, failures, Log::new(true), true);
-    let verdict = machine.run(start, 0)?;
+    let mut explainer = Explainer::new(grammar, input, host, EventLog::new(true), true);
+    let verdict = explainer.run(start, 0)?;
     let has_failed = !matches!(verdict, Verdict::Match(_));
-    let events = core::mem::replace(&mut machine.log, Log::new(false)).into_events()?;
-    let nodes =
-        nodes::nodes(&events, input.len(), has_failed.then_some(root))?.into_preorder().ok()?;
-    let stop = |event| {
-        if let Event::Error(node, at) = event {
-            Some((at, Verdict::Stop { node, at }))
-        } else {
-            None
-        }
-    };
-    let mut stops: Vec<(usize, Verdict)> = events.into_iter().filter_map(stop).collect();
-    if has_failed {
-        stops.push((machine.place_of(verdict, machine.failures.farthest.at), verdict));
-    }
-    // Of the errors at one place, the first is the cause of the others.
-    stops.sort_by_key(|&(at, _)| at);
-    stops.dedup_by_key(|&mut (at, _)| at);
-    drop(machine);
+    let events = core::mem::replace(&mut explainer.log, EventLog::new(false)).into_events()?;
+    let nodes = assembly::assemble(&events, input.len(), has_failed.then_some(root))?;
+    let records = nodes.into_preorder().ok()?;
 
-    let failures = Failures::new(grammar.nodes.len(), stops.iter().map(|&(at, _)| at));
-    let mut machine = Machine::new(grammar, input, host, failures, Log::new(false), true);
-    machine.run(start, 0)?;
-    let (places, mut locator) =
-        (core::mem::take(&mut machine.failures.watched), Locator::new(input, grammar.alphabet));
-    let errors = stops
-        .iter()
-        .zip(places.values())
-        .map(|(&(_, stop), place)| describe(grammar, &mut machine, &mut locator, stop, place));
-    Some((nodes, errors.collect()))
+    // The verdict of each error, in the order of the run, and the position and index of each.
+    let mut verdicts = Vec::new();
+    let mut positions = Vec::new();
+    for event in events {
+        if let Event::Error(node, at) = event {
+            positions.push((at, verdicts.len()));
+            verdicts.push(Verdict::Stop { node, at });
+        }
+    }
+    if has_failed {
+        positions
+            .push((explainer.place_of(verdict, explainer.failures.farthest.at), verdicts.len()));
+        verdicts.push(verdict);
+    }
+    drop(explainer);
+    // Of the errors at one position, the first is the cause of the others.
+    let mut positions = sorted_set(positions);
+    positions.dedup_by(|later, earlier| later.0 == earlier.0);
+
+    let mut explainer = Explainer::new(grammar, input, host, EventLog::new(false), true);
+    for &(at, _) in &positions {
+        explainer.failures.watch(at);
+    }
+    explainer.run(start, 0)?;
+    let watched = core::mem::take(&mut explainer.failures.watched);
+    let mut locator = Locator::new(input, grammar.alphabet);
+    let mut errors = Vec::new();
+    for (&(_, index), failures) in positions.iter().zip(&watched) {
+        errors.push(describe(grammar, &mut explainer, &mut locator, verdicts[index], failures));
+    }
+    Some((records, errors))
 }
 
 /// The error for `verdict`, given the farthest failures that led to it.
 fn describe(
     grammar: &Grammar<'_>,
-    machine: &mut Machine<'_>,
+    explainer: &mut Explainer<'_>,
     locator: &mut Locator<'_>,
     verdict: Verdict,
-    place: &Place,
+    failures: &FailuresAt,
 ) -> Error {
     if let Verdict::Stop { node, at } = verdict {
         if let Node::Stop(message) = grammar.nodes[node as usize] {
-            let expected = if at == place.at { expected(grammar, place) } else { Vec::new() };
-            return Error::stopped(locator.locate(at), message, expected);
+            let expected = if at == failures.at { expected(grammar, failures) } else { Vec::new() };
+            return Error::stopped(locator.locate(at), message, sorted_set(expected));
         }
-        if let Some(error) = machine.action_errors.remove(&(node, at)) {
+        if let Some(error) = explainer.action_errors.remove(node, at) {
             return Error::action(locator, *error);
         }
     }
-    let rest = &machine.input.bytes[place.at..];
+    let rest = &explainer.input.bytes[failures.at..];
     let found = match grammar.alphabet {
-        Alphabet::Tokens if !rest.is_empty() => Found::token(machine.host.token(place.at)),
-        alphabet => Found::new(rest, alphabet == Alphabet::Text, place.refused, place.partial),
+        Alphabet::Tokens if !rest.is_empty() => Found::token(explainer.host.token(failures.at)),
+        alphabet => {
+            Found::new(rest, alphabet == Alphabet::Text, failures.refused, failures.partial)
+        }
     };
-    Error::syntax(locator.locate(place.at), expected(grammar, place), &found)
+    Error::syntax(locator.locate(failures.at), expected(grammar, failures), &found)
 }
 
-fn expected(grammar: &Grammar<'_>, place: &Place) -> Vec<String> {
-    let names = place.nodes.iter().filter_map(|&node| name_of(grammar.nodes[node as usize]));
-    let mut names: Vec<String> = names.map(String::from).collect();
-    names.sort_unstable();
-    names.dedup();
+fn expected(grammar: &Grammar<'_>, failures: &FailuresAt) -> Vec<String> {
+    let mut names = Vec::new();
+    for &node in &failures.nodes {
+        if let Some(name) = name_of(grammar.nodes[node as usize]) {
+            names.push(name.into());
+        }
+    }
     names
 }
 

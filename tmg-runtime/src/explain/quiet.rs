@@ -1,16 +1,15 @@
 //! A run of the interpreter that reports no failure, and so stands in for generated code.
 
-use super::failures::Failures;
-use super::log::Log;
-use super::machine::{Machine, Verdict};
+use super::explainer::{Explainer, Verdict};
+use super::log::EventLog;
 use super::recall::Recall;
 use super::reporting::Mode;
-use super::{Host, nodes};
+use super::{Host, assembly};
 use crate::base::grammar::Grammar;
 use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, Outcome, STOP, TOO_DEEP};
 use crate::tree::Records;
 
-pub(crate) struct Quiet<'m>(Machine<'m>);
+pub(crate) struct Quiet<'m>(Explainer<'m>);
 
 impl<'m> Quiet<'m> {
     pub(crate) fn new(
@@ -20,16 +19,10 @@ impl<'m> Quiet<'m> {
         host: &'m mut dyn Host,
         keeps_nodes: bool,
     ) -> Self {
-        let mut machine = Machine::new(
-            grammar,
-            input,
-            host,
-            Failures::new(0, [].into_iter()),
-            Log::new(keeps_nodes),
-            false,
-        );
-        (machine.mode, machine.viable) = (Mode::SILENT, viable);
-        Self(machine)
+        let mut explainer = Explainer::new(grammar, input, host, EventLog::new(keeps_nodes), false);
+        explainer.mode = Mode::SILENT;
+        explainer.viable = viable;
+        Self(explainer)
     }
 
     /// Runs `node` at `at`. The runs of one machine share their memo.
@@ -55,6 +48,8 @@ impl<'m> Quiet<'m> {
     /// The tree of what has matched.
     pub(crate) fn into_records(self) -> Result<Records, Miss> {
         let events = self.0.log.into_events().ok_or(OUT_OF_MEMORY)?;
-        nodes::nodes(&events, self.0.input.bytes.len(), None).ok_or(OUT_OF_MEMORY)?.into_preorder()
+        assembly::assemble(&events, self.0.input.bytes.len(), None)
+            .ok_or(OUT_OF_MEMORY)?
+            .into_preorder()
     }
 }

@@ -1,12 +1,11 @@
 //! The interpreter's memoization. A result carries all that running the node again would change.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Trace;
+use super::explainer::{Explainer, Verdict};
 use super::log::{Event, Head};
-use super::machine::{Machine, Verdict};
 use crate::memo::{Mark, Memo};
 
 #[derive(Clone, Copy)]
@@ -23,7 +22,7 @@ pub(super) struct Recall {
     marks: Vec<Mark>,
     memo: Memo<Known>,
     /// The memo's key for each site that has been revisited.
-    keys: BTreeMap<Site, u32>,
+    keys: Vec<(Site, u32)>,
     /// For each waiting entry, the log's head and the reach when it began.
     beginnings: Vec<(Head, usize)>,
 }
@@ -33,7 +32,7 @@ impl Recall {
         Self {
             marks: vec![Mark::NEW; nodes],
             memo: Memo::new(),
-            keys: BTreeMap::new(),
+            keys: Vec::new(),
             beginnings: Vec::new(),
         }
     }
@@ -57,9 +56,25 @@ impl Recall {
     pub(super) fn is_exhausted(&self) -> bool {
         self.memo.is_exhausted()
     }
+
+    /// Ends the run for lack of memory.
+    pub(super) fn exhaust(&mut self) {
+        self.memo.exhaust();
+    }
+
+    fn key_of(&mut self, site: Site) -> u32 {
+        match self.keys.binary_search_by(|(known, _)| known.cmp(&site)) {
+            Ok(index) => self.keys[index].1,
+            Err(index) => {
+                let key = self.keys.len() as u32;
+                self.keys.insert(index, (site, key));
+                key
+            }
+        }
+    }
 }
 
-impl Machine<'_> {
+impl Explainer<'_> {
     /// After `None` on a revisit, the entry waits for [`Self::settle`].
     #[inline]
     pub(super) fn recall(&mut self, node: u32, stage: usize, at: usize) -> Option<Verdict> {
@@ -67,8 +82,7 @@ impl Machine<'_> {
         if !recall.marks[node as usize].revisits(at) || recall.memo.is_exhausted() {
             return None;
         }
-        let fresh = recall.keys.len() as u32;
-        let key = *recall.keys.entry((node, stage, self.mode.key(at))).or_insert(fresh);
+        let key = recall.key_of((node, stage, self.mode.key(at)));
         let Some(Known { verdict, events: (from, to), reach }) = recall.memo.recall(key, at) else {
             match recall.beginnings.try_reserve(1) {
                 Ok(()) => {
@@ -91,7 +105,8 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn settle(&mut self, base: usize, verdict: Verdict) -> Verdict {
         if self.recall.waiting() > base {
-            let (Recall { memo, beginnings, .. }, head) = (&mut self.recall, self.log.pin());
+            let Recall { memo, beginnings, .. } = &mut self.recall;
+            let head = self.log.pin();
             memo.settle(base, |at| {
                 let (beginning, outer_reach) = beginnings.pop().unwrap_or_default();
                 let reach = self.reach;

@@ -1,7 +1,7 @@
 //! How a failure is reported at this point of the run, and whether a stop may be recovered from.
 
+use super::explainer::Explainer;
 use super::failures::Failure;
-use super::machine::Machine;
 
 /// A memoized result stands for what was recorded on its way, so it is reused only in the same
 /// mode.
@@ -46,7 +46,7 @@ impl Mode {
     }
 }
 
-impl Machine<'_> {
+impl Explainer<'_> {
     pub(super) fn enter_mode(&mut self, mode: Mode) {
         self.outer_modes.push(core::mem::replace(&mut self.mode, mode));
     }

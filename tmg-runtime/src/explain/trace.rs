@@ -4,7 +4,7 @@
 
 use core::ops::Range;
 
-use super::machine::Machine;
+use super::explainer::Explainer;
 
 /// One thing that a parser does. Rules go by their accounts.
 #[derive(Clone)]
@@ -39,7 +39,7 @@ pub struct Work {
     pub(crate) memo_entries: usize,
 }
 
-impl Machine<'_> {
+impl Explainer<'_> {
     pub(super) fn tell(&mut self, trace: Trace<'_>) {
         self.host.observe(trace, Work { steps: self.steps, memo_entries: self.recall.entries() });
     }

@@ -263,7 +263,7 @@ impl Interpreter<'_> {
                 _ = Quiet::new(&self.grammar, self.viable, input, &mut &guest, false).run(quiet, 0)
             }
             Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
-                _ = self.grammar.limits.attempt(lexer, |run| {
+                _ = self.grammar.limits.run_machine(lexer, |run| {
                     FloydStart { language: lexer, goal }
                         .trace(run, input, |trace| observer.borrow_mut()(trace, None))
                 });

@@ -32,23 +32,27 @@ pub struct PushdownRun<'a> {
 
 impl<'a> PushdownRun<'a> {
     /// A run at the start of an input.
+    #[inline]
     #[must_use]
     pub fn new(automaton: &'a PushdownAutomaton<'a>) -> Self {
         Self { automaton, state: 0, stack: Vec::from([0]), has_accepted: false, at: 0, moves: 0 }
     }
 
     /// Whether the automaton accepts `input`.
+    #[inline]
     #[must_use]
     pub fn matches(mut self, input: &[u8]) -> bool {
         self.read(input, true).is_ok()
     }
 
     /// Like [`Self::matches`], with an error that says why not.
+    #[inline]
     pub fn recognize(mut self, input: &[u8]) -> Result<(), Error> {
         self.read(input, true).map_err(|fault| self.describe_in(fault, input))
     }
 
     /// Counts each move as one step.
+    #[inline]
     #[must_use]
     pub fn profile(mut self, input: &[u8]) -> Profile {
         _ = self.read(input, true);
@@ -91,23 +95,28 @@ impl<'a> PushdownRun<'a> {
 impl Reader for PushdownRun<'_> {
     type Fault = Fault;
 
+    #[inline]
     fn alphabet(&self) -> Alphabet {
         self.automaton.classes.alphabet
     }
 
+    #[inline]
     fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), Fault> {
         while self.step(window)? {}
         if is_last && !self.has_accepted { Err(Fault::Stuck) } else { Ok(()) }
     }
 
+    #[inline]
     fn release(&mut self, _window: &[u8]) -> (usize, Option<usize>) {
         (core::mem::take(&mut self.at), None)
     }
 
+    #[inline]
     fn place(&self, _fault: Fault) -> Option<usize> {
         Some(self.at)
     }
 
+    #[inline]
     fn describe(&self, fault: Fault, place: Place<'_>) -> Error {
         let PushdownAutomaton { classes, states, symbols, reads, moves, .. } = self.automaton;
         if let Fault::OutOfMemory = fault {

@@ -10,7 +10,7 @@ mod table;
 use alloc::vec::Vec;
 
 pub(crate) use scan::ScanMark;
-use table::Table;
+pub(crate) use table::Table;
 
 /// The first position past every entry of a site so far.
 #[derive(Clone, Copy)]

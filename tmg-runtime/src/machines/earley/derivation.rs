@@ -38,6 +38,7 @@ struct Walk<'w> {
 
 impl Chart<'_, true> {
     /// Of the `accepted` item. One that `turns` differs from one that does not, if there is a fork.
+    #[inline]
     pub(super) fn derive(
         &self,
         accepted: u32,
@@ -81,17 +82,20 @@ impl Chart<'_, true> {
 }
 
 impl Walk<'_> {
+    #[inline]
     fn add(&mut self, task: Task) -> Result<(), Fault> {
         self.tasks.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
         self.tasks.push(task);
         Ok(())
     }
 
+    #[inline]
     fn next(&self, dot: u32) -> Next {
         self.chart.grammar.dots[dot as usize].0
     }
 
     /// The nonterminals from `dot` to the end of its alternative, which match nothing, and its own.
+    #[inline]
     fn rest(&self, dot: u32) -> (Range<u32>, u32) {
         let end = (dot..).find_map(|end| {
             if let Next::End(own) = self.next(end) { Some((dot..end, own)) } else { None }
@@ -99,6 +103,7 @@ impl Walk<'_> {
         end.unwrap_or((dot..dot, 0))
     }
 
+    #[inline]
     fn add_empties(&mut self, dots: Range<u32>, at: usize) -> Result<(), Fault> {
         dots.rev().try_for_each(|dot| match self.next(dot) {
             Next::Call(callee) | Next::Tail(callee) => self.add(Task::Empty(callee, at)),
@@ -107,12 +112,14 @@ impl Walk<'_> {
     }
 
     /// Notes a fork, and tells whether to take the other way there.
+    #[inline]
     fn forks(&mut self, nonterminal: u32, span: Range<usize>) -> bool {
         let is_first = self.fork.is_none();
         self.fork.get_or_insert((self.chart.grammar.nonterminals[nonterminal as usize].rule, span));
         is_first && self.turns
     }
 
+    #[inline]
     fn empty(&mut self, nonterminal: u32, at: usize) -> Result<(), Fault> {
         let [first, second] = self.chart.grammar.nonterminals[nonterminal as usize].empty;
         let dot = if second != NONE && self.forks(nonterminal, at..at) { second } else { first };
@@ -122,6 +129,7 @@ impl Walk<'_> {
     }
 
     /// Adds what lies before the dot of an item.
+    #[inline]
     fn item(&mut self, mut number: u32, mut end: usize) -> Result<(), Fault> {
         let chart = self.chart;
         loop {
@@ -152,6 +160,7 @@ impl Walk<'_> {
 
     /// Adds the match that a `child` ends, inside those that Leo's chain has passed over. Gives the item
     /// that has waited for them all, and where.
+    #[inline]
     fn completion(&mut self, from: u32, child: u32, end: usize) -> Result<(u32, usize), Fault> {
         let (chart, inner) = (self.chart, self.chart.items[child as usize]);
         let start = |call: u32| chart.calls[call as usize].start as usize;

@@ -25,12 +25,14 @@ pub struct EarleyStart<'g>(pub &'g EarleyGrammar<'g>, pub u32);
 
 impl EarleyStart<'_> {
     /// Whether the input is in the language, and within the limit on work.
+    #[inline]
     #[must_use]
     pub fn matches(self, input: &[u8]) -> bool {
         Chart::<false>::new(self.0).run(self.1, input, None).is_ok()
     }
 
     /// The same, with an error if not.
+    #[inline]
     pub fn recognize(self, input: &[u8]) -> Result<(), Error> {
         let ended = Chart::<false>::new(self.0).run(self.1, input, None);
         ended.map(|_| ()).map_err(|fault| self.describe(fault, input))
@@ -46,11 +48,13 @@ impl EarleyStart<'_> {
     }
 
     /// Whether there is another.
+    #[inline]
     pub fn is_ambiguous(self, input: &[u8]) -> Result<bool, Error> {
         Ok(self.derive(input, false)?.fork.is_some())
     }
 
     /// Each item that is made or tried is a step, of the rule whose item has led to it.
+    #[inline]
     #[must_use]
     pub fn profile(self, input: &[u8]) -> Profile {
         let (mut chart, mut tally, mut rule) = (Chart::<false>::new(self.0), Tally::default(), 0);
@@ -68,6 +72,7 @@ impl EarleyStart<'_> {
         Profile::new(self.0.names, &tally, 0)
     }
 
+    #[inline]
     fn derive(self, input: &[u8], turns: bool) -> Result<Derivation, Error> {
         let mut chart = Chart::<true>::new(self.0);
         let derived = chart
@@ -77,6 +82,7 @@ impl EarleyStart<'_> {
         derived.map_err(|fault| self.describe(fault, input))
     }
 
+    #[inline]
     #[cold]
     fn describe(self, fault: Fault, input: &[u8]) -> Error {
         let (classes, mut locator) =
@@ -108,6 +114,7 @@ impl EarleyStart<'_> {
     }
 
     /// The terminals that may come at an offset.
+    #[inline]
     fn expected(&self, input: &[u8], at: usize) -> Vec<(&str, u32)> {
         let mut chart = Chart::<false>::new(self.0);
         _ = chart.run(self.1, input, Some(at));

@@ -145,7 +145,7 @@ impl Leftovers {
             .feed(language, lexeme.token, may_close, |made| log.note(automaton, made, lexeme))?
         {
             let class = core::mem::take(&mut machine.class);
-            machine.top = self.add(automaton, machine.top, (class, lexeme), log.length())?;
+            machine.top = self.add(automaton, machine.top, (class, lexeme), log)?;
         }
         Ok(())
     }
@@ -159,8 +159,9 @@ impl Leftovers {
         automaton: &FloydAutomaton<'_>,
         bottom: u16,
         (class, lexeme): (u16, Lexeme),
-        logged: Option<usize>,
+        log: &impl ChunkLog,
     ) -> Result<u16, Miss> {
+        let logged = log.length();
         let (last, terminal) =
             (automaton.last(bottom), automaton.terminal_after(bottom, class, lexeme.token));
         let goes_on = automaton.tables.relation(last, terminal) == b'=';
@@ -178,6 +179,7 @@ impl Leftovers {
 
     /// Adds one shift to the latest map. If all its states now lead to one, gives that: from there on
     /// the machine can shift by itself.
+    #[inline]
     fn fold(
         &mut self,
         automaton: &FloydAutomaton<'_>,
@@ -206,6 +208,7 @@ impl Leftovers {
     }
 
     /// If the machine has been shifting on `bottom` by itself, the latest map leads to where it got.
+    #[inline]
     fn end_map(&mut self, automaton: &FloydAutomaton<'_>, bottom: u16) {
         if let Some(Leftover::Map(range)) = self.all.last().filter(|_| automaton.is_known(bottom)) {
             let live = self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE);

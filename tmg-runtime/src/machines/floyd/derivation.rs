@@ -56,6 +56,7 @@ pub(super) struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
+    #[inline]
     pub(super) fn new(automaton: &'a FloydAutomaton<'a>, goal: u16) -> Self {
         Self { automaton, wanted: goal, items: Vec::new() }
     }

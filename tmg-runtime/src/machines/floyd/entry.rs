@@ -10,7 +10,7 @@ use super::{END, FloydGoal, Language, Lexeme};
 use crate::base::grammar::Grammar;
 use crate::base::outcome::{Miss, Outcome};
 use crate::base::profile::{Meter, Rereading};
-use crate::entry::{Entry, Explain, RunHost};
+use crate::entry::{EntryPoint, Explain, RunHost};
 use crate::error::{Error, Found, Locator};
 use crate::explain;
 use crate::machines::schedule::Schedule;
@@ -67,7 +67,7 @@ impl<L> FloydStart<'_, L> {
 }
 
 impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
-    Entry<'_, (), H, SITES, SCANS, FloydStart<'_, L>>
+    EntryPoint<'_, (), H, SITES, SCANS, FloydStart<'_, L>>
 {
     /// The tree of `source`. `rules` lists the variants of the block's enum.
     #[inline]
@@ -79,7 +79,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         let automaton = self.cold.language.automaton();
         let records = self.tree_from(|tree| {
             let moves: Vec<Logged> =
-                self.grammar.limits.attempt::<(), _, _, SITES, SCANS>(self.hooks, |run| {
+                self.grammar.limits.run_machine::<(), _, _, SITES, SCANS>(self.hooks, |run| {
                     self.cold.moves(run, self.input, automaton.handle_limit(automaton.depth))
                 })?;
             tree.take(&moves)

@@ -16,12 +16,14 @@ use crate::machines::schedule::Schedule;
 use tmg_tables::Alphabet;
 
 impl ChunkLog for () {
+    #[inline]
     fn length(&self) -> Option<usize> {
         None
     }
 }
 
 impl ChunkLog for Vec<Logged> {
+    #[inline]
     fn length(&self) -> Option<usize> {
         Some(self.len())
     }
@@ -60,7 +62,7 @@ impl<L> FloydStart<'_, L> {
             let budget = 4096 + range.len() / 64;
             let starts =
                 range.filter(|&at| grammar.alphabet != Alphabet::Text || input[at] & 0xC0 != 0x80);
-            limits.attempt(hooks, |run| {
+            limits.run_machine(hooks, |run| {
                 Ok(guess(language, run, input, starts.clone(), (settling, budget)))
             })
         });
@@ -70,7 +72,7 @@ impl<L> FloydStart<'_, L> {
         }
         let chunks = schedule.map(starts.len(), |index| {
             let until = starts.get(index + 1).map_or(usize::MAX, |next| next.at);
-            limits.attempt(hooks, |run| {
+            limits.run_machine(hooks, |run| {
                 Chunk::<G>::parse(language, run, input, (starts[index], until))
             })
         });
@@ -153,6 +155,7 @@ impl<G: ChunkLog> Joined<G> {
 }
 
 impl Joined<Vec<Logged>> {
+    #[inline]
     pub(super) fn give_to(&self, tree: &mut TreeBuilder<'_>) -> Result<(), Miss> {
         let mut own = self.own.as_slice();
         for (index, &(before, chunk, end)) in self.turns.iter().enumerate().rev() {

@@ -49,12 +49,14 @@ pub enum Precedence {
 impl<'t> FloydTables<'t> {
     /// `#`, and then the terminals in the order that rules first use them. If a token has been split,
     /// its use as a prefix comes last, under a name such as `prefix -`.
+    #[inline]
     #[must_use]
     pub fn terminals(&self) -> &'t [&'t str] {
         self.0.names
     }
 
     /// A cell of the matrix. There is none if `right` cannot follow `left`, or is no terminal.
+    #[inline]
     #[must_use]
     pub fn precedence(&self, left: &str, right: &str) -> Option<Precedence> {
         match self.0.relation(self.number(left)?, self.number(right)?) {
@@ -67,21 +69,25 @@ impl<'t> FloydTables<'t> {
 
     /// The state after `state` has read an operand of `class` and then `terminal`. A rule starts in
     /// state 0, and class 0 is no operand.
+    #[inline]
     #[must_use]
     pub fn shift(&self, state: usize, class: usize, terminal: &str) -> Option<usize> {
         self.checked_move(state, class, self.number(terminal).filter(|&number| number != END)?)
     }
 
     /// The class of the operand that a rule in `state` becomes, if it ends with an operand of `class`.
+    #[inline]
     #[must_use]
     pub fn flush(&self, state: usize, class: usize) -> Option<usize> {
         self.checked_move(state, class, END)
     }
 
+    #[inline]
     fn number(&self, name: &str) -> Option<u16> {
         self.0.names.iter().position(|&own| own == name).map(|number| number as u16)
     }
 
+    #[inline]
     fn checked_move(&self, state: usize, class: usize, terminal: u16) -> Option<usize> {
         let exists = state < self.0.goto.len() / self.0.classes && class < self.0.classes;
         let next = exists.then(|| self.0.next(self.0.row(state as u16, class as u16), terminal));
@@ -90,6 +96,7 @@ impl<'t> FloydTables<'t> {
 }
 
 impl Display for FloydTables<'_> {
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let widest = self.0.names.iter().map(|name| name.width()).max().unwrap_or(0);
         write!(f, "{:widest$}", "")?;
@@ -109,6 +116,7 @@ impl Display for FloydTables<'_> {
 
 /// `<`, `=` or `>`.
 impl Display for Precedence {
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.pad(["<", "=", ">"][*self as usize])
     }

@@ -35,6 +35,7 @@ pub(super) struct TreeBuilder<'a> {
 }
 
 impl<'a> TreeBuilder<'a> {
+    #[inline]
     pub(super) fn new(
         automaton: &'a FloydAutomaton<'a>,
         goal: &'a FloydGoal<'a>,
@@ -54,6 +55,7 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Takes the moves before those so far.
+    #[inline]
     pub(super) fn take(&mut self, moves: &[Logged]) -> Result<(), Miss> {
         for &made in moves.iter().rev() {
             let wanted = self.chooser.wanted;
@@ -83,6 +85,7 @@ impl<'a> TreeBuilder<'a> {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn finish(mut self) -> Result<Records, Miss> {
         self.end_operand(self.chooser.wanted, self.start)?;
         // The root is a node, whatever its rule's name.

@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 use super::derivation::push;
 use super::{END, FloydAutomaton, NONE};
 use crate::base::outcome::Miss;
+use crate::base::sort::sorted_set;
 use crate::error::END_OF_INPUT;
 
 /// An index into [`Prefix::sets`].
@@ -35,6 +36,7 @@ pub(super) struct Prefix<'a> {
 }
 
 impl<'a> Prefix<'a> {
+    #[inline]
     pub(super) fn new(automaton: &'a FloydAutomaton<'a>, goal: u16) -> Self {
         let sets = vec![Vec::new(), vec![NONE]];
         let numbers = sets.iter().cloned().zip(0..).collect();
@@ -50,6 +52,7 @@ impl<'a> Prefix<'a> {
     }
 
     /// Adds `token`, and tells whether it can come here. If not, nothing changes.
+    #[inline]
     pub(super) fn extend(&mut self, token: u16) -> Result<bool, Miss> {
         let Some((kept, top)) = self.after(token) else { return Ok(false) };
         self.handles.truncate(kept);
@@ -57,11 +60,13 @@ impl<'a> Prefix<'a> {
     }
 
     /// The tokens that can come here.
+    #[inline]
     pub(super) fn viable(&mut self) -> Vec<u16> {
         (END..self.automaton.tokens).filter(|&token| self.after(token).is_some()).collect()
     }
 
     /// What an error calls these tokens. A rule with `#[expected]` speaks for those that start it.
+    #[inline]
     pub(super) fn names(&self, viable: &[u16]) -> Vec<String> {
         let (automaton, (items, last)) = (self.automaton, self.top());
         let label = |rule: u16| automaton.rules[usize::from(rule)].label;
@@ -83,16 +88,16 @@ impl<'a> Prefix<'a> {
                 });
             }
         }
-        names.sort_unstable();
-        names.dedup();
         names.into_iter().map(String::from).collect()
     }
 
+    #[inline]
     fn top(&self) -> (Set, u16) {
         self.handles[self.handles.len() - 1]
     }
 
     /// How many handles would stay after `token`, and the one on top of them.
+    #[inline]
     fn after(&mut self, token: u16) -> Option<(usize, (Set, u16))> {
         let (automaton, mut operand) = (self.automaton, ONLY_NONE);
         let terminal = automaton.terminal(self.top().1, token);
@@ -119,12 +124,14 @@ impl<'a> Prefix<'a> {
         None
     }
 
+    #[inline]
     fn fits(&self, slot: u16, operand: Set) -> bool {
         self.sets[operand].iter().any(|&built| self.automaton.fits(slot, built))
     }
 
     /// Where the edges for `operand` and `terminal` lead: from `items`, or if the terminal `opens` a
     /// handle, from the rules that may start after them.
+    #[inline]
     fn advance(&mut self, items: Set, operand: Set, terminal: u16, opens: bool) -> Option<Set> {
         let key = (items, operand, terminal, opens);
         let set = self.known.get(&key).copied().unwrap_or_else(|| {
@@ -133,9 +140,7 @@ impl<'a> Prefix<'a> {
             let edges = from.into_iter().flat_map(|item| self.automaton.edges_from(item));
             let taken =
                 edges.filter(|edge| edge.terminal == terminal && self.fits(edge.slot, operand));
-            let mut to: Vec<u16> = taken.map(|edge| edge.to).collect();
-            to.sort_unstable();
-            to.dedup();
+            let to: Vec<u16> = sorted_set(taken.map(|edge| edge.to).collect());
             let set = *self.numbers.entry(to).or_insert_with_key(|to| {
                 self.sets.push(to.clone());
                 self.sets.len() - 1
@@ -147,6 +152,7 @@ impl<'a> Prefix<'a> {
     }
 
     /// The rules that may start right after `items`, looking only into those that are `entered`.
+    #[inline]
     fn starting(&self, items: Set, is_entered: impl Fn(u16) -> bool) -> Vec<u16> {
         let slots = |item: u16| self.automaton.edges_from(item).map(|edge| edge.slot);
         let mut open: Vec<u16> = self.sets[items].iter().flat_map(|&item| slots(item)).collect();

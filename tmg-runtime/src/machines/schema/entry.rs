@@ -68,6 +68,7 @@ impl SchemaStart<'_> {
     }
 
     /// The verdict of the automaton, and its work.
+    #[inline]
     pub(crate) fn interpret(self, input: &[u8]) -> (Result<(), Error>, Profile) {
         let mut automaton = TsAutomaton::<Tally>::new(self.0, input, true);
         let ended = automaton.run(self.1, 0);

@@ -20,10 +20,12 @@ pub(super) struct Farthest {
 }
 
 impl Farthest {
+    #[inline]
     pub(super) fn new(variables: usize) -> Self {
         Self { at: 0, variables: Vec::new(), listed: vec![0; variables] }
     }
 
+    #[inline]
     pub(super) fn record(&mut self, variable: u32, at: usize) {
         if at > self.at {
             self.at = at;

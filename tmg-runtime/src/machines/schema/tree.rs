@@ -16,6 +16,7 @@ enum Task {
 
 impl TsAutomaton<'_, ()> {
     /// Gives `None` if memory runs out.
+    #[inline]
     pub(super) fn derive(&mut self, start: u32) -> Option<Records> {
         let (schema, length) = (self.schema, self.input.len());
         let (mut nodes, mut tasks) = (Nodes::new(length).ok()?, Vec::from([Task::Visit(start, 0)]));

@@ -53,6 +53,7 @@ pub struct Counter<'s> {
 
 impl<'s> Counter<'s> {
     /// At the start of an input.
+    #[inline]
     #[must_use]
     pub fn new(signature: &'s Signature<'s>, goal: TermsGoal) -> Self {
         Self { signature, goal, rank: 1, lowest: 1, row: 0, at: 0, token: Some(0) }
@@ -77,11 +78,13 @@ impl<'s> Counter<'s> {
     }
 
     /// Once all tokens have been read.
+    #[inline]
     pub(super) fn end(&self) -> Result<(), Fault> {
         if self.rank == 0 || self.goal == TermsGoal::Rank { Ok(()) } else { Err(Fault::Missing) }
     }
 
     /// Reads until it first comes to the end of `input`.
+    #[inline]
     pub(super) fn advance(&mut self, lexer: &TermsLexer<'_>, input: &[u8]) -> Result<(), Fault> {
         // A copy stays in registers.
         let mut own = *self;
@@ -141,10 +144,12 @@ impl<'s> Counter<'s> {
 impl Reader for Counter<'_> {
     type Fault = Fault;
 
+    #[inline]
     fn alphabet(&self) -> Alphabet {
         self.signature.alphabet
     }
 
+    #[inline]
     fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), Fault> {
         let lexer = self.signature.lexer.ok_or(Fault::Unknown)?;
         self.advance(lexer, window)?;
@@ -158,6 +163,7 @@ impl Reader for Counter<'_> {
         if is_last { self.end() } else { Ok(()) }
     }
 
+    #[inline]
     fn release(&mut self, window: &[u8]) -> (usize, Option<usize>) {
         let length = self
             .signature
@@ -169,10 +175,12 @@ impl Reader for Counter<'_> {
         (length, pinned)
     }
 
+    #[inline]
     fn place(&self, _fault: Fault) -> Option<usize> {
         self.token
     }
 
+    #[inline]
     fn describe(&self, fault: Fault, place: Place<'_>) -> Error {
         let names =
             || self.signature.names.iter().map(|&name| String::from(name)).collect::<Vec<String>>();

@@ -36,7 +36,7 @@ impl<'s, M: Meter> Count<'s, M> {
         input: &[u8],
         goal: TermsGoal,
     ) -> Self {
-        let count = limits.attempt((), |run| {
+        let count = limits.run_machine((), |run| {
             let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
             let mut count =
                 Self::by_reading(signature, limits, input.len(), goal, arity, |index, at| {
@@ -85,12 +85,14 @@ impl<'s, M: Meter> Count<'s, M> {
 
 impl Count<'_> {
     /// Whether it has met its goal.
+    #[inline]
     #[must_use]
     pub fn is_ok(&self) -> bool {
         matches!(self.ended, Ok(()) | Err(Fault::Complete))
     }
 
     /// The rank, and where the run has ended.
+    #[inline]
     pub fn into_result(self, input: &[u8]) -> Result<(i64, usize), Error> {
         match self.ended {
             Err(fault) if !self.is_ok() => Err(self.counter.describe_in(fault, input)),
@@ -101,6 +103,7 @@ impl Count<'_> {
 
 impl Count<'_, Tally> {
     /// Each byte is a step of `term`, which is the first of the `names`.
+    #[inline]
     #[must_use]
     pub fn into_profile(mut self, names: &[&str]) -> Profile {
         self.meter.add(0, self.counter.at + 1, 0);

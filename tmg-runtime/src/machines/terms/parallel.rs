@@ -59,6 +59,7 @@ impl<'s> Count<'s> {
     }
 
     /// The state that is guessed at `start`, and a run from there with a rank of 0.
+    #[inline]
     fn sum_up(
         signature: &'s Signature<'s>,
         lexer: &TermsLexer<'_>,

@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::{Machine, Verdict};
+use super::{Explainer, Verdict};
 use crate::explain::failures::Failure;
 use crate::explain::log::Event;
 use crate::run::hooks::Span;
 use tmg_tables::Node;
 
-impl Machine<'_> {
+impl Explainer<'_> {
     /// Gives `None` for any other node, unless the next byte rules that out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn leaf(&mut self, node: u32, at: usize) -> Option<Verdict> {
@@ -66,7 +66,9 @@ impl Machine<'_> {
         match self.host.hook(hook as usize, at, &spans) {
             Ok(answer) => Verdict::Match(answer),
             Err(Some(error)) => {
-                self.action_errors.insert((node, at), error);
+                if self.action_errors.insert(node, at, error).is_none() {
+                    self.recall.exhaust();
+                }
                 Verdict::Stop { node, at }
             }
             Err(None) => {

@@ -1,6 +1,6 @@
 //! Left recursion, stage by stage.
 
-use super::{Frame, Machine, Move, Verdict};
+use super::{Explainer, Frame, Transition, Verdict};
 use crate::explain::log::{Event, Head};
 use tmg_tables::Stage;
 
@@ -11,13 +11,13 @@ pub(super) struct Growth {
     longest: Option<(usize, Head)>,
 }
 
-impl Machine<'_> {
-    pub(super) fn begin_growth(&mut self, frame: Frame, stages: &[Stage<'_>]) -> Move {
+impl Explainer<'_> {
+    pub(super) fn begin_growth(&mut self, frame: Frame, stages: &[Stage<'_>]) -> Transition {
         self.growths.push(Growth { stage: 0, longest: None });
         self.begin_stage(frame, stages, 0)
     }
 
-    fn begin_stage(&mut self, frame: Frame, stages: &[Stage<'_>], stage: usize) -> Move {
+    fn begin_stage(&mut self, frame: Frame, stages: &[Stage<'_>], stage: usize) -> Transition {
         let frame = Frame { child: 0, head: self.log.head(), ..frame };
         if let Some(growth) = self.growths.last_mut() {
             growth.stage = stage;
@@ -33,7 +33,7 @@ impl Machine<'_> {
         }
     }
 
-    fn try_step(&mut self, frame: Frame, stage: &Stage<'_>) -> Move {
+    fn try_step(&mut self, frame: Frame, stage: &Stage<'_>) -> Transition {
         self.log.rewind(frame.head);
         match stage.steps.get(frame.child as usize) {
             Some(&[step, _]) => self.call(frame, step),
@@ -46,7 +46,7 @@ impl Machine<'_> {
         frame: Frame,
         stages: &[Stage<'_>],
         verdict: Verdict,
-    ) -> Move {
+    ) -> Transition {
         let stage = &stages[self.growths.last().map_or(0, |growth| growth.stage)];
         match verdict {
             Verdict::Match(at) => {
@@ -59,7 +59,7 @@ impl Machine<'_> {
     }
 
     /// `rest` is the result of the stages from the current one on.
-    fn finish_growth(&mut self, frame: Frame, rest: Verdict) -> Move {
+    fn finish_growth(&mut self, frame: Frame, rest: Verdict) -> Transition {
         let verdict = match (rest, self.growths.pop().and_then(|growth| growth.longest)) {
             (Verdict::Fail, Some((end, head))) => {
                 self.log.rewind(head);
@@ -67,6 +67,6 @@ impl Machine<'_> {
             }
             _ => rest,
         };
-        Move::Leave(self.settle(frame.base, verdict))
+        Transition::Leave(self.settle(frame.base, verdict))
     }
 }

@@ -4,21 +4,19 @@ mod growth;
 mod leaf;
 mod recovery;
 
-use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use growth::Growth;
 use recovery::Recovery;
 
+use super::action_errors::ActionErrors;
 use super::failures::{Failure, Failures};
-use super::log::{Event, Head, Log};
+use super::log::{Event, EventLog, Head};
 use super::recall::Recall;
 use super::reporting::{Mode, Voice};
 use super::terminal::Input;
 use super::{Host, Trace};
 use crate::base::grammar::Grammar;
-use crate::error::ActionError;
 use crate::run::hooks::Span;
 use tmg_tables::Alphabet;
 use tmg_tables::Node;
@@ -56,12 +54,12 @@ struct Frame {
     base: usize,
 }
 
-enum Move {
+enum Transition {
     Enter(u32, usize),
     Leave(Verdict),
 }
 
-pub(super) struct Machine<'m> {
+pub(super) struct Explainer<'m> {
     pub(super) nodes: &'m [Node<'m>],
     /// For each node, false on the bytes where it just fails. Only a run that reports nothing has it.
     pub(super) viable: &'m [[bool; 257]],
@@ -82,8 +80,8 @@ pub(super) struct Machine<'m> {
     pub(super) failures: Failures,
     /// The farthest failure since the innermost rule with `#[recover]`, or waiting entry, began.
     pub(super) reach: usize,
-    pub(super) log: Log,
-    pub(super) action_errors: BTreeMap<(u32, usize), Box<ActionError>>,
+    pub(super) log: EventLog,
+    pub(super) action_errors: ActionErrors,
     pub(super) steps: usize,
     /// How many more calls of [`Node::Nest`] may be running. The last is past the limit, and may only
     /// fail: generated code rules out most such calls by the byte after the blanks.
@@ -93,13 +91,12 @@ pub(super) struct Machine<'m> {
     pub(super) too_deep_at: Option<usize>,
 }
 
-impl<'m> Machine<'m> {
+impl<'m> Explainer<'m> {
     pub(super) fn new(
         grammar: &Grammar<'m>,
         input: &'m [u8],
         host: &'m mut dyn Host,
-        failures: Failures,
-        log: Log,
+        log: EventLog,
         recovers: bool,
     ) -> Self {
         Self {
@@ -116,10 +113,10 @@ impl<'m> Machine<'m> {
             outer_modes: Vec::new(),
             recall: Recall::new(grammar.nodes.len()),
             skipped: (u32::MAX, 0, 0),
-            failures,
+            failures: Failures::new(grammar.nodes.len()),
             reach: 0,
             log,
-            action_errors: BTreeMap::new(),
+            action_errors: ActionErrors::new(),
             steps: 0,
             levels: grammar.limits.depth.saturating_add(1),
             last_level_at: 0,
@@ -129,12 +126,12 @@ impl<'m> Machine<'m> {
 
     /// Gives `None` if memory runs out, or the nesting passes its limit.
     pub(super) fn run(&mut self, node: u32, at: usize) -> Option<Verdict> {
-        let mut next = Move::Enter(node, at);
+        let mut next = Transition::Enter(node, at);
         loop {
             self.reserve()?;
             next = match next {
-                Move::Enter(node, at) => self.enter(node, at),
-                Move::Leave(verdict) => match self.frames.pop() {
+                Transition::Enter(node, at) => self.enter(node, at),
+                Transition::Leave(verdict) => match self.frames.pop() {
                     Some(frame) => self.resume(frame, verdict),
                     None => return Some(verdict),
                 },
@@ -167,7 +164,7 @@ impl<'m> Machine<'m> {
     }
 
     #[inline]
-    fn enter(&mut self, node: u32, at: usize) -> Move {
+    fn enter(&mut self, node: u32, at: usize) -> Transition {
         let frame =
             Frame { node, child: 0, at, head: self.log.head(), base: self.recall.waiting() };
         match self.nodes[node as usize] {
@@ -176,19 +173,19 @@ impl<'m> Machine<'m> {
             Node::Star(body) => self.star(frame, body),
             Node::Grow(stages) => self.begin_growth(frame, stages),
             Node::Memoized(body) => match self.recall(node, 0, at) {
-                Some(known) => Move::Leave(known),
+                Some(known) => Transition::Leave(known),
                 None => self.call(frame, body),
             },
-            Node::Rule(.., body) if !self.log.is_on() => Move::Enter(body, at),
+            Node::Rule(.., body) if !self.log.is_on() => Transition::Enter(body, at),
             Node::Rule(.., body) => {
                 self.log.push(Event::Open(at));
                 self.call(frame, body)
             }
-            Node::Recover(_, body, _) if !self.mode.recovers => Move::Enter(body, at),
+            Node::Recover(_, body, _) if !self.mode.recovers => Transition::Enter(body, at),
             Node::Counted(hook, slots, body) => match self.hook(node, hook, slots, at) {
-                Verdict::Match(0) => Move::Leave(Verdict::Match(at)),
+                Verdict::Match(0) => Transition::Leave(Verdict::Match(at)),
                 Verdict::Match(turns) => self.call(Frame { base: turns, ..frame }, body),
-                miss => Move::Leave(miss),
+                miss => Transition::Leave(miss),
             },
             Node::And(body) => {
                 self.enter_mode(Mode { recovers: false, ..self.mode });
@@ -219,25 +216,25 @@ impl<'m> Machine<'m> {
             | Node::Label(_, first, _)
             | Node::Recover(first, ..)
             | Node::Not(first, _) => self.call(frame, first),
-            _ => Move::Leave(self.leaf(node, at).unwrap_or(Verdict::Fail)),
+            _ => Transition::Leave(self.leaf(node, at).unwrap_or(Verdict::Fail)),
         }
     }
 
     #[inline]
-    fn resume(&mut self, frame: Frame, verdict: Verdict) -> Move {
+    fn resume(&mut self, frame: Frame, verdict: Verdict) -> Transition {
         use Verdict::{Fail, Match, Stop, Unwind};
         let Frame { node, child, at, head, base } = frame;
         let next = Frame { child: child.saturating_add(1), ..frame };
         let turn_at = |at: usize| Frame { at, head: self.log.head(), ..next };
-        Move::Leave(match (self.nodes[node as usize], verdict) {
+        Transition::Leave(match (self.nodes[node as usize], verdict) {
             (Node::Sequence(parts), Match(at)) => {
                 return self.sequence(Frame { at, ..next }, parts);
             }
             (Node::Choice(alternatives), Fail) => return self.choice(next, alternatives),
-            (Node::If(_, then, _), Match(end)) => return Move::Enter(then, end),
+            (Node::If(_, then, _), Match(end)) => return Transition::Enter(then, end),
             (Node::If(_, _, otherwise), Fail) => {
                 self.log.rewind(head);
-                return Move::Enter(otherwise, at);
+                return Transition::Enter(otherwise, at);
             }
             (Node::Star(body), Match(end)) => return self.star(turn_at(end), body),
             (Node::Star(_), Fail) => {
@@ -328,10 +325,10 @@ impl<'m> Machine<'m> {
     }
 
     #[inline]
-    fn call(&mut self, frame: Frame, child: u32) -> Move {
+    fn call(&mut self, frame: Frame, child: u32) -> Transition {
         self.steps += 1;
         self.frames.push(frame);
-        Move::Enter(child, frame.at)
+        Transition::Enter(child, frame.at)
     }
 
     /// Gives up what has been matched since the start of `frame`, or of its turn.
@@ -342,35 +339,35 @@ impl<'m> Machine<'m> {
     }
 
     #[inline]
-    fn sequence(&mut self, mut frame: Frame, parts: &[u32]) -> Move {
+    fn sequence(&mut self, mut frame: Frame, parts: &[u32]) -> Transition {
         while let Some(&part) = parts.get(frame.child as usize) {
             match self.leaf(part, frame.at) {
                 Some(Verdict::Match(end)) => (frame.child, frame.at) = (frame.child + 1, end),
-                Some(verdict) => return Move::Leave(verdict),
+                Some(verdict) => return Transition::Leave(verdict),
                 None if frame.child as usize + 1 == parts.len() => {
-                    return Move::Enter(part, frame.at);
+                    return Transition::Enter(part, frame.at);
                 }
                 None => return self.call(frame, part),
             }
         }
-        Move::Leave(Verdict::Match(frame.at))
+        Transition::Leave(Verdict::Match(frame.at))
     }
 
     #[inline]
-    fn choice(&mut self, mut frame: Frame, alternatives: &[u32]) -> Move {
+    fn choice(&mut self, mut frame: Frame, alternatives: &[u32]) -> Transition {
         self.log.rewind(frame.head);
         while let Some(&alternative) = alternatives.get(frame.child as usize) {
             match self.leaf(alternative, frame.at) {
                 Some(Verdict::Fail) => frame.child += 1,
-                Some(verdict) => return Move::Leave(verdict),
+                Some(verdict) => return Transition::Leave(verdict),
                 None => return self.call(frame, alternative),
             }
         }
-        Move::Leave(Verdict::Fail)
+        Transition::Leave(Verdict::Fail)
     }
 
     #[inline]
-    fn star(&mut self, mut frame: Frame, body: u32) -> Move {
+    fn star(&mut self, mut frame: Frame, body: u32) -> Transition {
         let first =
             if let Node::Choice(&[first, ..]) = self.nodes[body as usize] { first } else { body };
         let verdict = loop {
@@ -392,7 +389,7 @@ impl<'m> Machine<'m> {
                 None => return self.call(frame, body),
             }
         };
-        Move::Leave(self.settle(frame.base, verdict))
+        Transition::Leave(self.settle(frame.base, verdict))
     }
 
     fn negate(&mut self, frame: Frame, verdict: Verdict) -> Verdict {
@@ -414,7 +411,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Skipping is silent. But if it stops the parse, it runs again aloud to give the cause.
-    fn finish_skipping(&mut self, frame: Frame, body: u32, verdict: Verdict) -> Move {
+    fn finish_skipping(&mut self, frame: Frame, body: u32, verdict: Verdict) -> Transition {
         self.leave_mode();
         match verdict {
             Verdict::Match(end) => {
@@ -429,7 +426,7 @@ impl<'m> Machine<'m> {
             }
             _ => {}
         }
-        Move::Leave(verdict)
+        Transition::Leave(verdict)
     }
 
     #[inline]

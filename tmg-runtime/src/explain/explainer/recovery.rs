@@ -3,7 +3,7 @@
 //! The error stands at the farthest failure inside this call of the rule. That depends on nothing
 //! outside it, so the result can be memoized.
 
-use super::{Frame, Machine, Move, Verdict};
+use super::{Explainer, Frame, Transition, Verdict};
 use crate::explain::log::Event;
 use crate::explain::reporting::Mode;
 use tmg_tables::Node;
@@ -15,7 +15,7 @@ pub(super) struct Recovery {
     stop: Verdict,
 }
 
-impl Machine<'_> {
+impl Explainer<'_> {
     /// Where the error for `verdict` stands, if the failures that led to it got as far as `reach`.
     pub(in crate::explain) fn place_of(&self, verdict: Verdict, reach: usize) -> usize {
         match verdict {
@@ -34,7 +34,7 @@ impl Machine<'_> {
         body: u32,
         instead: u32,
         verdict: Verdict,
-    ) -> Move {
+    ) -> Transition {
         if frame.child == 0 {
             self.log.rewind(frame.head);
             self.recoveries.push(Recovery {
@@ -44,7 +44,7 @@ impl Machine<'_> {
             return self.call(Frame { child: 1, base: verdict.end_or(frame.at), ..frame }, body);
         }
         let Some(Recovery { outer_reach, stop }) = self.recoveries.pop() else {
-            return Move::Leave(verdict);
+            return Transition::Leave(verdict);
         };
         if let (1, Verdict::Stop { .. }) = (frame.child, verdict) {
             self.recoveries.push(Recovery { outer_reach, stop: verdict });
@@ -60,15 +60,15 @@ impl Machine<'_> {
             );
         }
         self.reach = self.reach.max(outer_reach);
-        let Verdict::Stop { node, .. } = stop else { return Move::Leave(verdict) };
+        let Verdict::Stop { node, .. } = stop else { return Transition::Leave(verdict) };
         self.leave_mode();
         self.log.rewind(frame.head);
         // A node that is not empty keeps every loop moving.
         if verdict.end_or(0) <= frame.base {
-            return Move::Leave(stop);
+            return Transition::Leave(stop);
         }
         self.log.push(Event::Error(node, frame.at));
         self.failures.close(frame.at);
-        Move::Leave(verdict)
+        Transition::Leave(verdict)
     }
 }

@@ -25,7 +25,7 @@ struct Assembly {
 }
 
 /// The nodes of `events`. If the parse has failed, `error_root` takes the place of the root.
-pub(super) fn nodes(events: &[Event], length: usize, error_root: Option<u32>) -> Option<Nodes> {
+pub(super) fn assemble(events: &[Event], length: usize, error_root: Option<u32>) -> Option<Nodes> {
     let mut assembly =
         Assembly { nodes: Nodes::new(length).ok()?, open: Vec::new(), trailing: 0..0 };
     let mut root_start = 0;
