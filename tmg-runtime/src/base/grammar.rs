@@ -13,15 +13,16 @@ pub struct Limits {
     pub level_bytes: usize,
 }
 
-/// What errors and profiles need to know about a grammar.
+/// What errors and profiles need to know about a block.
 pub struct Grammar<'g> {
     /// How deep it may recurse.
     pub limits: Limits,
     /// What it reads.
     pub alphabet: Alphabet,
-    /// The names of the meter's accounts.
+    /// The names of its rules, indexed by the numbers that generated code gives the meter.
     pub rules: &'g [&'g str],
-    /// The grammar as written. Generated code leaves this empty, and gives `packed` instead.
+    /// The grammar as written, before any optimization, for explaining errors. Generated code
+    /// leaves this empty, and gives `packed` instead.
     pub nodes: &'g [Node<'g>],
     /// The same in the form that is quick to compile.
     pub packed: PackedNodes<'g>,

@@ -1,4 +1,5 @@
-//! What every other layer uses: symbols, outcomes, the tables of a grammar, and the stack.
+//! What every other layer uses: outcomes, symbols, the description of a block, meters and the
+//! stack.
 
 pub(crate) mod grammar;
 pub(crate) mod outcome;

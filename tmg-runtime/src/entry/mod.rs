@@ -1,36 +1,47 @@
-//! What the entry points of a `pub` rule do: run generated code, and account for a rejection.
+//! What the generated functions of a `pub` rule call: `matches`, `recognize`, `tree`, the value and
+//! the rest.
+//!
+//! Each starts a run of generated code on a stack that is large enough. Generated code only says
+//! that an input does not match, so after a rejection a second, slower run finds the error.
+
+mod host;
 
 use alloc::boxed::Box;
-use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::{Index, Range};
+
+pub(crate) use host::RunHost;
 
 use crate::base::grammar::{Grammar, Limits};
 use crate::base::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, STOP, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Rereading, Tally};
 use crate::base::stack;
 use crate::error::{ActionError, Error, ErrorKind, Locator};
-use crate::explain::{self, Host};
+use crate::explain;
 use crate::run::builder::Builder;
-use crate::run::hooks::{Hooks, Span};
-use crate::run::{AnyRun, Rule, Run};
+use crate::run::hooks::Hooks;
+use crate::run::{Rule, Run};
 use crate::tree::{Nodes, Records, Tree};
 
-/// One input, and one way into a rule.
+/// One `pub` rule, about to run on one input.
+///
+/// `M` is the meter, `H` holds the hooks, and `C` is what explains a rejection. `SITES` and `SCANS`
+/// are those of [`Run`].
 pub struct EntryPoint<'e, M, H, const SITES: usize, const SCANS: usize, C = u32> {
     pub(crate) grammar: &'e Grammar<'e>,
+    /// The generated recognizer.
     start: Rule<M, H, SITES, SCANS>,
-    /// The same way in, for the run that explains a rejection.
-    pub(crate) cold: C,
+    /// The same rule in the form that the second run needs.
+    pub(crate) explanation: C,
     pub(crate) input: &'e [u8],
     pub(crate) hooks: H,
 }
 
-/// The second run of a kind of block.
+/// How one kind of block explains a rejection.
 pub trait Explain<H, const SITES: usize, const SCANS: usize> {
-    /// The error for an input that does not match, and the steps taken to find it.
+    /// The error for an input that does not match, and the number of steps taken to find it.
     fn rejection(
         &self,
         grammar: &Grammar<'_>,
@@ -39,7 +50,7 @@ pub trait Explain<H, const SITES: usize, const SCANS: usize> {
     ) -> (Error, usize);
 }
 
-/// A node of the grammar as written.
+/// A `grammar` is explained from the index of a node in its table of the grammar as written.
 impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Explain<H, SITES, SCANS>
     for u32
 {
@@ -55,20 +66,21 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Explain<H, 
 }
 
 impl Grammar<'_> {
-    /// `start` is a recognizer, and `cold` explains its rejections. For tokens, `input` is
-    /// their stand-ins.
+    /// `start` is a generated recognizer, and `explanation` explains its rejections. For a block
+    /// that reads tokens, `input` is their stand-ins.
     #[inline(always)]
     pub fn entry<'e, H, C, const SITES: usize, const SCANS: usize>(
         &'e self,
         start: Rule<(), H, SITES, SCANS>,
-        cold: C,
+        explanation: C,
         input: &'e [u8],
         hooks: H,
     ) -> EntryPoint<'e, (), H, SITES, SCANS, C> {
-        EntryPoint { grammar: self, start, cold, input, hooks }
+        EntryPoint { grammar: self, start, explanation, input, hooks }
     }
 
-    /// The length that `start` matches, where it need not be the whole input.
+    /// The length of the match of `start`, which need not reach the end of the input. `node` is the
+    /// same rule in the table of the grammar as written.
     #[inline]
     pub fn prefix<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>(
         &self,
@@ -77,7 +89,7 @@ impl Grammar<'_> {
         input: &[u8],
         hooks: H,
     ) -> Result<usize, Error> {
-        EntryPoint { grammar: self, start, cold: node, input, hooks }.recognize()
+        EntryPoint { grammar: self, start, explanation: node, input, hooks }.recognize()
     }
 }
 
@@ -109,7 +121,11 @@ impl Abort {
             Ok(value) => return Ok(value),
             Err(miss) => miss,
         };
-        Err(Self { miss, too_deep_at: run.status.too_deep_at, action_error: run.status.action_error.take() })
+        Err(Self {
+            miss,
+            too_deep_at: run.status.too_deep_at,
+            action_error: run.status.action_error.take(),
+        })
     }
 }
 
@@ -204,7 +220,10 @@ impl<
         built.unwrap_or(Err(Abort::NO_STACK)).map_err(|abort| self.blame(abort, levels))
     }
 
-    /// A syntax error anywhere wins over what else made a builder give up.
+    /// The error for a builder that gave up under a limit of `levels`.
+    ///
+    /// A builder stops at the first thing that goes wrong, such as an action's error. If the input
+    /// has a syntax error too, even a later one, that is reported instead.
     #[cold]
     fn blame(&self, abort: Abort, levels: usize) -> Error {
         match (self.recognize(), abort) {
@@ -220,16 +239,18 @@ impl<
         }
     }
 
-    /// The error of a run that did not match, and the steps taken to find it.
+    /// The error for a recognizer that gave `miss`, and the number of steps taken to find it.
     #[cold]
     fn describe(&self, miss: Miss, too_deep_at: usize) -> (Error, usize) {
         if let TOO_DEEP | OUT_OF_MEMORY = miss {
             return (self.limit_error(miss, too_deep_at, self.grammar.limits.depth), 0);
         }
-        let rejection = self.cold_run(|grammar, run| self.cold.rejection(grammar, run, self.input));
+        let rejection =
+            self.second_run(|grammar, run| self.explanation.rejection(grammar, run, self.input));
         rejection.unwrap_or_else(|| (Error::out_of_memory(), 0))
     }
 
+    /// The error for a miss that has no syntax error behind it.
     fn limit_error(&self, miss: Miss, at: usize, levels: usize) -> Error {
         match miss {
             TOO_DEEP => Error::too_deep(self.locator().locate(at), levels),
@@ -242,8 +263,9 @@ impl<
         Locator::new(self.input, self.grammar.alphabet)
     }
 
-    /// Runs `work` with all that the interpreter needs. Gives `None` if memory runs out.
-    fn cold_run<T>(
+    /// Gives `work` what explaining a rejection needs: the grammar with its nodes unpacked, and a run
+    /// for its hooks. Gives `None` if memory runs out.
+    fn second_run<T>(
         &self,
         work: impl Fn(&Grammar<'_>, &mut Run<Rereading, H, SITES, SCANS>) -> T,
     ) -> Option<T> {
@@ -259,7 +281,8 @@ impl<
 impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
     EntryPoint<'_, M, H, SITES, SCANS>
 {
-    /// The tree that `build` makes of `source`. `rules` lists the variants of the block's enum.
+    /// The tree that `build` makes of `source`. `rules` lists the variants of the block's `Rule`
+    /// enum.
     #[inline]
     pub fn tree<'i, I: ?Sized, R>(
         &self,
@@ -272,7 +295,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         Ok(Tree::new(source, rules, records))
     }
 
-    /// A tree of any input, and its errors. `root` is the number of the entry's rule.
+    /// A tree for any input, and the errors in it. `root` is the number of this rule's variant.
     #[inline]
     pub fn recover<'i, I: ?Sized, R>(
         &self,
@@ -285,6 +308,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
         (Tree::new(source, rules, records), errors)
     }
 
+    /// Tries the generated builder first, since most inputs have no error.
     fn recover_records(
         &self,
         root: u32,
@@ -296,9 +320,9 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
                 self.limit_error(miss, too_deep_at, self.grammar.limits.depth)
             }
             Err(_) => match self
-                .cold_run(|grammar, run| {
+                .second_run(|grammar, run| {
                     let host = &mut RunHost { run, input: self.input };
-                    explain::recovery(grammar, self.cold, self.input, host, root)
+                    explain::recovery(grammar, self.explanation, self.input, host, root)
                 })
                 .flatten()
             {
@@ -318,30 +342,5 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>
                 nodes.into_preorder()
             })
         })
-    }
-}
-
-/// Runs hooks for the interpreter. They share one run, and so one memo table.
-pub(crate) struct RunHost<'r, R> {
-    pub(crate) run: &'r mut R,
-    pub(crate) input: &'r [u8],
-}
-
-impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Host
-    for RunHost<'_, Run<Rereading, H, SITES, SCANS>>
-{
-    fn hook(
-        &mut self,
-        number: usize,
-        at: usize,
-        spans: &[Span],
-    ) -> Result<usize, Option<Box<ActionError>>> {
-        self.run
-            .hook(self.input, number, at, spans)
-            .map_err(|miss| self.run.status.action_error.take().filter(|_| miss == STOP))
-    }
-
-    fn token(&self, at: usize) -> Option<String> {
-        self.run.hooks.token(at)
     }
 }

@@ -1,7 +1,9 @@
-//! What a syntax error says that it found.
+//! The `found …` part of a syntax error.
 
 use alloc::string::String;
 use core::fmt;
+
+use tmg_tables::is_continuation;
 
 use super::spelling::{is_invisible, name, one_line, pieces};
 
@@ -10,9 +12,11 @@ pub(crate) const END_OF_INPUT: &str = "end of input";
 /// The most symbols that are quoted.
 const LONGEST: usize = 24;
 
-/// The input at an error: usually one symbol, but more where one would mislead.
+/// The input at an error. That is usually one symbol, but more where one would mislead.
 pub(crate) enum Found<'i> {
+    /// A part of the input, which is UTF-8 if `text` is true. It is empty at the end of the input.
     Symbols { bytes: &'i [u8], text: bool },
+    /// The name of a token.
     Token(String),
 }
 
@@ -24,8 +28,11 @@ impl<'i> Found<'i> {
         Self::Token(one_line(&shown[..cut]) + if cut < shown.len() { "…" } else { "" })
     }
 
-    /// `refused` bytes of `rest` were matched under a `!`, and `partial` bytes by a literal that
-    /// then failed. So `expected "true"` finds `"truth"`, not `"t"`.
+    /// Chooses how much to quote of `rest`, the input from the error on.
+    ///
+    /// `refused` is the length of what a `!` rejected there, and all of that is quoted. `partial`
+    /// is the length that a literal matched before it failed, and the quote goes on to the end of
+    /// that word. So `expected "true"` comes with `found "truth"`, and not `found "t"`.
     pub(crate) fn new(rest: &'i [u8], text: bool, refused: usize, partial: usize) -> Self {
         let in_word = |at: usize| {
             rest.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
@@ -38,7 +45,7 @@ impl<'i> Found<'i> {
                 .unwrap_or(partial + LONGEST + 1);
         }
         length = length.max(refused).min(rest.len());
-        while text && rest.get(length).is_some_and(|&byte| byte & 0xC0 == 0x80) {
+        while text && rest.get(length).is_some_and(|&byte| is_continuation(byte)) {
             length += 1;
         }
         Self::Symbols { bytes: &rest[..length], text }

@@ -3,6 +3,7 @@
 use super::spelling::pieces;
 use tmg_tables::Alphabet;
 
+/// A position in the input, as an offset and as a line and a column that count from 1.
 #[derive(Clone, Copy)]
 pub(crate) struct Location {
     pub(crate) offset: usize,
@@ -12,7 +13,8 @@ pub(crate) struct Location {
 }
 
 impl Location {
-    /// The same place, in an input where this one starts at `start`.
+    /// Converts a location in a part of an input to one in the whole, where that part begins at
+    /// `start`.
     pub(crate) fn after(self, start: Self) -> Self {
         let column =
             if self.line == 1 { start.column.saturating_add(self.column - 1) } else { self.column };
@@ -25,7 +27,8 @@ impl Location {
     }
 }
 
-/// Goes on from the last offset, so that a file's errors, taken in order, cost one pass in all.
+/// Finds the locations of offsets. It continues from the previous offset, so locating all the
+/// errors of a file in order takes one pass.
 pub(crate) struct Locator<'i> {
     input: &'i [u8],
     last: Location,
@@ -43,7 +46,8 @@ impl<'i> Locator<'i> {
         let mut passed = &self.input[self.last.offset..offset];
         if let Some(line_end) = passed.iter().rposition(|&byte| byte == b'\n') {
             self.last.line += passed.iter().filter(|&&byte| byte == b'\n').count();
-            (self.last.column, passed) = (1, &passed[line_end + 1..]);
+            self.last.column = 1;
+            passed = &passed[line_end + 1..];
         }
         self.last.column += pieces(passed).count();
         self.last.offset = offset;

@@ -26,6 +26,7 @@ use crate::base::sort::sorted_set;
 /// What `?` in an action converts an error to.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
+/// The error that an action returned, and the span of the sequence that the action belongs to.
 pub(crate) struct ActionError {
     pub(crate) span: Range<usize>,
     pub(crate) cause: Cause,
@@ -53,7 +54,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     location: Location,
-    /// How many bytes the error is about, if it is about more than a place.
+    /// How many bytes the report underlines. It is 0 for an error that is about a position.
     length: usize,
     expected: Vec<String>,
     message: String,
@@ -97,7 +98,8 @@ impl Error {
         }))
     }
 
-    /// Sorts what was `expected`.
+    /// An error of the form `expected …, found …`. `expected` may be in any order, and hold
+    /// duplicates.
     pub(crate) fn syntax(location: Location, expected: Vec<String>, found: &Found<'_>) -> Self {
         let expected = sorted_set(expected);
         let message = match expected.as_slice() {
@@ -108,18 +110,20 @@ impl Error {
         Self::stopped(location, &message, expected)
     }
 
-    /// The same error, with its cause in a few words before the message.
+    /// Puts `lead`, a few words about the cause, before the message.
     pub(crate) fn led_by(mut self, lead: &str) -> Self {
         self.0.message = format!("{lead}: {}", self.0.message);
         self
     }
 
-    /// The same error, less any source.
+    /// A copy of the error without its source, which cannot be cloned.
     pub(crate) fn duplicate(&self) -> Self {
-        let (expected, message) = (self.0.expected.clone(), self.0.message.clone());
+        let expected = self.0.expected.clone();
+        let message = self.0.message.clone();
         Self(Box::new(Details { expected, message, cause: None, ..*self.0 }))
     }
 
+    /// A syntax error with a message of its own, such as that of `fail("…")`.
     pub(crate) fn stopped(location: Location, message: &str, expected: Vec<String>) -> Self {
         let mut error = Self::new(ErrorKind::Syntax, location, message.into());
         error.0.expected = expected;
@@ -135,7 +139,8 @@ impl Error {
             locator.locate(span.start),
             spelling::one_line(&cause.to_string()),
         );
-        (error.0.length, error.0.cause) = (span.len(), Some(cause));
+        error.0.length = span.len();
+        error.0.cause = Some(cause);
         error
     }
 
@@ -156,7 +161,8 @@ impl Error {
         )
     }
 
-    /// For input that matched in one run and not in another.
+    /// The error for an input that one run rejected and the next one matched. Only the user's Rust
+    /// can cause that.
     pub(crate) fn inconsistent(location: Location) -> Self {
         Self::stopped(
             location,

@@ -9,10 +9,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::spelling::{Piece, is_combining, is_invisible, pieces};
 use super::{Error, ErrorKind};
-use tmg_tables::Alphabet;
+use tmg_tables::{Alphabet, is_continuation};
 
-/// The most columns shown before the caret, and from the caret on.
+/// The most columns shown before the caret.
 const BEFORE: usize = 60;
+/// The most columns shown from the caret on.
 const AFTER: usize = 30;
 /// Enough bytes to fill those columns, so that the rest of a long line is never read.
 const WINDOW: usize = 8 * BEFORE;
@@ -39,7 +40,8 @@ fn write_report(
     let line = error.line().to_string();
     let gutter = " ".repeat(line.len());
     write!(f, "error: {}\n{gutter}--> {name}:{line}:{}", error.0.message, error.column())?;
-    // A source that is not the input has no line to show, and nor has a file that is not text.
+    // There is no line to show if `source` is not the input, if the error has no position, or if
+    // the input is tokens, UTF-16 or UTF-32.
     let is_wide = matches!(source, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, ..]);
     if error.offset() > source.len()
         || error.kind() == ErrorKind::TooLarge
@@ -50,7 +52,8 @@ fn write_report(
     }
     let (before, after) = source.split_at(error.offset());
     let marked = pieces(&after[..error.0.length.min(after.len()).min(WINDOW)]).count().max(1);
-    let (before, after) = (line_before(before), line_after(after));
+    let before = line_before(before);
+    let after = line_after(after);
     let shown = format!("{before}{}", after.concat());
     let carets =
         "^".repeat(after.iter().take(marked).map(|piece| piece.width()).sum::<usize>().max(1));
@@ -65,7 +68,7 @@ fn write_report(
 #[cfg(feature = "interpreter")]
 pub(crate) fn around(input: &[u8], at: usize) -> (String, String) {
     const SHOWN: usize = 20;
-    let is_inside = |&at: &usize| input.get(at).is_some_and(|byte| byte & 0xC0 == 0x80);
+    let is_inside = |&at: &usize| input.get(at).is_some_and(|&byte| is_continuation(byte));
     let edge = |from: usize| (from..from + 3).find(|at| !is_inside(at)).unwrap_or(from + 3);
     let start = if at > SHOWN { edge(at - SHOWN) } else { 0 };
     let end = edge(at + SHOWN).min(input.len());
@@ -76,19 +79,20 @@ pub(crate) fn around(input: &[u8], at: usize) -> (String, String) {
     )
 }
 
-/// The end of the line that `before` ends in.
+/// The part of the error's line that comes before the caret, cut to [`BEFORE`] columns.
 fn line_before(before: &[u8]) -> String {
     let window = &before[before.len().saturating_sub(WINDOW)..];
     let line_start = window.iter().rposition(|&byte| byte == b'\n').map(|end| end + 1);
     let is_cut = line_start.is_none() && window.len() < before.len();
-    // A window may open inside a character.
-    let torn = window.iter().take(3).take_while(|&&byte| is_cut && byte & 0xC0 == 0x80).count();
+    // The window may start in the middle of a character, whose remaining bytes are dropped.
+    let torn = window.iter().take(3).take_while(|&&byte| is_cut && is_continuation(byte)).count();
     let spelled = spell(&window[line_start.unwrap_or(torn)..]);
     let hidden = spelled.len() - fitting(spelled.iter().rev(), BEFORE);
     format!("{}{}", if is_cut || hidden > 0 { "…" } else { "" }, spelled[hidden..].concat())
 }
 
-/// The start of the line that `after` starts with, piece by piece.
+/// The part of the error's line from the caret on, cut to [`AFTER`] columns, with one string for
+/// each character.
 fn line_after(after: &[u8]) -> Vec<String> {
     let mut line = &after[..after.len().min(WINDOW)];
     let line_end = line.iter().position(|&byte| byte == b'\n');
@@ -115,7 +119,8 @@ fn fitting<'p>(pieces: impl Iterator<Item = &'p String>, columns: usize) -> usiz
         .count()
 }
 
-/// Each piece as it is shown. A mark stays combined with its letter, if it has one.
+/// One printable string for each character or stray byte. An invisible character becomes `<U+200B>`
+/// or the like, but an accent that follows another character is left to combine with it.
 fn spell(bytes: &[u8]) -> Vec<String> {
     let shown = |(index, piece): (usize, Piece)| match piece {
         Ok('\t') => "    ".into(),

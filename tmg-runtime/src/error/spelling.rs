@@ -1,8 +1,8 @@
-//! How input that cannot be printed as it is gets spelled.
+//! Tells which characters cannot safely be printed as they are, and what to call them.
 
 use alloc::string::String;
 
-/// A character, or a byte that is part of none.
+/// A character, or a byte that is not valid UTF-8.
 pub(super) type Piece = Result<char, u8>;
 
 pub(super) fn pieces(bytes: &[u8]) -> impl Iterator<Item = Piece> {
@@ -11,7 +11,7 @@ pub(super) fn pieces(bytes: &[u8]) -> impl Iterator<Item = Piece> {
     })
 }
 
-/// Text from elsewhere, which may quote the input, with its control characters escaped.
+/// Escapes the control characters in a message from the user's code, which may quote the input.
 pub(super) fn one_line(text: &str) -> String {
     let mut line = String::new();
     for c in text.chars() {
@@ -26,7 +26,8 @@ pub(super) fn one_line(text: &str) -> String {
 
 /// Whether `c` cannot be seen, or controls a terminal, when it stands alone.
 pub(super) fn is_invisible(c: char) -> bool {
-    // The standard library escapes what is unprintable, and marks that combine with what precedes.
+    // `escape_debug` writes `\u{…}` for unprintable characters and for combining marks, which
+    // spares us the Unicode tables.
     c.is_control() || c.escape_debug().nth(1) == Some('u') || is_blank_letter(c)
 }
 
@@ -39,6 +40,8 @@ pub(super) fn is_combining(c: char) -> bool {
     is_invisible(c) && !is_blank_letter(c) && after_letter.escape_debug().count() == 2
 }
 
+/// Whether `c` is one of the characters that Unicode counts as printable although they show
+/// nothing.
 fn is_blank_letter(c: char) -> bool {
     matches!(c, '\u{34F}' | '\u{115F}' | '\u{1160}' | '\u{2800}' | '\u{3164}' | '\u{FFA0}')
 }

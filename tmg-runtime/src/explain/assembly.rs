@@ -6,25 +6,30 @@ use core::ops::Range;
 use super::log::Event;
 use crate::tree::Nodes;
 
-/// A rule that has started, or an operand or a sign in an operator table.
+/// Something that has started and not yet ended: a rule, or in an operator table a right operand or
+/// an operator's first token.
 struct Opening {
     start: usize,
+    /// The index that its first descendant has, or will have.
     first: usize,
     is_error: bool,
-    /// For a right operand, the loosest level that it holds. No event marks its end.
+    /// For a right operand, the loosest level of operator that it takes in. No event marks the end
+    /// of an operand: a looser operator or the end of the rule closes it. `None` for a rule.
     floor: Option<u32>,
-    /// The rule and the sign of the application that it is so far.
+    /// If what it has matched so far is an application of an operator, that node's rule and the
+    /// span of the operator's first token.
     application: Option<(u32, Range<usize>)>,
 }
 
 struct Assembly {
     nodes: Nodes,
     open: Vec<Opening>,
-    /// The latest skipped text, which no span ends in.
+    /// The latest skipped text. A span that would end after it ends before it instead.
     trailing: Range<usize>,
 }
 
-/// The nodes of `events`. If the parse has failed, `error_root` takes the place of the root.
+/// The nodes that `events` describe, in an input of this `length`. If the parse has failed, the
+/// root is an error node of the rule `error_root`. Gives `None` if memory runs out.
 pub(super) fn assemble(events: &[Event], length: usize, error_root: Option<u32>) -> Option<Nodes> {
     let mut assembly =
         Assembly { nodes: Nodes::new(length).ok()?, open: Vec::new(), trailing: 0..0 };
@@ -35,7 +40,8 @@ pub(super) fn assemble(events: &[Event], length: usize, error_root: Option<u32>)
             Event::Operand(floor, start) => assembly.open(start, Some(floor))?,
             Event::Operator(level, at) => {
                 assembly.flush(level, at)?;
-                // A sign that a stop cuts short is given up as an operand is.
+                // The operator's token is opened like an operand, so that it is dropped like one if
+                // a stop cuts it short.
                 assembly.open(at, Some(u32::MAX))?;
             }
             Event::SignEnd(rule, end) => {
@@ -74,6 +80,8 @@ impl Assembly {
         Some(())
     }
 
+    /// Notes skipped text, and moves past it the start of each opening that has matched nothing
+    /// yet.
     fn skip(&mut self, Range { start, end }: Range<usize>) {
         let unstarted = self.open.iter_mut().rev().take_while(|opening| opening.start == start);
         unstarted.for_each(|opening| opening.start = end);
@@ -85,7 +93,8 @@ impl Assembly {
         start..end.max(start)
     }
 
-    /// Adds the node of the innermost opening, which stays open.
+    /// Adds a node for what the innermost opening has matched so far. The opening stays open, since
+    /// left recursion may extend it.
     fn close(&mut self, rule: u32, end: usize) -> Option<()> {
         let &Opening { start, first, is_error, .. } = self.open.last()?;
         self.open.last_mut()?.is_error = false;
@@ -94,11 +103,13 @@ impl Assembly {
         close(&mut self.nodes, rule, first, span).ok()
     }
 
-    /// Ends the operands that cannot hold `level`, and the application in the one that can.
+    /// An operator of this `level` comes at `end`. Closes the operands that bind too tightly to
+    /// take it in, and adds the nodes of the applications that end there.
     fn flush(&mut self, level: u32, end: usize) -> Option<()> {
         loop {
             let top = self.open.last_mut()?;
-            let (start, first) = (top.start, top.first);
+            let start = top.start;
+            let first = top.first;
             if let Some((rule, sign)) = top.application.take() {
                 let span = self.span(start, end);
                 self.nodes.apply(rule, first, span, sign).ok()?;

@@ -91,6 +91,9 @@ impl Failures {
 
     #[inline]
     fn watched_at(&mut self, at: usize) -> Option<&mut FailuresAt> {
+        if self.watched.is_empty() {
+            return None;
+        }
         let index = self.watched.binary_search_by(|watched| watched.at.cmp(&at)).ok()?;
         Some(&mut self.watched[index])
     }

@@ -1,8 +1,10 @@
-//! The second, cold run, which says why an input was rejected, and recovers from its errors.
+//! The second run, which says why an input was rejected, and recovers from its errors.
 //!
-//! Generated code tracks nothing for messages. When it rejects, [`machine`] interprets the grammar
-//! as written, and collects what failed. So errors do not depend on any optimization, and cost no
-//! generated code beyond a table.
+//! Generated code tracks nothing for messages. When it rejects an input, the [`Explainer`]
+//! interprets a table of the grammar as written, and collects what failed. So errors do not depend
+//! on any optimization, and cost no generated code beyond that table.
+//!
+//! The `tmg` command, which compiles nothing, also uses the explainer in place of generated code.
 
 mod action_errors;
 mod assembly;
@@ -37,9 +39,10 @@ use crate::tree::Records;
 use tmg_tables::Alphabet;
 use tmg_tables::Node;
 
-/// Runs the user's Rust for the interpreter.
+/// What the explainer needs from its caller, above all a way to run the user's Rust.
 pub(crate) trait Host {
-    /// The end of a hook's match, or its count. A miss has an error if a `#[pure]` action gave one.
+    /// Runs the hook with this `number`, and gives the end of its match, or its count. A miss
+    /// carries an error if a `#[pure]` action returned one.
     fn hook(
         &mut self,
         number: usize,
@@ -47,24 +50,25 @@ pub(crate) trait Host {
         spans: &[Span],
     ) -> Result<usize, Option<Box<ActionError>>>;
 
-    /// What to call the token at `at`.
+    /// What an error should call the token at `at`.
     fn token(&self, at: usize) -> Option<String>;
 
-    /// Hears what the run does, and its `Work` so far.
+    /// Is told of each thing that a traced run does, and of the work so far.
     fn observe(&mut self, _trace: Trace<'_>, _work: Work) {}
 }
 
-/// A run of the interpreter that does not recover.
+/// The result of one run of the explainer without recovery.
 pub(crate) struct Attempt {
-    /// For its farthest failure.
+    /// The error for the stop that ended the run, or else for its farthest failure.
     pub(crate) error: Error,
+    /// Whether the run ended in a stop, such as a failure after `^`.
     pub(crate) has_stopped: bool,
-    /// The longest part of a literal that did match at its start.
+    /// If the run failed where it started, the longest part of a literal that matched there.
     pub(crate) partial: usize,
     pub(crate) steps: usize,
 }
 
-/// Runs the node `start` at `at`.
+/// Runs the node `start` at the position `at`, and describes how it fails.
 pub(crate) fn attempt(
     grammar: &Grammar<'_>,
     start: u32,
@@ -88,11 +92,13 @@ pub(crate) fn attempt(
     }
 }
 
-/// The nodes and the errors of an input that `start` does not match. Gives `None` if memory runs
+/// The tree and the errors of an input that the node `start` does not match. If even recovery
+/// fails, the tree's root is an error node of the rule numbered `root`. Gives `None` if memory runs
 /// out.
 ///
-/// Which errors survive is known only at the end. So one run finds them, and a second, which goes
-/// the same way, collects what was expected at their places.
+/// An error that was recovered from may be dropped again, when an alternative around it fails. So
+/// one run finds the errors that survive, and a second run, which goes the same way, collects what
+/// was expected at their positions.
 pub(crate) fn recovery(
     grammar: &Grammar<'_>,
     start: u32,
@@ -140,7 +146,7 @@ pub(crate) fn recovery(
     Some((records, errors))
 }
 
-/// The error for `verdict`, given the farthest failures that led to it.
+/// The error for `verdict`, given the `failures` that led to it.
 fn describe(
     grammar: &Grammar<'_>,
     explainer: &mut Explainer<'_>,
@@ -167,6 +173,7 @@ fn describe(
     Error::syntax(locator.locate(failures.at), expected(grammar, failures), &found)
 }
 
+/// The names of the nodes that failed, in any order.
 fn expected(grammar: &Grammar<'_>, failures: &FailuresAt) -> Vec<String> {
     let mut names = Vec::new();
     for &node in &failures.nodes {

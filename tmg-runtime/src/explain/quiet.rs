@@ -1,4 +1,5 @@
-//! A run of the interpreter that reports no failure, and so stands in for generated code.
+//! A run of the explainer that collects no failures. The `tmg` command uses it in place of
+//! generated code.
 
 use super::explainer::{Explainer, Verdict};
 use super::log::EventLog;
@@ -12,6 +13,7 @@ use crate::tree::Records;
 pub(crate) struct Quiet<'m>(Explainer<'m>);
 
 impl<'m> Quiet<'m> {
+    /// `viable` is that of the explainer. With `keeps_nodes`, the run can be turned into a tree.
     pub(crate) fn new(
         grammar: &Grammar<'m>,
         viable: &'m [[bool; 257]],
@@ -25,7 +27,7 @@ impl<'m> Quiet<'m> {
         Self(explainer)
     }
 
-    /// Runs `node` at `at`. The runs of one machine share their memo.
+    /// Runs `node` at `at`. All the calls on one `Quiet` share a memo.
     pub(crate) fn run(&mut self, node: u32, at: usize) -> Outcome {
         match self.0.run(node, at) {
             Some(Verdict::Match(end)) => Ok(end),
@@ -40,7 +42,8 @@ impl<'m> Quiet<'m> {
         self.0.too_deep_at.unwrap_or(0)
     }
 
-    /// Before another pass over the input, all of which would otherwise be stored as a revisit.
+    /// Clears the memo before another pass over the input. Otherwise that whole pass would count as
+    /// a revisit, and be stored.
     pub(crate) fn forget(&mut self) {
         self.0.recall = Recall::new(self.0.nodes.len());
     }

@@ -1,4 +1,5 @@
-//! The interpreter's memoization. A result carries all that running the node again would change.
+//! The explainer's memoization. It works like that of generated code, but a stored result also
+//! carries everything else that running the node again would change.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,22 +9,29 @@ use super::explainer::{Explainer, Verdict};
 use super::log::{Event, Head};
 use crate::memo::{Mark, Memo};
 
+/// A stored result.
 #[derive(Clone, Copy)]
 struct Known {
     verdict: Verdict,
+    /// The stretch of the log that the node added.
     events: (Head, Head),
+    /// The position of the farthest failure inside the node.
     reach: usize,
 }
 
-/// A node, a stage, and a mode.
+/// What a result depends on, beside the position: the node, the stage of left recursion, and the
+/// key of the mode.
 type Site = (u32, usize, (Option<u32>, bool));
 
 pub(super) struct Recall {
+    /// One for each node.
     marks: Vec<Mark>,
     memo: Memo<Known>,
-    /// The memo's key for each site that has been revisited.
+    /// The sites that have been revisited, sorted, each with its key in the memo. The grammar
+    /// bounds their number.
     keys: Vec<(Site, u32)>,
-    /// For each waiting entry, the log's head and the reach when it began.
+    /// For each entry that waits in the memo, the log's head and the explainer's reach when it
+    /// began.
     beginnings: Vec<(Head, usize)>,
 }
 
@@ -75,7 +83,8 @@ impl Recall {
 }
 
 impl Explainer<'_> {
-    /// After `None` on a revisit, the entry waits for [`Self::settle`].
+    /// Enters `node` at `at`, and gives its verdict if that is stored. A revisit that finds nothing
+    /// waits for [`Self::settle`].
     #[inline]
     pub(super) fn recall(&mut self, node: u32, stage: usize, at: usize) -> Option<Verdict> {
         let recall = &mut self.recall;
@@ -100,8 +109,9 @@ impl Explainer<'_> {
         Some(verdict)
     }
 
-    /// Gives `verdict` to the entries that have waited since `base`. One that lies past the end of
-    /// the match belongs to a stage of left recursion that led nowhere.
+    /// Stores `verdict` for the entries that have waited since the height `base`, and gives it
+    /// back. An entry that lies past the end of the match belongs to a stage of left recursion that
+    /// led nowhere, so it is stored as a failure.
     #[inline]
     pub(super) fn settle(&mut self, base: usize, verdict: Verdict) -> Verdict {
         if self.recall.waiting() > base {

@@ -1,32 +1,34 @@
-//! How a failure is reported at this point of the run, and whether a stop may be recovered from.
+//! How failures are reported at one point of a run, and whether a stop may be recovered from there.
 
 use super::explainer::Explainer;
 use super::failures::Failure;
 
-/// A memoized result stands for what was recorded on its way, so it is reused only in the same
-/// mode.
+/// A memo hit does not record its failures again, so a result is reused only in the mode that
+/// stored it.
 #[derive(Clone, Copy)]
 pub(super) struct Mode {
     pub(super) voice: Voice,
-    /// False outside `recover`, and inside lookaheads, skipping and recovery itself.
+    /// False unless the user called `recover`. It is false too inside lookaheads, skipping and
+    /// recovery itself.
     pub(super) recovers: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Voice {
+    /// Each failure is reported as itself.
     Plain,
-    /// A failure at `at` is reported as the label `node`.
-    Labelled {
-        node: u32,
-        at: usize,
-    },
+    /// Inside a rule with `#[expected]` that starts at `at`. A failure at that position is reported
+    /// as the label `node`, and a later one as itself.
+    Labelled { node: u32, at: usize },
+    /// Inside skipping or `!`, where no failure is reported.
     Silent,
 }
 
 impl Mode {
     pub(super) const SILENT: Self = Self { voice: Voice::Silent, recovers: false };
 
-    /// Of the labels that start at one position, the outermost is reported.
+    /// The mode inside the label `node`, which starts at `at`. Of several labels that start at one
+    /// position, the outermost is reported.
     pub(super) fn labelled(self, node: u32, at: usize) -> Self {
         match self.voice {
             Voice::Silent => self,
@@ -35,7 +37,8 @@ impl Mode {
         }
     }
 
-    /// All of the mode that matters to something that starts at `at`.
+    /// The part of the mode that can affect a node that starts at `at`. A label that started
+    /// earlier cannot.
     pub(super) fn key(self, at: usize) -> (Option<u32>, bool) {
         let voice = match self.voice {
             Voice::Silent => Some(u32::MAX),

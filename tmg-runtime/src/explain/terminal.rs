@@ -1,4 +1,5 @@
-//! Matches the terminals of the table. `Err` holds the length of the part that did match.
+//! Matches literals, classes and words against the input. An `Err` holds the length of the part
+//! that did match.
 
 use crate::base::symbol::{char_in, contains};
 
@@ -24,6 +25,7 @@ impl Input<'_> {
         }
     }
 
+    /// Matches one symbol of each class in `letters`, unless a symbol of `not_before` follows.
     pub(super) fn word(
         self,
         at: usize,

@@ -1,4 +1,4 @@
-//! What a run of the interpreter tells its host.
+//! What a traced run tells its host, for the `tmg` command to show.
 
 #![cfg_attr(not(feature = "interpreter"), allow(dead_code))]
 
@@ -6,33 +6,34 @@ use core::ops::Range;
 
 use super::explainer::Explainer;
 
-/// One thing that a parser does. Rules go by their accounts.
+/// One thing that a parser does.
 #[derive(Clone)]
 pub enum Trace<'t> {
-    /// A call of this rule starts here.
+    /// A rule is called at this position. The number is its index among the block's rule names.
     Enter(u32, usize),
-    /// The latest call matches, up to here.
+    /// The innermost call matches, up to this position.
     Match(usize),
-    /// It fails.
+    /// The innermost call fails.
     Fail,
-    /// It stops the parse, or fails a call around it.
+    /// The innermost call stops the parse, or makes a call around it fail.
     Stop,
-    /// The memo has the result of a rule or a loop that starts here.
+    /// The memo has the result of a rule or a loop that starts at this position.
     Recall(usize),
-    /// A Floyd automaton reads this terminal, and perhaps opens a handle with it.
+    /// A Floyd automaton reads a terminal: its name, its span, and whether it opens a handle.
     Shift(&'t str, Range<usize>, bool),
-    /// It closes a handle, which is a match of these rules of the automaton.
+    /// A Floyd automaton closes a handle, which is a match of any of these rules.
     Flush(&'t [u16]),
     /// An automaton has come to this configuration.
     Configuration(&'t str),
-    /// It goes on past [`MAX_CONFIGURATIONS`], and tells of no more.
+    /// The run goes on past [`MAX_CONFIGURATIONS`], and the trace ends.
     Cut,
 }
 
-/// A trace of an automaton with no memo could be exponentially long.
+/// The longest trace of an automaton. One that runs without a memo could take exponentially many
+/// steps.
 pub const MAX_CONFIGURATIONS: usize = 100_000;
 
-/// What a profile counts.
+/// The counts that a profile is made of.
 #[derive(Clone, Copy, Default)]
 pub struct Work {
     pub(crate) steps: usize,

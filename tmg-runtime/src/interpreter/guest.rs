@@ -1,4 +1,4 @@
-//! The host of a run that has none of the user's Rust.
+//! The explainer's host where none of the user's Rust has been compiled.
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -12,6 +12,8 @@ use crate::run::hooks::{Span, match_if};
 
 type Observer<'o> = RefCell<dyn FnMut(Trace<'_>, Option<Work>) + 'o>;
 
+/// Runs back-references itself. Any other hook fails, and makes the result of the whole run
+/// unknown.
 pub(super) struct Guest<'g> {
     pub(super) input: &'g [u8],
     back_references: &'g [usize],
@@ -41,7 +43,7 @@ impl<'g> Guest<'g> {
         }
     }
 
-    /// Whether the result of the runs so far can be trusted.
+    /// Fails if some run so far has met a hook that it could not run.
     pub(super) fn check(&self) -> Result<(), NeedsRust> {
         self.refused.get().map_or(Ok(()), |hook| Err(NeedsRust(hook)))
     }

@@ -1,4 +1,5 @@
-//! The tokens of a `floyd` block, by longest match among its quiet nodes.
+//! Finds the tokens of a `floyd` block without generated code, by running the quiet node of each
+//! candidate and taking the longest match.
 
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -15,33 +16,35 @@ use crate::run::hooks::{Hooks, Span};
 /// A `floyd` block, and one of its `pub` rules.
 #[derive(Clone, Copy)]
 pub struct FloydWay<'a> {
-    /// Its nodes are as written.
+    /// The block's tables. The nodes that they name are those of the copy as written.
     pub automaton: &'a FloydAutomaton<'a>,
     /// The rule.
     pub goal: &'a FloydGoal<'a>,
     /// The quiet node of the skipping.
     pub skip: u32,
-    /// For each byte, the tokens that may start with it and their quiet nodes. The first wins a tie.
+    /// For each byte, the tokens that may start with it, each with its quiet node. Of two matches
+    /// of equal length, the first wins.
     pub tokens: &'a [Vec<(u16, u32)>],
 }
 
-/// It serves as the hooks too, which is how a recognizer that is a plain function finds it.
+/// The lexer of one run. It is passed as the run's hooks too, because a recognizer is a plain
+/// function and has no other way to reach it.
 #[derive(Clone, Copy)]
-pub(super) struct Lexer<'l, 'm, 'g> {
+pub(super) struct InterpretedLexer<'l, 'm, 'g> {
     way: FloydWay<'l>,
     guest: &'l Guest<'g>,
     machine: &'l RefCell<Quiet<'m>>,
 }
 
-impl<'g> Lexer<'_, '_, 'g> {
+impl<'g> InterpretedLexer<'_, '_, 'g> {
     pub(super) fn with<T>(
         interpreter: &Interpreter<'_>,
         way: FloydWay<'_>,
         guest: &Guest<'g>,
-        work: impl FnOnce(Lexer<'_, '_, 'g>) -> T,
+        work: impl FnOnce(InterpretedLexer<'_, '_, 'g>) -> T,
     ) -> T {
         let host = &mut { guest };
-        work(Lexer {
+        work(InterpretedLexer {
             way,
             guest,
             machine: &RefCell::new(Quiet::new(
@@ -64,12 +67,13 @@ impl<'g> Lexer<'_, '_, 'g> {
     }
 }
 
-impl Language<Self, 0, 0> for Lexer<'_, '_, '_> {
+impl Language<Self, 0, 0> for InterpretedLexer<'_, '_, '_> {
     fn automaton(&self) -> &FloydAutomaton<'_> {
         self.way.automaton
     }
 
     fn skip<M: Meter>(self, run: &mut Run<M, Self, 0, 0>, _input: &[u8], at: usize) -> Outcome {
+        // Each pass over the input starts here.
         if at == 0 {
             self.machine.borrow_mut().forget();
         }
@@ -91,7 +95,7 @@ impl Language<Self, 0, 0> for Lexer<'_, '_, '_> {
     }
 }
 
-impl Hooks<0, 0> for Lexer<'_, '_, '_> {
+impl Hooks<0, 0> for InterpretedLexer<'_, '_, '_> {
     fn hook<M: Meter>(
         self,
         _run: &mut Run<M, Self, 0, 0>,

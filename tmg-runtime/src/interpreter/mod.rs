@@ -1,8 +1,9 @@
-//! Runs a block from its tables alone, with the results and errors of its generated code.
+//! Runs a block from its tables alone, for the `tmg` command. Results and errors are those of
+//! generated code.
 //!
-//! The table of nodes holds each rule twice. The *quiet* copy has nothing that only errors need, and
-//! counts nesting: it does the work of generated code. The copy as written then explains a
-//! rejection, just as it does for that code.
+//! The table of nodes holds each rule twice. The *quiet* copy leaves out what only errors need, and
+//! counts nesting, so it does the work of generated code. The copy as written then explains a
+//! rejection, just as it does for generated code.
 
 mod guest;
 mod lexer;
@@ -14,7 +15,7 @@ use core::cell::RefCell;
 
 use guest::Guest;
 pub use lexer::FloydWay;
-use lexer::Lexer;
+use lexer::InterpretedLexer;
 
 use crate::base::grammar::Grammar;
 use crate::base::outcome::{OUT_OF_MEMORY, TOO_DEEP};
@@ -26,44 +27,45 @@ use crate::machines::pushdown::PushdownRun;
 use crate::machines::{earley, pushdown, schema, terms};
 use crate::tree::Tree;
 
-/// One `pub` rule.
+/// One `pub` rule, ready to run.
 pub struct Interpreter<'a> {
-    /// Its block.
+    /// The block that it belongs to.
     pub grammar: Grammar<'a>,
-    /// For each node, false on the bytes, or at the end, where it just fails; or empty, to try every node.
+    /// For each node and each next byte, or 256 for the end, whether the node might do anything but
+    /// fail. If this is empty, every node is tried.
     pub viable: &'a [[bool; 257]],
-    /// Where to start.
+    /// The machine that runs the rule, and where it starts.
     pub way: Way<'a>,
     /// The variants of the block's `Rule` enum, by name.
     pub names: &'static [&'static str],
-    /// The hooks that need no Rust.
+    /// The numbers of the hooks that are back-references, which run without the user's Rust.
     pub back_references: &'a [usize],
 }
 
-/// The way into a rule, by its machine.
+/// The machine that runs a rule, with its tables.
 pub enum Way<'a> {
-    /// Of a `grammar`, or an LL(1) `bnf` block.
+    /// Recursive descent, for a `grammar` or an LL(1) `bnf` block.
     Descent(Descent),
-    /// Of a `floyd` block.
+    /// A `floyd` block.
     Floyd(FloydWay<'a>),
-    /// Of a `schema`, with a name for each of its variables.
+    /// A `schema`, with a name for each of its variables.
     Schema(schema::SchemaStart<'a>, &'a [&'a str]),
-    /// Of a `terms` block.
+    /// A `terms` block.
     Terms(TermsWay<'a>),
-    /// Of any other context-free grammar, with what spells out a dot.
+    /// Any other context-free grammar, with a function that spells out a dot for traces.
     Earley(earley::EarleyStart<'a>, &'a dyn Fn(u32) -> String),
-    /// Of a deterministic `pushdown` block.
+    /// A deterministic `pushdown` block.
     Pushdown(&'a pushdown::PushdownAutomaton<'a>),
 }
 
-/// The nodes of a rule that is recognizer functions.
+/// Where a rule that runs by recursive descent starts in the table of nodes.
 #[derive(Clone, Copy)]
 pub struct Descent {
-    /// That of the quiet copy.
+    /// The node of its quiet copy.
     pub quiet: u32,
-    /// That of the copy as written.
+    /// The node of its copy as written.
     pub as_written: u32,
-    /// The rule's variant, if the block has any `#[recover]`.
+    /// If the block has any `#[recover]`, the number of the rule's variant.
     pub recovers_as: Option<u32>,
 }
 
@@ -72,21 +74,21 @@ pub struct Descent {
 pub struct TermsWay<'a> {
     /// Its constructors.
     pub signature: &'a terms::Signature<'a>,
-    /// If that has no lexer, the node of the skipping.
+    /// If the signature has no lexer, the quiet node that skips blanks.
     pub skip: u32,
-    /// And those of the constructors, with their arities.
+    /// If the signature has no lexer, the quiet node and the arity of each constructor.
     pub constructors: &'a [(u32, u32)],
-    /// What makes its trees.
+    /// The rule that builds its trees.
     pub descent: Descent,
 }
 
-/// What has become of an input. It is accepted if there is no error.
+/// The result for one input, which is accepted if there is no error.
 pub struct Parse<'i, I: ?Sized> {
     /// There is one if it was asked for, the block has trees, and the input is accepted or recovered from.
     pub tree: Option<Tree<'i, &'static str, I>>,
-    /// In order.
+    /// The errors, in the order of the input.
     pub errors: Vec<Error>,
-    /// The tree of another derivation, and where the two part.
+    /// If the input has a second derivation, its tree, and an error that says where the two differ.
     pub ambiguity: Option<(Tree<'i, &'static str, I>, Error)>,
 }
 
@@ -100,33 +102,38 @@ impl<'i, I: ?Sized> From<Tree<'i, &'static str, I>> for Parse<'i, I> {
     }
 }
 
-/// The run has come to the hook of this number, so its result is not known.
+/// The run has reached the hook with this number, which is the user's Rust, so its result is
+/// unknown.
 #[derive(Clone, Copy, Debug)]
 pub struct NeedsRust(pub usize);
 
 impl Interpreter<'_> {
-    /// What `tree` or `recognize` gives; or `recover`, if the block has any `#[recover]`.
+    /// Does what the generated `tree` or `recognize` does. If the block has any `#[recover]`, it
+    /// does what `recover` does.
     pub fn parse<'i, I: AsRef<[u8]> + ?Sized>(
         &self,
         source: &'i I,
         wants_tree: bool,
     ) -> Result<Parse<'i, I>, NeedsRust> {
-        let (grammar, input) = (&self.grammar, source.as_ref());
+        let grammar = &self.grammar;
+        let input = source.as_ref();
         let guest = Guest::new(input, self.back_references, None);
         let parsed = match self.way {
             Way::Descent(descent) => self.descend(descent, &guest, source, wants_tree),
-            Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
-                let entry = grammar.entry(
-                    Lexer::recognize,
-                    FloydStart { language: lexer, goal },
-                    input,
-                    lexer,
-                );
-                match wants_tree {
-                    true => entry.derive(source, self.names).map(Parse::from),
-                    false => entry.recognize().map(|_| Parse::EMPTY),
-                }
-            }),
+            Way::Floyd(way @ FloydWay { goal, .. }) => {
+                InterpretedLexer::with(self, way, &guest, |lexer| {
+                    let entry = grammar.entry(
+                        InterpretedLexer::recognize,
+                        FloydStart { language: lexer, goal },
+                        input,
+                        lexer,
+                    );
+                    match wants_tree {
+                        true => entry.derive(source, self.names).map(Parse::from),
+                        false => entry.recognize().map(|_| Parse::EMPTY),
+                    }
+                })
+            }
             Way::Schema(start, _) => start.interpret(input).0.and_then(|()| match wants_tree {
                 true => start.derive(source, self.names).map(Parse::from),
                 false => Ok(Parse::EMPTY),
@@ -147,7 +154,7 @@ impl Interpreter<'_> {
         guest.check().map(|()| parsed)
     }
 
-    /// A tree of one node, of the first rule.
+    /// A tree whose only node is a match of the first rule over all of `source`.
     pub fn lone_node<'i, I: AsRef<[u8]> + ?Sized>(
         &self,
         source: &'i I,
@@ -164,9 +171,12 @@ impl Interpreter<'_> {
         source: &'i I,
         wants_tree: bool,
     ) -> Result<Parse<'i, I>, Error> {
-        let (grammar, input, host) = (&self.grammar, source.as_ref(), &mut { guest });
+        let grammar = &self.grammar;
+        let input = source.as_ref();
+        let host = &mut { guest };
         let mut run = Quiet::new(&self.grammar, self.viable, input, host, wants_tree);
-        let (outcome, too_deep_at) = (run.run(quiet, 0), run.too_deep_at());
+        let outcome = run.run(quiet, 0);
+        let too_deep_at = run.too_deep_at();
         let (records, errors) = match (outcome.and_then(|_| run.into_records()), recovers_as) {
             (Ok(records), _) => (records, Vec::new()),
             (Err(TOO_DEEP), _) => {
@@ -187,12 +197,15 @@ impl Interpreter<'_> {
         })
     }
 
+    /// Recognizes a term by its rank.
     fn count(
         &self,
         TermsWay { signature, skip, constructors, .. }: TermsWay<'_>,
         guest: &Guest<'_>,
     ) -> Result<(), Error> {
-        let (input, host, goal) = (guest.input, &mut { guest }, terms::TermsGoal::Term);
+        let input = guest.input;
+        let host = &mut { guest };
+        let goal = terms::TermsGoal::Term;
         let mut run = Quiet::new(&self.grammar, self.viable, input, host, false);
         let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
         let read = |index: Option<usize>, at: usize| {
@@ -236,18 +249,22 @@ impl Interpreter<'_> {
         })
     }
 
+    /// Traces a machine that runs the table of nodes, and charges each step to the innermost
+    /// running rule.
     fn trace_nodes(
         &self,
         input: &[u8],
         observe: &mut dyn FnMut(Trace<'_>),
     ) -> Result<Profile, NeedsRust> {
-        let (mut tally, mut running, mut before) = (Tally::default(), Vec::new(), Work::default());
-        let own = if let Way::Floyd(way) = self.way { way.goal.account } else { 0 };
+        let mut tally = Tally::default();
+        let mut running = Vec::new();
+        let mut before = Work::default();
+        let root_account = if let Way::Floyd(way) = self.way { way.goal.account } else { 0 };
         let observer = RefCell::new(|trace: Trace<'_>, work: Option<Work>| {
-            // A move of an automaton is one step.
+            // A move of a Floyd automaton comes with no `Work`, and counts as one step.
             let steps = work.map_or(1, |work| work.steps - before.steps);
             let entries = work.map_or(0, |work| work.memo_entries - before.memo_entries);
-            tally.add(running.last().copied().unwrap_or(own), steps, entries);
+            tally.add(running.last().copied().unwrap_or(root_account), steps, entries);
             before = work.unwrap_or(before);
             match trace {
                 Trace::Enter(rule, _) => running.push(rule as usize),
@@ -262,12 +279,14 @@ impl Interpreter<'_> {
             | Way::Terms(TermsWay { descent: Descent { quiet, .. }, .. }) => {
                 _ = Quiet::new(&self.grammar, self.viable, input, &mut &guest, false).run(quiet, 0)
             }
-            Way::Floyd(way @ FloydWay { goal, .. }) => Lexer::with(self, way, &guest, |lexer| {
-                _ = self.grammar.limits.run_machine(lexer, |run| {
-                    FloydStart { language: lexer, goal }
-                        .trace(run, input, |trace| observer.borrow_mut()(trace, None))
-                });
-            }),
+            Way::Floyd(way @ FloydWay { goal, .. }) => {
+                InterpretedLexer::with(self, way, &guest, |lexer| {
+                    _ = self.grammar.limits.run_machine(lexer, |run| {
+                        FloydStart { language: lexer, goal }
+                            .trace(run, input, |trace| observer.borrow_mut()(trace, None))
+                    });
+                })
+            }
             _ => {}
         }
         guest.check()?;

@@ -1,4 +1,4 @@
-//! Deterministic pushdown automata, on their tables.
+//! Runs a deterministic pushdown automaton from its tables.
 
 use alloc::format;
 use alloc::string::String;
@@ -10,10 +10,10 @@ use crate::machines::stream::{Place, Reader};
 use tmg_tables::Alphabet;
 pub use tmg_tables::pushdown::{NONE, Pair, PushdownAutomaton};
 
-/// Why a run has stopped.
+/// Why a run has rejected its input.
 #[derive(Clone, Copy)]
-pub enum Fault {
-    /// It has no move, or it does not accept at the end.
+pub enum PushdownFault {
+    /// The automaton has no move, or does not accept at the end of the input.
     Stuck,
     /// There is no memory for the stack.
     OutOfMemory,
@@ -24,9 +24,11 @@ pub struct PushdownRun<'a> {
     automaton: &'a PushdownAutomaton<'a>,
     state: u32,
     stack: Vec<u32>,
-    /// It has accepted since the latest symbol.
+    /// Whether the automaton has been in an accepting configuration since it read its latest
+    /// symbol.
     has_accepted: bool,
     at: usize,
+    /// The number of moves so far, for a profile.
     moves: usize,
 }
 
@@ -68,9 +70,9 @@ impl<'a> PushdownRun<'a> {
         self.automaton.pairs[self.state as usize * (symbols + 1) + top]
     }
 
-    /// Makes a move, unless that would have to read past the `window`.
+    /// Makes one move. Gives false if that would need a symbol past the end of `window`.
     #[inline(always)]
-    fn step(&mut self, window: &[u8]) -> Result<bool, Fault> {
+    fn step(&mut self, window: &[u8]) -> Result<bool, PushdownFault> {
         let Pair { spontaneous: mut next, row, accepts } = self.pair();
         self.has_accepted |= accepts;
         if next == NONE {
@@ -79,21 +81,23 @@ impl<'a> PushdownRun<'a> {
             };
             next = self.automaton.reads[row as usize + class];
             if next == NONE {
-                return Err(Fault::Stuck);
+                return Err(PushdownFault::Stuck);
             }
-            (self.at, self.has_accepted) = (end, false);
+            self.at = end;
+            self.has_accepted = false;
         }
         let (state, pushed, _) = self.automaton.moves[next as usize];
         self.stack.pop();
-        self.stack.try_reserve(pushed.len()).map_err(|_| Fault::OutOfMemory)?;
+        self.stack.try_reserve(pushed.len()).map_err(|_| PushdownFault::OutOfMemory)?;
         pushed.iter().for_each(|&symbol| self.stack.push(symbol));
-        (self.state, self.moves) = (state, self.moves.wrapping_add(1));
+        self.state = state;
+        self.moves = self.moves.wrapping_add(1);
         Ok(true)
     }
 }
 
 impl Reader for PushdownRun<'_> {
-    type Fault = Fault;
+    type Fault = PushdownFault;
 
     #[inline]
     fn alphabet(&self) -> Alphabet {
@@ -101,9 +105,9 @@ impl Reader for PushdownRun<'_> {
     }
 
     #[inline]
-    fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), Fault> {
+    fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), PushdownFault> {
         while self.step(window)? {}
-        if is_last && !self.has_accepted { Err(Fault::Stuck) } else { Ok(()) }
+        if is_last && !self.has_accepted { Err(PushdownFault::Stuck) } else { Ok(()) }
     }
 
     #[inline]
@@ -112,14 +116,14 @@ impl Reader for PushdownRun<'_> {
     }
 
     #[inline]
-    fn place(&self, _fault: Fault) -> Option<usize> {
+    fn place(&self, _fault: PushdownFault) -> Option<usize> {
         Some(self.at)
     }
 
     #[inline]
-    fn describe(&self, fault: Fault, place: Place<'_>) -> Error {
+    fn describe(&self, fault: PushdownFault, place: Place<'_>) -> Error {
         let PushdownAutomaton { classes, states, symbols, reads, moves, .. } = self.automaton;
-        if let Fault::OutOfMemory = fault {
+        if let PushdownFault::OutOfMemory = fault {
             return Error::out_of_memory();
         }
         let row = &reads[self.pair().row as usize..][..classes.count];
@@ -137,7 +141,8 @@ impl Reader for PushdownRun<'_> {
 
 #[cfg(feature = "interpreter")]
 impl PushdownRun<'_> {
-    /// Tells of each configuration: the state, the input, and the stack with its top first.
+    /// Passes each configuration to `observe`: the state, the input, and the stack with its top
+    /// first.
     pub(crate) fn trace(
         mut self,
         input: &[u8],

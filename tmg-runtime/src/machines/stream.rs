@@ -1,4 +1,7 @@
-//! Input that comes in chunks. A machine sees a window of it that holds whole symbols.
+//! Input that arrives in chunks, which may end anywhere, even inside a character.
+//!
+//! The machine sees the input through a *window*: a buffer of whole symbols, from the first that it
+//! still needs to the last that has arrived.
 
 use alloc::format;
 use alloc::vec::Vec;
@@ -6,31 +9,34 @@ use alloc::vec::Vec;
 use crate::error::{Error, ErrorKind, Found, Location, Locator};
 use tmg_tables::Alphabet;
 
-/// How many bytes of a chunk are copied at a time.
+/// The most bytes of a chunk that are copied into the window at a time. This bounds the memory,
+/// however large a chunk is.
 const WINDOW: usize = 16 << 10;
 
-/// A machine that reads from left to right. Its positions are those of the window that it is given.
+/// A machine that reads from left to right. Its positions are offsets in the window.
 pub trait Reader {
-    /// Why it has stopped.
+    /// Why the machine has rejected the input.
     type Fault: Copy;
 
     /// What it reads.
     fn alphabet(&self) -> Alphabet;
 
-    /// Goes on to the end of the window, which `is_last` or not.
+    /// Reads on to the end of `window`. With `is_last`, the input ends there.
     fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), Self::Fault>;
 
-    /// Lets go of the start of the window, and gives the length of that. If a later fault may stand in
-    /// that part, it gives that place too.
+    /// Tells how many bytes at the start of the window are no longer needed, and shifts the
+    /// machine's positions by that much. If a later fault may be reported inside those bytes, at
+    /// the start of a long token, it gives that position too, so that the stream can *pin* its
+    /// location.
     fn release(&mut self, window: &[u8]) -> (usize, Option<usize>);
 
-    /// Where a fault stands, unless that is the place that has been let go.
+    /// The position of `fault` in the window, or `None` if it stands at the pinned location.
     fn place(&self, fault: Self::Fault) -> Option<usize>;
 
-    /// The error for a fault that stands at the start of `rest`.
+    /// The error for a fault that stands at `place`.
     fn describe(&self, fault: Self::Fault, place: Place<'_>) -> Error;
 
-    /// The same, where the window is the whole input.
+    /// The error for a fault, where the window has been the whole `input`.
     fn describe_in(&self, fault: Self::Fault, input: &[u8]) -> Error {
         let at = self.place(fault).unwrap_or(0);
         self.describe(
@@ -40,7 +46,7 @@ pub trait Reader {
     }
 }
 
-/// A place in the input, and at least the symbol that comes there.
+/// The location of a fault, and the input from there on, or at least its first symbol.
 pub struct Place<'p> {
     pub(crate) location: Location,
     rest: &'p [u8],
@@ -55,23 +61,23 @@ impl<'p> Place<'p> {
 /// What a generated `Stream` holds.
 pub struct Stream<R> {
     reader: R,
-    /// What the reader still needs, and then perhaps the start of a character.
+    /// What the reader still needs, perhaps followed by the first bytes of an incomplete character.
     window: Vec<u8>,
-    /// That of the window's start.
+    /// The location of the window's start in the whole input.
     location: Location,
-    /// The place that has been let go, and its symbol.
+    /// The pinned location, and the bytes of the symbol there. See [`Reader::release`].
     pinned: (Location, [u8; 4]),
     error: Option<Error>,
 }
 
 impl<R: Reader> Stream<R> {
-    /// At the start of an input.
+    /// A stream at the start of an input.
     pub fn new(reader: R) -> Self {
         let location = Locator::new(&[], reader.alphabet()).locate(0);
         Self { reader, window: Vec::new(), location, pinned: (location, [0; 4]), error: None }
     }
 
-    /// An error is given again by every later call.
+    /// Reads the next chunk. After an error, every later call gives that error again.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<(), Error> {
         for part in chunk.chunks(WINDOW) {
             if self.error.is_some() {
@@ -83,7 +89,7 @@ impl<R: Reader> Stream<R> {
         self.error.as_ref().map_or(Ok(()), |error| Err(error.duplicate()))
     }
 
-    /// The verdict on all that has been fed.
+    /// Ends the input, and gives the verdict on all of it.
     pub fn finish(mut self) -> Result<(), Error> {
         self.error.take().map_or_else(|| self.advance(true), Err)
     }

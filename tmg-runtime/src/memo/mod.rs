@@ -1,7 +1,9 @@
-//! Memoization that is paid for only on a revisit.
+//! Memoization that costs almost nothing until input is really read again.
 //!
-//! Each memoized site has a [`Mark`]. An entry past the mark is certainly new, and runs with no
-//! lookup and no store. Any other entry asks the [`Memo`], and on a miss runs and stores. So a site
+//! A *site* is a rule or a loop that the generator has chosen to memoize, and an *entry* is one
+//! start of a site at some position. Each site has a [`Mark`], which lies past all its entries so
+//! far. An entry at or past the mark is certainly new, so it runs with no lookup and no store. Any
+//! other entry asks the [`Memo`], and if nothing is there, runs and stores its result. So a site
 //! runs at most twice at each position.
 
 mod scan;
@@ -19,7 +21,7 @@ pub struct Mark(usize);
 impl Mark {
     pub(crate) const NEW: Self = Self(0);
 
-    /// Notes an entry at `at`, and tells whether it may be a revisit.
+    /// Notes an entry at `at`, and tells whether the site may have been entered there before.
     #[inline(always)]
     pub(crate) fn revisits(&mut self, at: usize) -> bool {
         let revisit = at < self.0;
@@ -30,10 +32,11 @@ impl Mark {
     }
 }
 
-/// The results of revisits, and the revisits that still await theirs.
+/// The stored results of revisits, and the revisits that are still running.
 pub(crate) struct Memo<V> {
     table: Table<V>,
-    /// A stack. Each running site owns a stretch of it: a rule one entry, a loop one for each turn.
+    /// The keys and positions of the running revisits, as a stack. A rule pushes one. A loop pushes
+    /// one for each turn, since the loop from any of its turns on ends at the same place.
     waiting: Vec<(u32, usize)>,
     exhausted: bool,
 }
@@ -43,11 +46,12 @@ impl<V: Copy> Memo<V> {
         Self { table: Table::new(), waiting: Vec::new(), exhausted: false }
     }
 
+    /// The number of stored results.
     pub(crate) fn entries(&self) -> usize {
         self.table.len()
     }
 
-    /// Whether memory ran out. The run is then no longer linear, and must end.
+    /// Whether memory has run out. Without its memo a run is no longer linear, so it must end.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.exhausted
     }
@@ -56,13 +60,14 @@ impl<V: Copy> Memo<V> {
         self.exhausted = true;
     }
 
-    /// Where the stretch of a site that starts now begins.
+    /// The height of the stack of running revisits. A site notes it at its start, and passes it to
+    /// [`Self::settle`] at its end.
     #[inline(always)]
     pub(crate) fn waiting(&self) -> usize {
         self.waiting.len()
     }
 
-    /// The stored result. If there is none, the entry waits for [`Self::settle`].
+    /// The stored result. If there is none, the entry is pushed, and waits for [`Self::settle`].
     pub(crate) fn recall(&mut self, key: u32, at: usize) -> Option<V> {
         let known = self.table.get(key, at);
         if known.is_none() {
@@ -74,8 +79,8 @@ impl<V: Copy> Memo<V> {
         known
     }
 
-    /// Stores a result, given its position, for each entry that has waited since `base`, latest
-    /// first.
+    /// Pops the entries above the height `base`, latest first, and stores for each the `result` of
+    /// its position.
     pub(crate) fn settle(&mut self, base: usize, mut result: impl FnMut(usize) -> V) {
         for (key, at) in self.waiting.drain(base..).rev() {
             self.exhausted = self.exhausted || self.table.insert(key, at, result(at)).is_none();

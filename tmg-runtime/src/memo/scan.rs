@@ -1,4 +1,7 @@
-//! Memoization of long scans: once for each block of bytes, not for each byte.
+//! Memoization of *scans*, which are loops over one set of bytes, such as `' '*`.
+//!
+//! A scan is too fast to store a result for each byte. Results are stored only at multiples of
+//! [`BLOCK`], so a revisit reads at most one block before it finds one.
 
 use super::Memo;
 use crate::base::outcome::Outcome;
@@ -6,12 +9,13 @@ use crate::scan::ByteSet;
 
 const BLOCK: usize = 64;
 
-/// What a memoized scan remembers outside the table.
+/// What one memoized scan remembers outside the table.
 #[derive(Clone, Copy)]
 pub(crate) struct ScanMark {
-    /// No byte from here on has been scanned.
+    /// The scan has read nothing from this position on, so an entry there is new.
     unread: usize,
-    /// The latest run, or at first no range at all. Most revisits fall inside it.
+    /// The stretch that the latest scan covered, which most revisits fall into. It starts out
+    /// empty, with `start` past `end`.
     start: usize,
     end: usize,
 }
@@ -19,7 +23,8 @@ pub(crate) struct ScanMark {
 impl ScanMark {
     pub(crate) const NEW: Self = Self { unread: 0, start: 1, end: 0 };
 
-    /// The end of the run of `set` at `at`, and the number of bytes read to find it.
+    /// The position of the first byte from `at` on that is not in `set`, and the number of bytes
+    /// read to find it.
     pub(crate) fn scan(
         &mut self,
         memo: &mut Memo<Outcome>,
@@ -38,12 +43,14 @@ impl ScanMark {
         } else {
             rescan(memo, key, set, input, at)
         };
-        (self.start, self.end) = (at, end);
+        self.start = at;
+        self.end = end;
         (end, read)
     }
 }
 
-/// Reads up to the first block boundary whose run is known, and stores those that it passes.
+/// Scans block by block until it comes to a boundary whose result is stored, and stores the result
+/// for the boundaries that it has passed.
 fn rescan(
     memo: &mut Memo<Outcome>,
     key: u32,
@@ -82,7 +89,9 @@ mod tests {
         let set = ByteSet::new(&[(b'a', b'a')]);
         let mut rng = fastrand::Rng::with_seed(2);
         let input: Vec<u8> = (0..20_000).map(|_| b'a' + u8::from(rng.u32(..3_000) == 0)).collect();
-        let (mut mark, mut memo, mut total) = (ScanMark::NEW, Memo::new(), 0);
+        let mut mark = ScanMark::NEW;
+        let mut memo = Memo::new();
+        let mut total = 0;
         for _ in 0..2_000 {
             let at = rng.usize(..=input.len());
             let (end, read) = mark.scan(&mut memo, 0, &set, &input, at);

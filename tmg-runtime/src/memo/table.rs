@@ -1,8 +1,9 @@
-//! A map from (key, position) to a result, with no hashing and so no collisions to choose.
+//! A map from a key and a position to a value. It uses no hashing, so no input can force
+//! collisions.
 //!
-//! A position leads to a chain with one entry for each key stored there, so the grammar bounds the
-//! length of a chain. The heads of the chains lie in pages, which exist only where something is
-//! stored.
+//! Each position has a linked list with one element for each key stored there, so the size of the
+//! grammar bounds the length of a list. The heads of the lists lie in pages of [`PAGE`] positions,
+//! which are allocated only where something is stored.
 
 use alloc::vec::Vec;
 
@@ -12,12 +13,14 @@ const PAGE: usize = 64;
 type Link = u32;
 
 pub(crate) struct Table<V> {
+    /// For each page of positions, its place in `pages`.
     directory: Vec<Link>,
+    /// For each position, the head of its list in `entries`.
     pages: Vec<[Link; PAGE]>,
-    entries: Vec<Entry<V>>,
+    entries: Vec<Stored<V>>,
 }
 
-struct Entry<V> {
+struct Stored<V> {
     value: V,
     key: u32,
     next: Link,
@@ -55,7 +58,7 @@ impl<V: Copy> Table<V> {
             self.directory[slot] = push(&mut self.pages, [0; PAGE])?;
         }
         let head = &mut self.pages[self.directory[slot] as usize - 1][at % PAGE];
-        *head = push(&mut self.entries, Entry { value, key, next: *head })?;
+        *head = push(&mut self.entries, Stored { value, key, next: *head })?;
         Some(())
     }
 }
@@ -76,9 +79,11 @@ mod tests {
     #[test]
     fn agrees_with_a_map() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let (mut table, mut map) = (Table::new(), BTreeMap::new());
+        let mut table = Table::new();
+        let mut map = BTreeMap::new();
         for value in 0..20_000 {
-            let (key, at) = (rng.u32(..5), rng.usize(..3_000));
+            let key = rng.u32(..5);
+            let at = rng.usize(..3_000);
             assert_eq!(table.get(key, at), map.get(&(key, at)).copied());
             if rng.bool() {
                 table.insert(key, at, value).unwrap();

@@ -1,4 +1,4 @@
-//! Parse trees: one flat vector, so that nothing about them recurses.
+//! Parse trees. A tree is one flat vector, so that no operation on it recurses.
 
 mod nodes;
 #[cfg(feature = "serde")]
@@ -41,27 +41,33 @@ pub struct Tree<'i, R: 'static, I: ?Sized = str> {
     records: Records,
 }
 
+/// The nodes of a tree, without its input and its rules.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Records {
     /// In a finished tree, each node comes before its descendants, and there is always a root.
     nodes: Vec<Record>,
-    /// One for each application of an operator, in the order that they end. No two have the same
-    /// span, since each reads more than those inside it.
+    /// One for each application of an operator, in the order in which the applications end. No two
+    /// have the same span, since each is longer than those inside it, so a span finds its sign by
+    /// binary search.
     signs: Vec<Sign>,
 }
 
+/// The first token of an operator, and the application that it belongs to. It is kept apart from
+/// [`Record`], so that other nodes need no room for it.
 #[derive(Clone, PartialEq, Eq)]
 struct Sign {
     application: Range<u32>,
     span: Range<u32>,
 }
 
+/// One node.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Record {
     start: u32,
     end: u32,
+    /// The number of nodes inside this one.
     descendants: u32,
-    /// The number of the rule, above the flags.
+    /// The number of the rule, shifted left by [`FLAG_BITS`] to make room for the flags below.
     kind: u32,
 }
 
@@ -80,7 +86,8 @@ impl<'i, R, I: ?Sized> Tree<'i, R, I> {
         Self { source, rules, records }
     }
 
-    /// What `recover` gives where nothing can be recovered from. `root` is the number of the rule.
+    /// The result of `recover` for a kind of block that cannot recover: the `parsed` tree, or else
+    /// a single error node of the rule numbered `root`.
     #[doc(hidden)]
     pub fn or_error(
         parsed: Result<Self, Error>,
@@ -163,7 +170,8 @@ impl<'t, 'i, R: Copy, I: ?Sized> Node<'t, 'i, R, I> {
     where
         I: Index<Range<usize>, Output = I>,
     {
-        let (Record { start, end, kind, .. }, signs) = (self.record(), &self.tree.records.signs);
+        let Record { start, end, kind, .. } = self.record();
+        let signs = &self.tree.records.signs;
         if kind & IS_APPLICATION == 0 {
             return None;
         }

@@ -1,13 +1,17 @@
-//! Left recursion, stage by stage.
+//! Left recursion, which the generator has turned into a small automaton of [`Stage`]s.
+//!
+//! For `sum = sum "+" n / n`, stage 0 has the step `n`, which leads to stage 1. Stage 1 is a match
+//! of `sum`, and has the step `"+" n`, which leads to stage 1 again. The result is the last stage
+//! reached that is a match of the called rule.
 
 use super::{Explainer, Frame, Transition, Verdict};
 use crate::explain::log::{Event, Head};
 use tmg_tables::Stage;
 
-/// What a running `Grow` keeps beside its frame.
+/// What a running `Grow` node keeps beside its frame.
 pub(super) struct Growth {
     stage: usize,
-    /// The end of the last stage that counts, in the input and in the log.
+    /// The position and the log's head at the latest stage that was a match of the called rule.
     longest: Option<(usize, Head)>,
 }
 
@@ -58,7 +62,8 @@ impl Explainer<'_> {
         }
     }
 
-    /// `rest` is the result of the stages from the current one on.
+    /// `rest` is the verdict of the stages from the current one on. If they fail, the match ends at
+    /// the longest stage so far.
     fn finish_growth(&mut self, frame: Frame, rest: Verdict) -> Transition {
         let verdict = match (rest, self.growths.pop().and_then(|growth| growth.longest)) {
             (Verdict::Fail, Some((end, head))) => {

@@ -9,11 +9,13 @@ use crate::run::hooks::Span;
 use tmg_tables::Node;
 
 impl Explainer<'_> {
-    /// Gives `None` for any other node, unless the next byte rules that out.
+    /// The verdict of `node` at `at`, if it needs no frame: either it is a leaf, or the next byte
+    /// shows that it fails.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn leaf(&mut self, node: u32, at: usize) -> Option<Verdict> {
         self.steps += 1;
-        let (input, failure) = (self.input, Failure { node, at, ..Failure::default() });
+        let input = self.input;
+        let failure = Failure { node, at, ..Failure::default() };
         let matched = match self.nodes[node as usize] {
             Node::Empty => Ok(at),
             Node::End if at == input.bytes.len() => Ok(at),
@@ -21,9 +23,9 @@ impl Explainer<'_> {
             Node::Literal(_, literal) => input.literal(at, literal),
             Node::Class(_, class) => input.class(at, class).ok_or(0),
             Node::Word(_, letters, not_before) => input.word(at, letters, not_before),
-            Node::Skip(_) if (node, at) == (self.skipped.0, self.skipped.1) => {
-                self.log_skipping(at, self.skipped.2);
-                Ok(self.skipped.2)
+            Node::Skip(_) if (node, at) == (self.skipped.node, self.skipped.start) => {
+                self.log_skipping(at, self.skipped.end);
+                Ok(self.skipped.end)
             }
             Node::Stage(rule) => return Some(self.note(Event::Stage(rule, at), at)),
             Node::Operator(level) => return Some(self.note(Event::Operator(level, at), at)),
@@ -54,12 +56,15 @@ impl Explainer<'_> {
         ))
     }
 
+    /// Logs `event`, and matches nothing.
     fn note(&mut self, event: Event, at: usize) -> Verdict {
         self.log.push(event);
         Verdict::Match(at)
     }
 
-    /// A match holds whatever the hook gives: an end, or a count.
+    /// Runs a hook of `node`. Each of the `slots` picks an early binding, counted from the
+    /// innermost. A match holds whatever number the hook gives, which may be a count and not a
+    /// position.
     pub(super) fn hook(&mut self, node: u32, hook: u32, slots: &[u32], at: usize) -> Verdict {
         let spans: Vec<Span> =
             slots.iter().map(|&slot| self.spans[self.spans.len() - 1 - slot as usize]).collect();
@@ -78,7 +83,8 @@ impl Explainer<'_> {
         }
     }
 
-    /// It fails where so many turns of `.` would.
+    /// Matches as many symbols as a hook says. If there are too few, it fails at the end of the
+    /// input, as that many turns of `.` would.
     fn take(&mut self, node: u32, hook: u32, slots: &[u32], at: usize) -> Verdict {
         let length = self.input.bytes.len();
         match self.hook(node, hook, slots, at) {

@@ -1,4 +1,8 @@
-//! Interprets the table of nodes, in linear time and with its stack on the heap.
+//! Interprets the table of the grammar as written, in linear time and with its stack on the heap.
+//!
+//! The main loop alternates between two things. `enter` starts a node, and either has its verdict
+//! at once, or pushes a [`Frame`] and enters a child. `resume` pops a frame, and gives it the
+//! verdict of that child.
 
 mod growth;
 mod leaf;
@@ -24,13 +28,14 @@ use tmg_tables::Node;
 /// The result of a node at a position.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
+    /// The node matches, up to this position.
     Match(usize),
+    /// The node fails, and another alternative may be tried.
     Fail,
-    /// `node` is the `^`, `fail("…")` or hook that stopped the parse, and `at` its start.
-    Stop {
-        node: u32,
-        at: usize,
-    },
+    /// The parse has stopped. `node` is the `^`, `fail("…")` or hook that stopped it, and `at` is
+    /// where that node started.
+    Stop { node: u32, at: usize },
+    /// A `fail(rule)` is on its way to the innermost call of the rule with this target number.
     Unwind(u32),
 }
 
@@ -40,54 +45,73 @@ impl Verdict {
     }
 }
 
-/// A node that waits for the result of a child.
+/// A node that waits for the verdict of a child.
 #[derive(Clone, Copy)]
 struct Frame {
     node: u32,
-    /// Which child is running, or which turn.
+    /// The index of the child that is running, or for a loop the number of the turn.
     child: u32,
-    /// Where the node, or its current turn, started: in the input, and in the log.
+    /// The position at which the node, or its current turn, started.
     at: usize,
+    /// The head of the log at that time.
     head: Head,
-    /// For a memoized node, where its waiting entries begin. For a computed count, the turns left.
-    /// For a node that skips first, its start after that.
+    /// One number whose meaning depends on the node:
+    /// - for a memoized node, the height of the memo's stack at its start;
+    /// - for a computed count, the turns that are left;
+    /// - for a node that skips first, its start after the skipping;
+    /// - for `Farther`, the end of its first child.
     base: usize,
 }
 
+/// A match of a [`Node::Skip`].
+struct Skipped {
+    node: u32,
+    start: usize,
+    end: usize,
+}
+
+/// What the main loop does next.
 enum Transition {
+    /// Start this node at this position.
     Enter(u32, usize),
+    /// Give this verdict to the innermost frame.
     Leave(Verdict),
 }
 
+/// The state of one run over one input.
 pub(super) struct Explainer<'m> {
     pub(super) nodes: &'m [Node<'m>],
-    /// For each node, false on the bytes where it just fails. Only a run that reports nothing has it.
+    /// For each node and each next byte, or 256 for the end, whether the node might do anything but
+    /// fail. It is empty unless the run is quiet, since skipping a node would lose its failures.
     pub(super) viable: &'m [[bool; 257]],
     pub(super) input: Input<'m>,
     pub(super) host: &'m mut dyn Host,
     frames: Vec<Frame>,
-    /// Each stack has the memory for so many entries.
+    /// The number of elements that `frames` and each of the stacks beside it has memory for.
     room: usize,
     growths: Vec<Growth>,
     recoveries: Vec<Recovery>,
-    /// The early bindings in scope.
+    /// The spans of the early bindings that are in scope, innermost last.
     spans: Vec<Span>,
     pub(super) mode: Mode,
     pub(super) outer_modes: Vec<Mode>,
     pub(super) recall: Recall,
-    /// The latest skipping, as node, start and end. Each alternative of a choice asks for it again.
-    skipped: (u32, usize, usize),
+    /// The latest skipping. Each alternative of a choice asks for it again, so it is worth keeping.
+    skipped: Skipped,
     pub(super) failures: Failures,
-    /// The farthest failure since the innermost rule with `#[recover]`, or waiting entry, began.
+    /// The position of the farthest failure since the innermost rule with `#[recover]`, or the
+    /// innermost revisit, began. A recovered error stands there.
     pub(super) reach: usize,
     pub(super) log: EventLog,
     pub(super) action_errors: ActionErrors,
     pub(super) steps: usize,
-    /// How many more calls of [`Node::Nest`] may be running. The last is past the limit, and may only
-    /// fail: generated code rules out most such calls by the byte after the blanks.
+    /// How many more calls of [`Node::Nest`] may be running. This starts one above the limit, and
+    /// that extra call is an error only if it does not simply fail. Generated code mostly rules out
+    /// such a call by the next byte and never counts it, and the two must agree.
     levels: usize,
-    /// The start of that last call, and the same once the limit has been passed.
+    /// The start of the latest call of [`Node::Nest`].
     last_level_at: usize,
+    /// Where the nesting passed its limit, if it has.
     pub(super) too_deep_at: Option<usize>,
 }
 
@@ -112,7 +136,7 @@ impl<'m> Explainer<'m> {
             mode: Mode { voice: Voice::Plain, recovers },
             outer_modes: Vec::new(),
             recall: Recall::new(grammar.nodes.len()),
-            skipped: (u32::MAX, 0, 0),
+            skipped: Skipped { node: u32::MAX, start: 0, end: 0 },
             failures: Failures::new(grammar.nodes.len()),
             reach: 0,
             log,
@@ -139,10 +163,12 @@ impl<'m> Explainer<'m> {
         }
     }
 
-    /// Makes room for the pushes of one move.
+    /// Allocates all that one transition can push, so that running out of memory is an error and
+    /// not an abort. Gives `None` if the run must end.
     #[inline]
     fn reserve(&mut self) -> Option<()> {
-        // An entry of the other stacks belongs to a frame, so they grow by no more than that one.
+        // Each element of the other stacks belongs to a frame, so none of them is higher than this
+        // one.
         if self.frames.len() + 1 >= self.room {
             self.grow()?;
         }
@@ -163,6 +189,7 @@ impl<'m> Explainer<'m> {
         self.outer_modes.try_reserve(self.room).ok()
     }
 
+    /// Starts `node` at `at`.
     #[inline]
     fn enter(&mut self, node: u32, at: usize) -> Transition {
         let frame =
@@ -220,6 +247,7 @@ impl<'m> Explainer<'m> {
         }
     }
 
+    /// Continues the node of `frame`, whose child has given `verdict`.
     #[inline]
     fn resume(&mut self, frame: Frame, verdict: Verdict) -> Transition {
         use Verdict::{Fail, Match, Stop, Unwind};
@@ -244,7 +272,8 @@ impl<'m> Explainer<'m> {
             (Node::Star(_) | Node::Memoized(_), _) => self.settle(base, verdict),
             (Node::Loop(body), Match(end)) => return self.call(turn_at(end), body),
             (Node::Loop(_), Fail) => self.back_to(frame),
-            // After an empty turn, all the others would be empty too, though they may add nodes.
+            // After a turn that reads nothing and logs nothing, all further turns would do the
+            // same.
             (Node::Count(body, _, max), Match(end))
                 if next.child < max && (end > at || self.log.head() != head) =>
             {
@@ -324,6 +353,7 @@ impl<'m> Explainer<'m> {
         })
     }
 
+    /// Suspends `frame`, and starts its `child`.
     #[inline]
     fn call(&mut self, frame: Frame, child: u32) -> Transition {
         self.steps += 1;
@@ -331,13 +361,16 @@ impl<'m> Explainer<'m> {
         Transition::Enter(child, frame.at)
     }
 
-    /// Gives up what has been matched since the start of `frame`, or of its turn.
+    /// Gives up all that has matched since the start of `frame`, or of its turn, and matches up to
+    /// there.
     #[inline]
     fn back_to(&mut self, frame: Frame) -> Verdict {
         self.log.rewind(frame.head);
         Verdict::Match(frame.at)
     }
 
+    /// Runs the `parts` from the one that `frame` has come to. Leaves and the last part need no
+    /// frame.
     #[inline]
     fn sequence(&mut self, mut frame: Frame, parts: &[u32]) -> Transition {
         while let Some(&part) = parts.get(frame.child as usize) {
@@ -353,6 +386,7 @@ impl<'m> Explainer<'m> {
         Transition::Leave(Verdict::Match(frame.at))
     }
 
+    /// Tries the `alternatives` from the one that `frame` has come to.
     #[inline]
     fn choice(&mut self, mut frame: Frame, alternatives: &[u32]) -> Transition {
         self.log.rewind(frame.head);
@@ -366,17 +400,20 @@ impl<'m> Explainer<'m> {
         Transition::Leave(Verdict::Fail)
     }
 
+    /// Runs turns of `body` until one needs a frame, or the loop ends.
     #[inline]
     fn star(&mut self, mut frame: Frame, body: u32) -> Transition {
         let first =
             if let Node::Choice(&[first, ..]) = self.nodes[body as usize] { first } else { body };
         let verdict = loop {
-            // Most turns of most loops are one symbol, which neither fails nor adds a node.
+            // Most turns of most loops read one symbol of a class. Such a turn records no failure
+            // and logs nothing, so a tight loop can take it.
             if let Node::Class(_, class) = self.nodes[first as usize]
                 && self.recall.is_new(frame.node, frame.at)
             {
                 while let Some(end) = self.input.class(frame.at, class) {
-                    (frame.at, self.steps) = (end, self.steps + 1);
+                    frame.at = end;
+                    self.steps += 1;
                 }
             }
             if let Some(known) = self.recall(frame.node, 0, frame.at) {
@@ -392,6 +429,7 @@ impl<'m> Explainer<'m> {
         Transition::Leave(self.settle(frame.base, verdict))
     }
 
+    /// The verdict of `!e`, given that of `e`.
     fn negate(&mut self, frame: Frame, verdict: Verdict) -> Verdict {
         self.leave_mode();
         let start = self.back_to(frame);
@@ -410,12 +448,13 @@ impl<'m> Explainer<'m> {
         }
     }
 
-    /// Skipping is silent. But if it stops the parse, it runs again aloud to give the cause.
+    /// Skipping runs silently. But if it stops the parse, as an unclosed comment may, it runs once
+    /// more with its failures reported, to find the cause.
     fn finish_skipping(&mut self, frame: Frame, body: u32, verdict: Verdict) -> Transition {
         self.leave_mode();
         match verdict {
             Verdict::Match(end) => {
-                self.skipped = (frame.node, frame.at, end);
+                self.skipped = Skipped { node: frame.node, start: frame.at, end };
                 self.log_skipping(frame.at, end);
             }
             Verdict::Stop { .. }

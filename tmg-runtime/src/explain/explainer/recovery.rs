@@ -1,22 +1,25 @@
-//! `#[recover]`: a stop inside the rule becomes an error, and the rule matches all the same.
+//! `#[recover(e)]`: a stop inside the rule is logged as an error, `e` passes over the faulty input,
+//! and the rule matches all the same.
 //!
 //! The error stands at the farthest failure inside this call of the rule. That depends on nothing
-//! outside it, so the result can be memoized.
+//! outside the call, so the result can be memoized.
 
 use super::{Explainer, Frame, Transition, Verdict};
 use crate::explain::log::Event;
 use crate::explain::reporting::Mode;
 use tmg_tables::Node;
 
-/// What a running `Recover` keeps beside its frame.
+/// What a running `Recover` node keeps beside its frame.
 pub(super) struct Recovery {
+    /// The explainer's reach before this call.
     outer_reach: usize,
     /// The stop that is being recovered from.
     stop: Verdict,
 }
 
 impl Explainer<'_> {
-    /// Where the error for `verdict` stands, if the failures that led to it got as far as `reach`.
+    /// The position of the error for `verdict`, where `reach` is the farthest failure that led to
+    /// it.
     pub(in crate::explain) fn place_of(&self, verdict: Verdict, reach: usize) -> usize {
         match verdict {
             Verdict::Stop { node, at } if matches!(self.nodes[node as usize], Node::Commit(_)) => {
@@ -27,7 +30,9 @@ impl Explainer<'_> {
         }
     }
 
-    /// The children are the skipping that finds the rule's start, the `body`, and `instead`.
+    /// Continues a `Recover` node. Child 0 is the skipping that finds the rule's start, and child 1
+    /// is the `body`. If that stops, child 2 is `instead`, which runs from the position of the
+    /// error.
     pub(super) fn resume_recovery(
         &mut self,
         frame: Frame,
@@ -63,7 +68,7 @@ impl Explainer<'_> {
         let Verdict::Stop { node, .. } = stop else { return Transition::Leave(verdict) };
         self.leave_mode();
         self.log.rewind(frame.head);
-        // A node that is not empty keeps every loop moving.
+        // Recovery must get past the rule's start, or a loop around the rule would never end.
         if verdict.end_or(0) <= frame.base {
             return Transition::Leave(stop);
         }

@@ -1,9 +1,11 @@
-//! The recognizer.
+//! The recognizer, which fills the sets of items one position after another.
 //!
-//! An item's origin is a *call*: a nonterminal at a position, with the items that wait for it. So
-//! completing needs no search, and a set needs no hashing: the items of one call are chained, and the
-//! grammar bounds their number. An item joins a set only if the next symbol may come at its dot. A call
-//! that can match nothing is stepped over at once (Aycock and Horspool).
+//! An item's origin is not a position but a *call*: one nonterminal at one position, with the list
+//! of items that wait for it. So completing an item needs no search. A set needs no hashing either,
+//! since the items of one call are chained, and the grammar bounds their number.
+//!
+//! An item joins a set only if the next symbol of the input may come at its dot. A call that can
+//! match nothing is stepped over at once, as Aycock and Horspool propose.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,82 +14,98 @@ mod merging;
 
 use super::{EarleyGrammar, NONE, Next};
 
-/// Why a run has stopped.
+/// Why a run has not accepted its input.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fault {
-    /// Nothing goes on at this offset.
+pub(super) enum EarleyFault {
+    /// No item can go on at this position.
     Rejected(usize),
+    /// The limit on work was passed at this position.
     TooMuchWork(usize),
     OutOfMemory,
 }
 
+/// A dot, in a match of an alternative that began at `call`. Items are numbered through all sets.
 #[derive(Clone, Copy)]
 pub(super) struct EarleyItem {
     pub(super) dot: u32,
     pub(super) call: u32,
-    /// The item of the same call that came before it, if that may be in the same set.
+    /// The previous item of the same call. Following these links finds a duplicate in the current
+    /// set.
     sibling: u32,
 }
 
+/// One nonterminal at one position. Call 0 is the start symbol's.
 pub(super) struct Call {
     pub(super) start: u32,
-    /// The latest item that waits for it.
+    /// The latest of the waiters for it, which are chained.
     pub(super) waiter: u32,
-    /// Leo: if one item waits for it, and ends with it, the last waiter of that chain of ends.
+    /// Leo's shortcut, or [`NONE`]. If the call has only one waiter, whose alternative ends with
+    /// the call, then completing the call completes the waiter's call too, and so on. This is the
+    /// last waiter of that chain.
     pub(super) top: u32,
-    /// Its latest item.
+    /// The latest item that began at this call.
     latest: u32,
 }
 
+/// An item whose dot stands before a call, and moves on when that call completes.
 #[derive(Clone, Copy)]
 pub(super) struct Waiter {
     pub(super) dot: u32,
     pub(super) call: u32,
     pub(super) item: u32,
+    /// The previous waiter for the same call.
     next: u32,
 }
 
-/// How an item has come about. With no `child`, it is the item `from` moved over a symbol or an empty
-/// match. Otherwise it is the waiter `from`, or the top of its chain, moved over that complete item.
+/// How an item came about, for finding a derivation later.
+///
+/// Without a `child`, the item numbered `from` was moved over a symbol or an empty match. With one,
+/// the waiter numbered `from`, or the top of its chain, was moved over the complete item `child`.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub(super) from: u32,
     pub(super) child: u32,
 }
 
-/// One that `KEEPS` has all items with their links. Any other has those of the current set.
+/// The state of one run. With `KEEPS`, it keeps every item and its links, as a derivation needs.
+/// Without, it keeps only the items of the current set.
 pub(super) struct Chart<'c, const KEEPS: bool> {
     pub(super) grammar: &'c EarleyGrammar<'c>,
     pub(super) items: Vec<EarleyItem>,
-    /// How many items have been dropped, and the number of the first of the current set.
+    /// The number of items that are no longer in `items`, and so the number of the first that is.
     dropped: u32,
+    /// The number of the first item of the current set.
     pub(super) first: u32,
     pub(super) calls: Vec<Call>,
     pub(super) waiters: Vec<Waiter>,
     /// For each nonterminal, its latest call.
     latest_calls: Vec<u32>,
+    /// For each item, the first way in which it came about.
     pub(super) links: Vec<Link>,
-    /// For the items that have come about in another way too.
+    /// The items that came about in a second way too, which shows an ambiguity, with that way.
     pub(super) second_links: Vec<(u32, Link)>,
-    /// For each item, whether it is among those.
+    /// For each item, whether it is in `second_links`.
     has_second_link: Vec<bool>,
-    /// Each call of the current set: its nonterminal, and the call of that before it.
+    /// For each call that the current set has made, its nonterminal, and the previous call of that
+    /// nonterminal.
     fresh: Vec<(u32, u32)>,
-    /// Those that stand for the same as that earlier one.
+    /// For each of those, whether it is merged with that previous call.
     is_merged: Vec<bool>,
     /// How many waiters the current set has added.
     fresh_waiters: usize,
     /// For a profile, the steps taken for the items of each dot.
     pub(super) steps_by_dot: Vec<usize>,
-    /// For each set that is kept, its offset and its first item.
+    /// For each set that is kept, its position and the number of its first item.
     pub(super) sets: Vec<(u32, u32)>,
-    /// The class of the next symbol, unless every item is to join.
+    /// The class of the next symbol. With `None` every item joins the set, as an error message
+    /// needs.
     lookahead: Option<usize>,
     pub(super) steps: usize,
     is_exhausted: bool,
 }
 
-/// Gives the index of the new element. If there is no room, the run ends with this set.
+/// Pushes `element`, and gives its index. Without the memory for it, this sets `is_exhausted`,
+/// which ends the run after the current set.
 #[inline(always)]
 fn push<T>(elements: &mut Vec<T>, element: T, is_exhausted: &mut bool) -> Option<u32> {
     if elements.len() == elements.capacity() && !grow(elements) {
@@ -106,41 +124,44 @@ fn grow<T>(elements: &mut Vec<T>) -> bool {
 
 impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
     pub(super) fn new(grammar: &'c EarleyGrammar<'c>) -> Self {
-        let (items, calls, waiters, links, second_links, sets) = Default::default();
         let latest_calls = vec![NONE; grammar.nonterminals.len()];
         Self {
             grammar,
-            items,
+            items: Vec::new(),
             dropped: 0,
             first: 0,
-            calls,
-            waiters,
+            calls: Vec::new(),
+            waiters: Vec::new(),
             latest_calls,
-            links,
-            second_links,
+            links: Vec::new(),
+            second_links: Vec::new(),
             has_second_link: Vec::new(),
             fresh: Vec::new(),
             is_merged: Vec::new(),
             fresh_waiters: 0,
             steps_by_dot: Vec::new(),
-            sets,
+            sets: Vec::new(),
             lookahead: None,
             steps: 0,
             is_exhausted: false,
         }
     }
 
-    /// Gives the item that ends the alternative at the dot `start`. At the offset `last`, it makes the set
-    /// with every item, and stops.
+    /// Parses `input` from the dot `start`, and gives the number of the item that accepts it.
+    ///
+    /// If `last` is given, the run fills the set at that position without lookahead and stops, so
+    /// that the set shows all that could come there.
     pub(super) fn run(
         &mut self,
         start: u32,
         input: &[u8],
         last: Option<usize>,
-    ) -> Result<u32, Fault> {
-        let (grammar, mut at, mut scanned) = (self.grammar, 0, Vec::new());
+    ) -> Result<u32, EarleyFault> {
+        let grammar = self.grammar;
+        let mut at = 0;
+        let mut scanned = Vec::new();
         if input.len() >= NONE as usize {
-            return Err(Fault::OutOfMemory);
+            return Err(EarleyFault::OutOfMemory);
         }
         self.calls.push(Call { start: 0, waiter: NONE, top: NONE, latest: NONE });
         scanned.push((start, 0, NONE));
@@ -157,9 +178,9 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
                 Some((_, end)) if !scanned.is_empty() => at = end,
                 None if at == input.len() && last.is_none() => {
                     self.second_links.sort_unstable_by_key(|&(item, _)| item);
-                    return accepted.ok_or(Fault::Rejected(at));
+                    return accepted.ok_or(EarleyFault::Rejected(at));
                 }
-                _ => return Err(Fault::Rejected(at)),
+                _ => return Err(EarleyFault::Rejected(at)),
             }
         }
     }
@@ -179,16 +200,20 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         &self.items[(self.first - self.dropped) as usize..]
     }
 
-    /// Predicts and completes. `scanned` gets the start of the next set, as dot, call and item before.
+    /// Predicts and completes until the current set is closed, and gives the accepting item if
+    /// there is one. The items that read the next symbol go to `scanned`, each as its new dot, its
+    /// call and its old number.
     #[inline(always)]
     fn close_set(
         &mut self,
         at: usize,
         scanned: &mut Vec<(u32, u32, u32)>,
-    ) -> Result<Option<u32>, Fault> {
-        let (grammar, first_call, allowed) =
-            (self.grammar, self.calls.len() as u32, self.grammar.step_limit(at));
-        let (mut number, mut accepted) = (self.first, None);
+    ) -> Result<Option<u32>, EarleyFault> {
+        let grammar = self.grammar;
+        let first_call = self.calls.len() as u32;
+        let allowed = self.grammar.step_limit(at);
+        let mut number = self.first;
+        let mut accepted = None;
         while let Some(&EarleyItem { dot, call, .. }) =
             self.items.get((number - self.dropped) as usize)
         {
@@ -212,16 +237,17 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
                 *steps += self.steps - before;
             }
             if self.steps > allowed {
-                return Err(Fault::TooMuchWork(at));
+                return Err(EarleyFault::TooMuchWork(at));
             }
         }
         if self.is_exhausted {
-            return Err(Fault::OutOfMemory);
+            return Err(EarleyFault::OutOfMemory);
         }
         if !KEEPS {
             self.merge_calls(first_call, scanned);
         }
-        // A call comes after that of its first waiter.
+        // Sets Leo's shortcuts. A call is made after the call of its first waiter, so one pass in
+        // order does it.
         for call in first_call as usize..self.calls.len() {
             let index = self.calls[call].waiter;
             let Waiter { dot, call: outer, next, .. } = self.waiters[index as usize];
@@ -234,17 +260,20 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         Ok(accepted)
     }
 
+    /// Makes `waiter` wait for `callee` at `at`. If the current set has no such call yet, it adds
+    /// one, with an item for each alternative.
     #[inline(always)]
     fn predict(&mut self, callee: u32, waiter: Waiter, at: usize, first_call: u32) {
-        let (nonterminal, mut call) =
-            (&self.grammar.nonterminals[callee as usize], self.latest_calls[callee as usize]);
+        let nonterminal = &self.grammar.nonterminals[callee as usize];
+        let mut call = self.latest_calls[callee as usize];
         if call == NONE || call < first_call {
             let new = Call { start: at as u32, waiter: NONE, top: NONE, latest: NONE };
             let Some(index) = push(&mut self.calls, new, &mut self.is_exhausted) else { return };
             if !KEEPS {
                 push(&mut self.fresh, (callee, call), &mut self.is_exhausted);
             }
-            (call, self.latest_calls[callee as usize]) = (index, index);
+            call = index;
+            self.latest_calls[callee as usize] = index;
             for &dot in nonterminal.alternatives {
                 if self.admits(dot) {
                     self.push_item(dot, call, Link { from: NONE, child: NONE });
@@ -264,6 +293,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         }
     }
 
+    /// Moves the waiters of `call` over its complete item `child`.
     #[inline(always)]
     fn complete(&mut self, call: u32, child: u32) {
         let Call { waiter: mut from, top, .. } = self.calls[call as usize];
@@ -282,6 +312,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
         self.lookahead.is_none_or(|class| self.grammar.allows(dot, class))
     }
 
+    /// Adds an item to the current set, unless it is there already or the next symbol rules it out.
     #[inline(always)]
     fn add(&mut self, dot: u32, call: u32, link: Link) {
         self.steps += 1;

@@ -1,28 +1,31 @@
-//! A derivation, from the links of the items.
+//! Finds a derivation by following the links of the items, backwards from the accepting one.
 //!
-//! First links never form a cycle. An input has another derivation just if some step of the first could
-//! have gone another way: an item with a second link, or a second way to match nothing.
+//! The first links never form a cycle, so the walk ends. A *fork* is a step of this walk that could
+//! have gone another way: an item with a second link, or a nonterminal with a second way to match
+//! nothing. The input is ambiguous exactly if the walk meets a fork.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::chart::{Chart, Fault, Link};
+use super::chart::{Chart, EarleyFault, Link};
 use super::{NONE, Next};
 use crate::tree::{Nodes, Records};
 
-enum Task {
-    /// The alternative that this item ends, at this offset.
+/// A part of the derivation that is still to be walked.
+enum Pending {
+    /// The alternative that this complete item stands for, which ends at this position.
     Item(u32, usize),
-    /// A nonterminal that matches nothing here.
+    /// A nonterminal that matches nothing at this position.
     Empty(u32, usize),
-    /// A match of a nonterminal starts, or the latest that has started ends, with its span.
+    /// The start of a match of a nonterminal.
     Open,
+    /// The end of the innermost match that has started, with its nonterminal and its span.
     Close(u32, Range<usize>),
 }
 
 pub(super) struct Derivation {
     pub(super) records: Records,
-    /// The rule and the span of the first step that could have gone another way.
+    /// The rule and the span of the first fork, if there is one.
     pub(super) fork: Option<(u32, Range<usize>)>,
 }
 
@@ -30,52 +33,54 @@ struct Walk<'w> {
     chart: &'w Chart<'w, true>,
     input: &'w [u8],
     /// Whether to go the other way at the first fork.
-    turns: bool,
+    takes_fork: bool,
     fork: Option<(u32, Range<usize>)>,
-    /// The next is last, so the parts of an alternative are added from right to left.
-    tasks: Vec<Task>,
+    /// A stack, so the parts of an alternative are pushed from right to left.
+    tasks: Vec<Pending>,
 }
 
 impl Chart<'_, true> {
-    /// Of the `accepted` item. One that `turns` differs from one that does not, if there is a fork.
+    /// The derivation of the `accepted` item. With `takes_fork`, it goes the other way at the first
+    /// fork.
     #[inline]
     pub(super) fn derive(
         &self,
         accepted: u32,
         input: &[u8],
-        turns: bool,
-    ) -> Result<Derivation, Fault> {
-        let tasks = Vec::from([Task::Item(accepted, input.len())]);
-        let mut walk = Walk { chart: self, input, turns, fork: None, tasks };
-        let mut nodes = Nodes::new(input.len()).map_err(|_| Fault::OutOfMemory)?;
-        let (mut firsts, mut steps) = (Vec::new(), 0);
+        takes_fork: bool,
+    ) -> Result<Derivation, EarleyFault> {
+        let tasks = Vec::from([Pending::Item(accepted, input.len())]);
+        let mut walk = Walk { chart: self, input, takes_fork, fork: None, tasks };
+        let mut nodes = Nodes::new(input.len()).map_err(|_| EarleyFault::OutOfMemory)?;
+        let mut firsts = Vec::new();
+        let mut steps = 0;
         while let Some(task) = walk.tasks.pop() {
             steps += 1;
             if steps > self.grammar.step_limit(input.len()) {
-                return Err(Fault::TooMuchWork(0));
+                return Err(EarleyFault::TooMuchWork(0));
             }
             // The root is a node, whatever its name.
-            let is_node = |own: u32, depth: usize| {
-                self.grammar.nonterminals[own as usize].is_node || depth == 0
+            let is_node = |nonterminal: u32, depth: usize| {
+                self.grammar.nonterminals[nonterminal as usize].is_node || depth == 0
             };
             match task {
-                Task::Item(item, end) => walk.item(item, end)?,
-                Task::Empty(nonterminal, at) => walk.empty(nonterminal, at)?,
-                Task::Open => {
-                    firsts.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
+                Pending::Item(item, end) => walk.item(item, end)?,
+                Pending::Empty(nonterminal, at) => walk.empty(nonterminal, at)?,
+                Pending::Open => {
+                    firsts.try_reserve(1).map_err(|_| EarleyFault::OutOfMemory)?;
                     firsts.push(nodes.first());
                 }
-                Task::Close(own, span) => {
+                Pending::Close(nonterminal, span) => {
                     let first = firsts.pop().unwrap_or(0);
-                    if is_node(own, firsts.len()) {
-                        let rule = self.grammar.nonterminals[own as usize].rule;
-                        nodes.close(rule, first, span).map_err(|_| Fault::OutOfMemory)?;
+                    if is_node(nonterminal, firsts.len()) {
+                        let rule = self.grammar.nonterminals[nonterminal as usize].rule;
+                        nodes.close(rule, first, span).map_err(|_| EarleyFault::OutOfMemory)?;
                     }
                 }
             }
         }
         Ok(Derivation {
-            records: nodes.into_preorder().map_err(|_| Fault::OutOfMemory)?,
+            records: nodes.into_preorder().map_err(|_| EarleyFault::OutOfMemory)?,
             fork: walk.fork,
         })
     }
@@ -83,8 +88,8 @@ impl Chart<'_, true> {
 
 impl Walk<'_> {
     #[inline]
-    fn add(&mut self, task: Task) -> Result<(), Fault> {
-        self.tasks.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
+    fn add(&mut self, task: Pending) -> Result<(), EarleyFault> {
+        self.tasks.try_reserve(1).map_err(|_| EarleyFault::OutOfMemory)?;
         self.tasks.push(task);
         Ok(())
     }
@@ -94,19 +99,25 @@ impl Walk<'_> {
         self.chart.grammar.dots[dot as usize].0
     }
 
-    /// The nonterminals from `dot` to the end of its alternative, which match nothing, and its own.
+    /// The dots from `dot` to the end of its alternative, and the nonterminal that the alternative
+    /// belongs to.
     #[inline]
     fn rest(&self, dot: u32) -> (Range<u32>, u32) {
         let end = (dot..).find_map(|end| {
-            if let Next::End(own) = self.next(end) { Some((dot..end, own)) } else { None }
+            if let Next::End(nonterminal) = self.next(end) {
+                Some((dot..end, nonterminal))
+            } else {
+                None
+            }
         });
         end.unwrap_or((dot..dot, 0))
     }
 
+    /// Pushes an empty match at `at` for each nonterminal after one of the `dots`.
     #[inline]
-    fn add_empties(&mut self, dots: Range<u32>, at: usize) -> Result<(), Fault> {
+    fn add_empties(&mut self, dots: Range<u32>, at: usize) -> Result<(), EarleyFault> {
         dots.rev().try_for_each(|dot| match self.next(dot) {
-            Next::Call(callee) | Next::Tail(callee) => self.add(Task::Empty(callee, at)),
+            Next::Call(callee) | Next::Tail(callee) => self.add(Pending::Empty(callee, at)),
             _ => Ok(()),
         })
     }
@@ -116,24 +127,25 @@ impl Walk<'_> {
     fn forks(&mut self, nonterminal: u32, span: Range<usize>) -> bool {
         let is_first = self.fork.is_none();
         self.fork.get_or_insert((self.chart.grammar.nonterminals[nonterminal as usize].rule, span));
-        is_first && self.turns
+        is_first && self.takes_fork
     }
 
     #[inline]
-    fn empty(&mut self, nonterminal: u32, at: usize) -> Result<(), Fault> {
+    fn empty(&mut self, nonterminal: u32, at: usize) -> Result<(), EarleyFault> {
         let [first, second] = self.chart.grammar.nonterminals[nonterminal as usize].empty;
         let dot = if second != NONE && self.forks(nonterminal, at..at) { second } else { first };
-        self.add(Task::Close(nonterminal, at..at))?;
+        self.add(Pending::Close(nonterminal, at..at))?;
         self.add_empties(self.rest(dot).0, at)?;
-        self.add(Task::Open)
+        self.add(Pending::Open)
     }
 
-    /// Adds what lies before the dot of an item.
+    /// Pushes all that lies before the dot of the item `number`, whose match ends at `end`.
     #[inline]
-    fn item(&mut self, mut number: u32, mut end: usize) -> Result<(), Fault> {
+    fn item(&mut self, mut number: u32, mut end: usize) -> Result<(), EarleyFault> {
         let chart = self.chart;
         loop {
-            let (item, mut link) = (chart.items[number as usize], chart.links[number as usize]);
+            let item = chart.items[number as usize];
+            let mut link = chart.links[number as usize];
             if let Ok(index) = chart.second_links.binary_search_by_key(&number, |&(item, _)| item)
                 && self.forks(
                     self.rest(item.dot).1,
@@ -158,11 +170,18 @@ impl Walk<'_> {
         }
     }
 
-    /// Adds the match that a `child` ends, inside those that Leo's chain has passed over. Gives the item
-    /// that has waited for them all, and where.
+    /// Pushes the match that the complete item `child` stands for, inside the matches that Leo's
+    /// shortcut has passed over. Gives the item that waited for the outermost of them, and the
+    /// position at which it waited.
     #[inline]
-    fn completion(&mut self, from: u32, child: u32, end: usize) -> Result<(u32, usize), Fault> {
-        let (chart, inner) = (self.chart, self.chart.items[child as usize]);
+    fn completion(
+        &mut self,
+        from: u32,
+        child: u32,
+        end: usize,
+    ) -> Result<(u32, usize), EarleyFault> {
+        let chart = self.chart;
+        let inner = self.chart.items[child as usize];
         let start = |call: u32| chart.calls[call as usize].start as usize;
         // Each waiter of the chain, from the innermost, with the start of what it waits for.
         let mut chain = Vec::from([(from, start(inner.call))]);
@@ -171,24 +190,24 @@ impl Walk<'_> {
             chain.last().filter(|&&(waiter, _)| top != NONE && waiter != top)
         {
             let call = chart.waiters[waiter as usize].call;
-            chain.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
+            chain.try_reserve(1).map_err(|_| EarleyFault::OutOfMemory)?;
             chain.push((chart.calls[call as usize].waiter, start(call)));
         }
         let (outermost, waited_at) = chain.pop().unwrap_or((from, end));
         for &(waiter, _) in chain.iter().rev() {
             let waiter = chart.waiters[waiter as usize];
-            let (rest, own) = self.rest(waiter.dot + 1);
-            self.add(Task::Close(own, start(waiter.call)..end))?;
+            let (rest, nonterminal) = self.rest(waiter.dot + 1);
+            self.add(Pending::Close(nonterminal, start(waiter.call)..end))?;
             self.add_empties(rest, end)?;
         }
-        let own = self.rest(inner.dot).1;
-        self.add(Task::Close(own, start(inner.call)..end))?;
-        self.add(Task::Item(child, end))?;
-        self.add(Task::Open)?;
+        let nonterminal = self.rest(inner.dot).1;
+        self.add(Pending::Close(nonterminal, start(inner.call)..end))?;
+        self.add(Pending::Item(child, end))?;
+        self.add(Pending::Open)?;
         for &(waiter, at) in &chain {
             let waiter = chart.waiters[waiter as usize];
-            self.add(Task::Item(waiter.item, at))?;
-            self.add(Task::Open)?;
+            self.add(Pending::Item(waiter.item, at))?;
+            self.add(Pending::Open)?;
         }
         Ok((chart.waiters[outermost as usize].item, waited_at))
     }

@@ -1,10 +1,10 @@
-//! What the entry points of a `pub` rule do.
+//! What the generated functions of a `pub` rule call.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::chart::{Chart, Fault};
+use super::chart::{Chart, EarleyFault};
 use super::derivation::Derivation;
 use super::{EarleyGrammar, Next};
 use crate::base::profile::{Meter, Profile, Tally};
@@ -19,7 +19,7 @@ type NamedTree<'i, I> = Tree<'i, &'static str, I>;
 #[cfg(feature = "interpreter")]
 type Ambiguity<'i, I> = (NamedTree<'i, I>, Error);
 
-/// A grammar, and the first dot of an alternative that is just its start symbol.
+/// A `pub` rule: its grammar, and the first dot of an extra alternative that only calls the rule.
 #[derive(Clone, Copy)]
 pub struct EarleyStart<'g>(pub &'g EarleyGrammar<'g>, pub u32);
 
@@ -31,14 +31,14 @@ impl EarleyStart<'_> {
         Chart::<false>::new(self.0).run(self.1, input, None).is_ok()
     }
 
-    /// The same, with an error if not.
+    /// Like [`Self::matches`], with an error that says why not.
     #[inline]
     pub fn recognize(self, input: &[u8]) -> Result<(), Error> {
         let ended = Chart::<false>::new(self.0).run(self.1, input, None);
         ended.map(|_| ()).map_err(|fault| self.describe(fault, input))
     }
 
-    /// One derivation.
+    /// The tree of one derivation.
     pub fn tree<'i, I: AsRef<[u8]> + ?Sized, R>(
         self,
         source: &'i I,
@@ -47,17 +47,20 @@ impl EarleyStart<'_> {
         Ok(Tree::new(source, rules, self.derive(source.as_ref(), false)?.records))
     }
 
-    /// Whether there is another.
+    /// Whether the input has more than one derivation.
     #[inline]
     pub fn is_ambiguous(self, input: &[u8]) -> Result<bool, Error> {
         Ok(self.derive(input, false)?.fork.is_some())
     }
 
-    /// Each item that is made or tried is a step, of the rule whose item has led to it.
+    /// Counts one step for each item that is added or compared, and charges it to the rule whose
+    /// item caused it.
     #[inline]
     #[must_use]
     pub fn profile(self, input: &[u8]) -> Profile {
-        let (mut chart, mut tally, mut rule) = (Chart::<false>::new(self.0), Tally::default(), 0);
+        let mut chart = Chart::<false>::new(self.0);
+        let mut tally = Tally::default();
+        let mut rule = 0;
         chart.steps_by_dot = alloc::vec![0; self.0.dots.len()];
         _ = chart.run(self.1, input, None);
         chart.steps_by_dot[self.1 as usize] +=
@@ -73,24 +76,24 @@ impl EarleyStart<'_> {
     }
 
     #[inline]
-    fn derive(self, input: &[u8], turns: bool) -> Result<Derivation, Error> {
+    fn derive(self, input: &[u8], takes_fork: bool) -> Result<Derivation, Error> {
         let mut chart = Chart::<true>::new(self.0);
         let derived = chart
             .run(self.1, input, None)
-            .and_then(|accepted| chart.derive(accepted, input, turns));
+            .and_then(|accepted| chart.derive(accepted, input, takes_fork));
         drop(chart);
         derived.map_err(|fault| self.describe(fault, input))
     }
 
     #[inline]
     #[cold]
-    fn describe(self, fault: Fault, input: &[u8]) -> Error {
-        let (classes, mut locator) =
-            (&self.0.classes, Locator::new(input, self.0.classes.alphabet));
+    fn describe(self, fault: EarleyFault, input: &[u8]) -> Error {
+        let classes = &self.0.classes;
+        let mut locator = Locator::new(input, self.0.classes.alphabet);
         let end = match fault {
-            Fault::Rejected(end) => end,
-            Fault::OutOfMemory => return Error::out_of_memory(),
-            Fault::TooMuchWork(at) => {
+            EarleyFault::Rejected(end) => end,
+            EarleyFault::OutOfMemory => return Error::out_of_memory(),
+            EarleyFault::TooMuchWork(at) => {
                 let message = format!(
                     "the grammar takes more work on this input than its limit of {} steps a byte",
                     self.0.work
@@ -98,8 +101,10 @@ impl EarleyStart<'_> {
                 return Error::new(ErrorKind::TooLarge, locator.locate(at), message);
             }
         };
-        // Inside a literal, the error stands at its start.
-        let (mut at, mut expected) = (end, self.expected(input, end));
+        // If every candidate is in the middle of a literal, the error moves back to the start of
+        // that literal.
+        let mut at = end;
+        let mut expected = self.expected(input, end);
         if let Some(back @ 1..) = expected.iter().map(|&(_, before)| before).min() {
             at = classes.before(input, end, back as usize);
             expected = self.expected(input, at);
@@ -113,7 +118,8 @@ impl EarleyStart<'_> {
         )
     }
 
-    /// The terminals that may come at an offset.
+    /// The terminals that may come at `at`, each with the number of its letters that lie before
+    /// `at`.
     #[inline]
     fn expected(&self, input: &[u8], at: usize) -> Vec<(&str, u32)> {
         let mut chart = Chart::<false>::new(self.0);
@@ -130,7 +136,7 @@ impl EarleyStart<'_> {
 
 #[cfg(feature = "interpreter")]
 impl EarleyStart<'_> {
-    /// One derivation, and another if there is one.
+    /// The tree of one derivation, and if the input is ambiguous, that of another.
     pub(crate) fn trees<'i, I: AsRef<[u8]> + ?Sized>(
         self,
         source: &'i I,
@@ -174,7 +180,7 @@ impl EarleyStart<'_> {
         Ok((tree, ambiguity))
     }
 
-    /// Tells of each set and its items. `label` spells out a dot.
+    /// Passes each set and its items to `observe`. `label` spells out a dot.
     pub(crate) fn trace(
         self,
         label: &dyn Fn(u32) -> String,

@@ -1,26 +1,31 @@
-//! One chunk of an input, parsed with no more context than the token before it.
+//! Parses one chunk of an input, with no more context than the terminal before it.
 //!
-//! A handle that opens and closes inside the chunk does so whatever surrounds it. What belongs to
-//! handles that began earlier is left over for the join.
+//! A handle that opens and closes inside the chunk does so whatever surrounds it, because
+//! precedence is local. A token that belongs to a handle from before the chunk is a *leftover*,
+//! which the join shifts later.
+//!
+//! In a chunk from the middle of a long list, every comma is a leftover, so the join would do a
+//! share of all the work. To avoid that, a series of leftovers that continue one handle is *folded*
+//! into a map from the state that the handle might have had before to its state afterwards.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::derivation::push;
-use super::machine::{FloydMachine, Log};
+use super::machine::{FloydMachine, MoveLog};
 use super::{FloydAutomaton, Language, Lexeme, NONE};
 use crate::base::outcome::Miss;
 use crate::base::profile::Meter;
 use crate::run::Run;
 
-/// The end of a token, and its terminal.
+/// A place where a chunk can start: the end of a token, and that token's terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Boundary {
     pub(super) at: usize,
     pub(super) last: u16,
 }
 
-/// Counts the work of guessing.
+/// A meter that counts all steps together, to bound the work of guessing.
 #[derive(Default)]
 pub(super) struct Steps(usize);
 
@@ -31,10 +36,12 @@ impl Meter for Steps {
     }
 }
 
-/// A likely boundary in `range`, which may start inside a string or a comment.
+/// Guesses a boundary by lexing from each of the `starts` in turn, which may lie inside a string or
+/// a comment. Gives up after `budget` steps.
 ///
-/// From the wrong place, tokens soon fail to follow one another, or else fall in with the true
-/// ones. So this is where the first run of `settling` tokens ends.
+/// From a wrong start, the lexer soon either fails, finds two tokens that cannot follow one
+/// another, or falls in step with the true tokens. So the guess is the end of the first series of
+/// `settling` tokens with no such fault.
 pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
     language: impl Language<H, SITES, SCANS>,
     run: &mut Run<Steps, H, SITES, SCANS>,
@@ -48,7 +55,8 @@ pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
         let settles = (0..settling.max(1)).all(|_| {
             run.meter.add(0, 1, 0);
             let Ok(lexeme) = language.next(run, input, boundary.at) else { return false };
-            let (last, is_first) = (boundary.last, boundary.last == NONE);
+            let last = boundary.last;
+            let is_first = boundary.last == NONE;
             let terminal =
                 if is_first { lexeme.token } else { automaton.terminal(last, lexeme.token) };
             boundary = Boundary { at: lexeme.end, last: terminal };
@@ -65,30 +73,35 @@ pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
 }
 
 pub(super) enum Leftover {
-    /// A token for an earlier handle, after an operand of `class`. So many moves were `logged` before.
+    /// A token for an earlier handle, after an operand of `class`. The chunk had logged `logged`
+    /// moves before it.
     Token { class: u16, lexeme: Lexeme, logged: usize },
-    /// A run of tokens that all go on with the top handle, as a range of [`Chunk::maps`].
+    /// A folded series of tokens that all continue the top handle, as a range of [`Chunk::maps`].
     Map(Range<usize>),
 }
 
+/// The result of parsing one chunk. `G` is its log.
 pub(super) struct Chunk<G> {
     pub(super) leftovers: Vec<Leftover>,
-    /// Each state that a run of tokens can start in, and the state that it then ends in.
+    /// For each folded series, each state that the handle may be in before it, with the state after
+    /// it, or [`NONE`].
     pub(super) maps: Vec<(u16, u16)>,
-    /// Holds the handles that are still open at the end, and at the end of the input an operand.
+    /// Holds the handles that are still open at the end of the chunk, and at the end of the input
+    /// the last operand.
     pub(super) machine: FloydMachine,
     pub(super) end: usize,
     pub(super) log: G,
 }
 
 /// A log that a chunk can keep.
-pub(super) trait ChunkLog: Log + Default + Send {
-    /// How many moves it holds, unless it needs none. Only then can runs of them be folded.
+pub(super) trait ChunkLog: MoveLog + Default + Send {
+    /// The number of moves in the log, or `None` if it keeps no moves. Only then can leftovers be
+    /// folded, since a tree needs each of them.
     fn length(&self) -> Option<usize>;
 }
 
 impl<G: ChunkLog> Chunk<G> {
-    /// Reads from `start`, until a token ends at or past `until`, or none is left.
+    /// Reads from `start` until a token ends at or past `until`, or the input ends.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn parse<H, const SITES: usize, const SCANS: usize>(
         language: impl Language<H, SITES, SCANS>,
@@ -101,9 +114,11 @@ impl<G: ChunkLog> Chunk<G> {
             automaton.unknown(start.last),
             automaton.handle_limit(automaton.depth),
         );
-        let (mut leftovers, mut log) = (Leftovers::default(), G::default());
-        let (until, mut at) = (until.min(input.len()), start.at);
-        // The last token is apart, so that the loop has one test for its end.
+        let mut leftovers = Leftovers::default();
+        let mut log = G::default();
+        let until = until.min(input.len());
+        let mut at = start.at;
+        // The last token is fed after the loop, so that the loop needs only one test for its end.
         let last = loop {
             let lexeme = language.next(run, input, at)?;
             if lexeme.end >= until {
@@ -125,12 +140,12 @@ impl<G: ChunkLog> Chunk<G> {
 struct Leftovers {
     all: Vec<Leftover>,
     maps: Vec<(u16, u16)>,
-    /// The latest leftover went on with its handle.
+    /// Whether the latest leftover continued its handle, and did not open or flush one.
     is_in_run: bool,
 }
 
 impl Leftovers {
-    /// Gives a token to the `machine`, and keeps it if that cannot shift it.
+    /// Gives a token to `machine`, and keeps it as a leftover if the machine cannot shift it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn feed<H, const SITES: usize, const SCANS: usize>(
         &mut self,
@@ -150,8 +165,9 @@ impl Leftovers {
         Ok(())
     }
 
-    /// Takes a token that `bottom`, the latest handle from before the chunk, cannot shift by itself.
-    /// Gives what is known of the handle that does shift it.
+    /// Keeps a token that the machine cannot shift. `bottom` is the state of the machine's lowest
+    /// handle, which stands for one from before the chunk. Gives the state that this handle has
+    /// afterwards, as far as that is known.
     #[cold]
     #[inline(never)]
     fn add(
@@ -162,8 +178,8 @@ impl Leftovers {
         log: &impl ChunkLog,
     ) -> Result<u16, Miss> {
         let logged = log.length();
-        let (last, terminal) =
-            (automaton.last(bottom), automaton.terminal_after(bottom, class, lexeme.token));
+        let last = automaton.last(bottom);
+        let terminal = automaton.terminal_after(bottom, class, lexeme.token);
         let goes_on = automaton.tables.relation(last, terminal) == b'=';
         let is_folded =
             core::mem::replace(&mut self.is_in_run, goes_on) && goes_on && logged.is_none();
@@ -177,8 +193,9 @@ impl Leftovers {
         Ok(automaton.unknown(terminal))
     }
 
-    /// Adds one shift to the latest map. If all its states now lead to one, gives that: from there on
-    /// the machine can shift by itself.
+    /// Adds one shift to the latest map, or starts a map with it. If all the states that are still
+    /// possible now lead to the same state, gives that one: from there on the machine can shift
+    /// without leftovers.
     #[inline]
     fn fold(
         &mut self,
@@ -191,12 +208,13 @@ impl Leftovers {
             let start = self.maps.len();
             let mut states = (0..)
                 .zip(automaton.lasts)
-                .filter(|&(state, &own)| own == last && automaton.is_known(state));
+                .filter(|&(state, &state_last)| state_last == last && automaton.is_known(state));
             states.try_for_each(|(state, _)| push(&mut self.maps, (state, state)))?;
             push(&mut self.all, Leftover::Map(start..self.maps.len()))?;
         }
         let Some(Leftover::Map(range)) = self.all.last() else { return Ok(None) };
-        let (tables, mut agreed) = (&automaton.tables, None);
+        let tables = &automaton.tables;
+        let mut agreed = None;
         for (_, state) in self.maps[range.clone()].iter_mut().filter(|(_, state)| *state != NONE) {
             *state = tables.next(tables.row(*state, class), terminal);
             if *state != NONE {
@@ -207,7 +225,8 @@ impl Leftovers {
         Ok(agreed.filter(|&agreed| agreed != NONE))
     }
 
-    /// If the machine has been shifting on `bottom` by itself, the latest map leads to where it got.
+    /// Ends a folded series. If the machine has gone on shifting by itself and has brought its
+    /// lowest handle to the state `bottom`, the latest map must lead to that state.
     #[inline]
     fn end_map(&mut self, automaton: &FloydAutomaton<'_>, bottom: u16) {
         if let Some(Leftover::Map(range)) = self.all.last().filter(|_| automaton.is_known(bottom)) {

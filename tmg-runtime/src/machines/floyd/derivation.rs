@@ -1,15 +1,17 @@
-//! From the moves of an accepted input to the edges of one derivation.
+//! Chooses one derivation, given the moves that accepted an input.
 //!
-//! A move stands for every rule that fits so far. Which of them is wanted is known only from above,
-//! so the moves are taken backwards: each handle is then met after the one around it.
+//! A move stands for every rule that fits what its handle has read. Which of them is right depends
+//! on what the enclosing handle wants there. So the moves are taken backwards, which visits each
+//! handle after the one around it.
 
 use alloc::vec::Vec;
 
-use super::machine::{Log, Move, Phase};
+use super::machine::{Move, MoveLog, Phase};
 use super::{END, FloydAutomaton, Lexeme};
 use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY};
 
-/// A move and its token. A tree's input is short enough for these positions, and values use none.
+/// A move, as its cell in the tables and the span of its token. The positions fit, because a tree's
+/// input is under 4 GiB, and values do not use them.
 #[derive(Clone, Copy)]
 pub(super) struct Logged {
     pub(super) row: u16,
@@ -18,7 +20,7 @@ pub(super) struct Logged {
     pub(super) end: u32,
 }
 
-impl Log for Vec<Logged> {
+impl MoveLog for Vec<Logged> {
     #[inline(always)]
     fn note(
         &mut self,
@@ -38,6 +40,7 @@ impl Log for Vec<Logged> {
     }
 }
 
+/// Pushes `item`, or fails if there is no memory for it.
 #[inline(always)]
 pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Miss> {
     if items.len() == items.capacity() {
@@ -47,11 +50,13 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Miss> {
     Ok(())
 }
 
+/// Takes moves from last to first, and chooses an edge for each.
 pub(super) struct Chooser<'a> {
     automaton: &'a FloydAutomaton<'a>,
-    /// The rule of the operand that ends here.
+    /// The rule that the operand which ends at this point must match.
     pub(super) wanted: u16,
-    /// For each handle whose first terminal is still to come, the item that it has got back to.
+    /// For each handle whose first terminal has not been reached yet, the item that the walk has
+    /// gone back to.
     items: Vec<u16>,
 }
 
@@ -61,7 +66,7 @@ impl<'a> Chooser<'a> {
         Self { automaton, wanted: goal, items: Vec::new() }
     }
 
-    /// The edge of the move before those so far.
+    /// The index of the edge for the given move, which comes just before those already taken.
     #[inline]
     pub(super) fn choose(&mut self, Logged { row, terminal, .. }: Logged) -> Result<u16, Miss> {
         let key = if terminal == END { self.wanted } else { self.items.pop().ok_or(FAIL)? };

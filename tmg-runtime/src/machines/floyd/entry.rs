@@ -1,11 +1,11 @@
-//! What the entry points of a `floyd` block do, beyond what those of every block do.
+//! What the generated functions of a `floyd` block call, where that differs from a `grammar`.
 
 use alloc::vec::Vec;
 
 use super::derivation::Logged;
-use super::machine::{FloydMachine, Log};
+use super::machine::{FloydMachine, MoveLog};
 use super::tree::TreeBuilder;
-use super::viable::Prefix;
+use super::viable::ViablePrefix;
 use super::{END, FloydGoal, Language, Lexeme};
 use crate::base::grammar::Grammar;
 use crate::base::outcome::{Miss, Outcome};
@@ -29,7 +29,7 @@ pub struct FloydStart<'s, L> {
 }
 
 impl<L> FloydStart<'_, L> {
-    /// The recognizer of the whole input.
+    /// Recognizes the whole input. Generated code wraps this in a recognizer function.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recognize<M: Meter, H, const SITES: usize, const SCANS: usize>(
         self,
@@ -43,9 +43,10 @@ impl<L> FloydStart<'_, L> {
         self.moves(run, input, automaton.handle_limit(automaton.depth)).map(|()| input.len())
     }
 
-    /// The moves that accept the input, with at most `limit` handles open.
+    /// Recognizes the whole input with at most `limit` handles open, and gives the log of the
+    /// moves.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn moves<G: Log + Default, M: Meter, H, const SITES: usize, const SCANS: usize>(
+    pub(super) fn moves<G: MoveLog + Default, M: Meter, H, const SITES: usize, const SCANS: usize>(
         self,
         run: &mut Run<M, H, SITES, SCANS>,
         input: &[u8],
@@ -76,11 +77,11 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         source: &'i I,
         rules: &'static [R],
     ) -> Result<Tree<'i, R, I>, Error> {
-        let automaton = self.cold.language.automaton();
+        let automaton = self.explanation.language.automaton();
         let records = self.tree_from(|tree| {
             let moves: Vec<Logged> =
                 self.grammar.limits.run_machine::<(), _, _, SITES, SCANS>(self.hooks, |run| {
-                    self.cold.moves(run, self.input, automaton.handle_limit(automaton.depth))
+                    self.explanation.moves(run, self.input, automaton.handle_limit(automaton.depth))
                 })?;
             tree.take(&moves)
         });
@@ -90,17 +91,19 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         }
     }
 
-    /// The same as [`Self::recognize`], in chunks.
+    /// Gives the same verdict as [`Self::recognize`], from chunks. A rejected input is read again
+    /// in one piece, to find the error.
     #[inline]
     pub fn recognize_on(&self, schedule: &impl Schedule) -> Result<(), Error>
     where
         L: Sync,
         H: Sync,
     {
-        let (cuts, input) = (schedule.cuts(self.input.len()), (self.input, self.hooks));
+        let cuts = schedule.cuts(self.input.len());
+        let input = (self.input, self.hooks);
         if !cuts.is_empty()
             && self
-                .cold
+                .explanation
                 .run_in_chunks::<(), H, SITES, SCANS>(self.grammar, input, schedule, &cuts)
                 .is_ok()
         {
@@ -109,7 +112,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         self.recognize().map(drop)
     }
 
-    /// The same as [`Self::derive`], in chunks.
+    /// Gives the same result as [`Self::derive`], from chunks.
     #[inline]
     pub fn derive_on<'i, I: ?Sized, R>(
         &self,
@@ -121,9 +124,10 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         L: Sync,
         H: Sync,
     {
-        let (cuts, input) = (schedule.cuts(self.input.len()), (self.input, self.hooks));
+        let cuts = schedule.cuts(self.input.len());
+        let input = (self.input, self.hooks);
         let in_chunks = |tree: &mut TreeBuilder<'_>| {
-            self.cold.run_in_chunks(self.grammar, input, schedule, &cuts)?.give_to(tree)
+            self.explanation.run_in_chunks(self.grammar, input, schedule, &cuts)?.give_to(tree)
         };
         match (!cuts.is_empty()).then(|| self.tree_from(in_chunks)) {
             Some(Ok(records)) => Ok(Tree::new(source, rules, records)),
@@ -135,8 +139,11 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         &self,
         give_moves: impl FnOnce(&mut TreeBuilder<'_>) -> Result<(), Miss>,
     ) -> Result<Records, Miss> {
-        let mut tree =
-            TreeBuilder::new(self.cold.language.automaton(), self.cold.goal, self.input.len())?;
+        let mut tree = TreeBuilder::new(
+            self.explanation.language.automaton(),
+            self.explanation.goal,
+            self.input.len(),
+        )?;
         give_moves(&mut tree)?;
         tree.finish()
     }
@@ -151,8 +158,10 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         run: &mut Run<Rereading, H, SITES, SCANS>,
         input: &[u8],
     ) -> (Error, usize) {
-        let (language, automaton) = (self.language, self.language.automaton());
-        let (mut prefix, mut at) = (Prefix::new(automaton, self.goal.rule), 0);
+        let language = self.language;
+        let automaton = self.language.automaton();
+        let mut prefix = ViablePrefix::new(automaton, self.goal.rule);
+        let mut at = 0;
         let locate = |at: usize| Locator::new(input, grammar.alphabet).locate(at);
         let (start, token) = loop {
             let Ok(start) = language.skip(run, input, at) else {
@@ -175,16 +184,20 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
                 Err(_) => return (Error::out_of_memory(), prefix.steps),
             }
         };
-        let (viable, mut partial) = (prefix.viable(), 0);
-        // Where no token matches, one that stops or gets under way knows best what is wrong.
+        let viable = prefix.viable();
+        let mut partial = 0;
+        // If no token matches, the best error may lie inside one, as in a string with a bad escape.
+        // A token that stops the parse is preferred, and then the expected token that gets
+        // farthest.
         let mut inside: Option<((bool, usize), Error)> = None;
         for token in (END + 1..automaton.tokens).filter(|_| token.is_none()) {
             let node = automaton.terminals[usize::from(token)].node;
             let attempt =
                 explain::attempt(grammar, node, input, start, &mut RunHost { run, input });
-            let (rank, is_viable) =
-                ((attempt.has_stopped, attempt.error.offset()), viable.contains(&token));
-            (prefix.steps, partial) = (prefix.steps + attempt.steps, partial.max(attempt.partial));
+            let rank = (attempt.has_stopped, attempt.error.offset());
+            let is_viable = viable.contains(&token);
+            prefix.steps += attempt.steps;
+            partial = partial.max(attempt.partial);
             if (is_viable || attempt.has_stopped)
                 && rank > inside.as_ref().map_or((false, start), |(best, _)| *best)
             {

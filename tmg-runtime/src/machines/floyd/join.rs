@@ -1,7 +1,8 @@
-//! Runs an input as chunks, and joins what they leave over.
+//! Runs an input as chunks, and joins their leftovers in order.
 //!
-//! A chunk starts from a guess. The join uses it only if the tokens before it really end there, and
-//! otherwise reads that stretch itself. So a wrong guess costs one more pass, and never an error.
+//! Each chunk starts from a guess. The join uses the chunk only if the tokens before it really end
+//! there, and otherwise reads that stretch itself. So a wrong guess costs one more pass over a
+//! chunk, and never changes the result.
 
 use alloc::vec::Vec;
 
@@ -13,7 +14,8 @@ use super::{END, FloydStart, Language, NONE};
 use crate::base::grammar::Grammar;
 use crate::base::outcome::{FAIL, Miss, TOO_DEEP};
 use crate::machines::schedule::Schedule;
-use tmg_tables::Alphabet;
+use crate::run::Run;
+use tmg_tables::{Alphabet, is_continuation};
 
 impl ChunkLog for () {
     #[inline]
@@ -29,17 +31,26 @@ impl ChunkLog for Vec<Logged> {
     }
 }
 
-/// The moves of all chunks and of the join, and how they interleave.
+/// The logs of all chunks and of the join, and how their moves interleave.
 #[derive(Default)]
 pub(super) struct Joined<G> {
-    own: G,
+    join_log: G,
     chunks: Vec<G>,
-    /// In order. After so many of the join's own moves come those of this chunk, up to this many.
-    turns: Vec<(usize, usize, usize)>,
+    /// In the order of the input.
+    turns: Vec<Turn>,
+}
+
+/// After the first `join_moves` moves of the join come those of `chunk` that have not come yet, up to
+/// its first `chunk_moves`.
+struct Turn {
+    join_moves: usize,
+    chunk: usize,
+    chunk_moves: usize,
 }
 
 impl<L> FloydStart<'_, L> {
-    /// Accepts only what one run would. After a miss, one run has to find the reason.
+    /// Accepts only inputs that a sequential run accepts. A miss says nothing about the cause, so
+    /// the caller must then run sequentially.
     pub(super) fn run_in_chunks<
         G: ChunkLog,
         H: Copy + Sync,
@@ -55,13 +66,15 @@ impl<L> FloydStart<'_, L> {
     where
         L: Language<H, SITES, SCANS> + Sync,
     {
-        let (language, limits, settling) = (self.language, grammar.limits, schedule.settling());
+        let language = self.language;
+        let limits = grammar.limits;
+        let settling = schedule.settling();
         let guesses = schedule.map(cuts.len(), |index| {
             let range = cuts[index]..cuts.get(index + 1).map_or(input.len(), |&next| next);
-            // A guess that takes long would lose more than the chunk could gain.
+            // A guess that takes long would cost more than running the chunk in parallel can gain.
             let budget = 4096 + range.len() / 64;
-            let starts =
-                range.filter(|&at| grammar.alphabet != Alphabet::Text || input[at] & 0xC0 != 0x80);
+            let starts = range
+                .filter(|&at| grammar.alphabet != Alphabet::Text || !is_continuation(input[at]));
             limits.run_machine(hooks, |run| {
                 Ok(guess(language, run, input, starts.clone(), (settling, budget)))
             })
@@ -79,10 +92,12 @@ impl<L> FloydStart<'_, L> {
 
         let automaton = language.automaton();
         let limit = automaton.handle_limit(automaton.depth);
-        let (mut machine, mut joined) = (FloydMachine::new(0, limit), Joined::<G>::default());
-        let (mut at, mut steps) = (0, 0);
-        // The join's state would not survive a restart.
-        let outcome = crate::run::Run::<(), H, SITES, SCANS>::once(limits, hooks, |run| {
+        let mut machine = FloydMachine::new(0, limit);
+        let mut joined = Joined::<G>::default();
+        let mut at = 0;
+        let mut steps = 0;
+        // The join consumes the chunks, so it cannot restart on a larger stack.
+        let outcome = Run::<(), H, SITES, SCANS>::once(limits, hooks, |run| {
             let mut catch_up =
                 |machine: &mut FloydMachine, log: &mut G, from: usize, until: usize| {
                     let end = machine.run((language, self.goal), run, input, (from, until), log)?;
@@ -90,18 +105,16 @@ impl<L> FloydStart<'_, L> {
                 };
             for (start, chunk) in starts.iter().zip(chunks) {
                 let read;
-                (at, read) = catch_up(&mut machine, &mut joined.own, at, start.at)?;
+                (at, read) = catch_up(&mut machine, &mut joined.join_log, at, start.at)?;
                 steps += read;
                 if (Boundary { at, last: automaton.last(machine.top) }) == *start {
                     let chunk = chunk?;
-                    (at, steps) = (
-                        chunk.end,
-                        steps + chunk.leftovers.len() + chunk.machine.handles().count(),
-                    );
+                    at = chunk.end;
+                    steps = steps + chunk.leftovers.len() + chunk.machine.handles().count();
                     joined.add(language, &mut machine, chunk, limit)?;
                 }
             }
-            steps += catch_up(&mut machine, &mut joined.own, at, usize::MAX)?.1;
+            steps += catch_up(&mut machine, &mut joined.join_log, at, usize::MAX)?.1;
             if run.is_exhausted() { Err(FAIL) } else { Ok(()) }
         });
         schedule.joined(steps);
@@ -110,6 +123,8 @@ impl<L> FloydStart<'_, L> {
 }
 
 impl<G: ChunkLog> Joined<G> {
+    /// Shifts the leftovers of `chunk` on `machine`, and then takes over the handles that the chunk
+    /// left open.
     fn add<H, const SITES: usize, const SCANS: usize>(
         &mut self,
         language: impl Language<H, SITES, SCANS>,
@@ -124,7 +139,7 @@ impl<G: ChunkLog> Joined<G> {
                     self.turn(logged)?;
                     machine.class = class;
                     if !machine.feed(language, lexeme.token, false, |made| {
-                        self.own.note(automaton, made, lexeme)
+                        self.join_log.note(automaton, made, lexeme)
                     })? {
                         return Err(FAIL);
                     }
@@ -136,7 +151,8 @@ impl<G: ChunkLog> Joined<G> {
                 }
             }
         }
-        // The chunk's handles stood on top of the join's, so together they may have passed the limit.
+        // The chunk's handles stood on top of the join's, so together they may have passed the
+        // limit. A sequential run then finds out whether they did.
         if machine.room().saturating_add(chunk.machine.room()) > limit {
             return Err(TOO_DEEP);
         }
@@ -146,24 +162,28 @@ impl<G: ChunkLog> Joined<G> {
         push(&mut self.chunks, chunk.log)
     }
 
-    /// Notes that the current chunk's moves come next, up to so many.
-    fn turn(&mut self, logged: usize) -> Result<(), Miss> {
-        self.own
-            .length()
-            .map_or(Ok(()), |own| push(&mut self.turns, (own, self.chunks.len(), logged)))
+    /// Notes that the moves of the current chunk come next, up to its first `chunk_moves`.
+    fn turn(&mut self, chunk_moves: usize) -> Result<(), Miss> {
+        self.join_log.length().map_or(Ok(()), |join_moves| {
+            push(&mut self.turns, Turn { join_moves, chunk: self.chunks.len(), chunk_moves })
+        })
     }
 }
 
 impl Joined<Vec<Logged>> {
+    /// Gives all moves to `tree`, from last to first.
     #[inline]
     pub(super) fn give_to(&self, tree: &mut TreeBuilder<'_>) -> Result<(), Miss> {
-        let mut own = self.own.as_slice();
-        for (index, &(before, chunk, end)) in self.turns.iter().enumerate().rev() {
-            tree.take(&own[before..])?;
-            own = &own[..before];
-            let earlier = self.turns[..index].last().filter(|earlier| earlier.1 == chunk);
-            tree.take(&self.chunks[chunk][earlier.map_or(0, |earlier| earlier.2)..end])?;
+        let mut join_log = self.join_log.as_slice();
+        for (index, &Turn { join_moves, chunk, chunk_moves }) in self.turns.iter().enumerate().rev()
+        {
+            tree.take(&join_log[join_moves..])?;
+            join_log = &join_log[..join_moves];
+            let earlier = self.turns[..index].last().filter(|earlier| earlier.chunk == chunk);
+            tree.take(
+                &self.chunks[chunk][earlier.map_or(0, |earlier| earlier.chunk_moves)..chunk_moves],
+            )?;
         }
-        tree.take(own)
+        tree.take(join_log)
     }
 }

@@ -1,16 +1,17 @@
-//! What generated code gives the automaton: its tables, its tokens by longest match, and its programs.
+//! What generated code supplies to the machine: the tables, a lexer, and the programs that build
+//! values.
 
 use super::{Action, END, FloydAutomaton, NONE, Phase};
 use crate::base::outcome::{FAIL, Miss, Outcome};
 use crate::base::profile::Meter;
 use crate::run::Run;
 
-/// Generated code implements this for a unit struct.
+/// One `floyd` block. Generated code implements this for a unit struct.
 pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
     /// The block's tables.
     fn automaton(&self) -> &FloydAutomaton<'_>;
 
-    /// Where the blanks at `at` end.
+    /// The end of the blanks at `at`.
     fn skip<M: Meter>(self, run: &mut Run<M, H, SITES, SCANS>, input: &[u8], at: usize) -> Outcome;
 
     /// The longest token at `start`, or `#` at the end of the input.
@@ -21,8 +22,9 @@ pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
         start: usize,
     ) -> Result<Lexeme, Miss>;
 
-    /// The [`FloydAutomaton::atom`] of a token that is one. The lexer has just told the token from others,
-    /// so these constants spare the processor a second guess.
+    /// The [`FloydAutomaton::atom`] of `token`, if the token is always a whole operand. The lexer
+    /// has just branched on the token, so the compiler can join that branch with these constants,
+    /// and the processor has one branch less to predict.
     #[inline(always)]
     fn atom(self, _token: u16) -> Option<Action> {
         None
@@ -61,14 +63,15 @@ pub struct Lexeme {
 }
 
 impl Lexeme {
-    /// The match of the token of this number.
+    /// A match of the token with this number.
     #[inline(always)]
     #[must_use]
     pub fn new(token: u16, start: usize, end: usize) -> Self {
         Self { token, start, end }
     }
 
-    /// The token at `start`, if `tokens` has one for that byte: the whole token, whatever follows.
+    /// The one-byte token at `start`, if there is one. `tokens` gives the token for each byte that
+    /// no longer token starts with, and `#` for the others.
     #[inline(always)]
     #[must_use]
     pub fn of_byte(tokens: &[u16; 256], input: &[u8], start: usize) -> Option<Self> {
@@ -76,14 +79,15 @@ impl Lexeme {
         (token != END).then(|| Self::new(token, start, start + 1))
     }
 
-    /// No token yet, where several may start.
+    /// Starts the search for the longest of several tokens at `start`.
     #[inline(always)]
     #[must_use]
     pub fn none(start: usize) -> Self {
         Self::new(NONE, start, start)
     }
 
-    /// Becomes `token`, if that has matched more. So of two that tie, the first wins.
+    /// Takes `token` if its `outcome` is a longer match than any so far. So of two that tie, the
+    /// first wins.
     #[inline(always)]
     pub fn offer(&mut self, token: u16, outcome: Outcome) -> Result<(), Miss> {
         match outcome {
@@ -94,7 +98,7 @@ impl Lexeme {
         Ok(())
     }
 
-    /// The longest that was offered.
+    /// The longest match that was offered, or a failure if there was none.
     #[inline(always)]
     pub fn longest(self) -> Result<Self, Miss> {
         if self.token == NONE { Err(FAIL) } else { Ok(self) }

@@ -1,4 +1,5 @@
-//! The moves of the automaton. A whole input, a chunk and the join all run on this.
+//! Makes the shifts and flushes. The same machine runs a whole input, a chunk of one, and the join
+//! of the chunks.
 
 use alloc::vec::Vec;
 
@@ -9,21 +10,21 @@ use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, TOO_DEEP};
 use crate::base::profile::Meter;
 use crate::run::Run;
 
-/// The places where the machine moves. Generated code has the programs of each apart, so that few
-/// are told from one another.
+/// The points at which the machine runs a program. Generated code has a separate `match` over
+/// programs for each, which keeps every one of them small.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Phase {
     /// A shift that opens a handle.
     Open,
-    /// A shift that goes on with the top one.
+    /// A shift that continues the top handle.
     GoOn,
-    /// What a shift runs once its token has been read.
+    /// The second half of either kind of shift, once the cursor has passed the token.
     Shifted,
     /// A flush that the next token causes.
     Flush,
-    /// The flush of a handle that nothing can go on with, right after its last shift.
+    /// The flush of a handle that can read nothing more, right after its last shift.
     Close,
-    /// No move: an operand counts as a match of another rule.
+    /// Not a move: an operand is turned into a match of another rule.
     Rename,
 }
 
@@ -34,13 +35,13 @@ impl Phase {
     }
 }
 
-/// With the top handle in `state`, and an operand of `class` after it.
+/// One move, made with the top handle in `state` and an operand of `class` after it.
 #[derive(Clone, Copy)]
 pub(super) struct Move {
     pub(super) phase: Phase,
     pub(super) state: u16,
     pub(super) class: u16,
-    /// What it builds, if the automaton [`is_decided`](FloydAutomaton::is_decided).
+    /// The program that builds its values, if [`FloydAutomaton::is_decided`].
     pub(super) program: u16,
 }
 
@@ -51,9 +52,9 @@ impl Move {
     }
 }
 
-/// What a run keeps of its moves.
-pub(super) trait Log {
-    /// `lexeme` is the latest token to be read.
+/// What a run keeps of its moves. `()` keeps nothing.
+pub(super) trait MoveLog {
+    /// Records the move `made`. `lexeme` is the latest token that has been read.
     fn note(
         &mut self,
         automaton: &FloydAutomaton<'_>,
@@ -62,27 +63,28 @@ pub(super) trait Log {
     ) -> Result<(), Miss>;
 }
 
-impl Log for () {
+impl MoveLog for () {
     #[inline(always)]
     fn note(&mut self, _: &FloydAutomaton<'_>, _made: Move, _lexeme: Lexeme) -> Result<(), Miss> {
         Ok(())
     }
 }
 
+/// The open handles, and the operand after them.
 pub(super) struct FloydMachine {
     /// The state of the top handle.
     pub(super) top: u16,
-    /// Of the operand after that. It is 0 if there is none.
+    /// The class of the operand after the top handle, or 0 if there is none.
     pub(super) class: u16,
-    /// The first `depth` are the states of the other handles. With its own count, a push needs one
-    /// test for both the memory and the limit.
+    /// The first `depth` elements are the states of the other handles. The vector never grows past
+    /// `limit`, so that one comparison in a push checks both the memory and the limit.
     stack: Vec<u16>,
     depth: usize,
     limit: usize,
 }
 
 impl FloydMachine {
-    /// Starts on one handle. At most `limit` more may be open.
+    /// A machine with one handle, in the state `top`. At most `limit` more may be opened.
     #[inline]
     pub(super) fn new(top: u16, limit: usize) -> Self {
         Self { top, class: 0, stack: Vec::new(), depth: 0, limit }
@@ -94,17 +96,19 @@ impl FloydMachine {
         self.stack[..self.depth].iter().copied().chain([self.top])
     }
 
-    /// There have never been more handles on the first than this.
+    /// An upper bound on the number of handles that have ever been open above the first.
     #[inline]
     pub(super) fn room(&self) -> usize {
         self.stack.len()
     }
 
-    /// Makes the flushes that `token` causes, and tells whether it has then shifted it. It has not
-    /// if that needs a handle which is not here.
+    /// Makes the flushes that `token` causes, and then shifts it. Each move is passed to `on_move`.
+    /// Gives false if the token is not shifted, because it ends the input or belongs to a handle
+    /// from before this chunk.
     ///
-    /// If it `may_close`, it flushes a complete handle at once, which saves an atom its push and pop.
-    /// That accepts no more, since the tables check every move.
+    /// With `may_close`, a handle that can read nothing more is flushed right after the shift,
+    /// which saves a one-token operand its push and its pop. The same inputs are accepted, since
+    /// the tables still check every move.
     #[inline(always)]
     pub(super) fn feed<H, const SITES: usize, const SCANS: usize>(
         &mut self,
@@ -129,7 +133,8 @@ impl FloydMachine {
             }
             let Some(below) = self.pop() else { return Ok(false) };
             on_move(self.making(Phase::Flush, action.target))?;
-            (self.top, self.class) = (below, action.target.next);
+            self.top = below;
+            self.class = action.target.next;
         };
         let closes = may_close && close.next != NONE;
 
@@ -143,10 +148,12 @@ impl FloydMachine {
             }
         } else if kind == ActionKind::GoOn {
             on_move(self.making(Phase::GoOn, target))?;
-            (self.top, self.class) = (target.next, 0);
+            self.top = target.next;
+            self.class = 0;
             if closes && let Some(below) = self.pop() {
                 on_move(Move::closing(target, close))?;
-                (self.top, self.class) = (below, close.next);
+                self.top = below;
+                self.class = close.next;
             }
         } else {
             return if kind == ActionKind::Leave { Ok(false) } else { Err(FAIL) };
@@ -166,19 +173,24 @@ impl FloydMachine {
         Some(below)
     }
 
+    /// Opens a handle in `state`.
     #[inline(always)]
     pub(super) fn open(&mut self, state: u16) -> Result<(), Miss> {
         match self.stack.get_mut(self.depth) {
             Some(free) => *free = self.top,
             None => self.stack = grown(core::mem::take(&mut self.stack), self.top, self.limit)?,
         }
-        (self.top, self.class, self.depth) = (state, 0, self.depth + 1);
+        self.top = state;
+        self.class = 0;
+        self.depth += 1;
         Ok(())
     }
 
-    /// Reads tokens from `at` on, until one ends at or past `until`, and gives that end. That
-    /// token's handle stays open, as a chunk that starts there expects. If it comes to the end of
-    /// the input, it must have matched the `goal`.
+    /// Reads tokens from `at` on, until one ends at or past `until`, and gives the end of that
+    /// token. Its handle is left open, as the chunk that starts there expects.
+    ///
+    /// If the run reaches the end of the input, it gives `usize::MAX` if the input is a match of
+    /// `goal`, and fails otherwise.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn run<M: Meter, H, const SITES: usize, const SCANS: usize>(
         &mut self,
@@ -186,7 +198,7 @@ impl FloydMachine {
         run: &mut Run<M, H, SITES, SCANS>,
         input: &[u8],
         (mut at, until): (usize, usize),
-        log: &mut impl Log,
+        log: &mut impl MoveLog,
     ) -> Result<usize, Miss> {
         let automaton = language.automaton();
         while at < until {
@@ -216,8 +228,8 @@ impl FloydMachine {
     }
 }
 
-/// A full stack with more room, filled with `state`. By value, so that a machine can stay in
-/// registers.
+/// Makes a full stack longer, and fills the new part with `state`. The stack is passed by value,
+/// since a reference to it would force the machine out of registers.
 #[cold]
 fn grown(mut stack: Vec<u16>, state: u16, limit: usize) -> Result<Vec<u16>, Miss> {
     let room = stack.len().saturating_mul(2).max(32).min(limit);

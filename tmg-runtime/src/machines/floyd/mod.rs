@@ -1,8 +1,8 @@
 //! Floyd automata, which parse operator precedence grammars with their stack on the heap.
 //!
-//! A *handle* is the match of one rule, from its first terminal on. A *shift* reads a token, and
-//! opens a handle or goes on with the top one. A *flush* closes the top handle, which becomes the
-//! *operand* before the next token.
+//! [`tmg_tables::floyd`] explains the words used here: handle, shift, flush, operand, state and
+//! class. `machine` makes the moves. `derivation`, `tree` and `values` turn them into results,
+//! `viable` finds errors, and `chunk` and `join` parse in parallel.
 
 mod chunk;
 mod derivation;

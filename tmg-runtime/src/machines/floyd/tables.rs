@@ -1,4 +1,4 @@
-//! The precedence matrix and the shift and flush tables.
+//! The public view of a `floyd` block's precedence matrix, and of its shifts and flushes.
 
 use core::fmt::{self, Display, Formatter};
 
@@ -84,7 +84,7 @@ impl<'t> FloydTables<'t> {
 
     #[inline]
     fn number(&self, name: &str) -> Option<u16> {
-        self.0.names.iter().position(|&own| own == name).map(|number| number as u16)
+        self.0.names.iter().position(|&candidate| candidate == name).map(|number| number as u16)
     }
 
     #[inline]

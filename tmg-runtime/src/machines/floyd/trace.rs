@@ -1,8 +1,8 @@
-//! The moves of an automaton, told one by one.
+//! Reports the moves of a Floyd automaton one by one, for the `tmg` command.
 
 use alloc::vec::Vec;
 
-use super::machine::{FloydMachine, Log, Move, Phase};
+use super::machine::{FloydMachine, Move, MoveLog, Phase};
 use super::{END, FloydAutomaton, FloydStart, Language, Lexeme};
 use crate::base::outcome::{Miss, Outcome};
 use crate::explain::Trace;
@@ -10,7 +10,7 @@ use crate::run::Run;
 
 struct Tracer<F>(F);
 
-impl<F: FnMut(Trace<'_>)> Log for Tracer<F> {
+impl<F: FnMut(Trace<'_>)> MoveLog for Tracer<F> {
     fn note(
         &mut self,
         automaton: &FloydAutomaton<'_>,

@@ -1,4 +1,7 @@
-//! The tree of a derivation. It is written from its end, each node once its start is known.
+//! Builds the tree of a derivation, from the last move to the first.
+//!
+//! A node is added when its start is reached, which is after its descendants. Reversing the nodes
+//! at the end therefore puts each before its descendants.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -8,15 +11,16 @@ use super::{END, FloydAutomaton, FloydGoal, NONE};
 use crate::base::outcome::Miss;
 use crate::tree::{Nodes, Records};
 
-/// A handle whose start has not been reached.
-struct Frame {
-    /// The rule that built it, and the one that it stands for.
+/// A handle whose flush has been taken, and whose start has not been reached yet.
+struct OpenNode {
+    /// The rule that it is a match of.
     built: u16,
+    /// The rule that its parent wants, which renamings lead to.
     wanted: u16,
-    /// Its first terminal has been passed, so that only an operand can come before.
+    /// Whether its first terminal has been taken, so that only an operand of it can still come.
     is_whole: bool,
     end: u32,
-    /// The index of its last descendant.
+    /// The number of nodes when it was opened. All later ones are its descendants.
     first: usize,
 }
 
@@ -25,10 +29,10 @@ pub(super) struct TreeBuilder<'a> {
     goal: &'a FloydGoal<'a>,
     chooser: Chooser<'a>,
     nodes: Nodes,
-    frames: Vec<Frame>,
-    /// How many frames have their end. The others end with the next token to be taken.
+    frames: Vec<OpenNode>,
+    /// The number of open nodes whose end is known. The others end with the next token to be taken.
     ended: usize,
-    /// Where the latest token to be taken starts.
+    /// The start of the token that was taken last.
     start: u32,
     /// Where the last token of the input ends.
     end: u32,
@@ -41,7 +45,8 @@ impl<'a> TreeBuilder<'a> {
         goal: &'a FloydGoal<'a>,
         length: usize,
     ) -> Result<Self, Miss> {
-        let (chooser, nodes) = (Chooser::new(automaton, goal.rule), Nodes::new(length)?);
+        let chooser = Chooser::new(automaton, goal.rule);
+        let nodes = Nodes::new(length)?;
         Ok(Self {
             automaton,
             goal,
@@ -54,7 +59,7 @@ impl<'a> TreeBuilder<'a> {
         })
     }
 
-    /// Takes the moves before those so far.
+    /// Takes `moves`, which come just before those already taken.
     #[inline]
     pub(super) fn take(&mut self, moves: &[Logged]) -> Result<(), Miss> {
         for &made in moves.iter().rev() {
@@ -64,18 +69,20 @@ impl<'a> TreeBuilder<'a> {
                 let first = self.nodes.first();
                 push(
                     &mut self.frames,
-                    Frame { built: edge.to, wanted, is_whole: false, end: 0, first },
+                    OpenNode { built: edge.to, wanted, is_whole: false, end: 0, first },
                 )?;
                 continue;
             }
-            // An empty operand stands at the next token, unless its parent ends before that.
+            // An empty operand stands at the token after it. If it is the last part of its parent,
+            // it stands at the parent's end instead.
             let is_last = self.ended < self.frames.len();
             self.end_operand(wanted, if is_last { made.end } else { self.start })?;
             for frame in &mut self.frames[self.ended..] {
                 frame.end = made.end;
             }
-            (self.ended, self.start, self.end) =
-                (self.frames.len(), made.start, self.end.max(made.end));
+            self.ended = self.frames.len();
+            self.start = made.start;
+            self.end = self.end.max(made.end);
             let variant = self.automaton.terminals[usize::from(made.terminal)].variant;
             self.close(variant, self.nodes.first(), made.start..made.end)?;
             if let Some(frame) = self.frames.last_mut() {
@@ -88,18 +95,19 @@ impl<'a> TreeBuilder<'a> {
     #[inline]
     pub(super) fn finish(mut self) -> Result<Records, Miss> {
         self.end_operand(self.chooser.wanted, self.start)?;
-        // The root is a node, whatever its rule's name.
+        // The root is a node even if its rule is hidden.
         if self.automaton.rules[usize::from(self.goal.rule)].variant == NONE {
             self.close(self.goal.variant, 0, self.start..self.end.max(self.start))?;
         }
         Ok(self.nodes.into_reversed())
     }
 
-    /// No flush comes before this place: so the operand here is empty, and the whole handles start.
+    /// Is called where the previous move is a shift, or there is none. The operand at `at` is then
+    /// empty, and each handle whose first terminal has been taken starts here.
     #[inline]
     fn end_operand(&mut self, wanted: u16, at: u32) -> Result<(), Miss> {
         self.rename(wanted, NONE, self.nodes.first(), at..at)?;
-        while let Some(Frame { built, wanted, end, first, .. }) =
+        while let Some(OpenNode { built, wanted, end, first, .. }) =
             self.frames.pop_if(|frame| frame.is_whole)
         {
             self.close(self.automaton.rules[usize::from(built)].variant, first, self.start..end)?;
@@ -109,6 +117,7 @@ impl<'a> TreeBuilder<'a> {
         Ok(())
     }
 
+    /// Adds a node for each renaming from `built` to `wanted`.
     #[inline]
     fn rename(
         &mut self,

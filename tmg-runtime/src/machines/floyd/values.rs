@@ -1,7 +1,8 @@
-//! Values: each move runs the program of its edge, on stacks that generated code holds.
+//! Builds values. Each move runs the *program* of its edge: a list of steps that run actions, and
+//! push and pop values on stacks that generated code holds.
 //!
-//! Where the tables alone decide what each move builds, that takes one pass. Otherwise the input is
-//! recognized first, and the second pass follows the derivation that was chosen.
+//! If the tables alone decide what each move builds, this takes one pass. Otherwise the input is
+//! recognized first, and a second pass follows the derivation that was chosen.
 
 use alloc::vec::Vec;
 use core::ops::{Index, Range};
@@ -16,45 +17,48 @@ use crate::run::Run;
 use crate::run::builder::Builder;
 use crate::run::hooks::Hooks;
 
-/// Where things start, for an operation. The cursor stands at the end of the last token.
+/// The start positions that a step of a program may need for a span. The builder's cursor stands at
+/// the end of the last token that was shifted.
 #[derive(Clone, Copy, Default)]
 pub struct Places {
-    /// The operand before the next token. An empty one starts where that does.
+    /// The start of the operand before the next token. An empty operand starts where that token
+    /// does.
     pub operand: usize,
-    /// The token after the cursor.
+    /// The start of the token after the cursor.
     pub next: usize,
-    /// The token before the cursor.
+    /// The start of the token before the cursor.
     pub last: usize,
 }
 
-/// The top of a stack. Programs are balanced, so there always is one.
+/// Pops a value. The generator balances pushes and pops, so there always is one.
 #[inline(always)]
 pub fn pop<T>(stack: &mut Vec<T>) -> Result<T, Miss> {
     stack.pop().ok_or(FAIL)
 }
 
-/// The value in a register.
+/// Takes the value out of a register, which is a variable that holds the latest operand of one
+/// type.
 #[inline(always)]
 pub fn take<T>(register: &mut Option<T>) -> Result<T, Miss> {
     register.take().ok_or(FAIL)
 }
 
-/// Adds to the list on top of a stack.
+/// Adds `item` to the list on top of a stack of lists.
 #[inline(always)]
 pub fn append<T>(lists: &mut [Vec<T>], item: T) -> Result<(), Miss> {
     lists.last_mut().ok_or(FAIL)?.push(item);
     Ok(())
 }
 
-/// Whether dropping a register's value runs any code, which might recurse.
+/// Whether dropping a value of the register's type runs any code, which might recurse.
 #[inline(always)]
 pub fn drops<T>(_register: Option<&T>) -> bool {
     core::mem::needs_drop::<T>()
 }
 
 impl<L> FloydStart<'_, L> {
-    /// Parses the builder's input, and calls `operate` with the number of each step. `drops`
-    /// tells whether the nesting of values needs a limit where the block sets none.
+    /// Parses the builder's input, and calls `operate` with the number of each step to run. If some
+    /// value `drops`, nesting has the default limit of values, unless the block sets one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<
         'r,
@@ -78,7 +82,8 @@ impl<L> FloydStart<'_, L> {
         I: Index<Range<usize>, Output = I> + ?Sized,
         L: Language<H, SITES, SCANS>,
     {
-        let (automaton, input) = (self.language.automaton(), builder.input);
+        let automaton = self.language.automaton();
+        let input = builder.input;
         let limit =
             automaton.handle_limit(automaton.value_depth.or(drops.then_some(DEFAULT_VALUE_DEPTH)));
         let chosen = if automaton.is_decided {
@@ -86,14 +91,19 @@ impl<L> FloydStart<'_, L> {
         } else {
             self.choose_programs(builder.run, input, limit)?
         };
-        let (mut machine, mut chosen) = (FloydMachine::new(0, limit), chosen.into_iter());
-        let (mut places, mut operands, mut built, mut at) =
-            (Places::default(), Vec::new(), NONE, 0);
+        let mut machine = FloydMachine::new(0, limit);
+        let mut chosen = chosen.into_iter();
+        let mut places = Places::default();
+        let mut operands = Vec::new();
+        let mut built = NONE;
+        let mut at = 0;
         loop {
             let lexeme = self.language.next(builder.run, input, at)?;
-            (places.next, at) = (lexeme.start, lexeme.end);
+            places.next = lexeme.start;
+            at = lexeme.end;
             if machine.class == 0 {
-                (places.operand, built) = (lexeme.start, NONE);
+                places.operand = lexeme.start;
+                built = NONE;
             }
 
             let fed = machine.feed(
@@ -158,7 +168,7 @@ impl<L> FloydStart<'_, L> {
         )
     }
 
-    /// Makes the value of the rule that `built` an operand into that of the one which is `wanted`.
+    /// Runs the programs that turn a value of the rule `built` into one of the rule `wanted`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rename<B, H, const SITES: usize, const SCANS: usize>(
         &self,
@@ -176,7 +186,7 @@ impl<L> FloydStart<'_, L> {
         Ok(())
     }
 
-    /// The program of each move.
+    /// Recognizes the input, chooses a derivation, and gives the program for each move in order.
     fn choose_programs<M: Meter, H, const SITES: usize, const SCANS: usize>(
         self,
         run: &mut Run<M, H, SITES, SCANS>,
@@ -188,7 +198,8 @@ impl<L> FloydStart<'_, L> {
     {
         let moves: Vec<Logged> = self.moves(run, input, limit)?;
         let automaton = self.language.automaton();
-        let (mut chooser, mut programs) = (Chooser::new(automaton, self.goal.rule), Vec::new());
+        let mut chooser = Chooser::new(automaton, self.goal.rule);
+        let mut programs = Vec::new();
         for made in moves.into_iter().rev() {
             push(&mut programs, automaton.edge(chooser.choose(made)?).program)?;
         }

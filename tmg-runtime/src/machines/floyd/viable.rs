@@ -1,8 +1,9 @@
-//! The cold run, which finds the first token that cannot go on, and what could have.
+//! After a rejection, finds the first token that no sentence can have at its place, and the tokens
+//! that could have come there.
 //!
 //! The tables know nothing of what lies around a handle, which is what lets chunks run apart. So
-//! they may notice a fault late: `{ "a", "b" }` only at its `}`. This run makes the same moves, but
-//! keeps for each handle only the items that the handles below can use.
+//! they may notice a fault late: in `{ "a", "b" }`, only at the `}`. This run makes the same moves,
+//! but keeps for each handle only the items that the handles below it can use.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -15,27 +16,31 @@ use crate::base::outcome::Miss;
 use crate::base::sort::sorted_set;
 use crate::error::END_OF_INPUT;
 
-/// An index into [`Prefix::sets`].
-type Set = usize;
+/// An index into [`ViablePrefix::sets`].
+type SetId = usize;
 
-const EMPTY: Set = 0;
-/// The item below all handles, or the rule of an empty operand.
-const ONLY_NONE: Set = 1;
+const EMPTY: SetId = 0;
+/// The set that holds only [`NONE`]. It stands for the bottom of the stack, and for an empty
+/// operand.
+const ONLY_NONE: SetId = 1;
 
-/// A prefix of some sentence.
-pub(super) struct Prefix<'a> {
+/// The tokens read so far, which are the beginning of some sentence.
+pub(super) struct ViablePrefix<'a> {
     automaton: &'a FloydAutomaton<'a>,
     goal: u16,
     /// The items and the latest terminal of each open handle.
-    handles: Vec<(Set, u16)>,
-    /// Of items, and of the rules that have built an operand.
+    handles: Vec<(SetId, u16)>,
+    /// Each distinct set so far. A set holds either the items of a handle, or the rules that an
+    /// operand may be a match of.
     sets: Vec<Vec<u16>>,
-    numbers: BTreeMap<Vec<u16>, Set>,
-    known: BTreeMap<(Set, Set, u16, bool), Set>,
+    /// The index of each set.
+    numbers: BTreeMap<Vec<u16>, SetId>,
+    /// The results of [`Self::advance`], by its arguments.
+    known: BTreeMap<(SetId, SetId, u16, bool), SetId>,
     pub(super) steps: usize,
 }
 
-impl<'a> Prefix<'a> {
+impl<'a> ViablePrefix<'a> {
     #[inline]
     pub(super) fn new(automaton: &'a FloydAutomaton<'a>, goal: u16) -> Self {
         let sets = vec![Vec::new(), vec![NONE]];
@@ -65,10 +70,12 @@ impl<'a> Prefix<'a> {
         (END..self.automaton.tokens).filter(|&token| self.after(token).is_some()).collect()
     }
 
-    /// What an error calls these tokens. A rule with `#[expected]` speaks for those that start it.
+    /// What an error calls the `viable` tokens. The label of a rule with `#[expected]` replaces the
+    /// tokens that could only start that rule.
     #[inline]
     pub(super) fn names(&self, viable: &[u16]) -> Vec<String> {
-        let (automaton, (items, last)) = (self.automaton, self.top());
+        let automaton = self.automaton;
+        let (items, last) = self.top();
         let label = |rule: u16| automaton.rules[usize::from(rule)].label;
         let starting = self.starting(items, |rule| label(rule).is_none());
         let mut names: Vec<&str> = starting.iter().filter_map(|&rule| label(rule)).collect();
@@ -92,14 +99,16 @@ impl<'a> Prefix<'a> {
     }
 
     #[inline]
-    fn top(&self) -> (Set, u16) {
+    fn top(&self) -> (SetId, u16) {
         self.handles[self.handles.len() - 1]
     }
 
-    /// How many handles would stay after `token`, and the one on top of them.
+    /// If `token` can come here: how many handles stay open below the one that shifts it, and that
+    /// one.
     #[inline]
-    fn after(&mut self, token: u16) -> Option<(usize, (Set, u16))> {
-        let (automaton, mut operand) = (self.automaton, ONLY_NONE);
+    fn after(&mut self, token: u16) -> Option<(usize, (SetId, u16))> {
+        let automaton = self.automaton;
+        let mut operand = ONLY_NONE;
         let terminal = automaton.terminal(self.top().1, token);
         for index in (0..self.handles.len()).rev() {
             self.steps += 1;
@@ -125,14 +134,21 @@ impl<'a> Prefix<'a> {
     }
 
     #[inline]
-    fn fits(&self, slot: u16, operand: Set) -> bool {
+    fn fits(&self, slot: u16, operand: SetId) -> bool {
         self.sets[operand].iter().any(|&built| self.automaton.fits(slot, built))
     }
 
-    /// Where the edges for `operand` and `terminal` lead: from `items`, or if the terminal `opens` a
-    /// handle, from the rules that may start after them.
+    /// The items that the edges for `operand` and `terminal` lead to, if there are any. The edges
+    /// leave `items`, or if the terminal `opens` a handle, the starts of the rules that may come
+    /// after `items`.
     #[inline]
-    fn advance(&mut self, items: Set, operand: Set, terminal: u16, opens: bool) -> Option<Set> {
+    fn advance(
+        &mut self,
+        items: SetId,
+        operand: SetId,
+        terminal: u16,
+        opens: bool,
+    ) -> Option<SetId> {
         let key = (items, operand, terminal, opens);
         let set = self.known.get(&key).copied().unwrap_or_else(|| {
             let from =
@@ -151,13 +167,15 @@ impl<'a> Prefix<'a> {
         Some(set).filter(|&set| set != EMPTY)
     }
 
-    /// The rules that may start right after `items`, looking only into those that are `entered`.
+    /// The rules that may start right after `items`, directly or as the first operand of another
+    /// such rule. The search goes only into rules that `is_entered` allows.
     #[inline]
-    fn starting(&self, items: Set, is_entered: impl Fn(u16) -> bool) -> Vec<u16> {
+    fn starting(&self, items: SetId, is_entered: impl Fn(u16) -> bool) -> Vec<u16> {
         let slots = |item: u16| self.automaton.edges_from(item).map(|edge| edge.slot);
         let mut open: Vec<u16> = self.sets[items].iter().flat_map(|&item| slots(item)).collect();
         open.extend((items == ONLY_NONE).then_some(self.goal));
-        let (mut rules, mut is_seen) = (Vec::new(), vec![false; self.automaton.rules.len()]);
+        let mut rules = Vec::new();
+        let mut is_seen = vec![false; self.automaton.rules.len()];
         while let Some(rule) = open.pop() {
             if rule != NONE && !core::mem::replace(&mut is_seen[usize::from(rule)], true) {
                 rules.push(rule);

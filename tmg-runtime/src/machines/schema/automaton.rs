@@ -1,4 +1,5 @@
-//! The TS-automaton (Definitions 2.2 and 7.3), with a memo and a watch for loops.
+//! The TS-automaton of Definitions 2.2 and 7.3. Unlike Birman's, it has a memo, and it detects
+//! loops.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -9,14 +10,14 @@ use crate::base::profile::Meter;
 use crate::base::symbol::contains;
 use crate::memo::{Mark, Memo};
 
-/// An outcome, and where the head stands after it. One past the input's length is past the
-/// endmarker.
+/// The outcome of a call, and the position after it. Reading the endmarker leads to one past the
+/// length of the input.
 pub(super) type Answer = (u32, usize);
 
 /// Why the automaton gives no answer.
 #[derive(Clone, Copy)]
 pub(super) enum Halt {
-    /// A variable with no rule is called here, by another.
+    /// `caller` has called `callee`, which has no rule.
     Subroutine {
         callee: u32,
         caller: u32,
@@ -24,33 +25,33 @@ pub(super) enum Halt {
     },
     /// This variable reads past the endmarker.
     PastEnd(u32),
-    /// This variable is called where it is running already.
+    /// This variable is called at a position where a call of it is running already.
     Loop(u32, usize),
     OutOfMemory,
 }
 
-/// A symbol of the storage tape.
+/// A running call. Birman calls their stack the storage tape.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct TapeSymbol {
     pub(super) variable: u32,
-    pub(super) stage: Stage,
+    pub(super) stage: Progress,
     pub(super) at: usize,
-    /// Where the next call of the same variable further out started.
+    /// Where the next outer call of the same variable started, or [`NOT_RUNNING`].
     outer_at: usize,
-    /// Where its entry waits in the memo, if it has one.
+    /// The height of the memo's stack when the call began.
     base: usize,
 }
 
-/// Which call of a rule is running.
+/// Which of the calls on a variable's right side is running.
 #[derive(Clone, Copy)]
-pub(super) enum Stage {
+pub(super) enum Progress {
     First,
-    /// The one that this outcome of the first has led to.
+    /// The call that this outcome of the first one has led to.
     After(u32),
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Move {
+pub(super) enum TsMove {
     Call(u32, usize),
     Return(Answer),
 }
@@ -60,14 +61,15 @@ const NOT_RUNNING: usize = usize::MAX;
 pub(super) struct TsAutomaton<'a, M> {
     pub(super) schema: &'a Schema<'a>,
     pub(super) input: &'a [u8],
-    pub(super) frames: Vec<Frame>,
-    /// For each variable, where its innermost running call started. Calls further in never start
-    /// further back, so a loop shows there.
+    pub(super) frames: Vec<TapeSymbol>,
+    /// For each variable, where its innermost running call started. An inner call never starts
+    /// before an outer one, so comparing with the innermost finds every loop.
     running: Vec<usize>,
-    /// Two for each variable, since a result stands for the failures recorded on its way. With none,
-    /// nothing is memoized.
+    /// Two for each variable: one for calls inside a negation, which record no failures, and one
+    /// for the others. If this is empty, nothing is memoized.
     marks: Vec<Mark>,
     memo: Memo<Answer>,
+    /// Whether the run is inside an odd number of negations.
     is_negated: bool,
     pub(super) farthest: Farthest,
     pub(super) meter: M,
@@ -90,10 +92,10 @@ impl<'a, M: Meter> TsAutomaton<'a, M> {
     }
 
     pub(super) fn run(&mut self, variable: u32, at: usize) -> Result<Answer, Halt> {
-        let mut next = Move::Call(variable, at);
+        let mut next = TsMove::Call(variable, at);
         loop {
             match next {
-                Move::Return(answer) if self.frames.is_empty() => return Ok(answer),
+                TsMove::Return(answer) if self.frames.is_empty() => return Ok(answer),
                 _ => next = self.step(next)?,
             }
         }
@@ -101,14 +103,14 @@ impl<'a, M: Meter> TsAutomaton<'a, M> {
 
     /// One move of the automaton.
     #[inline]
-    pub(super) fn step(&mut self, next: Move) -> Result<Move, Halt> {
+    pub(super) fn step(&mut self, next: TsMove) -> Result<TsMove, Halt> {
         match next {
-            Move::Call(variable, at) => self.call(variable, at),
-            Move::Return(answer) => Ok(self.resume(answer)),
+            TsMove::Call(variable, at) => self.call(variable, at),
+            TsMove::Return(answer) => Ok(self.resume(answer)),
         }
     }
 
-    fn call(&mut self, variable: u32, at: usize) -> Result<Move, Halt> {
+    fn call(&mut self, variable: u32, at: usize) -> Result<TsMove, Halt> {
         let Variable(form, role, rule, catches) = self.schema.variables[variable as usize];
         self.meter.add(rule as usize, 1, 0);
         let (outcome, end) = match form {
@@ -125,14 +127,15 @@ impl<'a, M: Meter> TsAutomaton<'a, M> {
             }
         };
         if self.schema.is_success(outcome) {
-            return Ok(Move::Return((outcome, end)));
+            return Ok(TsMove::Return((outcome, end)));
         }
         if !self.is_negated {
             self.farthest.record(variable, at);
         }
-        Ok(Move::Return((outcome, at)))
+        Ok(TsMove::Return((outcome, at)))
     }
 
+    /// Reads one symbol or the endmarker. Gives `None` past the endmarker.
     fn read(&self, sets: &[Symbols<'_>], otherwise: u32, at: usize) -> Option<Answer> {
         let (symbol, end) = match self.schema.alphabet.symbol_at(self.input, at) {
             Some(read) => read,
@@ -143,55 +146,62 @@ impl<'a, M: Meter> TsAutomaton<'a, M> {
         Some((set.map_or(otherwise, |set| set.2), end))
     }
 
-    fn enter(&mut self, variable: u32, role: Role, first: u32, at: usize) -> Result<Move, Halt> {
+    /// Pushes a call of `variable` and starts its `first` callee, unless the memo has the answer.
+    fn enter(&mut self, variable: u32, role: Role, first: u32, at: usize) -> Result<TsMove, Halt> {
         if self.running[variable as usize] == at {
             return Err(Halt::Loop(variable, at));
         }
-        let (key, base) = (2 * variable + u32::from(self.is_negated), self.memo.waiting());
+        let key = 2 * variable + u32::from(self.is_negated);
+        let base = self.memo.waiting();
         if self.marks.get_mut(key as usize).is_some_and(|mark| mark.revisits(at))
             && let Some(answer) = self.memo.recall(key, at)
         {
-            return Ok(Move::Return(answer));
+            return Ok(TsMove::Return(answer));
         }
         if self.memo.is_exhausted() || self.frames.try_reserve(1).is_err() {
             return Err(Halt::OutOfMemory);
         }
         let outer_at = core::mem::replace(&mut self.running[variable as usize], at);
-        self.frames.push(Frame { variable, stage: Stage::First, at, outer_at, base });
+        self.frames.push(TapeSymbol { variable, stage: Progress::First, at, outer_at, base });
         self.is_negated ^= role == Role::Negation;
-        Ok(Move::Call(first, at))
+        Ok(TsMove::Call(first, at))
     }
 
-    fn resume(&mut self, (outcome, end): Answer) -> Move {
-        let Some(frame) = self.frames.last_mut() else { return Move::Return((outcome, end)) };
+    /// Gives the answer of a callee to the innermost running call.
+    fn resume(&mut self, (outcome, end): Answer) -> TsMove {
+        let Some(frame) = self.frames.last_mut() else { return TsMove::Return((outcome, end)) };
         let Variable(form, role, rule, catches) = self.schema.variables[frame.variable as usize];
-        let (combine, stage) = (self.schema.combine, frame.stage);
-        self.is_negated ^= role == Role::Negation && matches!(stage, Stage::First);
+        let combine = self.schema.combine;
+        let stage = frame.stage;
+        self.is_negated ^= role == Role::Negation && matches!(stage, Progress::First);
         let mut go_on = |callee: u32, at: usize| {
-            frame.stage = Stage::After(outcome);
-            Move::Call(callee, at)
+            frame.stage = Progress::After(outcome);
+            TsMove::Call(callee, at)
         };
         let outcome = match (form, stage) {
+            // A `fail(rule)` passes through every call until one catches it.
             _ if outcome as usize >= combine.len() => caught(outcome, catches),
-            (Form::Either(_, then, _), Stage::First) if outcome != FAILURE => {
+            (Form::Either(_, then, _), Progress::First) if outcome != FAILURE => {
                 return go_on(then, end);
             }
-            (Form::Either(.., otherwise), Stage::First | Stage::After(0)) if outcome == FAILURE => {
+            (Form::Either(.., otherwise), Progress::First | Progress::After(0))
+                if outcome == FAILURE =>
+            {
                 let at = frame.at;
-                frame.stage = Stage::After(FAILURE);
-                return Move::Call(otherwise, at);
+                frame.stage = Progress::After(FAILURE);
+                return TsMove::Call(otherwise, at);
             }
-            (Form::Branch(_, arms), Stage::First) => return go_on(arms[outcome as usize], end),
-            (_, Stage::After(first)) => combine[first as usize][outcome as usize],
-            (_, Stage::First) => outcome,
+            (Form::Branch(_, arms), Progress::First) => return go_on(arms[outcome as usize], end),
+            (_, Progress::After(first)) => combine[first as usize][outcome as usize],
+            (_, Progress::First) => outcome,
         };
-        let Frame { variable, at, outer_at, base, .. } = *frame;
+        let TapeSymbol { variable, at, outer_at, base, .. } = *frame;
         let answer = (outcome, if self.schema.is_success(outcome) { end } else { at });
         self.frames.pop();
         self.running[variable as usize] = outer_at;
         self.meter.add(rule as usize, 0, self.memo.waiting() - base);
         self.memo.settle(base, |_| answer);
-        Move::Return(answer)
+        TsMove::Return(answer)
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the entry points of a schema's `pub` rule do.
+//! What the generated functions of a schema's `pub` rule call.
 
 use alloc::vec::Vec;
 
@@ -11,11 +11,12 @@ use crate::error::{Error, Locator};
 use crate::run::{Rule, Run};
 use crate::tree::Tree;
 
-/// A schema, and its start variable.
+/// A `pub` rule: its schema, and the index of its variable.
 #[derive(Clone, Copy)]
 pub struct SchemaStart<'s>(pub &'s Schema<'s>, pub u32);
 
-/// What generated functions read: the input, and a zero that stands for the endmarker.
+/// What generated recognizers read: a copy of the input, followed by a zero that stands for the
+/// endmarker.
 fn marked(input: &[u8]) -> Result<Vec<u8>, Error> {
     let mut marked = Vec::new();
     marked.try_reserve_exact(input.len() + 1).map_err(|_| Error::out_of_memory())?;
@@ -25,7 +26,7 @@ fn marked(input: &[u8]) -> Result<Vec<u8>, Error> {
 }
 
 impl SchemaStart<'_> {
-    /// The length that the generated function `rule` matches, less the endmarker.
+    /// The length that the generated recognizer `rule` matches, without the endmarker.
     pub fn recognize<const SITES: usize, const SCANS: usize>(
         self,
         grammar: &Grammar<'_>,
@@ -35,7 +36,7 @@ impl SchemaStart<'_> {
         Ok(grammar.entry(rule, self, &marked(input)?, ()).recognize()?.min(input.len()))
     }
 
-    /// Whether it matches.
+    /// Whether the generated recognizer `rule` matches.
     pub fn matches<const SITES: usize, const SCANS: usize>(
         grammar: &Grammar<'_>,
         rule: Rule<(), (), SITES, SCANS>,
@@ -44,7 +45,7 @@ impl SchemaStart<'_> {
         marked(input).is_ok_and(|marked| grammar.limits.matches(rule, &marked, ()))
     }
 
-    /// The work of `counting`, a copy of `rule`.
+    /// The work done by `counting`, which is `rule` with a meter that counts.
     pub fn profile<const SITES: usize, const SCANS: usize>(
         self,
         grammar: &Grammar<'_>,
@@ -67,7 +68,7 @@ impl SchemaStart<'_> {
         Ok(Tree::new(source, rules, records.ok_or_else(Error::out_of_memory)?))
     }
 
-    /// The verdict of the automaton, and its work.
+    /// Runs the TS-automaton, and gives its verdict and its work.
     #[inline]
     pub(crate) fn interpret(self, input: &[u8]) -> (Result<(), Error>, Profile) {
         let mut automaton = TsAutomaton::<Tally>::new(self.0, input, true);

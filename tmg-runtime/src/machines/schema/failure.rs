@@ -11,11 +11,13 @@ use crate::base::profile::Meter;
 use crate::error::{Error, ErrorKind, Found, Locator};
 use tmg_tables::Alphabet;
 
-/// The variables that have failed without a call, at the farthest place where any has.
+/// The farthest position at which a variable has failed by itself, and not through a call, with all
+/// the variables that did so there.
 pub(super) struct Farthest {
     at: usize,
     variables: Vec<u32>,
-    /// For each variable, one more than the position where it last joined them.
+    /// For each variable, one more than the position at which it was last added. This finds
+    /// duplicates without a search.
     listed: Vec<usize>,
 }
 
@@ -38,9 +40,10 @@ impl Farthest {
 }
 
 impl<M: Meter> TsAutomaton<'_, M> {
-    /// What the run of `start` that ended so means for the whole input.
+    /// The verdict on the whole input, given how the call of the variable `start` has `ended`.
     pub(super) fn verdict(&self, start: u32, ended: Result<Answer, Halt>) -> Result<(), Error> {
-        let (name, length) = (|variable| self.schema.name(variable), self.input.len());
+        let name = |variable| self.schema.name(variable);
+        let length = self.input.len();
         let (kind, at, message) = match ended {
             Ok((SUCCESS, end)) if end > length => return Ok(()),
             Ok((SUCCESS, end)) => (
@@ -78,7 +81,8 @@ impl<M: Meter> TsAutomaton<'_, M> {
     }
 
     fn recognition_failure(&self, start: u32, outcome: u32) -> Error {
-        let (schema, at) = (self.schema, self.farthest.at.min(self.input.len()));
+        let schema = self.schema;
+        let at = self.farthest.at.min(self.input.len());
         let mut expected: Vec<String> = Vec::new();
         for &variable in &self.farthest.variables {
             if let Form::Read(sets, _) = schema.variables[variable as usize].0 {
@@ -87,7 +91,8 @@ impl<M: Meter> TsAutomaton<'_, M> {
             }
         }
         let found = Found::new(&self.input[at..], schema.alphabet == Alphabet::Text, 0, 0);
-        let (name, outcomes) = (schema.name(start), schema.combine.len());
+        let name = schema.name(start);
+        let outcomes = schema.combine.len();
         let lead = match (outcome as usize).checked_sub(outcomes) {
             Some(target) => {
                 format!("`{name}` comes to `fail({0})` outside any `{0}`", schema.names[target])

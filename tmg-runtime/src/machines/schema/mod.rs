@@ -1,7 +1,8 @@
-//! Birman's recognition schemata, as tables of rules in their normal forms.
+//! Runs Birman's recognition schemata from their tables. The numbers of definitions are those of
+//! his thesis.
 //!
-//! Generated functions decide whether an input is accepted. The TS-automaton here runs the table,
-//! to tell which of the five failures a rejection is, and to find the tree.
+//! Generated functions decide whether an input is accepted. The TS-automaton here runs afterwards,
+//! to tell which of the five failures a rejection is, or to find the tree.
 
 mod automaton;
 mod entry;

@@ -1,11 +1,11 @@
-//! The configurations of the TS-automaton, in the notation of the thesis. Brackets stand for its
-//! bar over the call that is running.
+//! The configurations of the TS-automaton, in the notation of Birman's thesis. Where the thesis
+//! puts a bar over the running call, this puts brackets around it.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::automaton::{Frame, Move, Stage, TsAutomaton};
+use super::automaton::{Progress, TapeSymbol, TsAutomaton, TsMove};
 use super::{FAILURE, Form, SUCCESS, SchemaStart};
 use crate::error::around;
 use crate::explain::{MAX_CONFIGURATIONS, Trace};
@@ -14,14 +14,14 @@ use crate::explain::{MAX_CONFIGURATIONS, Trace};
 const MAX_SHOWN: usize = 8;
 
 impl SchemaStart<'_> {
-    /// Tells of each configuration. The automaton has no memo, so their number is limited.
-    /// `labels` names every variable.
+    /// Passes each configuration to `observe`. The automaton runs without its memo, as in the
+    /// thesis, so the trace may be cut short. `labels` names every variable.
     pub(crate) fn trace(self, labels: &[&str], input: &[u8], observe: &mut dyn FnMut(Trace<'_>)) {
         let mut automaton = TsAutomaton::<()>::new(self.0, input, false);
-        let mut next = Move::Call(self.1, 0);
+        let mut next = TsMove::Call(self.1, 0);
         for _ in 0..MAX_CONFIGURATIONS {
             observe(Trace::Configuration(&automaton.configuration(labels, next)));
-            if matches!(next, Move::Return(_)) && automaton.frames.is_empty() {
+            if matches!(next, TsMove::Return(_)) && automaton.frames.is_empty() {
                 return;
             }
             let Ok(after) = automaton.step(next) else { return };
@@ -32,14 +32,14 @@ impl SchemaStart<'_> {
 }
 
 impl TsAutomaton<'_, ()> {
-    fn configuration(&self, labels: &[&str], next: Move) -> String {
+    fn configuration(&self, labels: &[&str], next: TsMove) -> String {
         let outcomes = self.schema.combine.len();
         let (state, head) = match next {
-            Move::Call(_, at) if outcomes > 2 => ("q0".into(), at),
-            Move::Return((outcome, at)) if outcomes > 2 => (format!("q{}", outcome + 1), at),
-            Move::Call(_, at) | Move::Return((SUCCESS, at)) => ("s".into(), at),
-            Move::Return((FAILURE, at)) => ("r".into(), at),
-            Move::Return((outcome, at)) => {
+            TsMove::Call(_, at) if outcomes > 2 => ("q0".into(), at),
+            TsMove::Return((outcome, at)) if outcomes > 2 => (format!("q{}", outcome + 1), at),
+            TsMove::Call(_, at) | TsMove::Return((SUCCESS, at)) => ("s".into(), at),
+            TsMove::Return((FAILURE, at)) => ("r".into(), at),
+            TsMove::Return((outcome, at)) => {
                 (format!("fail({})", self.schema.names[outcome as usize - outcomes]), at)
             }
         };
@@ -48,7 +48,7 @@ impl TsAutomaton<'_, ()> {
         for frame in &self.frames[hidden..] {
             tape += &format!("({}, {})", self.symbol(labels, frame), frame.at);
         }
-        if let Move::Call(variable, at) = next {
+        if let TsMove::Call(variable, at) = next {
             tape += &format!("({}, {at})", labels[variable as usize]);
         }
         let (read, unread) = around(self.input, head.min(self.input.len()));
@@ -59,9 +59,9 @@ impl TsAutomaton<'_, ()> {
         format!("({state}, {input}, {})", if tape.is_empty() { "ε" } else { &tape })
     }
 
-    fn symbol(&self, labels: &[&str], frame: &Frame) -> String {
+    fn symbol(&self, labels: &[&str], frame: &TapeSymbol) -> String {
         let running =
-            if let Stage::After(outcome) = frame.stage { outcome as usize + 1 } else { 0 };
+            if let Progress::After(outcome) = frame.stage { outcome as usize + 1 } else { 0 };
         let shown = |callees: &[u32]| -> Vec<String> {
             let show = |(index, &callee): (usize, &u32)| match labels[callee as usize] {
                 label if index == running => format!("[{label}]"),

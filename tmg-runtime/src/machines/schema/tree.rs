@@ -1,5 +1,7 @@
-//! The tree of an accepted input. The automaton is asked about each call, and remembers its
-//! answers, so this takes linear time.
+//! The tree of an accepted input.
+//!
+//! The walk goes down from the start variable, and at each choice asks the automaton which calls
+//! succeed. The automaton memoizes its answers, so this takes linear time.
 
 use alloc::vec::Vec;
 
@@ -8,9 +10,9 @@ use super::{Form, Role, SUCCESS, Variable};
 use crate::tree::{Nodes, Records};
 
 enum Task {
-    /// A call that succeeds, and its start.
+    /// A variable that is known to succeed, and the position of the call.
     Visit(u32, usize),
-    /// A node: its rule, its first descendant, and its span.
+    /// A node to add: its rule, the index of its first descendant, its start and its end.
     Close(u32, usize, usize, usize),
 }
 
@@ -18,8 +20,10 @@ impl TsAutomaton<'_, ()> {
     /// Gives `None` if memory runs out.
     #[inline]
     pub(super) fn derive(&mut self, start: u32) -> Option<Records> {
-        let (schema, length) = (self.schema, self.input.len());
-        let (mut nodes, mut tasks) = (Nodes::new(length).ok()?, Vec::from([Task::Visit(start, 0)]));
+        let schema = self.schema;
+        let length = self.input.len();
+        let mut nodes = Nodes::new(length).ok()?;
+        let mut tasks = Vec::from([Task::Visit(start, 0)]);
         while let Some(task) = tasks.pop() {
             let (variable, at) = match task {
                 Task::Visit(variable, at) => (variable, at),
@@ -29,7 +33,8 @@ impl TsAutomaton<'_, ()> {
                 }
             };
             let Variable(form, role, rule, _) = schema.variables[variable as usize];
-            // The root is a node, whatever its name. It is never visited again at its start.
+            // The root is a node even if its rule is hidden. No other call of the start variable at
+            // 0 can be part of a match, since that would be a loop.
             let is_node = role == Role::Node || (variable, at) == (start, 0);
             tasks.try_reserve(3).ok()?;
             if is_node {

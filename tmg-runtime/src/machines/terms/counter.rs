@@ -1,4 +1,4 @@
-//! The machine: a rank, and the state of the lexer.
+//! The machine that counts the rank, and steps the lexer.
 
 use alloc::format;
 use alloc::string::String;
@@ -11,29 +11,29 @@ use crate::machines::stream::{Place, Reader};
 use crate::scan::{RANK_BLOCK, pass_blocks};
 use tmg_tables::Alphabet;
 
-/// What a run is for.
+/// What a run is to find out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TermsGoal {
-    /// The whole input is a term.
+    /// Whether the whole input is a term.
     Term,
-    /// It starts with one.
+    /// Where the term at the start of the input ends.
     Prefix,
-    /// It is any string of constructors.
+    /// The rank of the input, which may be any string of constructors.
     Rank,
 }
 
 /// Why a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fault {
-    /// No constructor starts where the latest token does.
+pub enum TermsFault {
+    /// No constructor matches at the start of the latest token.
     Unknown,
-    /// That token comes after a whole term.
+    /// The latest token comes after a whole term.
     Excess,
     /// The input ends before the term does.
     Missing,
-    /// A prefix ends here, which is no error.
+    /// The term that [`TermsGoal::Prefix`] looks for has ended. This is a success.
     Complete,
-    /// A recursive token has passed this limit, given the nesting allowed.
+    /// A recursive token has passed a limit. The number is the nesting that is allowed.
     Limit(Miss, usize),
 }
 
@@ -43,8 +43,9 @@ pub struct Counter<'s> {
     pub(super) signature: &'s Signature<'s>,
     goal: TermsGoal,
     pub(crate) rank: i64,
-    /// No constructor has been read at a lower rank.
+    /// A lower bound on the rank before each constructor so far. A chunk is summed up by it.
     pub(super) lowest: i64,
+    /// The lexer's state, as the index at which its row starts.
     pub(super) row: u32,
     pub(crate) at: usize,
     /// The start of the latest token, unless that lies before the window.
@@ -52,58 +53,73 @@ pub struct Counter<'s> {
 }
 
 impl<'s> Counter<'s> {
-    /// At the start of an input.
+    /// A counter at the start of an input.
     #[inline]
     #[must_use]
     pub fn new(signature: &'s Signature<'s>, goal: TermsGoal) -> Self {
         Self { signature, goal, rank: 1, lowest: 1, row: 0, at: 0, token: Some(0) }
     }
 
-    /// Takes the latest token, which is a constructor and ends at `end`.
+    /// Counts the latest token, which is a constructor of this `arity` and ends at `end`.
     #[inline(always)]
-    pub(super) fn emit(&mut self, arity: u32, end: usize) -> Result<(), Fault> {
+    pub(super) fn emit(&mut self, arity: u32, end: usize) -> Result<(), TermsFault> {
         if self.rank <= 0 && self.goal != TermsGoal::Rank {
-            return Err(Fault::Excess);
+            return Err(TermsFault::Excess);
         }
         self.lowest = self.lowest.min(self.rank);
         self.rank = self.rank.saturating_add(i64::from(arity) - 1);
         self.pass(end);
-        if self.rank == 0 && self.goal == TermsGoal::Prefix { Err(Fault::Complete) } else { Ok(()) }
+        if self.rank == 0 && self.goal == TermsGoal::Prefix {
+            Err(TermsFault::Complete)
+        } else {
+            Ok(())
+        }
     }
 
-    /// Starts a token at `at`.
+    /// Starts the next token at `at`.
     #[inline(always)]
     pub(super) fn pass(&mut self, at: usize) {
-        (self.row, self.at, self.token) = (0, at, Some(at));
+        self.row = 0;
+        self.at = at;
+        self.token = Some(at);
     }
 
-    /// Once all tokens have been read.
+    /// The verdict, once all tokens have been read.
     #[inline]
-    pub(super) fn end(&self) -> Result<(), Fault> {
-        if self.rank == 0 || self.goal == TermsGoal::Rank { Ok(()) } else { Err(Fault::Missing) }
+    pub(super) fn end(&self) -> Result<(), TermsFault> {
+        if self.rank == 0 || self.goal == TermsGoal::Rank {
+            Ok(())
+        } else {
+            Err(TermsFault::Missing)
+        }
     }
 
-    /// Reads until it first comes to the end of `input`.
+    /// Steps the lexer until it reaches the end of `input`, perhaps in the middle of a token.
     #[inline]
-    pub(super) fn advance(&mut self, lexer: &TermsLexer<'_>, input: &[u8]) -> Result<(), Fault> {
-        // A copy stays in registers.
-        let mut own = *self;
+    pub(super) fn advance(
+        &mut self,
+        lexer: &TermsLexer<'_>,
+        input: &[u8],
+    ) -> Result<(), TermsFault> {
+        // The compiler can keep a local copy in registers, but not what lies behind `self`.
+        let mut copy = *self;
         let result = match &lexer.bytes {
-            Some(arities) => own.advance_by_blocks(lexer, arities, input),
-            None => own.advance_by_symbols(lexer, input),
+            Some(arities) => copy.advance_by_blocks(lexer, arities, input),
+            None => copy.advance_by_symbols(lexer, input),
         };
-        *self = own;
+        *self = copy;
         result
     }
 
-    /// The vectors leave alone each block where something happens.
+    /// Vector code takes the blocks in which nothing special happens. A block with an unknown byte,
+    /// or in which the term may end, is read symbol by symbol.
     #[inline(always)]
     fn advance_by_blocks(
         &mut self,
         lexer: &TermsLexer<'_>,
         arities: &Arities,
         input: &[u8],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), TermsFault> {
         let floor = if self.goal == TermsGoal::Rank { i64::MIN } else { 0 };
         while self.at < input.len() {
             let passed =
@@ -116,33 +132,38 @@ impl<'s> Counter<'s> {
     }
 
     #[inline(always)]
-    fn advance_by_symbols(&mut self, lexer: &TermsLexer<'_>, input: &[u8]) -> Result<(), Fault> {
+    fn advance_by_symbols(
+        &mut self,
+        lexer: &TermsLexer<'_>,
+        input: &[u8],
+    ) -> Result<(), TermsFault> {
         while let Some((class, end)) = lexer.classes.at(input, self.at) {
             self.step(lexer, class, |back| lexer.classes.before(input, end, back))?;
         }
         Ok(())
     }
 
-    /// `before` gives the place so many symbols before the end of this one.
+    /// Steps the lexer on one symbol of this `class`. `before(n)` is the position that lies `n`
+    /// symbols before the end of that symbol.
     #[inline(always)]
     fn step(
         &mut self,
         lexer: &TermsLexer<'_>,
         class: usize,
         before: impl Fn(usize) -> usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), TermsFault> {
         match lexer.steps[self.row as usize + class] {
             Step::Go(row) => (self.row, self.at) = (row, before(0)),
             Step::Emit(arity, back) => self.emit(arity, before(back.into()))?,
             Step::Skip(back) => self.pass(before(back.into())),
-            Step::Unknown => return Err(Fault::Unknown),
+            Step::Unknown => return Err(TermsFault::Unknown),
         }
         Ok(())
     }
 }
 
 impl Reader for Counter<'_> {
-    type Fault = Fault;
+    type Fault = TermsFault;
 
     #[inline]
     fn alphabet(&self) -> Alphabet {
@@ -150,10 +171,11 @@ impl Reader for Counter<'_> {
     }
 
     #[inline]
-    fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), Fault> {
-        let lexer = self.signature.lexer.ok_or(Fault::Unknown)?;
+    fn read(&mut self, window: &[u8], is_last: bool) -> Result<(), TermsFault> {
+        let lexer = self.signature.lexer.ok_or(TermsFault::Unknown)?;
         self.advance(lexer, window)?;
-        // The end is given back like a symbol, and so may be what comes before it.
+        // The end of the input is fed to the lexer like a symbol. That may end a token some symbols
+        // back, and the lexer then reads those symbols again.
         while is_last && self.token != Some(window.len()) {
             let before =
                 |back: usize| lexer.classes.before(window, window.len(), back.saturating_sub(1));
@@ -170,29 +192,31 @@ impl Reader for Counter<'_> {
             .lexer
             .map_or(0, |lexer| lexer.classes.before(window, self.at, lexer.lookahead));
         let pinned = self.token.filter(|&token| token < length);
-        (self.at, self.token) =
-            (self.at - length, self.token.and_then(|token| token.checked_sub(length)));
+        self.at -= length;
+        self.token = self.token.and_then(|token| token.checked_sub(length));
         (length, pinned)
     }
 
     #[inline]
-    fn place(&self, _fault: Fault) -> Option<usize> {
+    fn place(&self, _fault: TermsFault) -> Option<usize> {
         self.token
     }
 
     #[inline]
-    fn describe(&self, fault: Fault, place: Place<'_>) -> Error {
+    fn describe(&self, fault: TermsFault, place: Place<'_>) -> Error {
         let names =
             || self.signature.names.iter().map(|&name| String::from(name)).collect::<Vec<String>>();
         let is_whole = self.rank == 0 && self.goal == TermsGoal::Term;
         let expected = if is_whole { Vec::from([END_OF_INPUT.into()]) } else { names() };
         let lead = match (fault, self.rank) {
-            (Fault::Limit(TOO_DEEP, levels), _) => return Error::too_deep(place.location, levels),
-            (Fault::Limit(..), _) => return Error::out_of_memory(),
-            (Fault::Unknown, _) => "unknown symbol".into(),
-            (Fault::Excess | Fault::Complete, _) => "the term has ended early".into(),
-            (Fault::Missing, 1) => "1 operand is missing".into(),
-            (Fault::Missing, rank) => format!("{rank} operands are missing"),
+            (TermsFault::Limit(TOO_DEEP, levels), _) => {
+                return Error::too_deep(place.location, levels);
+            }
+            (TermsFault::Limit(..), _) => return Error::out_of_memory(),
+            (TermsFault::Unknown, _) => "unknown symbol".into(),
+            (TermsFault::Excess | TermsFault::Complete, _) => "the term has ended early".into(),
+            (TermsFault::Missing, 1) => "1 operand is missing".into(),
+            (TermsFault::Missing, rank) => format!("{rank} operands are missing"),
         };
         Error::syntax(place.location, expected, &place.found(self.alphabet())).led_by(&lead)
     }

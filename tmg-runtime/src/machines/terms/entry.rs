@@ -1,6 +1,6 @@
-//! What the entry points of a `terms` block do.
+//! What the generated functions of a `terms` block call.
 
-use super::{Counter, Fault, Signature, TermsGoal};
+use super::{Counter, Signature, TermsFault, TermsGoal};
 use crate::base::grammar::Limits;
 use crate::base::outcome::{FAIL, Miss, Outcome, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Tally};
@@ -8,26 +8,28 @@ use crate::error::Error;
 use crate::machines::stream::Reader;
 use crate::run::Rule;
 
-/// A run that has come to its end.
+/// The result of one finished run.
 pub struct Count<'s, M = ()> {
     pub(super) counter: Counter<'s>,
-    pub(super) ended: Result<(), Fault>,
+    pub(super) ended: Result<(), TermsFault>,
     pub(super) meter: M,
 }
 
 impl<'s, M: Meter> Count<'s, M> {
-    /// By its lexer.
+    /// Runs the signature's lexer over `input`.
     #[inline]
     pub fn by_lexer(signature: &'s Signature<'s>, input: &[u8], goal: TermsGoal) -> Self {
         let mut counter = Counter::new(signature, goal);
         if goal == TermsGoal::Rank {
-            // Nobody asks, so the vectors need only add.
+            // The lowest rank is of no interest. With this bound the vector code only adds, and
+            // never searches for it.
             counter.lowest = i64::MIN;
         }
         Count { ended: counter.read(input, true), counter, meter: M::default() }
     }
 
-    /// By generated functions. Of the `constructors`, each with its arity, the first that matches is read.
+    /// For a signature without a lexer. `constructors` holds a generated recognizer and an arity
+    /// for each, and the first that matches is taken.
     pub fn by_recognizers<const SITES: usize, const SCANS: usize>(
         signature: &'s Signature<'s>,
         limits: Limits,
@@ -44,18 +46,19 @@ impl<'s, M: Meter> Count<'s, M> {
                 });
             count.meter = core::mem::take(&mut run.meter);
             match count.ended {
-                Err(Fault::Limit(miss, _)) if miss != TOO_DEEP => Err(miss),
+                Err(TermsFault::Limit(miss, _)) if miss != TOO_DEEP => Err(miss),
                 _ => Ok(count),
             }
         });
         count.unwrap_or_else(|miss| Count {
             counter: Counter::new(signature, goal),
-            ended: Err(Fault::Limit(miss, 0)),
+            ended: Err(TermsFault::Limit(miss, 0)),
             meter: M::default(),
         })
     }
 
-    /// `read` runs the constructor of an index, or else the skipping.
+    /// Counts an input of this `length`. `read(Some(index), at)` matches a constructor, and
+    /// `read(None, at)` skips blanks. `arity` gives `None` past the last constructor.
     pub(crate) fn by_reading(
         signature: &'s Signature<'s>,
         limits: Limits,
@@ -66,7 +69,11 @@ impl<'s, M: Meter> Count<'s, M> {
     ) -> Self {
         let mut counter = Counter::new(signature, goal);
         let fault = |miss: Miss| {
-            if miss.is_a_limit() { Fault::Limit(miss, limits.depth) } else { Fault::Unknown }
+            if miss.is_a_limit() {
+                TermsFault::Limit(miss, limits.depth)
+            } else {
+                TermsFault::Unknown
+            }
         };
         let mut run = || loop {
             counter.pass(read(None, counter.at).map_err(fault)?);
@@ -76,7 +83,7 @@ impl<'s, M: Meter> Count<'s, M> {
             let tried =
                 (0..).map_while(|index| Some((arity(index)?, read(Some(index), counter.at))));
             let (arity, end) =
-                { tried }.find(|(_, end)| *end != Err(FAIL)).ok_or(Fault::Unknown)?;
+                { tried }.find(|(_, end)| *end != Err(FAIL)).ok_or(TermsFault::Unknown)?;
             counter.emit(arity, end.map_err(fault)?)?;
         };
         Count { ended: run(), counter, meter: M::default() }
@@ -84,14 +91,14 @@ impl<'s, M: Meter> Count<'s, M> {
 }
 
 impl Count<'_> {
-    /// Whether it has met its goal.
+    /// Whether the run has met its goal.
     #[inline]
     #[must_use]
     pub fn is_ok(&self) -> bool {
-        matches!(self.ended, Ok(()) | Err(Fault::Complete))
+        matches!(self.ended, Ok(()) | Err(TermsFault::Complete))
     }
 
-    /// The rank, and where the run has ended.
+    /// The rank and the position at which the run has ended, or the error.
     #[inline]
     pub fn into_result(self, input: &[u8]) -> Result<(i64, usize), Error> {
         match self.ended {
@@ -102,7 +109,7 @@ impl Count<'_> {
 }
 
 impl Count<'_, Tally> {
-    /// Each byte is a step of `term`, which is the first of the `names`.
+    /// Charges one step for each byte to the rule `term`, which is the first of the `names`.
     #[inline]
     #[must_use]
     pub fn into_profile(mut self, names: &[&str]) -> Profile {

@@ -1,7 +1,9 @@
-//! One input in chunks. A chunk is summed up by what it adds to the rank, and by its lowest point.
+//! Counts one input in chunks, on several threads.
 //!
-//! It guesses the state of the lexer at its start from the few symbols before it. The join checks that
-//! guess, and reads a chunk again if the guess was wrong or the term may end in it.
+//! A chunk is summed up by what it adds to the rank, and by the lowest point on the way. It guesses
+//! the lexer's state at its start by lexing a few symbols before it. The join then goes through the
+//! chunks in order, and reads a chunk again only if its guess was wrong, or if the term may end
+//! inside it.
 
 use alloc::vec::Vec;
 
@@ -11,25 +13,27 @@ use crate::machines::schedule::Schedule;
 use crate::machines::stream::Reader;
 
 impl<'s> Count<'s> {
-    /// The same as [`Self::by_lexer`] for a whole term.
+    /// Gives the same result as [`Self::by_lexer`] with [`TermsGoal::Term`].
     pub fn in_chunks(
         signature: &'s Signature<'s>,
         input: &[u8],
         schedule: &impl Schedule,
     ) -> Count<'s> {
-        let (mut counter, cuts) =
-            (Counter::new(signature, TermsGoal::Term), schedule.cuts(input.len()));
+        let mut counter = Counter::new(signature, TermsGoal::Term);
+        let cuts = schedule.cuts(input.len());
         let Some(lexer) = signature.lexer.filter(|_| !cuts.is_empty()) else {
             return Self::by_lexer(signature, input, TermsGoal::Term);
         };
-        // A term ends in the last bytes, so the join takes those at once.
-        let (settling, boundary) =
-            (schedule.settling(), |at: usize| lexer.classes.boundary(input, at));
+        let settling = schedule.settling();
+        let boundary = |at: usize| lexer.classes.boundary(input, at);
+        // The chunk in which the term ends has to be read again. So the last few bytes belong to no
+        // chunk, and the join reads them itself.
         let last = input.len().saturating_sub(settling);
         let edges: Vec<usize> =
             [0].into_iter().chain(cuts).chain([last]).map(|at| boundary(at.min(last))).collect();
         let sums = schedule.map(edges.len() - 1, |index| {
-            let (start, end) = (edges[index], edges[index + 1]);
+            let start = edges[index];
+            let end = edges[index + 1];
             Self::sum_up(
                 signature,
                 lexer,
@@ -45,8 +49,9 @@ impl<'s> Count<'s> {
                     if row == counter.row && counter.rank.saturating_add(chunk.lowest) > 0 =>
                 {
                     counter.rank = counter.rank.saturating_add(chunk.rank);
-                    (counter.row, counter.at, counter.token) =
-                        (chunk.row, chunk.at, chunk.token.or(counter.token));
+                    counter.row = chunk.row;
+                    counter.at = chunk.at;
+                    counter.token = chunk.token.or(counter.token);
                     Ok(())
                 }
                 _ => {
@@ -58,7 +63,9 @@ impl<'s> Count<'s> {
         Count { ended: joined.and_then(|()| counter.read(input, true)), counter, meter: () }
     }
 
-    /// The state that is guessed at `start`, and a run from there with a rank of 0.
+    /// Lexes from `from` to `start` to guess the lexer's state there, and then counts the rest of
+    /// `input` from a rank of 0. Gives that state and the counter, or `None` if the chunk has an
+    /// unknown symbol.
     #[inline]
     fn sum_up(
         signature: &'s Signature<'s>,
@@ -73,7 +80,9 @@ impl<'s> Count<'s> {
             chunk.pass(lexer.classes.at(input, chunk.token?)?.1);
         }
         let row = chunk.row;
-        (chunk.rank, chunk.lowest, chunk.token) = (0, 0, None);
+        chunk.rank = 0;
+        chunk.lowest = 0;
+        chunk.token = None;
         chunk.advance(lexer, input).ok().map(|()| (row, chunk))
     }
 }

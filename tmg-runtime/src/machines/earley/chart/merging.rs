@@ -1,14 +1,18 @@
-//! Calls that differ only in where they start.
+//! Merges calls that differ only in where they start.
 //!
-//! All that a call does later is to move its waiters on. So one whose waiters are those of the previous
-//! call of its nonterminal can be that call, where no tree needs its start. Then two loops side by side,
-//! such as the `ws ws` of many RFCs, take linear time, and a long run of one loop takes no memory.
+//! All that a call does later is to move its waiters on. So if it has the same waiters as the
+//! previous call of its nonterminal, that call can stand for it, provided that no tree needs its
+//! start. Two loops side by side, such as the `ws ws` of many RFCs, then take linear time, and a
+//! long run of one loop takes no memory.
 
 use super::{Chart, NONE};
 
 impl<const KEEPS: bool> Chart<'_, KEEPS> {
-    /// At the end of a set, whose calls start at `first`. Waiters may wait in one another's calls, so it
-    /// takes every call for merged until its waiters show otherwise.
+    /// Merges the calls of the set that has just been closed, which are numbered from `first`.
+    ///
+    /// A waiter may itself belong to one of these calls, so whether two calls are equal can depend
+    /// on other merges. Hence every call starts out as merged, and is unmerged when its waiters
+    /// differ, until nothing changes.
     #[inline(always)]
     pub(super) fn merge_calls(&mut self, first: u32, scanned: &mut [(u32, u32, u32)]) {
         self.is_merged.clear();
@@ -17,7 +21,8 @@ impl<const KEEPS: bool> Chart<'_, KEEPS> {
         while core::mem::take(&mut has_changed) {
             for index in 0..self.fresh.len() {
                 if self.is_merged[index] && !self.has_same_waiters(first, index) {
-                    (self.is_merged[index], has_changed) = (false, true);
+                    self.is_merged[index] = false;
+                    has_changed = true;
                 }
             }
         }
@@ -41,6 +46,7 @@ impl<const KEEPS: bool> Chart<'_, KEEPS> {
         self.fresh_waiters = 0;
     }
 
+    /// The call that stands for `call`.
     #[inline(always)]
     fn merged(&self, first: u32, call: u32) -> u32 {
         let index = call.wrapping_sub(first) as usize;
@@ -49,19 +55,18 @@ impl<const KEEPS: bool> Chart<'_, KEEPS> {
 
     #[inline(always)]
     fn has_same_waiters(&mut self, first: u32, index: usize) -> bool {
-        let (mut own, mut other) = (
-            self.calls[first as usize + index].waiter,
-            self.calls[self.fresh[index].1 as usize].waiter,
-        );
+        let mut newer = self.calls[first as usize + index].waiter;
+        let mut older = self.calls[self.fresh[index].1 as usize].waiter;
         while let (Some(one), Some(two)) =
-            (self.waiters.get(own as usize), self.waiters.get(other as usize))
+            (self.waiters.get(newer as usize), self.waiters.get(older as usize))
         {
             self.steps += 1;
             if one.dot != two.dot || self.merged(first, one.call) != two.call {
                 return false;
             }
-            (own, other) = (one.next, two.next);
+            newer = one.next;
+            older = two.next;
         }
-        own == other
+        newer == older
     }
 }
