@@ -8,7 +8,7 @@
 //!
 //! ```text
 //! scaled<e> = v:e => { v * unit };      // `unit` is an item of the user's module
-//! size -> u32 = unit:number (v:scaled<number> => { v + unit });
+//! size -> u32 = unit:number sum:(v:scaled<number> => { v + unit }) => { sum };
 //! ```
 //!
 //! Here the template's `unit` would silently become the binding of `size`.

@@ -196,9 +196,8 @@ impl<'g> CycleChecker<'g, '_> {
                 if self.grammar.bindings[*binding].is_early {
                     let message =
                         "the binding of a left-recursive call cannot be used in recognition";
-                    self.diagnostics
-                        .error(clause.loc, message)
-                        .help("use it in an action, or write the recursion as a loop");
+                    let help = "use it in an action, or write the recursion as a loop";
+                    self.diagnostics.error(clause.loc, message).help(help);
                 }
                 self.branches(owner, body)
             }
@@ -283,9 +282,8 @@ impl<'g> CycleChecker<'g, '_> {
         if let Some(&last) = names.last() {
             names.insert(0, last);
         }
-        self.diagnostics
-            .error(loc, format!("the left recursion `{}` {fault}", names.join(" -> ")))
-            .help(help);
+        let message = format!("the left recursion `{}` {fault}", names.join(" -> "));
+        self.diagnostics.error(loc, message).help(help);
     }
 }
 

@@ -20,15 +20,13 @@ pub fn generated(name: &str) -> String {
 pub fn check_variable(name: &Name, diagnostics: &mut Diagnostics) {
     let text = name.text.as_str();
     if text.starts_with(RESERVED_PREFIX) {
-        diagnostics
-            .error(name.loc, format!("names that start with `{RESERVED_PREFIX}` are reserved"))
-            .help("rename it");
+        let message = format!("names that start with `{RESERVED_PREFIX}` are reserved");
+        diagnostics.error(name.loc, message).help("rename it");
     } else if name.ident == text
         && (is_keyword(text) || (generated(text) != text && text != "Rule"))
     {
-        diagnostics
-            .error(name.loc, format!("`{text}` is a keyword of Rust, and cannot name a variable"))
-            .help("rename it");
+        let message = format!("`{text}` is a keyword of Rust, and cannot name a variable");
+        diagnostics.error(name.loc, message).help("rename it");
     }
 }
 

@@ -93,9 +93,8 @@ impl<'g> Nullable<'g> {
                 ClauseKind::List { item, separator }
                     if self.clause(item) && self.clause(separator) =>
                 {
-                    diagnostics
-                        .error(clause.loc, EMPTY_LIST)
-                        .help("make one of them read something");
+                    let help = "make one of them read something";
+                    diagnostics.error(clause.loc, EMPTY_LIST).help(help);
                 }
                 _ => {}
             });

@@ -157,17 +157,15 @@ pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagn
             };
             if besides_operand.iter().all(|part| nullable.clause(part)) {
                 let message = "this operator can match nothing, so it would apply for ever";
-                diagnostics
-                    .error(operator.body.loc, message)
-                    .help("start it with something to read");
+                let help = "start it with something to read";
+                diagnostics.error(operator.body.loc, message).help(help);
             }
         }
     }
     for binding in &grammar.bindings {
         if binding.is_early && holds_operand(&binding.body) {
-            diagnostics
-                .error(binding.body.loc, "the binding of an operand cannot be used in recognition")
-                .help("use it in an action");
+            let message = "the binding of an operand cannot be used in recognition";
+            diagnostics.error(binding.body.loc, message).help("use it in an action");
         }
     }
 }

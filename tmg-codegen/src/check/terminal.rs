@@ -60,9 +60,8 @@ impl Terminals {
         let terminal = terminal
             .filter(|terminal| terminal.letters.len() == 1 && terminal.not_before.is_none());
         if terminal.is_none() {
-            diagnostics
-                .error(expr.loc, "exactly one symbol is read here")
-                .help("write one in quotes as `'a'`, or a class or `.`");
+            let help = "write one in quotes as `'a'`, or a class or `.`";
+            diagnostics.error(expr.loc, "exactly one symbol is read here").help(help);
         }
         terminal
     }
@@ -88,15 +87,13 @@ impl Terminals {
             }
             (Alphabet::Text, Ok(text)) => text.chars().map(|c| SymbolSet::one(c.into())).into_vec(),
             (Alphabet::Tokens, _) => {
-                diagnostics
-                    .error(loc, "a literal cannot match a token")
-                    .help("write a pattern in brackets, as in `[Token::Plus]`");
+                let help = "write a pattern in brackets, as in `[Token::Plus]`";
+                diagnostics.error(loc, "a literal cannot match a token").help(help);
                 return None;
             }
             (Alphabet::Text, Err(_)) => {
-                diagnostics
-                    .error(loc, "these bytes are not UTF-8, so they never occur in a `str`")
-                    .help(FOR_BYTES);
+                let message = "these bytes are not UTF-8, so they never occur in a `str`";
+                diagnostics.error(loc, message).help(FOR_BYTES);
                 return None;
             }
         };

@@ -13,7 +13,7 @@
 //! ```
 //!
 //! Names are still text here, and nothing has been checked but the syntax. The next layer turns
-//! expressions into [clauses](crate::check::clause).
+//! expressions into clauses.
 
 use std::any::Any;
 

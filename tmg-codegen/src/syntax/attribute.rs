@@ -47,11 +47,9 @@ impl Parser<'_> {
         while self.eat("#!") {
             let _ = self.inside(Delimiter::Bracket, |parser| {
                 if !parser.sees_word(0, "doc") {
-                    return Err(parser.refuse(
-                        parser.loc(),
-                        "only docs can be inner attributes",
-                        "write `#[…]` before the block",
-                    ));
+                    let message = "only docs can be inner attributes";
+                    let help = "write `#[…]` before the block";
+                    return Err(parser.refuse(parser.loc(), message, help));
                 }
                 parser.attribute(Owner::Block, attributes)
             });

@@ -83,11 +83,9 @@ impl Parser<'_> {
         // How many parts come before the first `^`, and where it stands. A later `^` adds nothing.
         let mut commit = None;
         if self.sees(0, "#") {
-            return Err(self.refuse(
-                start,
-                "docs and attributes go before a rule, not inside one",
-                "for a comment, write `//`",
-            ));
+            let message = "docs and attributes go before a rule, not inside one";
+            let help = "for a comment, write `//`";
+            return Err(self.refuse(start, message, help));
         }
         if self.sees_end_of_sequence() {
             self.expected_with("an expression").help("the expression that matches nothing is `()`");
@@ -129,11 +127,8 @@ impl Parser<'_> {
         }
         let code = self.code()?;
         if !self.sees_end_of_sequence() || self.sees(0, "=>") {
-            return Err(self.refuse(
-                self.loc(),
-                "an action ends its sequence",
-                "put the sequence and its action in parentheses, or add `/` or `;`",
-            ));
+            let help = "put the sequence and its action in parentheses, or add `/` or `;`";
+            return Err(self.refuse(self.loc(), "an action ends its sequence", help));
         }
         Ok(self.expr(start, ExprKind::Action { body: Box::new(body), code }))
     }
@@ -256,19 +251,13 @@ impl Parser<'_> {
     fn bounds(&mut self) -> Parsed<(u32, Option<u32>)> {
         let start = self.loc();
         if self.sees(0, ",") {
-            return Err(self.refuse(
-                start,
-                "this count has no lower bound",
-                "start it with `0`, as in `{0,4}`",
-            ));
+            let help = "start it with `0`, as in `{0,4}`";
+            return Err(self.refuse(start, "this count has no lower bound", help));
         }
         let min = self.count()?;
         if self.sees(0, "..") {
-            return Err(self.refuse(
-                self.loc(),
-                "a range of counts has a comma",
-                "write it as in `{2,4}` or `{2,}`",
-            ));
+            let help = "write it as in `{2,4}` or `{2,}`";
+            return Err(self.refuse(self.loc(), "a range of counts has a comma", help));
         }
         if !self.eat(",") {
             return Ok((min, Some(min)));
@@ -278,11 +267,9 @@ impl Parser<'_> {
         }
         let max = self.count()?;
         if max < min {
-            return Err(self.refuse(
-                self.since(start),
-                "the bounds of this count are the wrong way round",
-                format!("write `{{{max},{min}}}`"),
-            ));
+            let message = "the bounds of this count are the wrong way round";
+            let help = format!("write `{{{max},{min}}}`");
+            return Err(self.refuse(self.since(start), message, help));
         }
         Ok((min, Some(max)))
     }

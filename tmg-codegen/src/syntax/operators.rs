@@ -57,17 +57,15 @@ impl Parser<'_> {
             let Some(&(word, fixity, form)) =
                 FIXITIES.iter().find(|(word, ..)| self.sees_word(0, word))
             else {
-                self.expected_with("`left`, `right`, `none`, `prefix` or `postfix`").help(
-                    "list the levels from the loosest to the tightest, as in `left { _ \"+\" _ }`",
-                );
+                let help = "list the levels from the loosest to the tightest, \
+                            as in `left { _ \"+\" _ }`";
+                self.expected_with("`left`, `right`, `none`, `prefix` or `postfix`").help(help);
                 return Err(Reported);
             };
             if level > MAX_LEVELS {
-                return Err(self.refuse(
-                    self.loc(),
-                    format!("this table has more than {MAX_LEVELS} levels"),
-                    "make the tighter ones a table of their own, and that the atom",
-                ));
+                let message = format!("this table has more than {MAX_LEVELS} levels");
+                let help = "make the tighter ones a table of their own, and that the atom";
+                return Err(self.refuse(self.loc(), message, help));
             }
             self.bump();
             // Each `_` starts out as an inner operand. `mark_operands` corrects those at the ends.

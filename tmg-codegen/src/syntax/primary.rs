@@ -37,11 +37,8 @@ impl Parser<'_> {
             self.bump();
             ExprKind::BackReference(self.name("a name")?)
         } else if self.sees(0, "'") {
-            return Err(self.refuse(
-                start,
-                "this quote is not closed",
-                "write one character as `'a'`, and several as `\"ab\"`",
-            ));
+            let help = "write one character as `'a'`, and several as `\"ab\"`";
+            return Err(self.refuse(start, "this quote is not closed", help));
         } else if self.sees_group(0, Delimiter::Brace) {
             let help = "write `( … )` to group and `( … )*` to repeat, \
                         and no brackets around a rule's whole body";

@@ -64,11 +64,8 @@ impl<'d> Parser<'d> {
             self.expect(">")?;
         }
         if !self.dialect.has_rust && self.sees(0, "->") && !self.sees_name(2) {
-            return Err(self.refuse(
-                self.loc(),
-                "a rule has no arrow",
-                "write `name = expression;`",
-            ));
+            let help = "write `name = expression;`";
+            return Err(self.refuse(self.loc(), "a rule has no arrow", help));
         }
         if self.eat("->") {
             rule.gives = Some(self.rust_type()?);
@@ -98,11 +95,8 @@ impl<'d> Parser<'d> {
     /// Parses the name of a rule or parameter that is being defined, which must not be a keyword.
     fn new_name(&mut self, what: &str) -> Parsed<Name> {
         if let Some(word) = KEYWORDS.iter().find(|word| self.sees_word(0, word)) {
-            self.refuse(
-                self.loc(),
-                format!("`{word}` is a keyword of the notation"),
-                format!("write `r#{word}`"),
-            );
+            let help = format!("write `r#{word}`");
+            self.refuse(self.loc(), format!("`{word}` is a keyword of the notation"), help);
         }
         self.name(what)
     }

@@ -24,9 +24,8 @@ impl<'s> Expander<'s, '_> {
         if let (None, Some(value)) = (path, site.parameter(name)) {
             if !arguments.is_empty() {
                 let message = format!("the parameter `{}` takes no arguments", name.text);
-                self.diagnostics
-                    .error(name.loc, message)
-                    .help("give them where the template is called");
+                let help = "give them where the template is called";
+                self.diagnostics.error(name.loc, message).help(help);
             }
             return value;
         }

@@ -363,9 +363,8 @@ impl<'s> Expander<'s, '_> {
             ExprKind::Fail => ClauseKind::Fail,
             ExprKind::FailMessage(message) => ClauseKind::Stop(message.clone()),
             ExprKind::FailRule(name) if site.parameter(name).is_some() => {
-                self.diagnostics
-                    .error(name.loc, "`fail` cannot name a parameter")
-                    .help("name a rule");
+                let help = "name a rule";
+                self.diagnostics.error(name.loc, "`fail` cannot name a parameter").help(help);
                 return None;
             }
             ExprKind::FailRule(name) => {
