@@ -137,3 +137,19 @@ fn each_conversion_keeps_the_language() {
     }
     assert!((15..65).contains(&predictive), "{predictive} are LL(1)");
 }
+
+#[test]
+fn a_union_has_a_schema_if_all_its_operands_do() {
+    let language =
+        |body: &str| Language::parse(&format!("bnf b {{ pub s = {body}; }}"), None).unwrap();
+    let [nested, run, pair] = [r#""a" s "b" | ()"#, r#""c"+"#, r#""ac""#].map(language);
+    let accepts = |input: &str| ["", "ab", "c", "cc", "ccc", "ac"].contains(&input);
+    let from_left = nested.union(&run).unwrap().union(&pair).unwrap();
+    let from_right = nested.union(&run.union(&pair).unwrap()).unwrap();
+    for union in [from_left, from_right] {
+        assert_language(&union.to(Form::Gts).unwrap(), &strings("abc", 3), accepts, &union);
+        let ambiguous = union.union(&language(r#"s s | "a""#)).unwrap();
+        let error = ambiguous.to(Form::Gts).err().unwrap().to_string();
+        assert!(error.contains("its block is not LL(1)"), "{error}");
+    }
+}

@@ -1,11 +1,20 @@
-//! A language, in the forms that the constructions take.
+//! The three ways in which the constructions describe a language, and how to get from one to
+//! another.
+//!
+//! A context-free grammar and a pushdown automaton always convert into each other. Either gives a
+//! schema only if it is deterministic. A schema gives neither, since it can describe aⁿbⁿcⁿ.
 
 use crate::base::symbols::Alphabet;
-use crate::kinds::bnf::Cfg;
+use crate::kinds::bnf::{Cfg, MAX_SYMBOLS};
 use crate::kinds::pushdown::{Automaton, MAX_CELLS, Table};
 use crate::kinds::schema::{MAX_VARIABLES, Schema, TooLarge};
 
-/// An LL(1) grammar and a signature are rules with ordered choice too, and so bring a schema.
+/// The language of one `pub` rule.
+///
+/// The rules of an LL(1) grammar, and those of a signature, mean the same under ordered choice.
+/// Such a block therefore brings a schema along, which keeps its rules as they were written.
+///
+/// The methods take the `name` of the block that the rule comes from, for their messages.
 #[derive(Clone)]
 pub enum Description {
     Schema(Schema),
@@ -16,13 +25,12 @@ pub enum Description {
 impl From<TooLarge> for String {
     fn from(_: TooLarge) -> Self {
         format!(
-            "the result would have more than {MAX_VARIABLES} rules, or {} symbols in its rules or moves, which is the limit",
-            crate::kinds::bnf::MAX_SYMBOLS
+            "the result would have more than {MAX_VARIABLES} rules, or {MAX_SYMBOLS} symbols in \
+             its rules or moves, which is the limit"
         )
     }
 }
 
-/// `name` is that of its block.
 impl Description {
     pub fn alphabet(&self) -> Alphabet {
         match self {
@@ -38,9 +46,12 @@ impl Description {
                 Ok(schema.clone())
             }
             Self::Bnf(_, None) => Err(format!(
-                "this needs a schema, and `{name}` gives none: its block is not LL(1), as `tmg check --explain` shows"
+                "this needs a schema, and `{name}` gives none: its block is not LL(1), as \
+                 `tmg check --explain` shows"
             )),
-            Self::Pushdown(automaton, None) => Ok(automaton.to_schema(&table(automaton, name)?)?),
+            Self::Pushdown(automaton, None) => {
+                Ok(automaton.to_schema(&deterministic_table(automaton, name)?)?)
+            }
         }
     }
 
@@ -54,13 +65,15 @@ impl Description {
     pub fn automaton(&self, name: &str) -> Result<Automaton, String> {
         match self {
             Self::Schema(_) => Err(format!(
-                "no construction gives `{name}` a context-free form: it has ordered choice, which can describe languages that have none"
+                "no construction gives `{name}` a context-free form: it has ordered choice, which \
+                 can describe languages that have none"
             )),
             Self::Bnf(cfg, _) => Ok(cfg.to_automaton()?),
             Self::Pushdown(automaton, _) => Ok(automaton.clone()),
         }
     }
 
+    /// Writes the description as a block of the notation, called `name`.
     pub fn print(&self, name: &str) -> String {
         match self {
             Self::Schema(schema) => schema.print(name),
@@ -70,13 +83,11 @@ impl Description {
     }
 }
 
-/// Of an automaton that must be deterministic.
-pub fn table(automaton: &Automaton, name: &str) -> Result<Table, String> {
+/// The table of the automaton of the block `name`, for a construction that needs determinism.
+pub fn deterministic_table(automaton: &Automaton, name: &str) -> Result<Table, String> {
     if let Some(clash) = automaton.clash() {
-        return Err(format!(
-            "this needs a deterministic automaton, and in `{name}` {}",
-            automaton.describe(&clash)
-        ));
+        let clash = automaton.describe(&clash);
+        return Err(format!("this needs a deterministic automaton, and in `{name}` {clash}"));
     }
     Table::new(automaton)
         .ok_or_else(|| format!("`{name}` needs a table of more than {MAX_CELLS} cells"))

@@ -1,5 +1,5 @@
-//! The constructions of the theory, on the languages that blocks describe. It needs the `convert`
-//! feature, and does what `tmg convert` does.
+//! Converts the language of a block into another form, and combines languages, as `tmg convert`
+//! does. This module needs the `convert` feature.
 //!
 //! ```
 //! use tmg_codegen::convert::{Form, Language};
@@ -11,36 +11,47 @@
 //! ```
 
 use std::fmt::{self, Display, Formatter};
-use std::path::Path;
+use std::sync::Arc;
 
 use crate::Error;
-use crate::base::symbols::Alphabet;
 use crate::kinds::bnf::Cfg;
 use crate::kinds::pushdown::Automaton;
 use crate::kinds::schema::{Schema, TooLarge};
-use crate::theory::constructions::schema as birman;
-use crate::theory::description::{Description, table};
+use crate::theory::constructions::schema::Transducer;
+use crate::theory::description::{Description, deterministic_table};
 use crate::tools::{EntryId, Grammars, on_large_stack};
 
-/// What a `pub` rule accepts. It displays as a block of the notation, with the names of the block and
-/// the rule that it comes from.
+/// The set of inputs that a `pub` rule accepts. It displays as a block of the notation, which has
+/// the names of the block and the rule that it comes from.
 #[derive(Clone)]
 pub struct Language {
+    /// The name of the block.
     name: String,
     description: Description,
+    /// If this is a union of context-free languages, how to build its schema, should one be asked
+    /// for. It is in postfix, so that a long chain of unions needs no recursion.
+    union_steps: Vec<UnionStep>,
+}
+
+#[derive(Clone)]
+enum UnionStep {
+    /// Pushes the schema of a language that is no such union itself.
+    Operand(Arc<Language>),
+    /// Replaces the two latest schemata by their union.
+    Unite,
 }
 
 /// A way to describe a language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Form {
-    /// A `schema` whose calls are all `A = B C / D`.
+    /// A TS: a `schema` whose rules are terminal, or of the form `A = B C / D`.
     Ts,
-    /// A `schema` whose calls are all `A = if B then C else D`.
+    /// A gTS: a `schema` whose rules are terminal, or of the form `A = if B then C else D`.
     Gts,
-    /// Such a gTS with no failures but those of recognition.
+    /// A gTS that has no failures but those of recognition.
     Reduced,
-    /// A `schema` with calls of both kinds.
+    /// A `schema` that may have the rules of both a TS and a gTS.
     Schema,
     /// A `bnf` block with no repetition and no groups.
     Bnf,
@@ -48,8 +59,8 @@ pub enum Form {
     Pushdown,
 }
 
-/// A marked generalized sequential machine: it reads a symbol at a time, and writes a string for each
-/// and for the end. It starts in state 0, and rejects where it has no move.
+/// A marked generalized sequential machine: it reads a symbol at a time, and writes a string for
+/// each and for the end. It starts in state 0, and rejects where it has no move.
 ///
 /// ```
 /// use tmg_codegen::convert::{Gsm, Language};
@@ -61,22 +72,22 @@ pub enum Form {
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Gsm(birman::Gsm);
+pub struct Gsm(Transducer);
 
 impl Gsm {
-    /// With no moves.
+    /// A machine with no moves, which rejects every input.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// In the state `from`, it reads `symbol`, writes `output`, and goes to the state `to`. This replaces
-    /// any earlier move of that state and symbol.
+    /// Adds a move: in the state `from`, the machine reads `symbol`, writes `output`, and goes to
+    /// the state `to`. This replaces any earlier move of that state and symbol.
     pub fn on(mut self, from: usize, symbol: char, to: usize, output: &str) -> Self {
         self.0.moves.insert((from, symbol.into()), (to, output.chars().map(u32::from).collect()));
         self
     }
 
-    /// If the input ends in this `state`, it writes `output`.
+    /// Lets the input end in this `state`. The machine then writes `output`.
     pub fn at_end(mut self, state: usize, output: &str) -> Self {
         self.0.endings.insert(state, output.chars().map(u32::from).collect());
         self
@@ -94,18 +105,17 @@ fn refusal(message: String) -> Error {
 }
 
 impl Language {
-    /// The language of a rule of some blocks. `rule` is `block::rule`, `rule` or `block`, and by default
-    /// the first `pub` rule. Actions are left out.
+    /// The language of a `pub` rule of the blocks in `source`. `rule` names it as `block::rule`,
+    /// `rule` or `block`; by default it is the first. Actions are left out.
     ///
     /// # Errors
     ///
     /// If the blocks have a fault, there is no such rule, or matching it needs Rust.
     pub fn parse(source: &str, rule: Option<&str>) -> Result<Self, Error> {
         on_large_stack(|| {
-            let grammars = Grammars::new(Path::new("grammar.tmg"), source.as_bytes())
-                .map_err(|error| Error::plain(&error.to_string()))?;
-            if let Some(finding) = grammars.findings().iter().find(|finding| finding.is_error) {
-                return Err(Error::report(grammars.render(finding, false)));
+            let grammars = Grammars::of_text(source).map_err(|error| refusal(error.to_string()))?;
+            if let Some(report) = grammars.first_error() {
+                return Err(Error::report(report));
             }
             Self::of(&grammars, grammars.entry(rule).map_err(refusal)?)
         })
@@ -117,19 +127,53 @@ impl Language {
             Description::Schema(schema) => Description::Schema(schema.to_binary()?),
             other => other,
         };
-        Ok(Self { name: grammars.block(entry.block).name.ident.to_string(), description })
+        let name = grammars.block(entry.block).name.ident.to_string();
+        Ok(Self { name, description, union_steps: Vec::new() })
     }
 
+    /// The result of a construction, which keeps the name of this language.
     fn with(&self, description: Description) -> Self {
-        Self { name: self.name.clone(), description }
+        Self { name: self.name.clone(), description, union_steps: Vec::new() }
     }
 
     fn with_schema(&self, schema: Schema) -> Self {
         self.with(Description::Schema(schema))
     }
 
+    fn with_automaton(&self, automaton: Automaton) -> Self {
+        self.with(Description::Pushdown(automaton, None))
+    }
+
     fn schema(&self) -> Result<Schema, Error> {
-        Ok(self.description.schema(&self.name).map_err(refusal)?.to_binary()?)
+        match self.schema_of_union() {
+            Some(schema) => Ok(schema),
+            None => Ok(self.description.schema(&self.name).map_err(refusal)?.to_binary()?),
+        }
+    }
+
+    /// Follows the `union_steps`. Gives `None` if there are none, or if one of them fails.
+    fn schema_of_union(&self) -> Option<Schema> {
+        let mut schemata: Vec<Schema> = Vec::new();
+        for step in &self.union_steps {
+            let schema = match step {
+                UnionStep::Operand(language) => language.schema().ok()?,
+                UnionStep::Unite => {
+                    let second = schemata.pop()?;
+                    schemata.pop()?.union(&second).ok()?.to_binary().ok()?
+                }
+            };
+            schemata.push(schema);
+        }
+        schemata.pop()
+    }
+
+    /// The steps that push the schema of this language.
+    fn as_union_operand(&self) -> Vec<UnionStep> {
+        if self.union_steps.is_empty() {
+            vec![UnionStep::Operand(Arc::new(self.clone()))]
+        } else {
+            self.union_steps.clone()
+        }
     }
 
     fn cfg(&self) -> Result<Cfg, Error> {
@@ -144,12 +188,8 @@ impl Language {
         !matches!(self.description, Description::Schema(_))
     }
 
-    fn alphabet(&self) -> Alphabet {
-        self.description.alphabet()
-    }
-
     fn check_alphabet(&self, other: &Self) -> Result<(), Error> {
-        if self.alphabet() == other.alphabet() {
+        if self.description.alphabet() == other.description.alphabet() {
             return Ok(());
         }
         Err(Error::plain(&format!(
@@ -158,9 +198,10 @@ impl Language {
         )))
     }
 
-    /// Over bytes, a character stands for the byte of its code.
+    /// Checks that marks, or the symbols of a [`Gsm`], are in the alphabet. They are given as
+    /// characters, so for a block over bytes their codes must be below 256.
     fn check_symbols(&self, symbols: impl IntoIterator<Item = u32>) -> Result<(), Error> {
-        let all = self.alphabet().all();
+        let all = self.description.alphabet().all();
         match symbols.into_iter().find(|&symbol| !all.contains(symbol)) {
             Some(symbol) => Err(Error::plain(&format!(
                 "`{}` reads bytes, and U+{symbol:04X} is none",
@@ -183,47 +224,45 @@ impl Language {
             Form::Reduced => self.with_schema(self.schema()?.reduced()?),
             Form::Schema => self.with_schema(self.schema()?),
             Form::Bnf => self.with(Description::Bnf(self.cfg()?, None)),
-            Form::Pushdown => self.with(Description::Pushdown(self.automaton()?, None)),
+            Form::Pushdown => self.with_automaton(self.automaton()?),
         })
     }
 
-    /// The strings that are not in the language. A deterministic automaton gives one, and anything else a
-    /// schema.
+    /// The strings that are not in the language. For a deterministic automaton the result is one
+    /// too, and for anything else it is a schema.
     ///
     /// # Errors
     ///
     /// See [`Self::to`].
     pub fn complement(&self) -> Result<Self, Error> {
         if let Description::Pushdown(automaton, _) = &self.description {
-            let table = table(automaton, &self.name).map_err(refusal)?;
-            return Ok(self.with(Description::Pushdown(automaton.complement(&table)?, None)));
+            let table = deterministic_table(automaton, &self.name).map_err(refusal)?;
+            return Ok(self.with_automaton(automaton.complement(&table)?));
         }
         Ok(self.with_schema(self.schema()?.complement()?))
     }
 
-    /// The strings that are in both. A context-free language and an automaton that never changes its stack
-    /// give an automaton, and any other two a schema.
+    /// The strings that are in both. A context-free language and an automaton that never changes
+    /// its stack give an automaton, and any other two a schema.
     ///
     /// # Errors
     ///
     /// See [`Self::to`].
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
         self.check_alphabet(other)?;
-        for (own, finite) in [(self, other), (other, self)] {
+        for (language, finite) in [(self, other), (other, self)] {
             if let Description::Pushdown(finite, _) = &finite.description
                 && finite.is_finite()
-                && own.is_context_free()
+                && language.is_context_free()
             {
-                return Ok(
-                    self.with(Description::Pushdown(own.automaton()?.intersection(finite)?, None))
-                );
+                return Ok(self.with_automaton(language.automaton()?.intersection(finite)?));
             }
         }
         Ok(self.with_schema(self.schema()?.intersection(&other.schema()?)?))
     }
 
-    /// The strings that are in either. Two context-free languages give a `bnf` block, and any other two a
-    /// schema.
+    /// The strings that are in either. Two context-free languages give a `bnf` block, and any other
+    /// two a schema.
     ///
     /// # Errors
     ///
@@ -231,8 +270,11 @@ impl Language {
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         self.check_alphabet(other)?;
         if self.is_context_free() && other.is_context_free() {
-            let either = || self.schema().ok()?.union(&other.schema().ok()?).ok();
-            return Ok(self.with(Description::Bnf(self.cfg()?.union(&other.cfg()?), either())));
+            let mut union = self.with(Description::Bnf(self.cfg()?.union(&other.cfg()?), None));
+            union.union_steps =
+                [self.as_union_operand(), other.as_union_operand(), vec![UnionStep::Unite]]
+                    .concat();
+            return Ok(union);
         }
         Ok(self.with_schema(self.schema()?.union(&other.schema()?)?))
     }
@@ -251,7 +293,7 @@ impl Language {
         Ok(self.with_schema(self.schema()?.marked_union(&other.schema()?, marks.map(u32::from))?))
     }
 
-    /// Any number of the language's strings that do not hold the `mark`, each after that mark.
+    /// Any number of strings of this language, each with the `mark` before it and none inside it.
     ///
     /// # Errors
     ///
@@ -261,7 +303,7 @@ impl Language {
         Ok(self.with_schema(self.schema()?.marked_star(mark.into())?))
     }
 
-    /// The strings for which a machine writes one of the language.
+    /// The inputs for which a machine writes a string of this language.
     ///
     /// # Errors
     ///
@@ -269,10 +311,9 @@ impl Language {
     /// [`Self::to`].
     pub fn inverse_image(&self, Gsm(gsm): &Gsm) -> Result<Self, Error> {
         let outputs = gsm.moves.values().map(|(_, output)| output).chain(gsm.endings.values());
-        self.check_symbols(
-            outputs.flatten().copied().chain(gsm.moves.keys().map(|&(_, symbol)| symbol)),
-        )?;
-        if gsm.places().is_err() {
+        self.check_symbols(outputs.flatten().copied())?;
+        self.check_symbols(gsm.moves.keys().map(|&(_, symbol)| symbol))?;
+        if gsm.backlogs().is_err() {
             return Err(Error::plain(
                 "the machine has more than 256 states and suffixes of outputs",
             ));

@@ -1,64 +1,66 @@
-//! What `tmg check` says of the failures of a schema.
+//! What `tmg check` says of a schema's subroutine, end and loop failures: a warning for each that
+//! it cannot rule out, and a sentence on those that it can.
 
 use crate::base::diagnostic::{Diagnostics, Lint, nearest};
 use crate::check::clause::Definition;
 use crate::check::lints::level;
 use crate::kinds::schema::Schema;
 use crate::syntax::ast::Block;
-use crate::theory::constructions::schema::{Hazard, Hazards};
+use crate::theory::constructions::schema::Hazard;
 
-const MAY: &str =
+const UNDECIDABLE: &str =
     "whether some input does this is undecidable in general; if one does, it is rejected";
 
-/// Warns of each failure that cannot be ruled out, and gives a sentence on those that can.
+/// Adds the warnings for the `schema` of `blocks[block]`, and gives the sentence, if there is one.
 pub fn check(
     blocks: &[Block],
     block: usize,
     schema: &Schema,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let (Some(Hazards { found, .. }), rules) = (schema.hazards(), &blocks[block].rules) else {
-        return Some(format!(
-            "`{}` is too large to be searched for its failures",
-            blocks[block].name.text
-        ));
+    let name = &blocks[block].name.text;
+    let Some(hazards) = schema.hazards() else {
+        return Some(format!("`{name}` is too large to be searched for its failures"));
     };
-    for &(hazard, rule) in &found {
-        let (name, loc) = (&rules[rule].name.text, rules[rule].name.loc);
-        let (lint, message, help) = match hazard {
-            Hazard::Subroutine => {
-                let defined =
-                    rules.iter().filter(|own| !own.is_missing()).map(|own| own.name.text.as_str());
-                let help =
-                    nearest(name, defined).map(|similar| format!("did you mean `{similar}`?"));
-                let message = format!("`{name}` has no rule, so there may be a subroutine failure");
-                (
-                    Lint::SubroutineFailure,
-                    message,
-                    help.unwrap_or_else(|| format!("define it with `{name} = …;`")),
-                )
-            }
-            Hazard::PastEnd => (
-                Lint::EndFailure,
-                format!("`{name}` may read past the endmarker, which is an end failure"),
-                MAY.into(),
-            ),
-            Hazard::Loop => {
-                let message =
-                    format!("`{name}` may start again with nothing read, which is a loop failure");
-                (Lint::LoopFailure, message, MAY.into())
-            }
-        };
-        diagnostics.lint(lint, level(blocks, Definition { block, rule }, lint), loc, message, help);
+    let mut absent =
+        vec![(Hazard::Subroutine, "subroutine"), (Hazard::PastEnd, "end"), (Hazard::Loop, "loop")];
+    for (hazard, rule) in hazards.found {
+        warn(blocks, Definition { block, rule }, hazard, diagnostics);
+        absent.retain(|&(kind, _)| kind != hazard);
     }
-    let kinds =
-        [(Hazard::Subroutine, "subroutine"), (Hazard::PastEnd, "end"), (Hazard::Loop, "loop")];
-    let absent = kinds.into_iter().filter(|(kind, _)| found.iter().all(|(own, _)| own != kind));
-    let absent = match absent.map(|(_, word)| word).collect::<Vec<&str>>()[..] {
+    let absent = match Vec::from_iter(absent.into_iter().map(|(_, word)| word))[..] {
+        // With no `pub` rule, nothing has been searched.
         _ if schema.starts.is_empty() => return None,
         [] => return None,
         [only] => only.into(),
         [ref most @ .., last] => format!("{} or {last}", most.join(", ")),
     };
-    Some(format!("`{}` is proved to have no {absent} failure", blocks[block].name.text))
+    Some(format!("`{name}` is proved to have no {absent} failure"))
+}
+
+fn warn(blocks: &[Block], place: Definition, hazard: Hazard, diagnostics: &mut Diagnostics) {
+    let rules = &blocks[place.block].rules;
+    let name = &rules[place.rule].name;
+    let (lint, what) = match hazard {
+        Hazard::Subroutine => {
+            (Lint::SubroutineFailure, "has no rule, so there may be a subroutine failure")
+        }
+        Hazard::PastEnd => {
+            (Lint::EndFailure, "may read past the endmarker, which is an end failure")
+        }
+        Hazard::Loop => {
+            (Lint::LoopFailure, "may start again with nothing read, which is a loop failure")
+        }
+    };
+    let help = if hazard == Hazard::Subroutine {
+        let defined = rules.iter().filter(|rule| !rule.is_missing());
+        match nearest(&name.text, defined.map(|rule| rule.name.text.as_str())) {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => format!("define it with `{} = …;`", name.text),
+        }
+    } else {
+        UNDECIDABLE.into()
+    };
+    let message = format!("`{}` {what}", name.text);
+    diagnostics.lint(lint, level(blocks, place, lint), name.loc, message, help);
 }

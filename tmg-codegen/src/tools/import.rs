@@ -9,7 +9,8 @@ use crate::base::symbols::Alphabet;
 use crate::driver::build::report::Finding;
 use crate::theory::abnf::{self, Fault, Translation};
 
-/// The block `name` for the `bytes` of a file, or a report on each fault.
+/// Translates `bytes`, the ABNF in the file at `path`, into the text of a `bnf` block called
+/// `name`. Otherwise it gives a report on each fault.
 pub fn import(
     path: &Path,
     bytes: &[u8],
@@ -25,8 +26,8 @@ pub fn import(
     };
     faults.sort_by_key(|fault| fault.span.start);
     if faults.len() > MAX_SHOWN {
-        let hidden = faults.drain(MAX_SHOWN..).count();
-        faults[MAX_SHOWN - 1].message += &not_shown(hidden);
+        let hidden = faults.split_off(MAX_SHOWN);
+        faults[MAX_SHOWN - 1].message += &not_shown(hidden.len());
     }
     let files = Files(vec![file]);
     let report = |Fault { span, message, help }| {
@@ -35,8 +36,8 @@ pub fn import(
     Err(faults.into_iter().map(report).collect())
 }
 
-/// The block, if it passes `tmg check`. Sound ABNF can still exceed a limit of the notation, and the
-/// user should hear of that at the rule of ABNF, not later in a file that they did not write.
+/// The block, if it passes `tmg check`. Sound ABNF can still exceed a limit of the notation, and
+/// the user should hear of that at the rule of ABNF, not later in a file that they did not write.
 fn checked(Translation { text, origins }: Translation) -> Result<String, Vec<Fault>> {
     let to_fault = |error: &Finding| {
         let origin = origins.iter().find(|(in_block, _)| in_block.contains(&error.span.start));
@@ -47,7 +48,7 @@ fn checked(Translation { text, origins }: Translation) -> Result<String, Vec<Fau
         )
     };
     let faults: Vec<Fault> = on_large_stack(|| {
-        let grammars = Grammars::new(Path::new("imported.tmg"), text.as_bytes()).ok();
+        let grammars = Grammars::of_text(&text).ok();
         let findings = grammars.iter().flat_map(Grammars::findings);
         findings.filter(|finding| finding.is_error).map(to_fault).collect()
     });

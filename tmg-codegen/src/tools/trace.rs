@@ -1,4 +1,8 @@
-//! The part of a run that a reader wants to see: nothing inside tokens, and no skipping.
+//! Cuts the interpreter's trace down to what the author of a grammar wants to see.
+//!
+//! Skipping is left out, and a token shows as one call with nothing inside. A rule that begins by
+//! skipping is shown to start after the skipped text. That is not known when it is entered, so its
+//! `Enter` is held back until something else is to be shown.
 
 use std::ops::Range;
 
@@ -6,58 +10,85 @@ use tmg_runtime::__private::Trace;
 
 use crate::syntax::ast::Role;
 
-pub struct Filter<'f, F> {
-    /// For each account.
+pub struct TraceFilter<'f, F> {
+    /// The role of each rule, by the number that [`Trace::Enter`] has for it.
     roles: &'f [Role],
     observe: F,
-    /// The outermost running token or `skip` rule, its start, and how many calls run from it on.
-    inside: Option<(Role, usize, usize)>,
-    /// The calls that wait to learn whether they start by skipping, as account and start.
+    opaque: Option<OpaqueCall>,
+    /// The calls that are held back, each as its rule and its start.
     held: Vec<(u32, usize)>,
-    /// The latest skipped text. The interpreter passes over it again without a call.
+    /// The latest skipped text. The interpreter remembers it, and passes over it again with no
+    /// call.
     skipped: Range<usize>,
 }
 
-impl<'f, F: FnMut(Trace<'_>)> Filter<'f, F> {
+/// The outermost running call of a `token` or `skip` rule, whose inside is not shown.
+struct OpaqueCall {
+    is_token: bool,
+    start: usize,
+    /// How many calls are running inside it.
+    depth: usize,
+}
+
+impl<'f, F: FnMut(Trace<'_>)> TraceFilter<'f, F> {
     pub fn new(roles: &'f [Role], observe: F) -> Self {
-        Self { roles, observe, inside: None, held: Vec::new(), skipped: 0..0 }
+        Self { roles, observe, opaque: None, held: Vec::new(), skipped: 0..0 }
     }
 
-    pub fn take(&mut self, trace: Trace<'_>) {
-        match (&mut self.inside, &trace) {
-            (None, &Trace::Enter(rule, at)) => match self.roles[rule as usize] {
-                Role::Plain => self
-                    .held
-                    .push((rule, if at == self.skipped.start { self.skipped.end } else { at })),
-                Role::Token => {
-                    self.inside = Some((Role::Token, at, 1));
-                    self.pass(trace);
-                }
-                Role::Skip => self.inside = Some((Role::Skip, at, 1)),
-            },
-
-            (None, _) | (Some((Role::Token, _, 1)), Trace::Recall(_)) => self.pass(trace),
-            (Some(_), Trace::Recall(_)) => {}
-            (Some((.., calls)), Trace::Enter(..)) => *calls += 1,
-            (Some((.., calls @ 2..)), _) => *calls -= 1,
-            (&mut Some((role, start, _)), _) => {
-                self.inside = None;
-                match trace {
-                    Trace::Match(end) if role == Role::Skip => self.skip(start..end),
-                    _ if role == Role::Skip => {}
-                    _ => self.pass(trace),
+    /// Takes the next step of the run.
+    pub fn feed(&mut self, trace: Trace<'_>) {
+        let Some(call) = &mut self.opaque else {
+            return match trace {
+                Trace::Enter(rule, start) => self.enter(rule, start),
+                _ => self.show(trace),
+            };
+        };
+        match trace {
+            Trace::Recall(_) if call.is_token && call.depth == 0 => self.show(trace),
+            Trace::Recall(_) => {}
+            Trace::Enter(..) => call.depth += 1,
+            // Any other step ends the innermost call.
+            _ if call.depth > 0 => call.depth -= 1,
+            _ => {
+                let OpaqueCall { is_token, start, .. } = *call;
+                self.opaque = None;
+                if is_token {
+                    self.show(trace);
+                } else if let Trace::Match(end) = trace {
+                    self.note_skipped(start, end);
                 }
             }
         }
     }
 
-    fn skip(&mut self, Range { start, end }: Range<usize>) {
-        self.held.iter_mut().rev().take_while(|(_, at)| *at == start).for_each(|(_, at)| *at = end);
-        self.skipped = if start == self.skipped.end { self.skipped.start } else { start }..end;
+    fn enter(&mut self, rule: u32, start: usize) {
+        let role = self.roles[rule as usize];
+        if role == Role::Plain {
+            let start = if start == self.skipped.start { self.skipped.end } else { start };
+            return self.held.push((rule, start));
+        }
+        let is_token = role == Role::Token;
+        self.opaque = Some(OpaqueCall { is_token, start, depth: 0 });
+        if is_token {
+            self.show(Trace::Enter(rule, start));
+        }
     }
 
-    fn pass(&mut self, trace: Trace<'_>) {
-        self.held.drain(..).for_each(|(rule, at)| (self.observe)(Trace::Enter(rule, at)));
+    /// Moves the start of the held calls past a match of a `skip` rule.
+    fn note_skipped(&mut self, start: usize, end: usize) {
+        for (_, at) in self.held.iter_mut().rev().take_while(|(_, at)| *at == start) {
+            *at = end;
+        }
+        if start != self.skipped.end {
+            self.skipped.start = start;
+        }
+        self.skipped.end = end;
+    }
+
+    fn show(&mut self, trace: Trace<'_>) {
+        for (rule, start) in self.held.drain(..) {
+            (self.observe)(Trace::Enter(rule, start));
+        }
         (self.observe)(trace);
     }
 }

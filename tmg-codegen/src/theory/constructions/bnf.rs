@@ -1,56 +1,47 @@
-//! Context-free grammars: their union, and their text.
+//! Context-free grammars: the union of two, and the text of one as a `bnf` block.
 
-use crate::base::graph;
-use crate::kinds::bnf::{Cfg, Nonterminal, Symbol};
+use super::callers_first;
+use crate::kinds::bnf::{Cfg, Symbol};
 use crate::syntax::printing::{context_free_rule, header};
 
 impl Cfg {
-    /// With only the start of this index.
-    pub fn of_start(&self, index: usize) -> Self {
-        Self { starts: vec![self.starts[index]], ..self.clone() }.trimmed()
+    /// The grammar of one `pub` rule, given by its index among the entries of the block.
+    pub fn of_entry(&self, entry: usize) -> Self {
+        Self { starts: vec![self.starts[entry]], ..self.clone() }.trimmed()
     }
 
-    /// Its start has the name of this one's.
+    /// Puts the two grammars side by side, under a new start `S = S₁ | S₂`, which is named after
+    /// S₁. They share no nonterminal, so a derivation stays within the one that it picks.
     pub fn union(&self, other: &Self) -> Self {
-        let (mut whole, nonterminals, rules) =
-            (self.clone(), self.nonterminals.len(), self.names.len());
-        let moved = |symbol: &Symbol| {
-            symbol
-                .callee()
-                .map_or_else(|| symbol.clone(), |callee| Symbol::Call(callee + nonterminals))
-        };
+        let offset = self.nonterminals.len();
+        let mut whole = self.clone();
         whole.names.extend_from_slice(&other.names);
-        whole.nonterminals.extend(
-            other.nonterminals.iter().map(|own| Nonterminal {
-                rule: own.rule + rules,
-                is_node: own.is_node,
-                alternatives: own
-                    .alternatives
-                    .iter()
-                    .map(|symbols| symbols.iter().map(moved).collect())
-                    .collect(),
-            }),
-        );
-        let alternatives =
-            [self.starts[0], other.starts[0] + nonterminals].map(|start| vec![Symbol::Call(start)]);
-        whole.starts = vec![whole.add(self.nonterminals[self.starts[0]].rule, alternatives.into())];
+        for mut nonterminal in other.nonterminals.iter().cloned() {
+            nonterminal.rule += self.names.len();
+            for symbol in nonterminal.alternatives.iter_mut().flatten() {
+                if let Symbol::Call(callee) = symbol {
+                    *callee += offset;
+                }
+            }
+            whole.nonterminals.push(nonterminal);
+        }
+        let starts = [self.starts[0], other.starts[0] + offset];
+        let alternatives = starts.map(|start| vec![Symbol::Call(start)]);
+        whole.starts = vec![whole.add(self.nonterminals[starts[0]].rule, alternatives.into())];
         whole.trimmed()
     }
 
+    /// Writes the grammar as a `bnf` block called `name`.
     pub fn print(&self, name: &str) -> String {
-        let (labels, mut calls, mut text) =
-            (self.labels(), self.call_graph(), header("bnf", name, self.alphabet));
+        let labels = self.labels();
         let spell = |symbols: &Vec<Symbol>| {
             if symbols.is_empty() { "()".into() } else { self.spell(symbols, &labels).join(" ") }
         };
-        // Callers come before what they call.
-        calls.iter_mut().for_each(|callees| callees.reverse());
-        for id in graph::postorder(&calls, [self.starts[0]]).into_iter().rev() {
-            let head = format!("{}{}", if id == self.starts[0] { "pub " } else { "" }, labels[id]);
-            text += &context_free_rule(
-                &head,
-                &Vec::from_iter(self.nonterminals[id].alternatives.iter().map(spell)),
-            );
+        let mut text = header("bnf", name, self.alphabet);
+        for id in callers_first(self.call_graph(), self.starts[0]) {
+            let visibility = if id == self.starts[0] { "pub " } else { "" };
+            let alternatives = Vec::from_iter(self.nonterminals[id].alternatives.iter().map(spell));
+            text += &context_free_rule(&format!("{visibility}{}", labels[id]), &alternatives);
         }
         text + "}\n"
     }

@@ -1,9 +1,18 @@
-//! The automaton of one state that guesses a leftmost derivation. Its stack holds what is still to be
-//! read.
+//! From a context-free grammar to an automaton of one state, as in Sbattella's notes.
+//!
+//! The automaton guesses a leftmost derivation. Its stack holds what the rest of the input must
+//! derive from, so it accepts when the stack is empty. A nonterminal on top is replaced by one of
+//! its alternatives, and a letter on top is read. A letter that starts an alternative is read at
+//! once. So `S = "a" S "b" | ()` gives:
+//!
+//! ```text
+//! q, "a", S   -> q, [S T_b];
+//! q, (),  S   -> q, [];
+//! q, "b", T_b -> q, [];
+//! ```
 
-use std::collections::HashMap;
-
-use super::{Step, unfold};
+use super::{KeyedMove, KeyedState, unfold};
+use crate::base::collections::Set;
 use crate::base::symbols::SymbolSet;
 use crate::kinds::bnf::{Cfg, Symbol};
 use crate::kinds::pushdown::Automaton;
@@ -11,51 +20,39 @@ use crate::kinds::schema::TooLarge;
 
 impl Cfg {
     pub fn to_automaton(&self) -> Result<Automaton, TooLarge> {
-        let (mut names, start) = (self.labels(), self.starts[0]);
-        // The start is symbol 0.
-        let number = |id: usize| {
-            if id == start {
-                0
-            } else if id == 0 {
-                start
-            } else {
-                id
-            }
+        // The stack symbols are the nonterminals, and then the letters that get pushed. The start
+        // must be symbol 0, so it swaps places with nonterminal 0.
+        let start = self.starts[0];
+        let swapped = |id: usize| match id {
+            0 => start,
+            _ if id == start => 0,
+            _ => id,
         };
+        let mut names = self.labels();
         names.swap(0, start);
-        let mut letters: HashMap<&SymbolSet, usize> = HashMap::new();
-        let mut moves: Vec<(Option<&SymbolSet>, usize, Vec<usize>)> = Vec::new();
-        for id in 0..self.nonterminals.len() {
-            for symbols in &self.nonterminals[number(id)].alternatives {
+        let mut letters: Set<&SymbolSet> = Set::new();
+        let mut moves = Vec::new();
+        for top in 0..names.len() {
+            for symbols in &self.nonterminals[swapped(top)].alternatives {
                 let (input, rest) = match symbols.split_first() {
-                    Some((Symbol::Letter(letter), rest)) => (Some(&letter.set), rest),
+                    Some((Symbol::Letter(letter), rest)) => (Some(letter.set.clone()), rest),
                     _ => (None, &symbols[..]),
                 };
                 let pushed = rest.iter().map(|symbol| match symbol {
-                    Symbol::Call(callee) => number(*callee),
-                    Symbol::Letter(letter) => *letters.entry(&letter.set).or_insert_with(|| {
-                        let plain = letter
-                            .set
-                            .only()
-                            .and_then(char::from_u32)
-                            .filter(char::is_ascii_alphanumeric);
-                        names.push(plain.map_or("T".into(), |plain| format!("T_{plain}")));
-                        names.len() - 1
-                    }),
+                    Symbol::Call(callee) => swapped(*callee),
+                    Symbol::Letter(letter) => names.len() + letters.number(&letter.set),
                 });
-                moves.push((input, id, pushed.collect()));
+                moves.push(KeyedMove { input, top, to: (), pushed: pushed.collect() });
             }
         }
-        moves.extend(letters.into_iter().map(|(set, top)| (Some(set), top, Vec::new())));
-        moves.sort_by_key(|&(_, top, _)| top);
-        let step = |(input, top, pushed): &(Option<&SymbolSet>, usize, Vec<usize>)| Step {
-            input: input.cloned(),
-            top: *top,
-            to: (),
-            pushed: pushed.clone(),
-        };
-        unfold(self.alphabet, names, true, (), |()| {
-            ("q".into(), true, moves.iter().map(step).collect())
-        })
+        for &set in letters.items() {
+            let top = names.len();
+            moves.push(KeyedMove { input: Some(set.clone()), top, to: (), pushed: Vec::new() });
+            let plain = set.only().and_then(char::from_u32).filter(char::is_ascii_alphanumeric);
+            names.push(plain.map_or("T".into(), |plain| format!("T_{plain}")));
+        }
+        let only_state =
+            |_: &()| KeyedState { name: "q".into(), accepts: true, moves: moves.clone() };
+        unfold(self.alphabet, names, true, (), only_state)
     }
 }

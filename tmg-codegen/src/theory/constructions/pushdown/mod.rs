@@ -1,59 +1,80 @@
-//! The constructions that give a pushdown automaton. Each builds only the states that its start
+//! The constructions that give a pushdown automaton.
+//!
+//! Each names the states of its result by *keys*, such as a pair of states for an intersection, and
+//! says what the state of a given key does. [`unfold`] then builds just the states that the start
 //! leads to.
 
-mod closure;
+mod complement;
 mod grammar;
+mod intersection;
 mod print;
 mod signature;
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
+use crate::base::collections::Set;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::kinds::bnf::MAX_SYMBOLS;
 use crate::kinds::pushdown::{Automaton, Move};
 use crate::kinds::schema::TooLarge;
 use crate::syntax::printing::distinct;
 
-/// A move, less the state that it starts from.
-struct Step<K> {
+/// A state of the automaton that is being built.
+struct KeyedState<K> {
+    /// It need not be unique: a name that is taken gets a number.
+    name: String,
+    accepts: bool,
+    moves: Vec<KeyedMove<K>>,
+}
+
+/// A [`Move`] out of a [`KeyedState`], to the state of the key `to`.
+#[derive(Clone)]
+struct KeyedMove<K> {
+    /// `None` for a spontaneous move. A move with an empty set is left out.
     input: Option<SymbolSet>,
     top: usize,
     to: K,
     pushed: Vec<usize>,
 }
 
-/// What a state is called, whether it accepts, and its moves.
-type State<K> = (String, bool, Vec<Step<K>>);
+impl<K> KeyedMove<K> {
+    /// A move that leaves the stack as it is.
+    fn keeping(input: Option<SymbolSet>, top: usize, to: K) -> Self {
+        Self { input, top, to, pushed: vec![top] }
+    }
+}
 
-/// An automaton with a state for each key that `start` leads to.
-fn unfold<K: Clone + Eq + Hash>(
+/// Builds an automaton with a state for each key that `start` leads to. `symbols` are the names of
+/// its stack symbols, of which the first is on the stack at the start.
+fn unfold<K: Eq + Hash>(
     alphabet: Alphabet,
     symbols: Vec<String>,
     needs_empty_stack: bool,
     start: K,
-    state: impl Fn(&K) -> State<K>,
+    state_of: impl Fn(&K) -> KeyedState<K>,
 ) -> Result<Automaton, TooLarge> {
-    let (mut keys, mut numbers) = (vec![start.clone()], HashMap::from([(start, 0)]));
-    let (mut states, mut accepting, mut moves, mut size) = (Vec::new(), Vec::new(), Vec::new(), 0);
-    while let Some((name, accepts, steps)) = keys.get(states.len()).map(&state) {
-        for Step { input, top, to, pushed } in
-            steps.into_iter().filter(|step| !step.input.as_ref().is_some_and(SymbolSet::is_empty))
-        {
-            let to = *numbers.entry(to).or_insert_with_key(|key| {
-                keys.push(key.clone());
-                keys.len() - 1
-            });
+    let mut keys = Set::new();
+    keys.insert(start);
+    let mut names = Vec::new();
+    let mut accepting = Vec::new();
+    let mut moves = Vec::new();
+    let mut size = 0;
+    while let Some(state) = keys.items().get(names.len()).map(&state_of) {
+        for KeyedMove { input, top, to, pushed } in state.moves {
+            if input.as_ref().is_some_and(SymbolSet::is_empty) {
+                continue;
+            }
             size += 1 + pushed.len();
             let input = input.map(|set| (set.clone(), alphabet.spell(&set)));
-            moves.push(Move { from: states.len(), input, top, to, pushed });
+            moves.push(Move { from: names.len(), input, top, to: keys.number(to), pushed });
         }
         if size > MAX_SYMBOLS {
             return Err(TooLarge);
         }
-        states.push(name);
-        accepting.push(accepts);
+        names.push(state.name);
+        accepting.push(state.accepts);
     }
-    let (states, symbols) = (distinct(states), distinct(symbols));
+    let states = distinct(names);
+    let symbols = distinct(symbols);
     Ok(Automaton { alphabet, states, symbols, accepting, needs_empty_stack, moves })
 }

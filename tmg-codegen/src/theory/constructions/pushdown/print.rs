@@ -1,28 +1,14 @@
-//! An automaton as a block of the notation.
+//! Writes an automaton as a `pushdown` block.
 
 use crate::kinds::pushdown::{Automaton, Move};
 use crate::syntax::printing::header;
 
 impl Automaton {
-    /// It leaves out the moves whose state is never entered, or whose top is never pushed.
+    /// The block is called `name`. It leaves out the moves that can never be made, because their
+    /// state is never entered or their top is never pushed.
     pub fn print(&self, name: &str) -> String {
-        let (mut states, mut symbols) =
-            (vec![false; self.states.len()], vec![false; self.symbols.len()]);
-        (states[0], symbols[0]) = (true, true);
-        let mut unseen: Vec<&Move> = self.moves.iter().collect();
-        loop {
-            let before = unseen.len();
-            unseen.retain(|own| {
-                let is_live = states[own.from] && symbols[own.top];
-                states[own.to] |= is_live;
-                own.pushed.iter().for_each(|&symbol| symbols[symbol] |= is_live);
-                !is_live
-            });
-            if unseen.len() == before {
-                break;
-            }
-        }
-        let entered = || (0..states.len()).filter(|&state| states[state]);
+        let (is_entered, is_pushed) = self.states_and_symbols_in_use();
+        let entered = || (0..self.states.len()).filter(|&state| is_entered[state]);
         let accepting: Vec<&str> = entered()
             .filter(|&state| self.accepting[state])
             .map(|state| self.states[state].as_str())
@@ -33,14 +19,40 @@ impl Automaton {
             (_, true) => format!("state {} and empty", accepting.join(", ")),
             (_, false) => format!("state {}", accepting.join(", ")),
         };
-        // With no move, the stack never empties.
-        let live = self
-            .moves
-            .iter()
-            .filter(|own| states[own.from] && symbols[own.top] && !accepting.is_empty());
-        let moves: String = live.map(|own| format!("    {};\n", self.spell(own))).collect();
-        let (header, state, symbol) =
-            (header("pushdown", name, self.alphabet), &self.states[0], &self.symbols[0]);
-        format!("{header}    start {state}, {symbol};\n    accept {acceptance};\n{moves}}}\n")
+        let mut text = header("pushdown", name, self.alphabet);
+        text += &format!("    start {}, {};\n", self.states[0], self.symbols[0]);
+        text += &format!("    accept {acceptance};\n");
+        for step in &self.moves {
+            // The notation has no empty list of accepting states. `accept empty` and no moves say
+            // the same, since the stack then never empties.
+            if !accepting.is_empty() && is_entered[step.from] && is_pushed[step.top] {
+                text += &format!("    {};\n", self.spell(step));
+            }
+        }
+        text + "}\n"
+    }
+
+    /// For each state, whether a run may enter it, and for each symbol, whether a run may have it
+    /// on its stack. The answers err towards yes: any such state is taken to meet any such symbol.
+    fn states_and_symbols_in_use(&self) -> (Vec<bool>, Vec<bool>) {
+        let mut is_entered = vec![false; self.states.len()];
+        let mut is_pushed = vec![false; self.symbols.len()];
+        is_entered[0] = true;
+        is_pushed[0] = true;
+        let mut unused: Vec<&Move> = self.moves.iter().collect();
+        loop {
+            let count = unused.len();
+            unused.retain(|step| {
+                let is_possible = is_entered[step.from] && is_pushed[step.top];
+                is_entered[step.to] |= is_possible;
+                for &symbol in &step.pushed {
+                    is_pushed[symbol] |= is_possible;
+                }
+                !is_possible
+            });
+            if unused.len() == count {
+                return (is_entered, is_pushed);
+            }
+        }
     }
 }

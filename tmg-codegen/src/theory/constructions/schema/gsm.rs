@@ -1,113 +1,116 @@
-//! The inverse of a marked gsm mapping (Definition 8.3).
+//! The inverse image of a schema's language under a marked generalized sequential machine, or gsm
+//! (Definition 8.3 and Lemma 8.3): the inputs for which the gsm writes a string of that language.
 //!
-//! The new schema runs the old one on the machine's output. A *place* in that output is a state, and
-//! what is left of the latest move's output. A variable has a copy for each place where it may start,
-//! and the place where it ends is its outcome.
+//! The new schema runs the old one on the gsm's output, which it never stores. A position in that
+//! output is a position in the input together with a [`Backlog`], of which there are finitely many.
+//! The head keeps track of the first. For the second, each variable has a copy for each backlog
+//! that it may start with, and returns the backlog that it ends with as its outcome. A call that
+//! fails gives back its input, and its caller still knows the old backlog, so both go back
+//! together.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use super::Unfolding;
+use super::unfolding::{Unfolding, read_case, with_successes};
+use crate::base::collections::Set;
 use crate::base::symbols::SymbolSet;
-use crate::kinds::schema::{
-    FAILURE, Form, MARKER, Outcome, SUCCESS, Schema, Symbols, TooLarge, VariableId,
-};
+use crate::kinds::schema::{FAILURE, Form, MARKER, Outcome, SUCCESS, Schema, TooLarge, VariableId};
 
-/// The table of g grows with the square of their number.
-const MAX_PLACES: usize = 256;
+/// Each backlog is an outcome, and the table of g grows with the square of their number.
+const MAX_BACKLOGS: usize = 256;
 
-/// A marked generalized sequential machine, which starts in state 0. A move that is not there rejects.
+/// A gsm. It starts in state 0, and rejects where it has no move.
 #[derive(Clone, Default)]
-pub struct Gsm {
-    /// From a state and a symbol, to a state and an output.
+pub struct Transducer {
+    /// For a state and the symbol that is read there, the next state and what is written.
     pub moves: BTreeMap<(usize, u32), (usize, Vec<u32>)>,
-    /// The output at the endmarker, before that of the output.
+    /// For a state where the input may end, what is written then, before the endmarker.
     pub endings: BTreeMap<usize, Vec<u32>>,
 }
 
-/// Once the endmarker has been read, there is no state.
-type Place = (Option<usize>, Vec<u32>);
+/// The state of the gsm, and what it has written that the simulated schema has not yet read.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Backlog {
+    /// `None` once the gsm has read the endmarker.
+    state: Option<usize>,
+    unread: Vec<u32>,
+}
 
-impl Gsm {
-    /// For each state, the places that its symbols lead to.
-    fn steps(&self) -> impl Iterator<Item = (usize, u32, Place)> {
-        let moves = self
-            .moves
-            .iter()
-            .map(|(&(from, symbol), (to, output))| (from, symbol, (Some(*to), output.clone())));
-        let ending = |(&from, output): (&usize, &Vec<u32>)| {
-            (from, MARKER, (None, [&output[..], &[MARKER]].concat()))
-        };
-        moves.chain(self.endings.iter().map(ending))
+impl Transducer {
+    /// The moves and the endings alike, each as its state, what it reads, and the backlog after it.
+    fn transitions(&self) -> impl Iterator<Item = (usize, u32, Backlog)> {
+        let moves = self.moves.iter().map(|(&(from, symbol), (to, output))| {
+            (from, symbol, Backlog { state: Some(*to), unread: output.clone() })
+        });
+        let endings = self.endings.iter().map(|(&from, output)| {
+            (from, MARKER, Backlog { state: None, unread: [&output[..], &[MARKER]].concat() })
+        });
+        moves.chain(endings)
     }
 
-    /// The first is the place past the output's endmarker, and the second the start.
-    pub fn places(&self) -> Result<Vec<Place>, TooLarge> {
-        let mut places: Vec<Place> = vec![(None, Vec::new()), (Some(0), Vec::new())];
-        for (.., (state, output)) in self.steps() {
-            for place in (0..=output.len()).map(|start| (state, output[start..].to_vec())) {
-                if places.len() > MAX_PLACES {
+    /// All backlogs, numbered as outcomes. In number 0 the whole output has been read, which makes
+    /// that the outcome that accepts. Number 1 is the backlog at the start.
+    pub fn backlogs(&self) -> Result<Set<Backlog>, TooLarge> {
+        let mut backlogs = Set::new();
+        backlogs.insert(Backlog { state: None, unread: Vec::new() });
+        backlogs.insert(Backlog { state: Some(0), unread: Vec::new() });
+        for (.., Backlog { state, unread }) in self.transitions() {
+            for read in 0..=unread.len() {
+                if backlogs.items().len() > MAX_BACKLOGS {
                     return Err(TooLarge);
                 }
-                places.extend((!places.contains(&place)).then_some(place));
+                backlogs.insert(Backlog { state, unread: unread[read..].to_vec() });
             }
         }
-        Ok(places)
+        Ok(backlogs)
     }
 }
 
 impl Schema {
-    pub fn inverse_image(&self, gsm: &Gsm) -> Result<Self, TooLarge> {
-        let (source, places) = (self.reduced()?, gsm.places()?);
-        let outcomes: HashMap<&Place, Outcome> = places.iter().zip(0..).collect();
-        let failed = places.len();
-        let combine = vec![(0..=failed).collect(); failed + 1];
-        let shape =
-            Self { successes: failed, combine, ..Self::new(self.alphabet, source.names.clone()) };
-        let mut unfolding = Unfolding::new(shape);
-        let call = |unfolding: &mut Unfolding<_>, id: VariableId, place: Outcome| {
-            unfolding.variable((id, place), source.variables[id].rule)
+    /// A gTS for the inputs on which `gsm` writes a string that this schema accepts.
+    pub fn inverse_image(&self, gsm: &Transducer) -> Result<Self, TooLarge> {
+        let source = self.reduced()?;
+        let backlogs = gsm.backlogs()?;
+        let outcome_of = |backlog: &Backlog| backlogs.place_of(backlog).expect("all are listed");
+        let failed = backlogs.items().len();
+        let call = |unfolding: &mut Unfolding<_>, id: VariableId, backlog: Outcome| {
+            unfolding.variable((id, backlog), source.variables[id].rule)
         };
+        let mut unfolding =
+            Unfolding::new(with_successes(self.alphabet, source.names.clone(), failed));
         let start = call(&mut unfolding, source.start(), 1);
-        unfolding.out.schema.starts.push(start);
-        let many = unfolding.finish(|unfolding, (id, place)| {
+        let schema = unfolding.finish(start, |unfolding, (id, backlog)| {
             let mut arms = vec![unfolding.out.outcome(failed); failed + 1];
-            match (&source.variables[id].form, &places[place]) {
-                (Form::Outcome(SUCCESS), _) => Form::Outcome(place),
-                (Form::Branch(first, branches), _) => {
-                    for (end, arm) in arms[..failed].iter_mut().enumerate() {
-                        *arm = call(unfolding, branches[0], end);
+            let Backlog { state, ref unread } = backlogs.items()[backlog];
+            match (&source.variables[id].form, unread.split_first()) {
+                (Form::Outcome(SUCCESS), _) => Form::Outcome(backlog),
+                (Form::Branch(first, source_arms), _) => {
+                    for (after_first, arm) in arms[..failed].iter_mut().enumerate() {
+                        *arm = call(unfolding, source_arms[SUCCESS], after_first);
                     }
-                    arms[failed] = call(unfolding, branches[FAILURE], place);
-                    Form::Branch(call(unfolding, *first, place), arms)
+                    arms[failed] = call(unfolding, source_arms[FAILURE], backlog);
+                    Form::Branch(call(unfolding, *first, backlog), arms)
                 }
-                (Form::Read(..), (Some(state), output)) if output.is_empty() => {
-                    let mut sets = Vec::new();
-                    for (_, symbol, next) in gsm.steps().filter(|step| step.0 == *state) {
-                        let outcome = outcomes[&next];
-                        arms[outcome] = call(unfolding, id, outcome);
-                        sets.push(Symbols {
-                            name: String::new(),
-                            set: SymbolSet::one(symbol),
-                            outcome,
-                        });
+                // There is no output to read, so the gsm makes a move, and the variable tries
+                // again.
+                (Form::Read(..), None) if state.is_some() => {
+                    let mut cases = Vec::new();
+                    for (_, symbol, next) in
+                        gsm.transitions().filter(|&(from, ..)| Some(from) == state)
+                    {
+                        let next = outcome_of(&next);
+                        arms[next] = call(unfolding, id, next);
+                        cases.push(read_case(SymbolSet::one(symbol), next));
                     }
-                    Form::Branch(unfolding.out.part(Form::Read(sets, failed)), arms)
+                    Form::Branch(unfolding.out.part(Form::Read(cases, failed)), arms)
                 }
-                (_, place) => {
-                    Form::Outcome(source.read_at(id, place).map_or(failed, |next| outcomes[&next]))
+                (Form::Read(cases, otherwise), Some((&symbol, rest)))
+                    if source.read_with(cases, *otherwise, SUCCESS).contains(symbol) =>
+                {
+                    Form::Outcome(outcome_of(&Backlog { state, unread: rest.to_vec() }))
                 }
+                _ => Form::Outcome(failed),
             }
         })?;
-        Ok(many.split(false)?.with_branches().tidied())
-    }
-
-    /// The place after the next symbol of output, if `id` reads that.
-    fn read_at(&self, id: VariableId, (state, output): &Place) -> Option<Place> {
-        let (Form::Read(sets, otherwise), [next, rest @ ..]) =
-            (&self.variables[id].form, &output[..])
-        else {
-            return None;
-        };
-        self.read_with(sets, *otherwise, SUCCESS).contains(*next).then(|| (*state, rest.to_vec()))
+        Ok(schema.split(false)?.with_branches().tidied())
     }
 }

@@ -1,39 +1,34 @@
-//! A TS or a gTS as a block of the notation.
+//! Writes a schema as a `schema` block.
 
-use std::fmt::Write;
-
-use crate::base::graph;
 use crate::kinds::schema::{Form, MARKER, SUCCESS, Schema};
 use crate::syntax::printing::{header, identifier};
+use crate::theory::constructions::callers_first;
 
 impl Schema {
+    /// The block is called `name`. The schema may have only the rules of a TS and of a gTS, as
+    /// [`Self::to_binary`] gives them.
     pub fn print(&self, name: &str) -> String {
         let labels: Vec<String> = self.labels().iter().map(|label| identifier(label)).collect();
         let mut text = header("schema", name, self.alphabet);
-        // Callers come before what they call.
-        let mut calls = self.call_graph();
-        calls.iter_mut().for_each(|callees| callees.reverse());
-        for id in graph::postorder(&calls, [self.start()]).into_iter().rev() {
+        for id in callers_first(self.call_graph(), self.start()) {
             let body = match &self.variables[id].form {
                 Form::Missing => continue,
                 Form::Outcome(SUCCESS) => "()".into(),
                 Form::Outcome(_) => "fail".into(),
-                Form::Read(sets, otherwise) => match self.read_with(sets, *otherwise, SUCCESS) {
-                    set if set.contains(MARKER) => "$".into(),
-                    set => self.alphabet.spell(&set),
-                },
+                Form::Read(cases, otherwise) => {
+                    let set = self.read_with(cases, *otherwise, SUCCESS);
+                    if set.contains(MARKER) { "$".into() } else { self.alphabet.spell(&set) }
+                }
                 &Form::Either(first, then, otherwise) => {
                     format!("{} {} / {}", labels[first], labels[then], labels[otherwise])
                 }
                 Form::Branch(first, arms) => {
-                    format!(
-                        "if {} then {} else {}",
-                        labels[*first], labels[arms[0]], labels[arms[1]]
-                    )
+                    let [first, then, otherwise] = [*first, arms[0], arms[1]].map(|id| &labels[id]);
+                    format!("if {first} then {then} else {otherwise}")
                 }
             };
             let visibility = if id == self.start() { "pub " } else { "" };
-            _ = writeln!(text, "    {visibility}{} = {body};", labels[id]);
+            text += &format!("    {visibility}{} = {body};\n", labels[id]);
         }
         text + "}\n"
     }

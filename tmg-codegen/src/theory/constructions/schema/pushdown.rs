@@ -1,143 +1,147 @@
-//! From a deterministic pushdown automaton to a schema (Theorem 3.1).
+//! From a deterministic pushdown automaton to a schema with the same language (Theorem 3.1).
 //!
-//! It goes by way of an (ℓ,m)-TS. A variable stands for a state with some symbols on top of the stack,
-//! and reads until they are gone. Its outcome is the state then, or that the input is accepted, or
-//! that there is no move.
+//! The schema's calls play the part of the stack. A variable stands for a state and some symbols on
+//! top of the stack, and reads what the automaton does until those symbols are gone. The automaton
+//! cannot see what lies below them meanwhile, so the variable does not need to know that either.
+//!
+//! The caller must learn the state in which the symbols are gone, so the construction goes by way
+//! of an (ℓ,m)-TS. Its outcomes are, in order: [`ACCEPTED`]; one for each state where a move that
+//! pops may end; and the only failure, for an automaton that has no move.
 
-use super::Unfolding;
+use super::unfolding::{Unfolding, read_case, with_successes};
 use crate::base::symbols::SymbolSet;
 use crate::kinds::pushdown::{Automaton, MAX_CELLS, Table};
-use crate::kinds::schema::{Form, MARKER, Outcome, Schema, Symbols, TooLarge, VariableId};
+use crate::kinds::schema::{Form, MARKER, Outcome, Schema, TooLarge, VariableId};
 
+/// The automaton has accepted, and the endmarker is read. Every caller passes this outcome on.
 const ACCEPTED: Outcome = 0;
 
+/// What a variable of the schema simulates.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key<'a> {
-    Start,
-    Stack(usize, &'a [usize]),
+enum Stretch<'a> {
+    /// The whole run.
+    Whole,
+    /// The run from this state, with these symbols on top, until they are gone.
+    Popping(usize, &'a [usize]),
 }
 
-struct Translator<'a> {
+type Stretches<'a> = Unfolding<Stretch<'a>>;
+
+struct AutomatonTranslator<'a> {
     automaton: &'a Automaton,
     table: &'a Table,
-    /// The states where a move that pops may end. The outcome of each is its index plus 1.
-    ends: Vec<usize>,
+    /// The states where a move that pops may end, in order. The outcome of each is its index plus
+    /// 1.
+    pop_targets: Vec<usize>,
 }
 
 impl Automaton {
+    /// `table` is this automaton's table. That has no spontaneous loops, so the schema has no
+    /// loops.
     pub fn to_schema(&self, table: &Table) -> Result<Schema, TooLarge> {
-        let mut ends: Vec<usize> =
-            table.moves.iter().filter(|own| own.pushed.is_empty()).map(|own| own.to).collect();
-        ends.sort_unstable();
-        ends.dedup();
-        let outcomes = ends.len() + 2;
-        if outcomes * table.moves.len() > MAX_CELLS {
+        let pops = table.moves.iter().filter(|step| step.pushed.is_empty());
+        let mut pop_targets: Vec<usize> = pops.map(|step| step.to).collect();
+        pop_targets.sort_unstable();
+        pop_targets.dedup();
+        let translator = AutomatonTranslator { automaton: self, table, pop_targets };
+        if (translator.stuck() + 1) * table.moves.len() > MAX_CELLS {
             return Err(TooLarge);
         }
-        let names = ["word".into()]
-            .into_iter()
-            .chain(self.states.iter().map(|state| state.replace("r#", "")))
-            .collect();
-        let combine = vec![(0..outcomes).collect(); outcomes];
-        let mut unfolding = Unfolding::new(Schema {
-            successes: outcomes - 1,
-            combine,
-            ..Schema::new(self.alphabet, names)
-        });
-        let (translator, start) =
-            (Translator { automaton: self, table, ends }, unfolding.variable(Key::Start, 0));
-        unfolding.out.schema.starts.push(start);
-        Ok(unfolding
-            .finish(|unfolding, key| translator.form(unfolding, key))?
-            .split(false)?
-            .tidied())
+        // The start is called `word`, and the other variables are named after their states.
+        let mut names = vec!["word".into()];
+        names.extend(self.states.iter().map(|state| state.replace("r#", "")));
+        let mut unfolding =
+            Unfolding::new(with_successes(self.alphabet, names, translator.stuck()));
+        let start = unfolding.variable(Stretch::Whole, 0);
+        let schema = unfolding.finish(start, |unfolding, key| translator.form(unfolding, key))?;
+        Ok(schema.split(false)?.tidied())
     }
 }
 
-impl<'a> Translator<'a> {
+impl<'a> AutomatonTranslator<'a> {
+    /// The outcome for an automaton that has no move.
     fn stuck(&self) -> Outcome {
-        self.ends.len() + 1
+        self.pop_targets.len() + 1
     }
 
-    fn run(
-        &self,
-        unfolding: &mut Unfolding<Key<'a>>,
-        state: usize,
-        stack: &'a [usize],
-    ) -> VariableId {
-        match stack {
-            [] => unfolding.out.outcome(1 + self.ends.partition_point(|&end| end < state)),
-            _ => unfolding.variable(Key::Stack(state, stack), 1 + state),
+    fn form(&self, unfolding: &mut Stretches<'a>, stretch: Stretch<'a>) -> Form {
+        let stuck = unfolding.out.outcome(self.stuck());
+        match stretch {
+            // Once the stack is empty, the automaton has no move, and can only accept.
+            Stretch::Whole => self.pop_then(unfolding, 0, &[0], |unfolding, state| {
+                self.accept_or(unfolding, self.automaton.accepts(state, true), stuck)
+            }),
+            Stretch::Popping(state, &[top]) => {
+                let pair = self.table.pair(state, Some(top));
+                let mut moved = stuck;
+                if let Some(index) = pair.spontaneous {
+                    let step = &self.table.moves[index];
+                    moved = self.pop(unfolding, step.to, &step.pushed);
+                } else {
+                    for (set, step) in self.table.reads(pair).into_iter().rev() {
+                        let then = self.pop(unfolding, step.to, &step.pushed);
+                        moved = self.if_read(unfolding, set, then, moved);
+                    }
+                }
+                let body = self.accept_or(unfolding, pair.accepts, moved);
+                // An (ℓ,m)-TS has no rule `A = B`, so call a constant, and then `body` in any case.
+                Form::Branch(unfolding.out.outcome(ACCEPTED), vec![body; self.stuck() + 1])
+            }
+            Stretch::Popping(state, symbols) => {
+                self.pop_then(unfolding, state, &symbols[..1], |unfolding, state| {
+                    self.pop(unfolding, state, &symbols[1..])
+                })
+            }
         }
     }
 
-    /// Runs until a top is gone, and goes on by the state then.
-    fn after(
-        &self,
-        unfolding: &mut Unfolding<Key<'a>>,
-        state: usize,
-        top: &'a [usize],
-        rest: impl Fn(&mut Unfolding<Key<'a>>, usize) -> VariableId,
-    ) -> Form {
-        let mut arms = vec![unfolding.out.outcome(ACCEPTED)];
-        arms.extend(self.ends.iter().map(|&end| rest(unfolding, end)));
-        arms.push(unfolding.out.outcome(self.stuck()));
-        Form::Branch(self.run(unfolding, state, top), arms)
+    /// The variable that runs from `state` until `symbols` are gone from the stack.
+    fn pop(&self, unfolding: &mut Stretches<'a>, state: usize, symbols: &'a [usize]) -> VariableId {
+        if symbols.is_empty() {
+            unfolding.out.outcome(1 + self.pop_targets.partition_point(|&target| target < state))
+        } else {
+            unfolding.variable(Stretch::Popping(state, symbols), 1 + state)
+        }
     }
 
-    /// Reads one symbol of a set and goes on with `then`, or else with `otherwise`.
-    fn read(
+    /// The rule that runs from `state` until `top` is gone, and goes on with the variable that
+    /// `rest` gives for the state then.
+    fn pop_then(
         &self,
-        unfolding: &mut Unfolding<Key<'a>>,
+        unfolding: &mut Stretches<'a>,
+        state: usize,
+        top: &'a [usize],
+        rest: impl Fn(&mut Stretches<'a>, usize) -> VariableId,
+    ) -> Form {
+        let mut arms = vec![unfolding.out.outcome(ACCEPTED)];
+        arms.extend(self.pop_targets.iter().map(|&target| rest(unfolding, target)));
+        arms.push(unfolding.out.outcome(self.stuck()));
+        Form::Branch(self.pop(unfolding, state, top), arms)
+    }
+
+    /// Reads a symbol of `set` and goes on with `then`, or else goes on with `otherwise`.
+    fn if_read(
+        &self,
+        unfolding: &mut Stretches<'a>,
         set: SymbolSet,
         then: VariableId,
         otherwise: VariableId,
     ) -> VariableId {
-        let read = unfolding
-            .out
-            .part(Form::Read(vec![Symbols { name: String::new(), set, outcome: 0 }], self.stuck()));
+        let read = unfolding.out.part(Form::Read(vec![read_case(set, 0)], self.stuck()));
         unfolding.out.part(Form::Branch(read, [vec![then], vec![otherwise; self.stuck()]].concat()))
     }
 
-    fn unless_accepted(
+    /// Accepts at the endmarker if the automaton `accepts` here, and else goes on with `otherwise`.
+    fn accept_or(
         &self,
-        unfolding: &mut Unfolding<Key<'a>>,
+        unfolding: &mut Stretches<'a>,
         accepts: bool,
         otherwise: VariableId,
     ) -> VariableId {
         let accepted = unfolding.out.outcome(ACCEPTED);
-        if accepts {
-            self.read(unfolding, SymbolSet::one(MARKER), accepted, otherwise)
-        } else {
-            otherwise
+        if !accepts {
+            return otherwise;
         }
-    }
-
-    fn form(&self, unfolding: &mut Unfolding<Key<'a>>, key: Key<'a>) -> Form {
-        let stuck = unfolding.out.outcome(self.stuck());
-        let (state, top) = match key {
-            Key::Start => {
-                return self.after(unfolding, 0, &[0], |unfolding, end| {
-                    self.unless_accepted(unfolding, self.automaton.accepts(end, true), stuck)
-                });
-            }
-            Key::Stack(state, &[top]) => (state, top),
-            Key::Stack(state, stack) => {
-                return self.after(unfolding, state, &stack[..1], |unfolding, end| {
-                    self.run(unfolding, end, &stack[1..])
-                });
-            }
-        };
-        let pair = self.table.pair(state, Some(top));
-        let moved = match pair.spontaneous.map(|index| &self.table.moves[index]) {
-            Some(own) => self.run(unfolding, own.to, &own.pushed),
-            None => self.table.reads(pair).into_iter().rfold(stuck, |otherwise, (set, own)| {
-                let then = self.run(unfolding, own.to, &own.pushed);
-                self.read(unfolding, set, then, otherwise)
-            }),
-        };
-        let (body, empty) =
-            (self.unless_accepted(unfolding, pair.accepts, moved), unfolding.out.outcome(ACCEPTED));
-        Form::Branch(empty, vec![body; self.stuck() + 1])
+        self.if_read(unfolding, SymbolSet::one(MARKER), accepted, otherwise)
     }
 }
