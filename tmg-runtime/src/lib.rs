@@ -6,8 +6,8 @@
 //!
 //! # Features
 //!
-//! `std` (default) lets the stack grow for deeply nested input, and picks vector instructions at
-//! run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
+//! `std` (default) lets the stack grow for deeply nested input, on the targets where it can, and
+//! picks vector instructions at run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
 //!
 //! `serde` makes trees serializable, and needs `std`.
 //!
@@ -92,7 +92,7 @@ pub mod __private {
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
 
-        pub use crate::base::grammar::{Grammar, Limits};
+        pub use crate::base::block::{BlockTables, Limits};
         pub use crate::base::outcome::{FAIL, Miss, Outcome, STOP, commit, farther};
         pub use crate::base::profile::{Meter, Profile};
         pub use crate::base::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};

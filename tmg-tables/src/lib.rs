@@ -24,5 +24,5 @@ pub mod terms;
 pub use alphabet::{Alphabet, is_continuation};
 pub use classes::Classes;
 pub use decode::{DecodeError, decode};
-pub use node::{Node, Stage};
+pub use node::{GrammarNode, Stage};
 pub use packed::{PackedNodes, pack};

@@ -1,4 +1,4 @@
-//! A table of [`Node`]s as two byte strings.
+//! A table of [`GrammarNode`]s as two byte strings.
 //!
 //! As an array of constant expressions, the table of a large grammar takes rustc a tenth of a second
 //! in every build. A byte string takes no time, and only a rejected input has to unpack it.
@@ -9,7 +9,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Node, Stage};
+use crate::{GrammarNode, Stage};
 
 /// A number is written in base 32, high digits first. Its last digit counts from this character,
 const LAST_DIGITS: u8 = b'0';
@@ -27,13 +27,13 @@ pub struct PackedNodes<'g> {
 
 /// The `numbers` and the `texts` of [`PackedNodes`].
 #[must_use]
-pub fn pack(nodes: &[Node<'_>]) -> (Vec<u8>, Vec<u8>) {
+pub fn pack(nodes: &[GrammarNode<'_>]) -> (Vec<u8>, Vec<u8>) {
     let mut all_letters: Vec<&[u32]> = Vec::new();
     let mut all_stages: Vec<Stage<'_>> = Vec::new();
     for node in nodes {
         match node {
-            Node::Word(_, letters, _) => all_letters.extend_from_slice(letters),
-            Node::Grow(stages) => all_stages.extend_from_slice(stages),
+            GrammarNode::Word(_, letters, _) => all_letters.extend_from_slice(letters),
+            GrammarNode::Grow(stages) => all_stages.extend_from_slice(stages),
             _ => {}
         }
     }
@@ -54,7 +54,7 @@ pub fn pack(nodes: &[Node<'_>]) -> (Vec<u8>, Vec<u8>) {
 
 impl PackedNodes<'_> {
     /// Calls `work` once, on the nodes that were packed.
-    pub fn unpack(self, work: &mut dyn FnMut(&[Node<'_>])) {
+    pub fn unpack(self, work: &mut dyn FnMut(&[GrammarNode<'_>])) {
         let mut numbers = Vec::with_capacity(self.numbers.len());
         let mut high = 0;
         for &digit in self.numbers {
@@ -121,45 +121,55 @@ impl Writer {
     }
 
     /// [`Reader::node`] must number the kinds in the same way.
-    fn node(&mut self, node: Node<'_>) -> &mut Self {
+    fn node(&mut self, node: GrammarNode<'_>) -> &mut Self {
         match node {
-            Node::Empty => self.put(&[0]),
-            Node::Fail => self.put(&[1]),
-            Node::End => self.put(&[2]),
-            Node::Stop(message) => self.put(&[3]).text(message),
-            Node::Unwind(target) => self.put(&[4, target]),
-            Node::Literal(name, bytes) => self.put(&[5]).text(name).bytes(bytes),
-            Node::Class(name, flips) => self.put(&[6]).text(name).list(flips),
-            Node::Word(name, letters, not_before) => {
+            GrammarNode::Empty => self.put(&[0]),
+            GrammarNode::Fail => self.put(&[1]),
+            GrammarNode::End => self.put(&[2]),
+            GrammarNode::Stop(message) => self.put(&[3]).text(message),
+            GrammarNode::Unwind(target) => self.put(&[4, target]),
+            GrammarNode::Literal(name, bytes) => self.put(&[5]).text(name).bytes(bytes),
+            GrammarNode::Class(name, flips) => self.put(&[6]).text(name).list(flips),
+            GrammarNode::Word(name, letters, not_before) => {
                 self.put(&[7]).text(name).put(&[letters.len() as u32]).list(not_before)
             }
-            Node::Sequence(parts) => self.put(&[8]).list(parts),
-            Node::Choice(alternatives) => self.put(&[9]).list(alternatives),
-            Node::If(condition, then, otherwise) => self.put(&[10, condition, then, otherwise]),
-            Node::Star(body) => self.put(&[11, body]),
-            Node::Loop(body) => self.put(&[12, body]),
-            Node::Counted(hook, slots, body) => self.put(&[13, hook]).list(slots).put(&[body]),
-            Node::Take(name, hook, slots) => self.put(&[14]).text(name).put(&[hook]).list(slots),
-            Node::Hook(name, hook, slots) => self.put(&[15]).text(name).put(&[hook]).list(slots),
-            Node::Bind(body, rest) => self.put(&[16, body, rest]),
-            Node::Count(body, min, max) => self.put(&[17, body, min, max]),
-            Node::Grow(stages) => self.put(&[18, stages.len() as u32]),
-            Node::And(body) => self.put(&[19, body]),
-            Node::Not(skip, body) => self.put(&[20, skip, body]),
-            Node::Farther(first, second) => self.put(&[21, first, second]),
-            Node::Commit(body) => self.put(&[22, body]),
-            Node::Catch(target, body) => self.put(&[23, target, body]),
-            Node::Memoized(body) => self.put(&[24, body]),
-            Node::Label(name, skip, body) => self.put(&[25]).text(name).put(&[skip, body]),
-            Node::Skip(body) => self.put(&[26, body]),
-            Node::Rule(rule, is_hidden, body) => self.put(&[27, rule, is_hidden.into(), body]),
-            Node::Stage(rule) => self.put(&[28, rule]),
-            Node::Operator(level) => self.put(&[29, level]),
-            Node::SignEnd(rule) => self.put(&[30, rule]),
-            Node::Operand(floor) => self.put(&[31, floor]),
-            Node::Recover(skip, body, instead) => self.put(&[32, skip, body, instead]),
-            Node::Nest(body) => self.put(&[33, body]),
-            Node::Traced(rule, body) => self.put(&[34, rule, body]),
+            GrammarNode::Sequence(parts) => self.put(&[8]).list(parts),
+            GrammarNode::Choice(alternatives) => self.put(&[9]).list(alternatives),
+            GrammarNode::If(condition, then, otherwise) => {
+                self.put(&[10, condition, then, otherwise])
+            }
+            GrammarNode::Star(body) => self.put(&[11, body]),
+            GrammarNode::Loop(body) => self.put(&[12, body]),
+            GrammarNode::Counted(hook, slots, body) => {
+                self.put(&[13, hook]).list(slots).put(&[body])
+            }
+            GrammarNode::Take(name, hook, slots) => {
+                self.put(&[14]).text(name).put(&[hook]).list(slots)
+            }
+            GrammarNode::Hook(name, hook, slots) => {
+                self.put(&[15]).text(name).put(&[hook]).list(slots)
+            }
+            GrammarNode::Bind(body, rest) => self.put(&[16, body, rest]),
+            GrammarNode::Count(body, min, max) => self.put(&[17, body, min, max]),
+            GrammarNode::Grow(stages) => self.put(&[18, stages.len() as u32]),
+            GrammarNode::And(body) => self.put(&[19, body]),
+            GrammarNode::Not(skip, body) => self.put(&[20, skip, body]),
+            GrammarNode::Farther(first, second) => self.put(&[21, first, second]),
+            GrammarNode::Commit(body) => self.put(&[22, body]),
+            GrammarNode::Catch(target, body) => self.put(&[23, target, body]),
+            GrammarNode::Memoized(body) => self.put(&[24, body]),
+            GrammarNode::Label(name, skip, body) => self.put(&[25]).text(name).put(&[skip, body]),
+            GrammarNode::Skip(body) => self.put(&[26, body]),
+            GrammarNode::Rule(rule, is_hidden, body) => {
+                self.put(&[27, rule, is_hidden.into(), body])
+            }
+            GrammarNode::Stage(rule) => self.put(&[28, rule]),
+            GrammarNode::Operator(level) => self.put(&[29, level]),
+            GrammarNode::SignEnd(rule) => self.put(&[30, rule]),
+            GrammarNode::Operand(floor) => self.put(&[31, floor]),
+            GrammarNode::Recover(skip, body, instead) => self.put(&[32, skip, body, instead]),
+            GrammarNode::Nest(body) => self.put(&[33, body]),
+            GrammarNode::Traced(rule, body) => self.put(&[34, rule, body]),
         }
     }
 }
@@ -208,43 +218,43 @@ impl<'t> Reader<'t> {
         take(&mut self.stages, count)
     }
 
-    fn node(&mut self) -> Node<'t> {
+    fn node(&mut self) -> GrammarNode<'t> {
         match self.number() {
-            0 => Node::Empty,
-            1 => Node::Fail,
-            2 => Node::End,
-            3 => Node::Stop(self.text()),
-            4 => Node::Unwind(self.number()),
-            5 => Node::Literal(self.text(), self.bytes()),
-            6 => Node::Class(self.text(), self.list()),
-            7 => Node::Word(self.text(), self.letters(), self.list()),
-            8 => Node::Sequence(self.list()),
-            9 => Node::Choice(self.list()),
-            10 => Node::If(self.number(), self.number(), self.number()),
-            11 => Node::Star(self.number()),
-            12 => Node::Loop(self.number()),
-            13 => Node::Counted(self.number(), self.list(), self.number()),
-            14 => Node::Take(self.text(), self.number(), self.list()),
-            15 => Node::Hook(self.text(), self.number(), self.list()),
-            16 => Node::Bind(self.number(), self.number()),
-            17 => Node::Count(self.number(), self.number(), self.number()),
-            18 => Node::Grow(self.stages()),
-            19 => Node::And(self.number()),
-            20 => Node::Not(self.number(), self.number()),
-            21 => Node::Farther(self.number(), self.number()),
-            22 => Node::Commit(self.number()),
-            23 => Node::Catch(self.number(), self.number()),
-            24 => Node::Memoized(self.number()),
-            25 => Node::Label(self.text(), self.number(), self.number()),
-            26 => Node::Skip(self.number()),
-            27 => Node::Rule(self.number(), self.number() != 0, self.number()),
-            28 => Node::Stage(self.number()),
-            29 => Node::Operator(self.number()),
-            30 => Node::SignEnd(self.number()),
-            31 => Node::Operand(self.number()),
-            32 => Node::Recover(self.number(), self.number(), self.number()),
-            33 => Node::Nest(self.number()),
-            34 => Node::Traced(self.number(), self.number()),
+            0 => GrammarNode::Empty,
+            1 => GrammarNode::Fail,
+            2 => GrammarNode::End,
+            3 => GrammarNode::Stop(self.text()),
+            4 => GrammarNode::Unwind(self.number()),
+            5 => GrammarNode::Literal(self.text(), self.bytes()),
+            6 => GrammarNode::Class(self.text(), self.list()),
+            7 => GrammarNode::Word(self.text(), self.letters(), self.list()),
+            8 => GrammarNode::Sequence(self.list()),
+            9 => GrammarNode::Choice(self.list()),
+            10 => GrammarNode::If(self.number(), self.number(), self.number()),
+            11 => GrammarNode::Star(self.number()),
+            12 => GrammarNode::Loop(self.number()),
+            13 => GrammarNode::Counted(self.number(), self.list(), self.number()),
+            14 => GrammarNode::Take(self.text(), self.number(), self.list()),
+            15 => GrammarNode::Hook(self.text(), self.number(), self.list()),
+            16 => GrammarNode::Bind(self.number(), self.number()),
+            17 => GrammarNode::Count(self.number(), self.number(), self.number()),
+            18 => GrammarNode::Grow(self.stages()),
+            19 => GrammarNode::And(self.number()),
+            20 => GrammarNode::Not(self.number(), self.number()),
+            21 => GrammarNode::Farther(self.number(), self.number()),
+            22 => GrammarNode::Commit(self.number()),
+            23 => GrammarNode::Catch(self.number(), self.number()),
+            24 => GrammarNode::Memoized(self.number()),
+            25 => GrammarNode::Label(self.text(), self.number(), self.number()),
+            26 => GrammarNode::Skip(self.number()),
+            27 => GrammarNode::Rule(self.number(), self.number() != 0, self.number()),
+            28 => GrammarNode::Stage(self.number()),
+            29 => GrammarNode::Operator(self.number()),
+            30 => GrammarNode::SignEnd(self.number()),
+            31 => GrammarNode::Operand(self.number()),
+            32 => GrammarNode::Recover(self.number(), self.number(), self.number()),
+            33 => GrammarNode::Nest(self.number()),
+            34 => GrammarNode::Traced(self.number(), self.number()),
             _ => unreachable!("`Writer::node` writes no other kind"),
         }
     }
@@ -262,43 +272,43 @@ mod tests {
             Stage { finish: Some(&[7, 8]), steps: &[[1_024, 2]] },
         ];
         let nodes = [
-            Node::Empty,
-            Node::Fail,
-            Node::End,
-            Node::Stop("stop é"),
-            Node::Unwind(0),
-            Node::Literal("literal é", &[0, 0xFF]),
-            Node::Class("class é", &[6, 100]),
-            Node::Word("word é", &[&[97, 98], &[]], &[7, 100]),
-            Node::Sequence(&[8, 100]),
-            Node::Choice(&[9, 100]),
-            Node::If(31, 32, 1_023),
-            Node::Star(1_024),
-            Node::Loop(u32::MAX),
-            Node::Counted(5, &[13, 100], 0),
-            Node::Take("take é", 31, &[14, 100]),
-            Node::Hook("hook é", 32, &[15, 100]),
-            Node::Bind(1_023, 1_024),
-            Node::Count(u32::MAX, 5, 0),
-            Node::Grow(&stages),
-            Node::And(31),
-            Node::Not(32, 1_023),
-            Node::Farther(1_024, u32::MAX),
-            Node::Commit(5),
-            Node::Catch(0, 31),
-            Node::Memoized(32),
-            Node::Label("label é", 1_023, 1_024),
-            Node::Skip(u32::MAX),
-            Node::Rule(5, true, 0),
-            Node::Stage(31),
-            Node::Operator(32),
-            Node::SignEnd(1_023),
-            Node::Operand(1_024),
-            Node::Recover(u32::MAX, 5, 0),
-            Node::Nest(31),
-            Node::Traced(32, 1_023),
-            Node::Word("", &[&[9, 10, 11, 12]], &[]),
-            Node::Grow(&stages[..1]),
+            GrammarNode::Empty,
+            GrammarNode::Fail,
+            GrammarNode::End,
+            GrammarNode::Stop("stop é"),
+            GrammarNode::Unwind(0),
+            GrammarNode::Literal("literal é", &[0, 0xFF]),
+            GrammarNode::Class("class é", &[6, 100]),
+            GrammarNode::Word("word é", &[&[97, 98], &[]], &[7, 100]),
+            GrammarNode::Sequence(&[8, 100]),
+            GrammarNode::Choice(&[9, 100]),
+            GrammarNode::If(31, 32, 1_023),
+            GrammarNode::Star(1_024),
+            GrammarNode::Loop(u32::MAX),
+            GrammarNode::Counted(5, &[13, 100], 0),
+            GrammarNode::Take("take é", 31, &[14, 100]),
+            GrammarNode::Hook("hook é", 32, &[15, 100]),
+            GrammarNode::Bind(1_023, 1_024),
+            GrammarNode::Count(u32::MAX, 5, 0),
+            GrammarNode::Grow(&stages),
+            GrammarNode::And(31),
+            GrammarNode::Not(32, 1_023),
+            GrammarNode::Farther(1_024, u32::MAX),
+            GrammarNode::Commit(5),
+            GrammarNode::Catch(0, 31),
+            GrammarNode::Memoized(32),
+            GrammarNode::Label("label é", 1_023, 1_024),
+            GrammarNode::Skip(u32::MAX),
+            GrammarNode::Rule(5, true, 0),
+            GrammarNode::Stage(31),
+            GrammarNode::Operator(32),
+            GrammarNode::SignEnd(1_023),
+            GrammarNode::Operand(1_024),
+            GrammarNode::Recover(u32::MAX, 5, 0),
+            GrammarNode::Nest(31),
+            GrammarNode::Traced(32, 1_023),
+            GrammarNode::Word("", &[&[9, 10, 11, 12]], &[]),
+            GrammarNode::Grow(&stages[..1]),
         ];
         let (numbers, texts) = pack(&nodes);
         assert!(numbers.iter().all(|digit| digit.escape_ascii().len() == 1));

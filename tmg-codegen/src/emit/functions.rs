@@ -101,7 +101,7 @@ fn grammar(
         pub(super) const LIMITS: Limits =
             Limits { depth: #depth, value_depth: #value_depth, level_bytes: #level_bytes };
         /// The rules as they are written. Only a rejection runs them, to say what was expected.
-        pub(super) static GRAMMAR: Grammar<'_> = Grammar {
+        pub(super) static GRAMMAR: BlockTables<'_> = BlockTables {
             limits: LIMITS,
             alphabet: #alphabet,
             rules: &[#(#accounts),*],

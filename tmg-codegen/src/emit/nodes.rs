@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tmg_tables::{Node, Stage};
+use tmg_tables::{GrammarNode, Stage};
 
 use super::tables::narrow;
 use crate::base::symbols::SymbolSet;
@@ -55,7 +55,7 @@ impl<'p> Nodes<'p> {
         &self.exprs
     }
 
-    pub fn with<T>(&self, work: impl FnOnce(&[Node<'_>]) -> T) -> T {
+    pub fn with<T>(&self, work: impl FnOnce(&[GrammarNode<'_>]) -> T) -> T {
         let stages: Vec<Vec<Stage<'_>>> = (self.parts.iter())
             .map(|parts| {
                 parts
@@ -69,7 +69,7 @@ impl<'p> Nodes<'p> {
         work(
             &nodes
                 .map(|((&id, parts), stages)| self.node_of(id, parts, stages))
-                .collect::<Vec<Node<'_>>>(),
+                .collect::<Vec<GrammarNode<'_>>>(),
         )
     }
 
@@ -130,59 +130,66 @@ impl<'p> Nodes<'p> {
         parts
     }
 
-    fn node_of<'n>(&'n self, id: Id, parts: &'n Parts<'_>, stages: &'n [Stage<'n>]) -> Node<'n> {
+    fn node_of<'n>(
+        &'n self,
+        id: Id,
+        parts: &'n Parts<'_>,
+        stages: &'n [Stage<'n>],
+    ) -> GrammarNode<'n> {
         let Parts { children, slots, letters, bytes, .. } = parts;
         match &self.program[id] {
-            Expr::Empty => Node::Empty,
-            Expr::Fail => Node::Fail,
-            Expr::End => Node::End,
-            &Expr::Unwind(target) => Node::Unwind(target as u32),
-            Expr::Sequence(_) => Node::Sequence(children),
-            Expr::Choice(_) => Node::Choice(children),
-            Expr::If(..) => Node::If(children[0], children[1], children[2]),
-            Expr::Hook(hook) => Node::Hook(&hook.name, hook.number as u32, slots),
-            Expr::Counted(hook, None) => Node::Take(&hook.name, hook.number as u32, slots),
-            Expr::Counted(hook, Some(_)) => Node::Counted(hook.number as u32, slots, children[0]),
-            Expr::Bind(..) => Node::Bind(children[0], children[1]),
-            Expr::Star(_) if self.program.slots(id) > 0 => Node::Loop(children[0]),
-            Expr::Star(_) => Node::Star(children[0]),
-            &Expr::Count { turns, is_exact, .. } => {
-                Node::Count(children[0], if is_exact { turns } else { 0 }, turns)
+            Expr::Empty => GrammarNode::Empty,
+            Expr::Fail => GrammarNode::Fail,
+            Expr::End => GrammarNode::End,
+            &Expr::Unwind(target) => GrammarNode::Unwind(target as u32),
+            Expr::Sequence(_) => GrammarNode::Sequence(children),
+            Expr::Choice(_) => GrammarNode::Choice(children),
+            Expr::If(..) => GrammarNode::If(children[0], children[1], children[2]),
+            Expr::Hook(hook) => GrammarNode::Hook(&hook.name, hook.number as u32, slots),
+            Expr::Counted(hook, None) => GrammarNode::Take(&hook.name, hook.number as u32, slots),
+            Expr::Counted(hook, Some(_)) => {
+                GrammarNode::Counted(hook.number as u32, slots, children[0])
             }
-            Expr::Grow(_) => Node::Grow(stages),
-            Expr::And(_) => Node::And(children[0]),
-            Expr::Commit(_) => Node::Commit(children[0]),
-            Expr::Farther(..) => Node::Farther(children[0], children[1]),
-            &Expr::Catch(target, _) => Node::Catch(target as u32, children[0]),
-            Expr::Memoized(..) => Node::Memoized(children[0]),
+            Expr::Bind(..) => GrammarNode::Bind(children[0], children[1]),
+            Expr::Star(_) if self.program.slots(id) > 0 => GrammarNode::Loop(children[0]),
+            Expr::Star(_) => GrammarNode::Star(children[0]),
+            &Expr::Count { turns, is_exact, .. } => {
+                GrammarNode::Count(children[0], if is_exact { turns } else { 0 }, turns)
+            }
+            Expr::Grow(_) => GrammarNode::Grow(stages),
+            Expr::And(_) => GrammarNode::And(children[0]),
+            Expr::Commit(_) => GrammarNode::Commit(children[0]),
+            Expr::Farther(..) => GrammarNode::Farther(children[0], children[1]),
+            &Expr::Catch(target, _) => GrammarNode::Catch(target as u32, children[0]),
+            Expr::Memoized(..) => GrammarNode::Memoized(children[0]),
             Expr::Noted(note, _) => match note {
                 Note::Terminal(terminal) => match (bytes, &letters[..], &terminal.not_before) {
-                    (Some(bytes), _, None) => Node::Literal(&terminal.name, bytes),
-                    (_, [class], None) => Node::Class(&terminal.name, class),
-                    (.., not_before) => Node::Word(
+                    (Some(bytes), _, None) => GrammarNode::Literal(&terminal.name, bytes),
+                    (_, [class], None) => GrammarNode::Class(&terminal.name, class),
+                    (.., not_before) => GrammarNode::Word(
                         &terminal.name,
                         letters,
                         not_before.as_ref().map_or(&[], SymbolSet::flips),
                     ),
                 },
-                Note::Message(message) => Node::Stop(message),
+                Note::Message(message) => GrammarNode::Stop(message),
                 &Note::Node { variant, is_hidden } => {
-                    Node::Rule(variant as u32, is_hidden, children[0])
+                    GrammarNode::Rule(variant as u32, is_hidden, children[0])
                 }
-                &Note::Stage(variant) => Node::Stage(variant as u32),
+                &Note::Stage(variant) => GrammarNode::Stage(variant as u32),
                 Note::Operator(level) => {
-                    Node::Operator(level.map_or(u32::MAX, |level| level as u32))
+                    GrammarNode::Operator(level.map_or(u32::MAX, |level| level as u32))
                 }
-                &Note::SignEnd(variant) => Node::SignEnd(variant as u32),
-                &Note::Operand(floor) => Node::Operand(floor as u32),
-                Note::Recover { .. } => Node::Recover(children[0], children[1], children[2]),
-                Note::Skipping => Node::Skip(children[0]),
-                Note::Label { name, .. } => Node::Label(name, children[0], children[1]),
-                Note::Refusal { .. } => Node::Not(children[0], children[1]),
+                &Note::SignEnd(variant) => GrammarNode::SignEnd(variant as u32),
+                &Note::Operand(floor) => GrammarNode::Operand(floor as u32),
+                Note::Recover { .. } => GrammarNode::Recover(children[0], children[1], children[2]),
+                Note::Skipping => GrammarNode::Skip(children[0]),
+                Note::Label { name, .. } => GrammarNode::Label(name, children[0], children[1]),
+                Note::Refusal { .. } => GrammarNode::Not(children[0], children[1]),
                 #[cfg(feature = "tools")]
-                Note::Nest => Node::Nest(children[0]),
+                Note::Nest => GrammarNode::Nest(children[0]),
                 #[cfg(feature = "tools")]
-                &Note::Traced(account) => Node::Traced(account as u32, children[0]),
+                &Note::Traced(account) => GrammarNode::Traced(account as u32, children[0]),
             },
             Expr::Stop | Expr::Class(_) | Expr::Scan(_) | Expr::Not(_) | Expr::Call(_) => {
                 unreachable!("before optimization these stand only inside a note")

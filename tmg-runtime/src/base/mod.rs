@@ -1,7 +1,7 @@
 //! What every other layer uses: outcomes, symbols, the description of a block, meters and the
 //! stack.
 
-pub(crate) mod grammar;
+pub(crate) mod block;
 pub(crate) mod outcome;
 pub(crate) mod profile;
 pub(crate) mod sort;

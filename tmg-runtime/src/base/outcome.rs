@@ -27,18 +27,14 @@ pub fn commit(outcome: Outcome) -> Outcome {
     }
 }
 
-/// Matches nothing at `at`, if the `first` has matched, and the `second` has not matched as far.
+/// Matches nothing at `at` if `first` is a match, and `second` is a failure or a shorter match.
 #[inline]
 pub fn farther(at: usize, first: Outcome, second: Outcome) -> Outcome {
-    match (first?, second) {
-        (_, Err(FAIL)) => Ok(at),
-        (end, second) => {
-            if second? < end {
-                Ok(at)
-            } else {
-                Err(FAIL)
-            }
-        }
+    let first_end = first?;
+    match second {
+        Ok(second_end) if second_end >= first_end => Err(FAIL),
+        Ok(_) | Err(FAIL) => Ok(at),
+        Err(miss) => Err(miss),
     }
 }
 
@@ -49,13 +45,15 @@ impl Miss {
         Self(OUT_OF_MEMORY.0 + 1 + target)
     }
 
-    /// Whether it comes from the depth, the stack or the memory, and not from the grammar.
+    /// Whether the miss comes from the nesting limit, the stack or the memory, and not from the
+    /// grammar.
     #[inline]
     pub(crate) fn is_a_limit(self) -> bool {
         matches!(self, TOO_DEEP | OUT_OF_STACK | OUT_OF_MEMORY)
     }
 
-    /// What this becomes on leaving the rule numbered `target`.
+    /// What this miss becomes when it leaves the rule numbered `target`: a `fail(rule)` that names
+    /// that rule turns into an ordinary failure.
     #[inline]
     #[must_use]
     pub fn caught_by(self, target: usize) -> Self {

@@ -5,10 +5,12 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
-/// Receives the counts. Generated functions are generic over it, and `()` costs nothing.
+/// Receives the counts of a run. Generated functions are generic over it, so a run that counts
+/// nothing pays nothing.
 pub trait Meter: Default {
-    /// Whether the run may reread input that recognizing a whole input would not. A builder asks
-    /// about input before reading it, and a prefix cannot know that more tokens follow its blanks.
+    /// Whether the run may read input again where recognizing a whole input would not, and so needs
+    /// more memo sites. A builder does, since it asks the recognizer about input before it reads
+    /// it. So does `prefix`, which may skip blanks and then find that no token follows.
     const REREADS: bool = false;
 
     /// Charges steps and memo entries to a rule.
@@ -20,7 +22,7 @@ impl Meter for () {
     fn add(&mut self, _rule: usize, _steps: usize, _memo_entries: usize) {}
 }
 
-/// The meter of a builder or a prefix.
+/// The meter of a builder or of `prefix`. It counts nothing.
 #[derive(Default)]
 pub struct Rereading;
 
@@ -31,7 +33,7 @@ impl Meter for Rereading {
     fn add(&mut self, _rule: usize, _steps: usize, _memo_entries: usize) {}
 }
 
-/// Steps and memo entries, by the number of the rule.
+/// The meter of a profile: the steps and the memo entries of each rule, by its number.
 #[derive(Default)]
 pub struct Tally(Vec<(usize, usize)>);
 

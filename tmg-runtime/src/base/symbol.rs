@@ -3,7 +3,7 @@
 
 use tmg_tables::Alphabet;
 
-/// The skipping of a block that has none.
+/// The recognizer that skips blanks in a block that has no `skip` rule. It matches nothing.
 #[inline(always)]
 pub fn stay<R>(_run: &mut R, _input: &[u8], at: usize) -> crate::base::outcome::Outcome {
     Ok(at)
@@ -48,7 +48,8 @@ pub fn after_char(input: &[u8], at: usize) -> usize {
     }
 }
 
-/// The end of the character at `at`, if it is in `class`. An ASCII one is already known to be.
+/// The end of the character at `at`, if it is in `class`. The caller has already tested the first
+/// byte, so an ASCII character is known to be in it.
 #[inline]
 #[must_use]
 pub fn ascii_or_char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize> {
@@ -61,7 +62,8 @@ pub(crate) fn char_in(input: &[u8], at: usize, class: &[u32]) -> Option<usize> {
     contains(class, code).then_some(end)
 }
 
-/// A class is the ascending list of the symbols at which membership flips, starting outside.
+/// Whether `symbol` is in `class`, which is the ascending list of the codes at which membership
+/// flips. So `[48, 58]` is the digits, and `[0, 48, 58]` is everything else.
 #[inline]
 pub(crate) fn contains(class: &[u32], symbol: u32) -> bool {
     class.partition_point(|&flip| flip <= symbol) % 2 == 1

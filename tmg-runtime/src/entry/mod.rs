@@ -14,7 +14,7 @@ use core::ops::{Index, Range};
 
 pub(crate) use host::RunHost;
 
-use crate::base::grammar::{Grammar, Limits};
+use crate::base::block::{BlockTables, Limits};
 use crate::base::outcome::{Miss, OUT_OF_MEMORY, OUT_OF_STACK, STOP, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Rereading, Tally};
 use crate::base::stack;
@@ -22,7 +22,7 @@ use crate::error::{ActionError, Error, ErrorKind, Locator};
 use crate::explain;
 use crate::run::builder::Builder;
 use crate::run::hooks::Hooks;
-use crate::run::{Rule, Run};
+use crate::run::{Recognizer, Run};
 use crate::tree::{Nodes, Records, Tree};
 
 /// One `pub` rule, about to run on one input.
@@ -30,9 +30,9 @@ use crate::tree::{Nodes, Records, Tree};
 /// `M` is the meter, `H` holds the hooks, and `C` is what explains a rejection. `SITES` and `SCANS`
 /// are those of [`Run`].
 pub struct EntryPoint<'e, M, H, const SITES: usize, const SCANS: usize, C = u32> {
-    pub(crate) grammar: &'e Grammar<'e>,
+    pub(crate) grammar: &'e BlockTables<'e>,
     /// The generated recognizer.
-    start: Rule<M, H, SITES, SCANS>,
+    start: Recognizer<M, H, SITES, SCANS>,
     /// The same rule in the form that the second run needs.
     pub(crate) explanation: C,
     pub(crate) input: &'e [u8],
@@ -44,7 +44,7 @@ pub trait Explain<H, const SITES: usize, const SCANS: usize> {
     /// The error for an input that does not match, and the number of steps taken to find it.
     fn rejection(
         &self,
-        grammar: &Grammar<'_>,
+        grammar: &BlockTables<'_>,
         run: &mut Run<Rereading, H, SITES, SCANS>,
         input: &[u8],
     ) -> (Error, usize);
@@ -56,7 +56,7 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Explain<H, 
 {
     fn rejection(
         &self,
-        grammar: &Grammar<'_>,
+        grammar: &BlockTables<'_>,
         run: &mut Run<Rereading, H, SITES, SCANS>,
         input: &[u8],
     ) -> (Error, usize) {
@@ -65,13 +65,13 @@ impl<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> Explain<H, 
     }
 }
 
-impl Grammar<'_> {
+impl BlockTables<'_> {
     /// `start` is a generated recognizer, and `explanation` explains its rejections. For a block
     /// that reads tokens, `input` is their stand-ins.
     #[inline(always)]
     pub fn entry<'e, H, C, const SITES: usize, const SCANS: usize>(
         &'e self,
-        start: Rule<(), H, SITES, SCANS>,
+        start: Recognizer<(), H, SITES, SCANS>,
         explanation: C,
         input: &'e [u8],
         hooks: H,
@@ -84,7 +84,7 @@ impl Grammar<'_> {
     #[inline]
     pub fn prefix<H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize>(
         &self,
-        start: Rule<Rereading, H, SITES, SCANS>,
+        start: Recognizer<Rereading, H, SITES, SCANS>,
         node: u32,
         input: &[u8],
         hooks: H,
@@ -134,7 +134,7 @@ impl Limits {
     #[inline]
     pub fn matches<H: Copy, const SITES: usize, const SCANS: usize>(
         self,
-        start: Rule<(), H, SITES, SCANS>,
+        start: Recognizer<(), H, SITES, SCANS>,
         input: &[u8],
         hooks: H,
     ) -> bool {
@@ -187,7 +187,7 @@ impl<
     }
 
     /// The work done by `start`, which is the same recognizer with a meter that counts.
-    pub fn profile(&self, start: Rule<Tally, H, SITES, SCANS>) -> Profile {
+    pub fn profile(&self, start: Recognizer<Tally, H, SITES, SCANS>) -> Profile {
         // The counts outlive their run, since a rejection has a profile too.
         let tally = Cell::new(Tally::default());
         let result = self.grammar.limits.with_restarts(self.hooks, |run| {
@@ -267,7 +267,7 @@ impl<
     /// for its hooks. Gives `None` if memory runs out.
     fn second_run<T>(
         &self,
-        work: impl Fn(&Grammar<'_>, &mut Run<Rereading, H, SITES, SCANS>) -> T,
+        work: impl Fn(&BlockTables<'_>, &mut Run<Rereading, H, SITES, SCANS>) -> T,
     ) -> Option<T> {
         let mut made = None;
         self.grammar.unpacked(&mut |grammar| {

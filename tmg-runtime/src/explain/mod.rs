@@ -31,13 +31,13 @@ pub(crate) use quiet::Quiet;
 pub use trace::MAX_CONFIGURATIONS;
 pub use trace::{Trace, Work};
 
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::base::sort::sorted_set;
 use crate::error::{ActionError, END_OF_INPUT, Error, Found, Locator};
 use crate::run::hooks::Span;
 use crate::tree::Records;
 use tmg_tables::Alphabet;
-use tmg_tables::Node;
+use tmg_tables::GrammarNode;
 
 /// What the explainer needs from its caller, above all a way to run the user's Rust.
 pub(crate) trait Host {
@@ -70,7 +70,7 @@ pub(crate) struct Attempt {
 
 /// Runs the node `start` at the position `at`, and describes how it fails.
 pub(crate) fn attempt(
-    grammar: &Grammar<'_>,
+    grammar: &BlockTables<'_>,
     start: u32,
     input: &[u8],
     at: usize,
@@ -100,7 +100,7 @@ pub(crate) fn attempt(
 /// one run finds the errors that survive, and a second run, which goes the same way, collects what
 /// was expected at their positions.
 pub(crate) fn recovery(
-    grammar: &Grammar<'_>,
+    grammar: &BlockTables<'_>,
     start: u32,
     input: &[u8],
     host: &mut dyn Host,
@@ -148,14 +148,14 @@ pub(crate) fn recovery(
 
 /// The error for `verdict`, given the `failures` that led to it.
 fn describe(
-    grammar: &Grammar<'_>,
+    grammar: &BlockTables<'_>,
     explainer: &mut Explainer<'_>,
     locator: &mut Locator<'_>,
     verdict: Verdict,
     failures: &FailuresAt,
 ) -> Error {
     if let Verdict::Stop { node, at } = verdict {
-        if let Node::Stop(message) = grammar.nodes[node as usize] {
+        if let GrammarNode::Stop(message) = grammar.nodes[node as usize] {
             let expected = if at == failures.at { expected(grammar, failures) } else { Vec::new() };
             return Error::stopped(locator.locate(at), message, sorted_set(expected));
         }
@@ -174,7 +174,7 @@ fn describe(
 }
 
 /// The names of the nodes that failed, in any order.
-fn expected(grammar: &Grammar<'_>, failures: &FailuresAt) -> Vec<String> {
+fn expected(grammar: &BlockTables<'_>, failures: &FailuresAt) -> Vec<String> {
     let mut names = Vec::new();
     for &node in &failures.nodes {
         if let Some(name) = name_of(grammar.nodes[node as usize]) {
@@ -185,15 +185,15 @@ fn expected(grammar: &Grammar<'_>, failures: &FailuresAt) -> Vec<String> {
 }
 
 /// What `node` is called in a list of expectations.
-fn name_of(node: Node<'_>) -> Option<&str> {
+fn name_of(node: GrammarNode<'_>) -> Option<&str> {
     match node {
-        Node::End => Some(END_OF_INPUT),
-        Node::Literal(name, _)
-        | Node::Class(name, _)
-        | Node::Word(name, ..)
-        | Node::Take(name, ..)
-        | Node::Hook(name, ..)
-        | Node::Label(name, ..) => Some(name).filter(|name| !name.is_empty()),
+        GrammarNode::End => Some(END_OF_INPUT),
+        GrammarNode::Literal(name, _)
+        | GrammarNode::Class(name, _)
+        | GrammarNode::Word(name, ..)
+        | GrammarNode::Take(name, ..)
+        | GrammarNode::Hook(name, ..)
+        | GrammarNode::Label(name, ..) => Some(name).filter(|name| !name.is_empty()),
         _ => None,
     }
 }

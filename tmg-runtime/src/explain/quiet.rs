@@ -6,7 +6,7 @@ use super::log::EventLog;
 use super::recall::Recall;
 use super::reporting::Mode;
 use super::{Host, assembly};
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY, Outcome, STOP, TOO_DEEP};
 use crate::tree::Records;
 
@@ -15,7 +15,7 @@ pub(crate) struct Quiet<'m>(Explainer<'m>);
 impl<'m> Quiet<'m> {
     /// `viable` is that of the explainer. With `keeps_nodes`, the run can be turned into a tree.
     pub(crate) fn new(
-        grammar: &Grammar<'m>,
+        grammar: &BlockTables<'m>,
         viable: &'m [[bool; 257]],
         input: &'m [u8],
         host: &'m mut dyn Host,

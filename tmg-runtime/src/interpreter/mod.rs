@@ -17,7 +17,7 @@ use guest::Guest;
 pub use lexer::FloydWay;
 use lexer::InterpretedLexer;
 
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::base::outcome::{OUT_OF_MEMORY, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::{Error, Locator};
@@ -30,7 +30,7 @@ use crate::tree::Tree;
 /// One `pub` rule, ready to run.
 pub struct Interpreter<'a> {
     /// The block that it belongs to.
-    pub grammar: Grammar<'a>,
+    pub grammar: BlockTables<'a>,
     /// For each node and each next byte, or 256 for the end, whether the node might do anything but
     /// fail. If this is empty, every node is tried.
     pub viable: &'a [[bool; 257]],

@@ -37,7 +37,7 @@ impl ScanMark {
             return (self.end, 0);
         }
         let (end, read) = if at >= self.unread {
-            let end = set.long_run(input, at);
+            let end = set.long_scan(input, at);
             self.unread = end;
             (end, end - at)
         } else {
@@ -66,7 +66,7 @@ fn rescan(
     let mut at = start;
     let end = loop {
         let boundary = (at / BLOCK + 1) * BLOCK;
-        at = set.long_run(&input[..boundary.min(input.len())], at);
+        at = set.long_scan(&input[..boundary.min(input.len())], at);
         if at < boundary {
             break at;
         }

@@ -152,9 +152,9 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> A
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan(&mut self, rule: usize, place: usize, set: &ByteSet, input: &[u8], at: usize) -> usize {
-        let end = match set.short_run(input, at, place, &mut self.history) {
+        let end = match set.short_scan(input, at, place, &mut self.history) {
             Ok(end) => end,
-            Err(reached) => set.long_run(input, reached),
+            Err(reached) => set.long_scan(input, reached),
         };
         self.meter.add(rule, end - at, 0);
         end
@@ -173,7 +173,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> A
         if site == NO_SITE {
             return self.scan(rule, place, set, input, at);
         }
-        let short = set.short_run(input, at, place, &mut self.history);
+        let short = set.short_scan(input, at, place, &mut self.history);
         let (Ok(reached) | Err(reached)) = short;
         self.meter.add(rule, reached - at, 0);
         match short {

@@ -33,23 +33,27 @@ pub fn is_operator(probe: Result<bool, Miss>) -> Result<bool, Miss> {
     probe.or_else(|miss| if miss.is_a_limit() { Err(miss) } else { Ok(true) })
 }
 
-/// A cursor in the input. Each `leaf` argument is a recognizer, and each `skip` one that skips.
+/// A cursor in the input, which generated builders move forwards.
+///
+/// In its methods, `leaf` is a generated recognizer for a part of the grammar that builds nothing,
+/// and `skip` is the one that skips blanks.
 pub struct Builder<'r, 'i, I: ?Sized, R> {
     pub(crate) run: &'r mut R,
     source: &'i I,
     pub(crate) input: &'r [u8],
     /// The end of the last token.
     at: usize,
-    /// Where the latest look at the next token found it.
+    /// The result of the latest skipping by [`Self::start`], which is the start of the next token.
     ahead: Outcome,
-    /// Skipped text that nothing but an empty match has come after.
+    /// Skipped text that only an empty match has come after. A span ends before it.
     trailing: Range<usize>,
+    /// The levels of nesting that may still be entered.
     levels: usize,
     floor: stack::Floor,
 }
 
 impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
-    /// Starts at `at`, with so many `levels` of nesting allowed.
+    /// A builder at the position `at`, which may nest `levels` deep.
     #[inline]
     pub fn new(run: &'r mut R, source: &'i I, input: &'r [u8], at: usize, levels: usize) -> Self {
         let floor = stack::Floor::new(run.status().level_bytes);
@@ -69,7 +73,7 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         self.at = at;
     }
 
-    /// Where `leaf` ends. The cursor stays.
+    /// The end of the match of `leaf` at the cursor, which does not move.
     #[inline(always)]
     pub fn end_of(&mut self, leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> Outcome {
         leaf(self.run, self.input, self.at)
@@ -114,21 +118,24 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         self.input.get(start).copied()
     }
 
-    /// False, in a way that draws no warning about the code that depends on it.
+    /// Always false. Generated code uses it where a literal `false` would draw a warning about
+    /// unreachable code.
     #[inline(always)]
     #[must_use]
     pub fn never(&self) -> bool {
         false
     }
 
-    /// Moves to the latest [`Self::start`]. What comes next must start by reading a token.
+    /// Moves the cursor to the token that the latest [`Self::start`] found, which saves skipping
+    /// again. The caller must read a token next.
     #[inline(always)]
     pub fn catch_up(&mut self) -> Result<(), Miss> {
         self.at = self.ahead?;
         Ok(())
     }
 
-    /// Notes that `skipped` was passed for a match that may have been empty, such as `$`.
+    /// Notes that the text in `skipped` was skipped before a match that may have been empty, such
+    /// as `$`. If it was empty, spans must not include that text.
     #[inline]
     pub fn trail(&mut self, skipped: Range<usize>) {
         if self.at == skipped.end && !skipped.is_empty() {
@@ -141,7 +148,8 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         if at == self.trailing.end { self.trailing.start } else { at }
     }
 
-    /// From `start` to the end of the last token. With no token since, it is empty.
+    /// The span from `start` to the end of the last token. It is empty if no token has been read
+    /// since.
     #[inline(always)]
     #[must_use]
     pub fn span(&self, start: usize) -> Range<usize> {
@@ -165,7 +173,8 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         self.source
     }
 
-    /// Runs an action, whose sequence began at `at`, before `skip`.
+    /// Runs an action that can fail. Its sequence began at `at`, perhaps with blanks, which `skip`
+    /// passes over to find the span for the error.
     #[inline(always)]
     pub fn act<T>(
         &mut self,
@@ -181,7 +190,7 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         })
     }
 
-    /// Stands where a value is wanted from something that never matches.
+    /// Gives generated code a value of any type, where the expression never matches.
     #[inline(always)]
     pub fn fail<T>(&self) -> Result<T, Miss> {
         Err(FAIL)
@@ -200,7 +209,7 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         built
     }
 
-    /// Runs `build` where there is stack for it.
+    /// Runs `build`, on a new stack if this one has too little room for a level.
     #[inline(always)]
     pub fn with_stack<T>(
         &mut self,
@@ -213,7 +222,8 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
         }
     }
 
-    /// Unoptimized code keeps many copies of a value in one frame.
+    /// The stack allowed for a frame that builds a `T`. Unoptimized code keeps many copies of a
+    /// value.
     const fn frame_bytes<T>() -> usize {
         size_of::<T>().saturating_mul(64)
     }

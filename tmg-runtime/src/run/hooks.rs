@@ -1,4 +1,8 @@
-//! The user's Rust, where recognition needs it: conditions, counts, back-references and patterns.
+//! *Hooks* are the pieces of the user's Rust that recognition needs: conditions, computed counts,
+//! back-references and token patterns.
+//!
+//! Generated recognizers and the explainer both call a hook by its number, so each is compiled
+//! once.
 
 use alloc::format;
 use alloc::string::String;
@@ -13,10 +17,11 @@ use crate::run::Run;
 /// Where an early binding starts and ends.
 pub type Span = (usize, usize);
 
-/// Generated code implements this for a holder of the input, in its own type. `()` has no hooks.
+/// The hooks of one block. Generated code implements this for a struct that holds the input in its
+/// real type, such as `&str` or a slice of tokens. `()` serves a block with no hooks.
 pub trait Hooks<const SITES: usize, const SCANS: usize>: Copy {
-    /// Runs the hook of this number at `at`, on the bindings that it uses. It gives the end of its
-    /// match, or else a count.
+    /// Runs the hook with this number at the given position. `spans` holds the early bindings that
+    /// it reads. The result is the end of its match, or for a computed count the count.
     fn hook<M: Meter>(
         self,
         _run: &mut Run<M, Self, SITES, SCANS>,
@@ -36,7 +41,7 @@ pub trait Hooks<const SITES: usize, const SCANS: usize>: Copy {
 
 impl<const SITES: usize, const SCANS: usize> Hooks<SITES, SCANS> for () {}
 
-/// Runs the user's code in a closure of its own.
+/// Runs the user's code inside a closure, so that a `return` in it leaves only that code.
 #[inline(always)]
 pub fn answer<T>(code: impl FnOnce() -> T) -> T {
     code()
@@ -48,20 +53,24 @@ pub fn match_if(holds: bool, at: usize, length: usize) -> Outcome {
     if holds { Ok(at + length) } else { Err(FAIL) }
 }
 
-/// No input holds a negative number of anything, or more than memory does.
+/// Converts a computed count. One that is negative or too large for `usize` fails, since no input
+/// could satisfy it.
 #[inline]
 pub fn to_count(count: impl TryInto<usize>) -> Outcome {
     count.try_into().map_err(|_| FAIL)
 }
 
-/// What a recognizer reads in place of tokens. It learns their number, and asks hooks for the rest.
+/// The input that a recognizer reads in place of `tokens`: one zero byte for each. The recognizer
+/// needs only their number, and asks hooks about their contents.
 #[must_use]
 pub fn stand_ins<T>(tokens: &[T]) -> Vec<u8> {
     vec![0; tokens.len()]
 }
 
-/// `(&Token(token)).show()` finds [`ShowDebug`] if the token is `Debug`, and [`ShowNothing`] if
-/// not.
+/// Shows a token in an error if its type is `Debug`, without requiring that it is.
+///
+/// For `(&Token(token)).show()`, method lookup finds [`ShowDebug`] first if that applies, and
+/// otherwise takes one more reference and finds [`ShowNothing`].
 pub struct Token<'t, T>(pub Option<&'t T>);
 
 /// See [`Token`].

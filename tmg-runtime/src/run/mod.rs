@@ -1,4 +1,8 @@
-//! The state of one run of a generated recognizer.
+//! The state of one run of generated code over one input: its nesting, its memo and its meter.
+//!
+//! Measuring the stack at every level of nesting would be slow. So the run is *granted* as many
+//! levels as certainly fit on the stack and under the limit, and only counts them down. When they
+//! are used up, it measures again.
 
 mod any;
 pub(crate) mod builder;
@@ -6,8 +10,8 @@ pub(crate) mod hooks;
 
 use alloc::boxed::Box;
 
-use crate::base::grammar::Limits;
-use crate::base::outcome::{OUT_OF_MEMORY, OUT_OF_STACK, Outcome, TOO_DEEP};
+use crate::base::block::Limits;
+use crate::base::outcome::{OUT_OF_STACK, Outcome, TOO_DEEP};
 use crate::base::profile::Meter;
 use crate::base::stack;
 use crate::error::ActionError;
@@ -15,16 +19,16 @@ use crate::memo::{Mark, Memo, ScanMark};
 use crate::scan::History;
 pub use any::AnyRun;
 
-/// A generated function: it takes the input and a position.
-pub(crate) type Rule<M, H, const SITES: usize, const SCANS: usize> =
+/// A generated function that takes the input and a position, and gives the end of its match.
+pub(crate) type Recognizer<M, H, const SITES: usize, const SCANS: usize> =
     fn(&mut Run<M, H, SITES, SCANS>, &[u8], usize) -> Outcome;
 
-/// One run over one input, for a grammar with `SITES` memoized rules and loops, and `SCANS`
-/// memoized scans.
+/// One run over one input. `M` is its meter, and `H` holds its hooks. The grammar has `SITES`
+/// memoized rules and loops, and `SCANS` memoized scans.
 pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
-    /// Levels that may still be entered without a look at the limit or the stack.
+    /// The granted levels that have not been entered yet.
     levels: usize,
-    /// Levels that the limit allows beyond those.
+    /// The further levels that the nesting limit allows.
     spare_levels: usize,
     pub(crate) status: Status,
     pub(crate) hooks: H,
@@ -39,7 +43,8 @@ pub struct Run<M, H, const SITES: usize, const SCANS: usize> {
 pub struct Status {
     /// An upper bound on the stack that one level of nesting takes.
     pub(crate) level_bytes: usize,
-    /// The run has had effects, so where the stack ends it must go on, and not start again.
+    /// Whether the run has effects, such as the user's actions, and so cannot restart. When its
+    /// stack ends, it continues on a new one.
     pub(crate) grows_in_place: bool,
     /// Where the limit on nesting was passed, if it was.
     pub(crate) too_deep_at: usize,
@@ -48,7 +53,9 @@ pub struct Status {
 }
 
 impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS> {
-    /// Runs `work` on a new run, unless the marks of a large grammar would not fit on the stack.
+    /// Gives `work` a new run that may be restarted. The run itself lies on the stack, and for a
+    /// large grammar it is large. If it would not fit, this gives `None`, so that the caller
+    /// restarts.
     #[inline(always)]
     pub(crate) fn with<T>(
         limits: Limits,
@@ -59,10 +66,10 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             return Some(work(&mut Self::new(limits, hooks)));
         }
         (stack::levels_that_fit(Self::FRAME_BYTES) > 0)
-            .then(|| Self::in_own_frame(limits, hooks, work))
+            .then(|| Self::in_separate_frame(limits, hooks, work))
     }
 
-    /// The same for a run that cannot start again. Gives `None` if there is no memory for its
+    /// Gives `work` a new run that is never restarted. Gives `None` if there is no memory for its
     /// stack.
     pub(crate) fn once<T>(
         limits: Limits,
@@ -74,17 +81,21 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
             work(run)
         };
         if size_of::<Self>() <= Self::SMALL || stack::levels_that_fit(Self::FRAME_BYTES) > 0 {
-            return Some(Self::in_own_frame(limits, hooks, work));
+            return Some(Self::in_separate_frame(limits, hooks, work));
         }
-        stack::on_new_stack(Self::FRAME_BYTES, || Ok(Self::in_own_frame(limits, hooks, work))).ok()
+        stack::on_new_stack(Self::FRAME_BYTES, || Ok(Self::in_separate_frame(limits, hooks, work)))
+            .ok()
     }
 
+    /// A run of up to this many bytes fits in the reserve of any stack, and needs no check.
     const SMALL: usize = 1024;
-    /// Unoptimized code makes a few copies.
+    /// The stack that making a run takes. Unoptimized code copies it a few times.
     const FRAME_BYTES: usize = 4 * size_of::<Self>();
 
+    /// If this were inlined, the caller would take the stack for the run before it has checked for
+    /// room.
     #[inline(never)]
-    fn in_own_frame<T>(limits: Limits, hooks: H, work: impl FnOnce(&mut Self) -> T) -> T {
+    fn in_separate_frame<T>(limits: Limits, hooks: H, work: impl FnOnce(&mut Self) -> T) -> T {
         work(&mut Self::new(limits, hooks))
     }
 
@@ -107,26 +118,32 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         }
     }
 
+    /// Calls `rule` at the start of the input.
     #[inline(always)]
-    pub(crate) fn start(&mut self, input: &[u8], rule: Rule<M, H, SITES, SCANS>) -> Outcome {
+    pub(crate) fn start(&mut self, input: &[u8], rule: Recognizer<M, H, SITES, SCANS>) -> Outcome {
         // The start rule is a level too, but is not nested in anything.
         self.spare_levels = self.spare_levels.saturating_add(1);
-        let outcome = self.nest_with_care(input, 0, rule);
-        if self.is_exhausted() { Err(OUT_OF_MEMORY) } else { outcome }
+        self.nest_with_care(input, 0, rule)
     }
 
-    /// Whether the stack holds one level, for work that calls rules without [`Self::start`].
+    /// Whether the stack holds one more level.
     pub(crate) fn has_room(&self) -> bool {
         stack::levels_that_fit(self.status.level_bytes) > 0
     }
 
+    /// Whether the memo has run out of memory, which makes the result of the run worthless.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.memo.is_exhausted()
     }
 
     /// See [`AnyRun::nest`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call_nested(&mut self, input: &[u8], at: usize, rule: Rule<M, H, SITES, SCANS>) -> Outcome {
+    fn call_nested(
+        &mut self,
+        input: &[u8],
+        at: usize,
+        rule: Recognizer<M, H, SITES, SCANS>,
+    ) -> Outcome {
         let levels = self.levels;
         if levels == 0 {
             return self.nest_rarely(input, at, rule);
@@ -137,9 +154,15 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         outcome
     }
 
+    /// The slow path of a nested call, kept out of line so that recognizers stay small.
     #[cold]
     #[inline(never)]
-    fn nest_rarely(&mut self, input: &[u8], at: usize, rule: Rule<M, H, SITES, SCANS>) -> Outcome {
+    fn nest_rarely(
+        &mut self,
+        input: &[u8],
+        at: usize,
+        rule: Recognizer<M, H, SITES, SCANS>,
+    ) -> Outcome {
         self.nest_with_care(input, at, rule)
     }
 
@@ -149,7 +172,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         &mut self,
         input: &[u8],
         at: usize,
-        rule: Rule<M, H, SITES, SCANS>,
+        rule: Recognizer<M, H, SITES, SCANS>,
     ) -> Outcome {
         let spare = self.spare_levels;
         if spare == 0 {
@@ -165,9 +188,11 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         if granted == 0 {
             return Err(OUT_OF_STACK);
         }
-        (self.levels, self.spare_levels) = (granted - 1, spare - granted);
+        self.levels = granted - 1;
+        self.spare_levels = spare - granted;
         let outcome = rule(self, input, at);
-        (self.levels, self.spare_levels) = (0, spare);
+        self.levels = 0;
+        self.spare_levels = spare;
         outcome
     }
 }

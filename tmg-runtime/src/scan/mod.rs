@@ -1,7 +1,8 @@
-//! Finds the end of a run of bytes from one set.
+//! *Scans* find the first byte that is not in a set, for loops such as `' '*` or `[^ '"']*`. Such a
+//! byte is called a *stop*.
 //!
-//! Most runs are short, so a scan starts inline with single bytes and a few 16-byte blocks. The set
-//! is a constant there, and the tests fold into a few instructions. A longer run leaves the inline
+//! Most scans are short, so a scan starts inline, with single bytes and a few blocks of 16. The set
+//! is a constant there, so the tests fold into a few instructions. A longer scan leaves the inline
 //! code for the widest vectors that the processor has.
 
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
@@ -36,25 +37,26 @@ pub struct ByteSet {
     nibbles: [[u8; 16]; 2],
     /// How many bytes are tested one at a time before the first block.
     probes: usize,
-    /// Which of a run's windows is this set's, if it has one.
+    /// The index of this set's [`Window`] in the [`History`], if it has one.
     window: Option<usize>,
 }
 
 /// How many sets of a grammar may have a window.
 const WINDOWS: usize = 4;
 
-/// What the earlier scans of a run leave to speed up later ones.
+/// What the earlier scans over one input remember, to speed up later ones.
 #[derive(Default)]
 pub(crate) struct History {
     windows: [Window; WINDOWS],
-    /// For a place in the grammar, how far its latest run went into its last block.
+    /// For each scan of the grammar, how far into a block it found its latest stop. Scans may share
+    /// an element, which costs only speed.
     lengths: [u8; 32],
 }
 
-/// A bit for each of the 64 bytes from `start` on that ends a run of one set.
+/// The stops of one set among the 64 bytes from `start` on, one bit for each byte.
 ///
-/// Where short runs follow one another, each scan would wait for the vectors of the one before. In a
-/// window, finding the next end takes a shift and a count.
+/// Where short scans follow one another, each would have to wait for its vector instructions. With
+/// a window, finding the next stop takes only a shift and a count of zeros.
 #[derive(Clone, Copy, Default)]
 struct Window {
     start: usize,
@@ -122,7 +124,8 @@ impl ByteSet {
         let mut size = 0;
         let mut index = 0;
         while index < ranges.len() {
-            let (low, high) = (ranges[index].0 as usize, ranges[index].1 as usize);
+            let low = ranges[index].0 as usize;
+            let high = ranges[index].1 as usize;
             assert!(index == 0 || ranges[index - 1].1 as usize + 1 < low);
             let mut byte = low;
             while byte <= high {
@@ -132,8 +135,9 @@ impl ByteSet {
             size += high + 1 - low;
             index += 1;
         }
-        // A block's result arrives late, while a predicted branch is free. Small sets (blanks,
-        // digits) mostly make very short runs; large ones (letters, strings) do not.
+        // The result of a vector test arrives late, while a predicted branch is free. Scans of
+        // small sets, such as blanks or digits, are mostly very short, so they test single bytes
+        // first.
         let probes = if size > 24 { 0 } else { 2 };
         Self {
             members,
@@ -161,7 +165,8 @@ impl ByteSet {
         at < input.len() && self.members[input[at] as usize]
     }
 
-    /// A comparison is quicker than a look at the table, and mostly does.
+    /// Whether `byte` is in the set. A comparison is quicker than a table lookup, and often
+    /// decides.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn holds(&self, byte: u8) -> bool {
         match self.ranges {
@@ -175,10 +180,10 @@ impl ByteSet {
         }
     }
 
-    /// The end of the run at `at`; or else, after a bounded number of bytes, how far it has got.
-    /// `place` tells apart the scans of a grammar, and matters only for speed.
+    /// Gives `Ok` with the first stop from `at` on, or after a bounded number of bytes `Err` with
+    /// the position reached. `place` numbers the scans of a grammar, and matters only for speed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn short_run(
+    pub(crate) fn short_scan(
         &self,
         input: &[u8],
         mut at: usize,
@@ -186,7 +191,7 @@ impl ByteSet {
         history: &mut History,
     ) -> Result<usize, usize> {
         if let (Some(number), Some(ranges)) = (self.window, &self.ranges) {
-            return history.windows[number].run(ranges, input, at);
+            return history.windows[number].scan(ranges, input, at);
         }
         for _ in 0..self.probes {
             if !input.get(at).is_some_and(|&byte| self.holds(byte)) {
@@ -200,7 +205,7 @@ impl ByteSet {
                 Some(ranges) if self.probes > 0 => {
                     history.length(place, vector::stops(ranges, block))
                 }
-                _ => self.run_in_block(block),
+                _ => self.scan_block(block),
             };
             if let Some(length) = length {
                 return Ok(at + length);
@@ -210,9 +215,9 @@ impl ByteSet {
         Err(at)
     }
 
-    /// The end of the run at `at`, out of line.
+    /// The first stop from `at` on, or the end of the input.
     #[inline(never)]
-    pub(crate) fn long_run(&self, input: &[u8], at: usize) -> usize {
+    pub(crate) fn long_scan(&self, input: &[u8], at: usize) -> usize {
         let mut at = vector::skip_wide_blocks(self, input, at);
         while self.is_at(input, at) {
             at += 1;
@@ -220,9 +225,9 @@ impl ByteSet {
         at
     }
 
-    /// The length of the run that `block` starts with, unless it fills the block.
+    /// The index of the first stop in `block`, if it has one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run_in_block(&self, block: &[u8; BLOCK]) -> Option<usize> {
+    fn scan_block(&self, block: &[u8; BLOCK]) -> Option<usize> {
         match &self.ranges {
             Some(ranges) => Some(vector::stops(ranges, block))
                 .filter(|&stops| stops != 0)
@@ -231,10 +236,10 @@ impl ByteSet {
         }
     }
 
-    /// Passes over whole blocks of members, and then over the members of the next block.
+    /// The first stop in the whole blocks from `at` on, or else the end of those blocks.
     fn skip_blocks(&self, input: &[u8], mut at: usize) -> usize {
         while let Some(block) = block_at(input, at) {
-            if let Some(length) = self.run_in_block(block) {
+            if let Some(length) = self.scan_block(block) {
                 return at + length;
             }
             at += BLOCK;
@@ -244,10 +249,11 @@ impl ByteSet {
 }
 
 impl History {
-    /// The place of the first of the `stops`, if there is any.
+    /// The index of the lowest bit of `stops`, if any is set.
     ///
-    /// Indentation and numbers tend to be as long as the last time. Then this is a branch that the processor
-    /// predicts, and it goes on without waiting for the vectors.
+    /// Indentation and numbers tend to be as long as they were the last time, so this first tests
+    /// for that length. The processor predicts the branch, and goes on without waiting for the
+    /// vectors.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&mut self, place: usize, stops: u32) -> Option<usize> {
         /// Keeps the compiler from turning that branch into a selection.
@@ -269,14 +275,17 @@ impl History {
 }
 
 impl Window {
+    /// Like [`ByteSet::short_scan`]. It refills the window from `at` on if that holds no further
+    /// stop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run(&mut self, ranges: &Ranges, input: &[u8], at: usize) -> Result<usize, usize> {
+    fn scan(&mut self, ranges: &Ranges, input: &[u8], at: usize) -> Result<usize, usize> {
         let offset = at.wrapping_sub(self.start);
         if offset < 64 && self.stops >> offset != 0 {
             return Ok(at + (self.stops >> offset).trailing_zeros() as usize);
         }
         let bytes: &[u8; 64] = block_at(input, at).ok_or(at)?;
-        (self.start, self.stops) = (at, 0);
+        self.start = at;
+        self.stops = 0;
         for (index, block) in bytes.as_chunks().0.iter().enumerate() {
             self.stops |= u64::from(vector::stops(ranges, block)) << (BLOCK * index);
         }
@@ -284,6 +293,7 @@ impl Window {
     }
 }
 
+/// The `N` bytes from `at` on, if the input has that many.
 #[inline(always)]
 fn block_at<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
     // In this form the compiler makes one comparison of it.

@@ -1,4 +1,4 @@
-//! The tree rank of constructors that are one byte each, a block at a time.
+//! Adds up the rank of prefix terms a block at a time, where every constructor is one byte.
 
 use tmg_tables::terms::Arities;
 
@@ -33,7 +33,8 @@ mod tests {
 
     #[test]
     fn the_vectors_agree_with_a_scalar_sum() {
-        let (mut rng, mut passed_in_all) = (fastrand::Rng::with_seed(1), 0);
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut passed_in_all = 0;
         for _ in 0..3_000 {
             let mut bytes: Vec<u8> = (0..=255).collect();
             rng.shuffle(&mut bytes);
@@ -47,9 +48,11 @@ mod tests {
                 (0..rng.usize(..1_200)).map(|_| known[rng.usize(..count)]).collect();
             let unknown = rng.usize(..2_400);
             input.iter_mut().skip(unknown).take(1).for_each(|pair| pair.0 = bytes[255]);
-            let (start, floor) = (rng.i64(1..600), rng.choice([0, i64::MIN]).unwrap());
+            let start = rng.i64(1..600);
+            let floor = rng.choice([0, i64::MIN]).unwrap();
             let text: Vec<u8> = input.iter().map(|pair| pair.0).collect();
-            let (mut rank, mut lowest) = (start, 1);
+            let mut rank = start;
+            let mut lowest = 1;
             let passed = pass_blocks(&Arities::new(&known), &text, &mut rank, &mut lowest, floor);
             let mut ranks = Vec::from([start]);
             input
@@ -57,12 +60,12 @@ mod tests {
                 .for_each(|pair| ranks.push(ranks[ranks.len() - 1] + i64::from(pair.1) - 1));
             assert_eq!(
                 (rank, lowest),
-                (ranks[passed], ranks[..=passed].iter().fold(1, |low, &own| own.min(low)))
+                (ranks[passed], ranks[..=passed].iter().fold(1, |low, &rank| rank.min(low)))
             );
             assert!(passed <= unknown && lowest > floor);
             let next = ranks.get(passed..=passed + RANK_BLOCK).filter(|_| passed > 0);
             assert!(next.is_none_or(
-                |next| unknown < passed + RANK_BLOCK || next.iter().any(|&own| own <= floor)
+                |next| unknown < passed + RANK_BLOCK || next.iter().any(|&rank| rank <= floor)
             ));
             passed_in_all += passed;
         }

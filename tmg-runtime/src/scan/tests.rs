@@ -42,18 +42,19 @@ fn samples() -> impl Iterator<Item = (ByteSet, Vec<u8>)> {
 #[test]
 fn scans_agree_at_every_position() {
     for (set, input) in samples() {
-        let (windowed, mut history) = (ByteSet { ..set }.with_window(0), Default::default());
+        let windowed = ByteSet { ..set }.with_window(0);
+        let mut history = Default::default();
         // Forwards and then backwards, since a window outlives the scan that filled it.
         for at in (0..=input.len()).chain((0..input.len()).rev().step_by(5)) {
             let end = at + scalar(&set, &input[at..]);
             for set in [&set, &windowed] {
                 assert_eq!(
-                    set.short_run(&input, at, 0, &mut history)
-                        .unwrap_or_else(|at| set.long_run(&input, at)),
+                    set.short_scan(&input, at, 0, &mut history)
+                        .unwrap_or_else(|at| set.long_scan(&input, at)),
                     end
                 );
             }
-            assert_eq!(set.long_run(&input, at), end);
+            assert_eq!(set.long_scan(&input, at), end);
             let skipped = set.skip_blocks(&input, at);
             assert!(skipped == end || (skipped < end && input.len() - skipped < BLOCK));
         }

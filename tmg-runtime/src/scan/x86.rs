@@ -28,7 +28,7 @@ pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
     if ranges.are_members { inside ^ 0xFFFF } else { inside }
 }
 
-/// Passes over the run at `at`, except perhaps for a part in the last 31 bytes of the input.
+/// The first stop from `at` on, or a position before it in the last 31 bytes of the input.
 #[inline]
 pub(super) fn skip_wide_blocks(set: &ByteSet, input: &[u8], at: usize) -> usize {
     if has_avx2() {
@@ -53,7 +53,8 @@ pub(super) const fn nibbles(ranges: &[(u8, u8)]) -> [[u8; 16]; 2] {
     let mut halves = [0_u128; 2];
     let mut index = 0;
     while index < ranges.len() {
-        let (low, high) = (ranges[index].0 as usize, ranges[index].1 as usize);
+        let low = ranges[index].0 as usize;
+        let high = ranges[index].1 as usize;
         let mut nibble = low / 16;
         let mut row = LOWEST_BITS << (8 * (low % 16));
         while nibble < high / 16 {
@@ -75,7 +76,8 @@ fn skip_avx2_blocks(set: &ByteSet, input: &[u8], mut at: usize) -> usize {
         // SAFETY: the load is unaligned, and reads exactly the 16 bytes of `half`.
         _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(half.as_ptr().cast()) })
     };
-    let (lower, upper) = (table(&set.nibbles[0]), table(&set.nibbles[1]));
+    let lower = table(&set.nibbles[0]);
+    let upper = table(&set.nibbles[1]);
     let bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
     while let Some(block) = block_at::<32>(input, at) {
         // SAFETY: the load is unaligned, and reads exactly the 32 bytes of `block`.

@@ -1,6 +1,7 @@
-//! The tree rank of a block, on AVX2.
+//! Adds up the rank of a block with AVX2.
 //!
-//! Each half of a vector takes one half of the block, so that nothing crosses between them.
+//! A block is 16 rows of 16 bytes. The low half of a vector takes the first eight rows and the high
+//! half takes the others, since AVX2 shuffles cannot cross between the halves.
 
 #![allow(unsafe_code)]
 
@@ -41,6 +42,7 @@ fn load(low: &[u8; 16], high: &[u8; 16]) -> __m256i {
     unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
 }
 
+/// `IS_FLAT` says that the arities have only one layer, which saves a loop and a mask.
 #[target_feature(enable = "avx2")]
 fn pass<const IS_FLAT: bool>(
     arities: &Arities,
@@ -50,57 +52,68 @@ fn pass<const IS_FLAT: bool>(
     floor: i64,
 ) -> usize {
     let layers = &arities.layers[..if IS_FLAT { 1 } else { arities.count }];
-    let (mut own_rank, mut own_lowest, mut passed) = (*rank, *lowest, 0);
+    let mut current_rank = *rank;
+    let mut lowest_rank = *lowest;
+    let mut passed = 0;
     for block in input.as_chunks::<RANK_BLOCK>().0 {
         let (rows, _) = block.as_chunks::<16>();
-        let (mut known, mut sums) = (_mm256_set1_epi8(-1), _mm256_setzero_si256());
+        let mut known = _mm256_set1_epi8(-1);
+        let mut sums = _mm256_setzero_si256();
         let mut read = |row: usize| {
-            let (hits, own) = look_up::<IS_FLAT>(layers, load(&rows[row], &rows[row + HALF / 16]));
-            (known, sums) = (_mm256_and_si256(known, hits), _mm256_add_epi8(sums, own));
-            own
+            let (hits, row_arities) =
+                look_up::<IS_FLAT>(layers, load(&rows[row], &rows[row + HALF / 16]));
+            known = _mm256_and_si256(known, hits);
+            sums = _mm256_add_epi8(sums, row_arities);
+            row_arities
         };
-        // The rank falls by at most 1 for each byte, so a high one needs only the sum.
-        let lows = if own_rank.saturating_sub(RANK_BLOCK as i64) >= own_lowest {
+        // The rank falls by at most 1 for each byte. So if it starts a block's length above the
+        // lowest rank so far, the block cannot set a new low, and its sum is enough.
+        let lows = if current_rank.saturating_sub(RANK_BLOCK as i64) >= lowest_rank {
             (0..HALF / 16).for_each(|row| _ = read(row));
             [0; 2]
         } else {
             lows([read(0), read(1), read(2), read(3), read(4), read(5), read(6), read(7)])
         };
         let totals = totals(sums);
-        let low = own_rank + lows[0].min(totals[0] + lows[1]);
+        let low = current_rank + lows[0].min(totals[0] + lows[1]);
         if _mm256_movemask_epi8(known) != -1 || low <= floor {
             break;
         }
-        (own_rank, own_lowest) = (own_rank + totals[0] + totals[1], own_lowest.min(low));
+        current_rank = current_rank + totals[0] + totals[1];
+        lowest_rank = lowest_rank.min(low);
         passed += RANK_BLOCK;
     }
-    (*rank, *lowest) = (own_rank, own_lowest);
+    *rank = current_rank;
+    *lowest = lowest_rank;
     passed
 }
 
-/// Which bytes are known, and their arities.
+/// For each of the `bytes`: a mask that tells whether it is a token, and its arity.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn look_up<const IS_FLAT: bool>(layers: &[[[u8; 16]; 2]], bytes: __m256i) -> (__m256i, __m256i) {
     let nibbles = _mm256_and_si256(bytes, _mm256_set1_epi8(15));
-    let (mut known, mut arities) = (_mm256_setzero_si256(), _mm256_setzero_si256());
-    for [members, own] in layers {
+    let mut known = _mm256_setzero_si256();
+    let mut arities = _mm256_setzero_si256();
+    for [members, table] in layers {
         let hits = _mm256_cmpeq_epi8(_mm256_shuffle_epi8(load(members, members), nibbles), bytes);
-        let own = _mm256_shuffle_epi8(load(own, own), nibbles);
+        let found = _mm256_shuffle_epi8(load(table, table), nibbles);
         known = _mm256_or_si256(known, hits);
-        arities = _mm256_or_si256(arities, if IS_FLAT { own } else { _mm256_and_si256(own, hits) });
+        arities =
+            _mm256_or_si256(arities, if IS_FLAT { found } else { _mm256_and_si256(found, hits) });
     }
     (known, arities)
 }
 
-/// For each half, the least that any of its prefixes adds to the rank, given its arities.
+/// For each half of a block, given its arities, the least that any prefix of it adds to the rank.
 ///
-/// A sum that has stopped at 127 is followed by at most 127 bytes of its half, so it stays at or above 0,
-/// as the true one does. Every sum below 0 is exact.
+/// The sums are bytes that saturate at 127. A sum that has saturated is followed by at most 127
+/// bytes of its half, so it stays at or above 0, as the true sum does. Every sum below 0 is exact.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn lows(rows: [__m256i; 8]) -> [i64; 2] {
-    let (mut sums, mut lows) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+    let mut sums = _mm256_setzero_si256();
+    let mut lows = _mm256_setzero_si256();
     for arities in columns(rows) {
         sums = _mm256_adds_epi8(sums, _mm256_add_epi8(arities, _mm256_set1_epi8(-1)));
         lows = _mm256_min_epi8(lows, sums);
@@ -116,17 +129,16 @@ fn lows(rows: [__m256i; 8]) -> [i64; 2] {
     least(_mm256_adds_epi8(_mm256_bslli_epi128::<1>(sums), lows))
 }
 
-/// Gives each lane eight bytes in a row, one to a vector, so that most of the summing is between vectors.
+/// Transposes eight rows, so that each lane holds eight consecutive bytes of the input, one in each
+/// vector. Most of the prefix sum can then be done by adding whole vectors.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn columns([a, b, c, d, e, f, g, h]: [__m256i; 8]) -> [__m256i; 8] {
     let bytes = |x: __m256i, y: __m256i| (_mm256_unpacklo_epi8(x, y), _mm256_unpackhi_epi8(x, y));
     // From pairs of rows, to two places of all eight.
     let gather = |ab: __m256i, cd: __m256i, ef: __m256i, gh: __m256i| {
-        let (first, second) = (
-            (_mm256_unpacklo_epi16(ab, cd), _mm256_unpacklo_epi16(ef, gh)),
-            (_mm256_unpackhi_epi16(ab, cd), _mm256_unpackhi_epi16(ef, gh)),
-        );
+        let first = (_mm256_unpacklo_epi16(ab, cd), _mm256_unpacklo_epi16(ef, gh));
+        let second = (_mm256_unpackhi_epi16(ab, cd), _mm256_unpackhi_epi16(ef, gh));
         [
             _mm256_unpacklo_epi32(first.0, first.1),
             _mm256_unpackhi_epi32(first.0, first.1),
@@ -134,14 +146,16 @@ fn columns([a, b, c, d, e, f, g, h]: [__m256i; 8]) -> [__m256i; 8] {
             _mm256_unpackhi_epi32(second.0, second.1),
         ]
     };
-    let (ab, cd, ef, gh) = (bytes(a, b), bytes(c, d), bytes(e, f), bytes(g, h));
-    let (left, right) = (gather(ab.0, cd.0, ef.0, gh.0), gather(ab.1, cd.1, ef.1, gh.1));
-    let (a, b, c, d) = (
-        bytes(left[0], right[0]),
-        bytes(left[1], right[1]),
-        bytes(left[2], right[2]),
-        bytes(left[3], right[3]),
-    );
+    let ab = bytes(a, b);
+    let cd = bytes(c, d);
+    let ef = bytes(e, f);
+    let gh = bytes(g, h);
+    let left = gather(ab.0, cd.0, ef.0, gh.0);
+    let right = gather(ab.1, cd.1, ef.1, gh.1);
+    let a = bytes(left[0], right[0]);
+    let b = bytes(left[1], right[1]);
+    let c = bytes(left[2], right[2]);
+    let d = bytes(left[3], right[3]);
     [a.0, a.1, b.0, b.1, c.0, c.1, d.0, d.1]
 }
 
@@ -157,7 +171,7 @@ fn least(mut bytes: __m256i) -> [i64; 2] {
         .map(|least| (least as i8).into())
 }
 
-/// What each half adds to the rank, given sums of its arities.
+/// What each half of a block adds to the rank, given the sums of its arities by column.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn totals(sums: __m256i) -> [i64; 2] {

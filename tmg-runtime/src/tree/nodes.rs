@@ -1,4 +1,7 @@
-//! A tree under construction. A node is added when it ends, which suits left recursion too.
+//! A tree under construction.
+//!
+//! A node is added when it ends, after its descendants. That suits left recursion, where it is not
+//! known at a node's start how many others will be wrapped around it.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,7 +14,8 @@ use crate::base::outcome::{Miss, OUT_OF_MEMORY};
 pub struct Nodes(Records);
 
 impl Nodes {
-    /// Positions are kept in 32 bits, which halves the size of a tree.
+    /// Whether a tree can describe an input of this length. Positions are kept in 32 bits, which
+    /// halves the size of a tree.
     fn can_hold(input_length: usize) -> bool {
         u32::try_from(input_length).is_ok()
     }
@@ -20,7 +24,8 @@ impl Nodes {
         if Self::can_hold(input_length) { Ok(Self(Records::default())) } else { Err(OUT_OF_MEMORY) }
     }
 
-    /// A tree that is one error node, over as much of the input as it can hold.
+    /// A tree whose only node is an error node over the whole input. If the input is too long for a
+    /// tree, the node is empty.
     pub(crate) fn lone_error(rule: u32, input_length: usize) -> Records {
         let end = u32::try_from(input_length).unwrap_or(0);
         let root = Record { start: 0, end, descendants: 0, kind: rule << FLAG_BITS | IS_ERROR };
@@ -34,13 +39,14 @@ impl Nodes {
         self.0.nodes.len()
     }
 
-    /// Adds the parent of the nodes from `first` on.
+    /// Adds a node of `rule`, whose descendants are the nodes from the index `first` on.
     #[inline(always)]
     pub fn close(&mut self, rule: u32, first: usize, span: Range<usize>) -> Result<(), Miss> {
         self.push(rule << FLAG_BITS, first, span)
     }
 
-    /// The same for a call of an operator table, unless its last application is that node.
+    /// Like [`Self::close`], for a call of an operator table. If the whole call is one application
+    /// of an operator, that node stands for the call, and none is added.
     #[inline]
     pub fn close_table(&mut self, rule: u32, first: usize, span: Range<usize>) -> Result<(), Miss> {
         let is_there = self.0.nodes[first..].last().is_some_and(|last| {
@@ -50,7 +56,8 @@ impl Nodes {
         if is_there { Ok(()) } else { self.close(rule, first, span) }
     }
 
-    /// The same for an application of an operator.
+    /// Like [`Self::close`], for an application of the operator whose first token has the span
+    /// `sign`.
     #[inline]
     pub fn apply(
         &mut self,
@@ -60,7 +67,8 @@ impl Nodes {
         sign: Range<usize>,
     ) -> Result<(), Miss> {
         let narrow = |span: &Range<usize>| span.start as u32..span.end as u32;
-        // An empty sign has no place of its own.
+        // All empty signs are stored alike, so that equal trees compare equal however they were
+        // built.
         let sign = if sign.is_empty() { 0..0 } else { narrow(&sign) };
         self.0.signs.try_reserve(1).map_err(|_| OUT_OF_MEMORY)?;
         self.0.signs.push(Sign { application: narrow(&span), span: sign });
@@ -91,7 +99,7 @@ impl Nodes {
         Ok(())
     }
 
-    /// By half, which wastes less than doubling.
+    /// Grows the vector by half, which wastes less memory than doubling.
     #[cold]
     fn grow(&mut self) -> Result<(), Miss> {
         let more = (self.0.nodes.len() / 2).max(16);
@@ -100,14 +108,16 @@ impl Nodes {
         if fits { Ok(()) } else { Err(OUT_OF_MEMORY) }
     }
 
-    /// For nodes that were added from right to left.
+    /// Finishes a tree whose nodes were added from right to left.
     pub(crate) fn into_reversed(mut self) -> Records {
         self.0.nodes.reverse();
         self.0
     }
 
-    /// Puts each node before its descendants, in place. Going backwards, a node waits until its
-    /// descendants have been written, so the writing never overtakes the reading.
+    /// Finishes a tree, by moving each node before its descendants, in place.
+    ///
+    /// Both reading and writing go from the end. A parent is read before its descendants, and is
+    /// held back until they have been written. So the writing never overtakes the reading.
     pub(crate) fn into_preorder(self) -> Result<Records, Miss> {
         let Records { nodes: mut records, signs } = self.0;
         let mut waiting: Vec<(Record, usize)> = Vec::new();
@@ -117,7 +127,8 @@ impl Nodes {
             // An empty node stands at the next token, unless its parent ends before that.
             if let Some((parent, _)) = waiting.last() {
                 let inside = |at: u32| at.max(parent.start).min(parent.end);
-                (record.start, record.end) = (inside(record.start), inside(record.end));
+                record.start = inside(record.start);
+                record.end = inside(record.end);
             }
             if record.descendants > 0 {
                 waiting.try_reserve(1).map_err(|_| OUT_OF_MEMORY)?;

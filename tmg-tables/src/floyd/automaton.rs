@@ -30,7 +30,7 @@ pub struct FloydAutomaton<'a> {
     pub terminals: &'a [Terminal<'a>],
     /// The number of tokens, with `#` counted.
     pub tokens: u16,
-    /// The index of the [`Node`](crate::Node) that skips blanks, for explaining errors.
+    /// The index of the [`GrammarNode`](crate::GrammarNode) that skips blanks, for explaining errors.
     pub skipping: u32,
     /// The rules.
     pub rules: &'a [FloydRule<'a>],
@@ -61,7 +61,7 @@ pub struct Terminal<'a> {
     pub name: &'a str,
     /// Its variant in the block's `Rule` enum, or [`NONE`] if trees leave it out.
     pub variant: u16,
-    /// The index of the [`Node`](crate::Node) that matches it, for explaining errors.
+    /// The index of the [`GrammarNode`](crate::GrammarNode) that matches it, for explaining errors.
     pub node: u32,
 }
 

@@ -1,8 +1,8 @@
 //! What the kinds of block share in serving the `tmg` command: explanations, and interpreters.
 
-use tmg_runtime::__private::support::{DEFAULT_DEPTH, Grammar, Limits};
+use tmg_runtime::__private::support::{BlockTables, DEFAULT_DEPTH, Limits};
 use tmg_runtime::__private::{Descent, Interpreter, NeedsRust, Way};
-use tmg_tables::Node;
+use tmg_tables::GrammarNode;
 
 use super::Job;
 use crate::check::clause::HookKind;
@@ -40,7 +40,7 @@ impl<'i> Interpretation<'i> {
         let depth = job.block.attributes.depth.unwrap_or(DEFAULT_DEPTH);
         // The interpreter keeps its stack on the heap, and builds no values.
         let limits = Limits { depth, value_depth: 0, level_bytes: 1 };
-        let grammar = Grammar {
+        let grammar = BlockTables {
             limits,
             alphabet: job.block.alphabet.into(),
             rules: &[],
@@ -64,7 +64,7 @@ pub struct Interpreted<'i> {
     /// The distance from a rule to its quiet copy.
     copy: usize,
     pub table: &'i Nodes<'i>,
-    nodes: &'i [Node<'i>],
+    nodes: &'i [GrammarNode<'i>],
     viable: Vec<[bool; 257]>,
     accounts: Vec<&'i str>,
     back_references: Vec<usize>,
@@ -112,7 +112,7 @@ impl Interpreted<'_> {
     pub fn descent(&self, entry: usize) -> Descent {
         let whole = self.compiled.as_written.entries[entry].whole;
         let rule = self.job.checked.grammar.entries_of(self.job.index)[entry].definition.rule;
-        let recovers = self.nodes.iter().any(|node| matches!(node, Node::Recover(..)));
+        let recovers = self.nodes.iter().any(|node| matches!(node, GrammarNode::Recover(..)));
         Descent {
             quiet: self.quiet(whole),
             as_written: self.table.node(whole),

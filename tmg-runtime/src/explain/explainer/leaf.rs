@@ -6,7 +6,7 @@ use super::{Explainer, Verdict};
 use crate::explain::failures::Failure;
 use crate::explain::log::Event;
 use crate::run::hooks::Span;
-use tmg_tables::Node;
+use tmg_tables::GrammarNode;
 
 impl Explainer<'_> {
     /// The verdict of `node` at `at`, if it needs no frame: either it is a leaf, or the next byte
@@ -17,30 +17,30 @@ impl Explainer<'_> {
         let input = self.input;
         let failure = Failure { node, at, ..Failure::default() };
         let matched = match self.nodes[node as usize] {
-            Node::Empty => Ok(at),
-            Node::End if at == input.bytes.len() => Ok(at),
-            Node::End | Node::Fail => Err(0),
-            Node::Literal(_, literal) => input.literal(at, literal),
-            Node::Class(_, class) => input.class(at, class).ok_or(0),
-            Node::Word(_, letters, not_before) => input.word(at, letters, not_before),
-            Node::Skip(_) if (node, at) == (self.skipped.node, self.skipped.start) => {
+            GrammarNode::Empty => Ok(at),
+            GrammarNode::End if at == input.bytes.len() => Ok(at),
+            GrammarNode::End | GrammarNode::Fail => Err(0),
+            GrammarNode::Literal(_, literal) => input.literal(at, literal),
+            GrammarNode::Class(_, class) => input.class(at, class).ok_or(0),
+            GrammarNode::Word(_, letters, not_before) => input.word(at, letters, not_before),
+            GrammarNode::Skip(_) if (node, at) == (self.skipped.node, self.skipped.start) => {
                 self.log_skipping(at, self.skipped.end);
                 Ok(self.skipped.end)
             }
-            Node::Stage(rule) => return Some(self.note(Event::Stage(rule, at), at)),
-            Node::Operator(level) => return Some(self.note(Event::Operator(level, at), at)),
-            Node::SignEnd(rule) => return Some(self.note(Event::SignEnd(rule, at), at)),
-            Node::Operand(floor) => return Some(self.note(Event::Operand(floor, at), at)),
-            Node::Stop(_) => {
+            GrammarNode::Stage(rule) => return Some(self.note(Event::Stage(rule, at), at)),
+            GrammarNode::Operator(level) => return Some(self.note(Event::Operator(level, at), at)),
+            GrammarNode::SignEnd(rule) => return Some(self.note(Event::SignEnd(rule, at), at)),
+            GrammarNode::Operand(floor) => return Some(self.note(Event::Operand(floor, at), at)),
+            GrammarNode::Stop(_) => {
                 self.report(failure);
                 return Some(Verdict::Stop { node, at });
             }
-            Node::Unwind(target) => {
+            GrammarNode::Unwind(target) => {
                 self.report(failure);
                 return Some(Verdict::Unwind(target));
             }
-            Node::Hook(_, hook, slots) => return Some(self.hook(node, hook, slots, at)),
-            Node::Take(_, hook, slots) => return Some(self.take(node, hook, slots, at)),
+            GrammarNode::Hook(_, hook, slots) => return Some(self.hook(node, hook, slots, at)),
+            GrammarNode::Take(_, hook, slots) => return Some(self.take(node, hook, slots, at)),
             _ => {
                 let viable = self.viable.get(node as usize)?;
                 return (!viable[input.bytes.get(at).map_or(256, |&byte| byte.into())])

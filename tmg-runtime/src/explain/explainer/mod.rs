@@ -20,10 +20,10 @@ use super::recall::Recall;
 use super::reporting::{Mode, Voice};
 use super::terminal::Input;
 use super::{Host, Trace};
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::run::hooks::Span;
 use tmg_tables::Alphabet;
-use tmg_tables::Node;
+use tmg_tables::GrammarNode;
 
 /// The result of a node at a position.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,7 +63,7 @@ struct Frame {
     base: usize,
 }
 
-/// A match of a [`Node::Skip`].
+/// A match of a [`GrammarNode::Skip`].
 struct Skipped {
     node: u32,
     start: usize,
@@ -80,7 +80,7 @@ enum Transition {
 
 /// The state of one run over one input.
 pub(super) struct Explainer<'m> {
-    pub(super) nodes: &'m [Node<'m>],
+    pub(super) nodes: &'m [GrammarNode<'m>],
     /// For each node and each next byte, or 256 for the end, whether the node might do anything but
     /// fail. It is empty unless the run is quiet, since skipping a node would lose its failures.
     pub(super) viable: &'m [[bool; 257]],
@@ -105,11 +105,11 @@ pub(super) struct Explainer<'m> {
     pub(super) log: EventLog,
     pub(super) action_errors: ActionErrors,
     pub(super) steps: usize,
-    /// How many more calls of [`Node::Nest`] may be running. This starts one above the limit, and
+    /// How many more calls of [`GrammarNode::Nest`] may be running. This starts one above the limit, and
     /// that extra call is an error only if it does not simply fail. Generated code mostly rules out
     /// such a call by the next byte and never counts it, and the two must agree.
     levels: usize,
-    /// The start of the latest call of [`Node::Nest`].
+    /// The start of the latest call of [`GrammarNode::Nest`].
     last_level_at: usize,
     /// Where the nesting passed its limit, if it has.
     pub(super) too_deep_at: Option<usize>,
@@ -117,7 +117,7 @@ pub(super) struct Explainer<'m> {
 
 impl<'m> Explainer<'m> {
     pub(super) fn new(
-        grammar: &Grammar<'m>,
+        grammar: &BlockTables<'m>,
         input: &'m [u8],
         host: &'m mut dyn Host,
         log: EventLog,
@@ -195,54 +195,54 @@ impl<'m> Explainer<'m> {
         let frame =
             Frame { node, child: 0, at, head: self.log.head(), base: self.recall.waiting() };
         match self.nodes[node as usize] {
-            Node::Sequence(parts) => self.sequence(frame, parts),
-            Node::Choice(alternatives) => self.choice(frame, alternatives),
-            Node::Star(body) => self.star(frame, body),
-            Node::Grow(stages) => self.begin_growth(frame, stages),
-            Node::Memoized(body) => match self.recall(node, 0, at) {
+            GrammarNode::Sequence(parts) => self.sequence(frame, parts),
+            GrammarNode::Choice(alternatives) => self.choice(frame, alternatives),
+            GrammarNode::Star(body) => self.star(frame, body),
+            GrammarNode::Grow(stages) => self.begin_growth(frame, stages),
+            GrammarNode::Memoized(body) => match self.recall(node, 0, at) {
                 Some(known) => Transition::Leave(known),
                 None => self.call(frame, body),
             },
-            Node::Rule(.., body) if !self.log.is_on() => Transition::Enter(body, at),
-            Node::Rule(.., body) => {
+            GrammarNode::Rule(.., body) if !self.log.is_on() => Transition::Enter(body, at),
+            GrammarNode::Rule(.., body) => {
                 self.log.push(Event::Open(at));
                 self.call(frame, body)
             }
-            Node::Recover(_, body, _) if !self.mode.recovers => Transition::Enter(body, at),
-            Node::Counted(hook, slots, body) => match self.hook(node, hook, slots, at) {
+            GrammarNode::Recover(_, body, _) if !self.mode.recovers => Transition::Enter(body, at),
+            GrammarNode::Counted(hook, slots, body) => match self.hook(node, hook, slots, at) {
                 Verdict::Match(0) => Transition::Leave(Verdict::Match(at)),
                 Verdict::Match(turns) => self.call(Frame { base: turns, ..frame }, body),
                 miss => Transition::Leave(miss),
             },
-            Node::And(body) => {
+            GrammarNode::And(body) => {
                 self.enter_mode(Mode { recovers: false, ..self.mode });
                 self.call(frame, body)
             }
-            Node::Skip(body) => {
+            GrammarNode::Skip(body) => {
                 self.enter_mode(Mode::SILENT);
                 self.call(frame, body)
             }
-            Node::Nest(body) => {
+            GrammarNode::Nest(body) => {
                 match self.levels.checked_sub(1) {
                     Some(levels) => (self.levels, self.last_level_at) = (levels, at),
                     None => self.too_deep_at = Some(self.last_level_at),
                 }
                 self.call(frame, body)
             }
-            Node::Traced(rule, body) => {
+            GrammarNode::Traced(rule, body) => {
                 self.tell(Trace::Enter(rule, at));
                 self.call(frame, body)
             }
-            Node::If(first, ..)
-            | Node::Farther(first, _)
-            | Node::Loop(first)
-            | Node::Count(first, ..)
-            | Node::Commit(first)
-            | Node::Catch(_, first)
-            | Node::Bind(first, _)
-            | Node::Label(_, first, _)
-            | Node::Recover(first, ..)
-            | Node::Not(first, _) => self.call(frame, first),
+            GrammarNode::If(first, ..)
+            | GrammarNode::Farther(first, _)
+            | GrammarNode::Loop(first)
+            | GrammarNode::Count(first, ..)
+            | GrammarNode::Commit(first)
+            | GrammarNode::Catch(_, first)
+            | GrammarNode::Bind(first, _)
+            | GrammarNode::Label(_, first, _)
+            | GrammarNode::Recover(first, ..)
+            | GrammarNode::Not(first, _) => self.call(frame, first),
             _ => Transition::Leave(self.leaf(node, at).unwrap_or(Verdict::Fail)),
         }
     }
@@ -255,36 +255,36 @@ impl<'m> Explainer<'m> {
         let next = Frame { child: child.saturating_add(1), ..frame };
         let turn_at = |at: usize| Frame { at, head: self.log.head(), ..next };
         Transition::Leave(match (self.nodes[node as usize], verdict) {
-            (Node::Sequence(parts), Match(at)) => {
+            (GrammarNode::Sequence(parts), Match(at)) => {
                 return self.sequence(Frame { at, ..next }, parts);
             }
-            (Node::Choice(alternatives), Fail) => return self.choice(next, alternatives),
-            (Node::If(_, then, _), Match(end)) => return Transition::Enter(then, end),
-            (Node::If(_, _, otherwise), Fail) => {
+            (GrammarNode::Choice(alternatives), Fail) => return self.choice(next, alternatives),
+            (GrammarNode::If(_, then, _), Match(end)) => return Transition::Enter(then, end),
+            (GrammarNode::If(_, _, otherwise), Fail) => {
                 self.log.rewind(head);
                 return Transition::Enter(otherwise, at);
             }
-            (Node::Star(body), Match(end)) => return self.star(turn_at(end), body),
-            (Node::Star(_), Fail) => {
+            (GrammarNode::Star(body), Match(end)) => return self.star(turn_at(end), body),
+            (GrammarNode::Star(_), Fail) => {
                 let verdict = self.back_to(frame);
                 self.settle(base, verdict)
             }
-            (Node::Star(_) | Node::Memoized(_), _) => self.settle(base, verdict),
-            (Node::Loop(body), Match(end)) => return self.call(turn_at(end), body),
-            (Node::Loop(_), Fail) => self.back_to(frame),
+            (GrammarNode::Star(_) | GrammarNode::Memoized(_), _) => self.settle(base, verdict),
+            (GrammarNode::Loop(body), Match(end)) => return self.call(turn_at(end), body),
+            (GrammarNode::Loop(_), Fail) => self.back_to(frame),
             // After a turn that reads nothing and logs nothing, all further turns would do the
             // same.
-            (Node::Count(body, _, max), Match(end))
+            (GrammarNode::Count(body, _, max), Match(end))
                 if next.child < max && (end > at || self.log.head() != head) =>
             {
                 return self.call(turn_at(end), body);
             }
-            (Node::Count(_, min, _), Fail) if child >= min => self.back_to(frame),
-            (Node::Counted(.., body), Match(end)) if base > 1 => {
+            (GrammarNode::Count(_, min, _), Fail) if child >= min => self.back_to(frame),
+            (GrammarNode::Counted(.., body), Match(end)) if base > 1 => {
                 return self.call(Frame { base: base - 1, ..turn_at(end) }, body);
             }
-            (Node::Grow(stages), _) => return self.resume_growth(frame, stages, verdict),
-            (Node::And(_), _) => {
+            (GrammarNode::Grow(stages), _) => return self.resume_growth(frame, stages, verdict),
+            (GrammarNode::And(_), _) => {
                 self.leave_mode();
                 let start = self.back_to(frame);
                 match verdict {
@@ -293,37 +293,37 @@ impl<'m> Explainer<'m> {
                     Fail | Unwind(_) => verdict,
                 }
             }
-            (Node::Not(_, body), _) if child == 0 => {
+            (GrammarNode::Not(_, body), _) if child == 0 => {
                 self.enter_mode(Mode::SILENT);
                 return self.call(Frame { base: verdict.end_or(at), ..next }, body);
             }
-            (Node::Not(..), _) => self.negate(frame, verdict),
-            (Node::Commit(_), Fail) => Stop { node, at },
-            (Node::Farther(_, second), Match(end)) if child == 0 => {
+            (GrammarNode::Not(..), _) => self.negate(frame, verdict),
+            (GrammarNode::Commit(_), Fail) => Stop { node, at },
+            (GrammarNode::Farther(_, second), Match(end)) if child == 0 => {
                 return self.call(Frame { base: end, ..next }, second);
             }
-            (Node::Farther(..), Match(end)) if end >= base => Fail,
-            (Node::Farther(..), Match(_) | Fail) if child == 1 => Match(at),
-            (Node::Catch(target, _), Unwind(named)) if named == target => Fail,
-            (Node::Bind(_, rest), Match(end)) if child == 0 => {
+            (GrammarNode::Farther(..), Match(end)) if end >= base => Fail,
+            (GrammarNode::Farther(..), Match(_) | Fail) if child == 1 => Match(at),
+            (GrammarNode::Catch(target, _), Unwind(named)) if named == target => Fail,
+            (GrammarNode::Bind(_, rest), Match(end)) if child == 0 => {
                 self.spans.push((at, end));
                 return self.call(Frame { at: end, ..next }, rest);
             }
-            (Node::Bind(..), _) if child == 1 => {
+            (GrammarNode::Bind(..), _) if child == 1 => {
                 self.spans.pop();
                 verdict
             }
-            (Node::Label(_, _, body), _) if child == 0 => {
+            (GrammarNode::Label(_, _, body), _) if child == 0 => {
                 self.log.rewind(head);
                 self.enter_mode(self.mode.labelled(node, verdict.end_or(at)));
                 return self.call(next, body);
             }
-            (Node::Label(..), _) => {
+            (GrammarNode::Label(..), _) => {
                 self.leave_mode();
                 verdict
             }
-            (Node::Skip(body), _) => return self.finish_skipping(frame, body, verdict),
-            (Node::Rule(rule, is_hidden, _), _) => {
+            (GrammarNode::Skip(body), _) => return self.finish_skipping(frame, body, verdict),
+            (GrammarNode::Rule(rule, is_hidden, _), _) => {
                 self.log.push(if let Match(end) = verdict {
                     Event::Match { rule, end, is_hidden }
                 } else {
@@ -331,14 +331,14 @@ impl<'m> Explainer<'m> {
                 });
                 verdict
             }
-            (Node::Nest(_), _) => {
+            (GrammarNode::Nest(_), _) => {
                 if self.levels == 0 && verdict != Fail {
                     self.too_deep_at = Some(at);
                 }
                 self.levels += 1;
                 verdict
             }
-            (Node::Traced(..), _) => {
+            (GrammarNode::Traced(..), _) => {
                 self.tell(match verdict {
                     Match(end) => Trace::Match(end),
                     Fail => Trace::Fail,
@@ -346,7 +346,7 @@ impl<'m> Explainer<'m> {
                 });
                 verdict
             }
-            (Node::Recover(_, body, instead), _) => {
+            (GrammarNode::Recover(_, body, instead), _) => {
                 return self.resume_recovery(frame, body, instead, verdict);
             }
             _ => verdict,
@@ -403,12 +403,15 @@ impl<'m> Explainer<'m> {
     /// Runs turns of `body` until one needs a frame, or the loop ends.
     #[inline]
     fn star(&mut self, mut frame: Frame, body: u32) -> Transition {
-        let first =
-            if let Node::Choice(&[first, ..]) = self.nodes[body as usize] { first } else { body };
+        let first = if let GrammarNode::Choice(&[first, ..]) = self.nodes[body as usize] {
+            first
+        } else {
+            body
+        };
         let verdict = loop {
             // Most turns of most loops read one symbol of a class. Such a turn records no failure
             // and logs nothing, so a tight loop can take it.
-            if let Node::Class(_, class) = self.nodes[first as usize]
+            if let GrammarNode::Class(_, class) = self.nodes[first as usize]
                 && self.recall.is_new(frame.node, frame.at)
             {
                 while let Some(end) = self.input.class(frame.at, class) {

@@ -7,7 +7,7 @@
 use super::{Explainer, Frame, Transition, Verdict};
 use crate::explain::log::Event;
 use crate::explain::reporting::Mode;
-use tmg_tables::Node;
+use tmg_tables::GrammarNode;
 
 /// What a running `Recover` node keeps beside its frame.
 pub(super) struct Recovery {
@@ -22,7 +22,9 @@ impl Explainer<'_> {
     /// it.
     pub(in crate::explain) fn place_of(&self, verdict: Verdict, reach: usize) -> usize {
         match verdict {
-            Verdict::Stop { node, at } if matches!(self.nodes[node as usize], Node::Commit(_)) => {
+            Verdict::Stop { node, at }
+                if matches!(self.nodes[node as usize], GrammarNode::Commit(_)) =>
+            {
                 at.max(reach)
             }
             Verdict::Stop { at, .. } => at,

@@ -7,7 +7,7 @@ use super::machine::{FloydMachine, MoveLog};
 use super::tree::TreeBuilder;
 use super::viable::ViablePrefix;
 use super::{END, FloydGoal, Language, Lexeme};
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::base::outcome::{Miss, Outcome};
 use crate::base::profile::{Meter, Rereading};
 use crate::entry::{EntryPoint, Explain, RunHost};
@@ -154,7 +154,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
 {
     fn rejection(
         &self,
-        grammar: &Grammar<'_>,
+        grammar: &BlockTables<'_>,
         run: &mut Run<Rereading, H, SITES, SCANS>,
         input: &[u8],
     ) -> (Error, usize) {

@@ -11,7 +11,7 @@ use super::derivation::{Logged, push};
 use super::machine::FloydMachine;
 use super::tree::TreeBuilder;
 use super::{END, FloydStart, Language, NONE};
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::base::outcome::{FAIL, Miss, TOO_DEEP};
 use crate::machines::schedule::Schedule;
 use crate::run::Run;
@@ -58,7 +58,7 @@ impl<L> FloydStart<'_, L> {
         const SCANS: usize,
     >(
         self,
-        grammar: &Grammar<'_>,
+        grammar: &BlockTables<'_>,
         (input, hooks): (&[u8], H),
         schedule: &impl Schedule,
         cuts: &[usize],

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use super::Schema;
 use super::automaton::TsAutomaton;
-use crate::base::grammar::Grammar;
+use crate::base::block::BlockTables;
 use crate::base::profile::{Profile, Rereading, Tally};
 use crate::entry::Explain;
 use crate::error::{Error, Locator};
-use crate::run::{Rule, Run};
+use crate::run::{Recognizer, Run};
 use crate::tree::Tree;
 
 /// A `pub` rule: its schema, and the index of its variable.
@@ -29,8 +29,8 @@ impl SchemaStart<'_> {
     /// The length that the generated recognizer `rule` matches, without the endmarker.
     pub fn recognize<const SITES: usize, const SCANS: usize>(
         self,
-        grammar: &Grammar<'_>,
-        rule: Rule<(), (), SITES, SCANS>,
+        grammar: &BlockTables<'_>,
+        rule: Recognizer<(), (), SITES, SCANS>,
         input: &[u8],
     ) -> Result<usize, Error> {
         Ok(grammar.entry(rule, self, &marked(input)?, ()).recognize()?.min(input.len()))
@@ -38,8 +38,8 @@ impl SchemaStart<'_> {
 
     /// Whether the generated recognizer `rule` matches.
     pub fn matches<const SITES: usize, const SCANS: usize>(
-        grammar: &Grammar<'_>,
-        rule: Rule<(), (), SITES, SCANS>,
+        grammar: &BlockTables<'_>,
+        rule: Recognizer<(), (), SITES, SCANS>,
         input: &[u8],
     ) -> bool {
         marked(input).is_ok_and(|marked| grammar.limits.matches(rule, &marked, ()))
@@ -48,8 +48,8 @@ impl SchemaStart<'_> {
     /// The work done by `counting`, which is `rule` with a meter that counts.
     pub fn profile<const SITES: usize, const SCANS: usize>(
         self,
-        grammar: &Grammar<'_>,
-        (rule, counting): (Rule<(), (), SITES, SCANS>, Rule<Tally, (), SITES, SCANS>),
+        grammar: &BlockTables<'_>,
+        (rule, counting): (Recognizer<(), (), SITES, SCANS>, Recognizer<Tally, (), SITES, SCANS>),
         input: &[u8],
     ) -> Profile {
         match marked(input) {
@@ -80,7 +80,7 @@ impl SchemaStart<'_> {
 impl<const SITES: usize, const SCANS: usize> Explain<(), SITES, SCANS> for SchemaStart<'_> {
     fn rejection(
         &self,
-        grammar: &Grammar<'_>,
+        grammar: &BlockTables<'_>,
         _run: &mut Run<Rereading, (), SITES, SCANS>,
         marked: &[u8],
     ) -> (Error, usize) {

@@ -1,12 +1,12 @@
 //! What the generated functions of a `terms` block call.
 
 use super::{Counter, Signature, TermsFault, TermsGoal};
-use crate::base::grammar::Limits;
+use crate::base::block::Limits;
 use crate::base::outcome::{FAIL, Miss, Outcome, TOO_DEEP};
 use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::Error;
 use crate::machines::stream::Reader;
-use crate::run::Rule;
+use crate::run::Recognizer;
 
 /// The result of one finished run.
 pub struct Count<'s, M = ()> {
@@ -33,8 +33,8 @@ impl<'s, M: Meter> Count<'s, M> {
     pub fn by_recognizers<const SITES: usize, const SCANS: usize>(
         signature: &'s Signature<'s>,
         limits: Limits,
-        skip: Rule<M, (), SITES, SCANS>,
-        constructors: &[(Rule<M, (), SITES, SCANS>, u32)],
+        skip: Recognizer<M, (), SITES, SCANS>,
+        constructors: &[(Recognizer<M, (), SITES, SCANS>, u32)],
         input: &[u8],
         goal: TermsGoal,
     ) -> Self {
