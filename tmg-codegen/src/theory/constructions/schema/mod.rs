@@ -8,7 +8,7 @@
 //! | TS | `A = B C / D` |
 //! | gTS | `A = if B then C else D` |
 //! | eTS | those of a TS, and `A = fail(B)`, which makes the innermost call of B fail |
-//! | (ℓ,m)-TS | a call with m outcomes, whose outcome picks the next call; ℓ of them are successes |
+//! | (ℓ,m)-TS | a call whose outcome picks the next call; ℓ of the m outcomes are successes |
 //!
 //! A schema accepts an input if its start has the first outcome and has read the *endmarker* `$`,
 //! which follows the input. A call that fails goes back to where it began. That is a *recognition
