@@ -27,7 +27,6 @@ mod explain;
 mod interpreter;
 mod machines;
 mod memo;
-#[cfg(not(doc))]
 mod outdated;
 mod run;
 mod scan;
@@ -72,7 +71,6 @@ pub mod __private {
     };
 
     /// Only source from tmg 0.1.0 imports this, and gets one error. The live names are in `support`.
-    #[cfg(not(doc))]
     pub mod prelude {
         pub use crate::outdated::*;
     }

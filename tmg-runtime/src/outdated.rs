@@ -12,7 +12,8 @@
 //! Nothing here is tied to the present runtime, so this file stays as it is. The names and the
 //! numbers of parameters are those of 0.1.0.
 
-#![allow(missing_docs, non_snake_case)]
+#![doc(hidden)]
+#![allow(missing_docs, non_snake_case, clippy::result_unit_err)]
 
 use core::ops::Range;
 
@@ -22,16 +23,23 @@ pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 
 /// `T` takes up the type parameters of an alias, since rustc refuses unused ones.
-pub type Outdated<T = ()> = <[(); panic!(
-    "this crate includes source that tmg 0.1.0 wrote; generate it again with `tmg generate`, \
-     or upgrade `tmg-codegen` if a build script wrote it"
-)] as Ignore<T>>::Output;
+#[rustfmt::skip]
+pub type Outdated<T = ()> = <Constant<{
+    panic!(
+        "this crate includes source that tmg 0.1.0 wrote; generate it again with `tmg generate`, \
+         or upgrade `tmg-codegen` if a build script wrote it"
+    )
+}> as Ignore<T>>::Output;
+
+/// The length of an array would serve rustc as well. But rustdoc evaluates those, so it would fail
+/// for a crate that re-exports this one.
+pub struct Constant<const N: usize>;
 
 pub trait Ignore<T> {
     type Output;
 }
 
-impl<T, const N: usize> Ignore<T> for [(); N] {
+impl<T, const N: usize> Ignore<T> for Constant<N> {
     type Output = ();
 }
 
@@ -158,15 +166,24 @@ impl<M, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS> {
 
 /// The members that hold lists of lists. rustc needs their types to see inner lists of different
 /// lengths as slices. `T` is [`Outdated`], which keeps it quiet about the members that are left out.
+/// Only a bound mentions `T`, because rustdoc would evaluate the type of a field.
 pub mod nested {
-    pub enum Node<'a, T> {
-        Word(T, &'a [&'a [u32]], T),
+    use super::{Constant, Ignore};
+
+    pub enum Node<'a, T>
+    where
+        Constant<0>: Ignore<(), Output = T>,
+    {
+        Word(&'a str, &'a [&'a [u32]], &'a [u32]),
     }
 
-    pub struct Tables<'a, T> {
-        pub choices: &'a [&'a [T]],
-        pub combine: &'a [&'a [T]],
-        pub moves: &'a [(T, &'a [T], T)],
+    pub struct Tables<'a, T>
+    where
+        Constant<0>: Ignore<(), Output = T>,
+    {
+        pub choices: &'a [&'a [(u16, u16, u16)]],
+        pub combine: &'a [&'a [u32]],
+        pub moves: &'a [(u32, &'a [u32], &'a str)],
     }
 }
 
