@@ -1,5 +1,7 @@
 //! The passes, in order. The macro, the build script and the command all come through here.
 
+use std::cell::OnceCell;
+
 use proc_macro2::TokenStream;
 
 use crate::base::collections::Set;
@@ -48,12 +50,14 @@ pub struct Sound<'s> {
     pub checked: Checked<'s>,
     /// The model of each block.
     pub models: Vec<Box<dyn Model>>,
-    survey: Survey,
+    /// Only compiling a block needs it, so mere checks do not pay for it.
+    survey: OnceCell<Survey>,
 }
 
 impl Sound<'_> {
     pub fn job(&self, index: usize, options: Options) -> Job<'_> {
-        let Self { checked, survey, .. } = self;
+        let checked = &self.checked;
+        let survey = self.survey.get_or_init(|| Survey::new(checked));
         let block = &checked.blocks[index];
         Job { kind: kind_of(block), checked, survey, index, block, options }
     }
@@ -88,8 +92,7 @@ pub fn check<T>(
     if diagnostics.has_errors() {
         return None;
     }
-    let survey = Survey::new(&checked);
-    Some(work(&Sound { checked, models, survey }, diagnostics))
+    Some(work(&Sound { checked, models, survey: OnceCell::new() }, diagnostics))
 }
 
 /// The Rust for a list of blocks. If they have errors, it holds only stubs.
