@@ -110,6 +110,11 @@ pub fn indices(values: &[u32]) -> TokenStream {
     slice(values, |&value| index(value))
 }
 
+/// `Some(value)` or `None`.
+pub fn option(value: Option<TokenStream>) -> TokenStream {
+    if let Some(value) = value { quote!(Some(#value)) } else { quote!(None) }
+}
+
 pub fn texts(names: &[&str]) -> TokenStream {
     slice(names, ToTokens::to_token_stream)
 }

@@ -5,10 +5,12 @@
 //! table, and each `collect` a dozen specializations. Here the real work is done once, on indices, and
 //! only a thin layer is generic. Code that the macro needs should use these, or a plain loop.
 
+mod bits;
 mod map;
 
 use std::cmp::Ordering;
 
+pub use bits::Bits;
 pub use map::{Map, Set};
 
 /// `collect` for a `Vec`.

@@ -1,101 +1,107 @@
-//! The subset construction. A *state* is the set of items that a handle may be at, and a *class* the
-//! set of rules that an operand is a match of. A *row* holds the edges of a state that fit a class.
+//! The shift and flush tables, by a subset construction on the network.
 //!
-//! The matrix alone accepts too much, since it does not know which operands belong where. With these
-//! tables the automaton accepts exactly the language of the rules.
+//! The matrix alone accepts too much, since it does not know which operands belong where. So the
+//! automaton keeps, for each open handle, a *state*: the set of items that the handle may be at.
+//! For an operand it keeps a *class*: the set of rules that the operand is a match of. A state and
+//! a class select a *row*, which holds the edges of that state that such an operand fits. With
+//! these tables the automaton accepts exactly the language of the rules.
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
-
-use super::bits::Bits;
 use super::lexicon::{END, TerminalId};
-use super::network::{EdgeId, ItemId, Network, RuleId};
+use super::limits::{Refusal, check_size};
+use super::network::{EdgeId, ItemId, Network, PlainRuleId};
 use super::renamings::Renamings;
-use super::{Checks, check_size};
-use crate::base::collections::IntoVec;
+use crate::base::collections::{Bits, Set, sort_by_key};
 
-/// State 0 is before all handles, and holds the start of every rule.
+/// An index into [`Automaton::states`]. State 0 opens all handles: it holds the start of every rule.
 pub type StateId = usize;
-/// Class 0 is that of no operand at all.
+/// An index into [`Automaton::classes`]. Class 0 stands for no operand at all.
 pub type ClassId = usize;
 
 pub struct Automaton {
-    pub states: Vec<State>,
-    pub classes: Vec<Class>,
-    /// Row 0 is empty.
-    pub rows: Vec<Row>,
+    pub states: Vec<HandleState>,
+    pub classes: Vec<OperandClass>,
+    /// Row 0 has no moves.
+    pub rows: Vec<MoveRow>,
 }
 
-pub struct State {
+pub struct HandleState {
+    /// The last terminal that the handle has read.
     pub last: TerminalId,
-    /// For each class, a row.
+    /// For each class, the index of a row.
     pub goto: Vec<usize>,
-    /// The first state and class that were found to lead here.
+    /// The first state and class that were found to shift to it. Examples are traced back by this.
     pub origin: (StateId, ClassId),
-    /// Whether its flush needs no next token: not to go on with, and not for its place.
+    /// Whether the handle can be flushed at once, without a look at the next token.
     pub is_complete: bool,
+    /// The edges that leave its items.
     edges: Vec<EdgeId>,
 }
 
-pub struct Class {
+pub struct OperandClass {
     pub rules: Bits,
     /// The first state and class that were found to flush to it.
     pub origin: (StateId, ClassId),
 }
 
 #[derive(Default)]
-pub struct Row {
-    /// For each terminal, its edges and the state that they shift to. For `#`, those of the flush,
-    /// and its class.
-    pub moves: BTreeMap<TerminalId, (Vec<EdgeId>, usize)>,
-    /// The edge to take, given its terminal and the item that it must lead to, or the rule that its
-    /// flush must count as.
+pub struct MoveRow {
+    /// Sorted by their terminals.
+    pub moves: Vec<ShiftOrFlush>,
+    /// Which edge a move stands for, once what came after it is known, as sorted
+    /// `(terminal, key, edge)`. The key of a shift is the item that it must lead to, and that of a
+    /// flush is the rule that it must count as.
     pub choices: Vec<(TerminalId, usize, EdgeId)>,
 }
 
+/// One move of the automaton, which stands for one or more edges.
+pub struct ShiftOrFlush {
+    /// [`END`] for a flush.
+    pub terminal: TerminalId,
+    pub edges: Vec<EdgeId>,
+    /// The state after a shift, or the class after a flush.
+    pub next: usize,
+}
+
 impl Automaton {
-    pub(super) fn new(network: &Network, renamings: &Renamings, terminals: usize) -> Checks<Self> {
-        let starts =
-            |&id: &EdgeId| network.edges[id].starts_rule() && !network.edges[id].ends_rule();
-        let start = State {
-            last: END,
-            goto: Vec::new(),
-            origin: (0, 0),
-            is_complete: false,
-            edges: (0..network.edges.len()).filter(starts).into_vec(),
-        };
-        let mut empty = Class { rules: Bits::default(), origin: (0, 0) };
-        (0..network.rules.len())
-            .filter(|&rule| renamings.steps[rule].contains_key(&None))
-            .for_each(|rule| _ = empty.rules.insert(rule));
+    pub fn new(
+        network: &Network,
+        renamings: &Renamings,
+        terminals: usize,
+    ) -> Result<Self, Refusal> {
+        let edges = network.opening_edges();
+        let start =
+            HandleState { last: END, goto: Vec::new(), origin: (0, 0), is_complete: false, edges };
+        let absent = OperandClass { rules: network.nullable(), origin: (0, 0) };
+        let mut keys = Set::new();
+        keys.insert(Vec::new());
         let mut construction = Construction {
             network,
             renamings,
+            terminals,
             automaton: Self {
                 states: vec![start],
-                classes: vec![empty],
-                rows: vec![Row::default()],
+                classes: vec![absent],
+                rows: vec![MoveRow::default()],
             },
-            states: HashMap::new(),
-            classes: HashMap::new(),
-            rows: HashMap::from([(Vec::new(), 0)]),
+            state_keys: keys.clone(),
+            class_keys: keys.clone(),
+            row_keys: keys,
             cells: renamings.cells + terminals * terminals,
         };
-        // A new class adds a cell to every state.
-        while construction
-            .automaton
-            .states
-            .iter()
-            .any(|state| state.goto.len() < construction.automaton.classes.len())
-        {
-            for state in 0..construction.automaton.states.len() {
-                construction.complete(state, terminals)?;
+        // A new class adds a cell to every state, so the states are gone through again and again.
+        loop {
+            let Self { states, classes, .. } = &construction.automaton;
+            if states.iter().all(|state| state.goto.len() == classes.len()) {
+                return Ok(construction.automaton);
+            }
+            for state in 0..states.len() {
+                construction.fill_goto(state)?;
             }
         }
-        Ok(construction.automaton)
     }
 
-    pub fn fits(&self, slot: Option<RuleId>, class: ClassId) -> bool {
+    /// Whether an operand of this class can stand in the `slot` of an edge.
+    pub fn fits(&self, slot: Option<PlainRuleId>, class: ClassId) -> bool {
         slot.map_or(class == 0, |slot| self.classes[class].rules.contains(slot))
     }
 }
@@ -103,90 +109,103 @@ impl Automaton {
 struct Construction<'c> {
     network: &'c Network,
     renamings: &'c Renamings,
+    terminals: usize,
     automaton: Automaton,
-    states: HashMap<(TerminalId, Vec<ItemId>), StateId>,
-    classes: HashMap<Bits, ClassId>,
-    rows: HashMap<Vec<EdgeId>, usize>,
+    /// For each state, its items and then its last terminal. Here and below, the first key is empty.
+    state_keys: Set<Vec<usize>>,
+    /// For each class, its rules.
+    class_keys: Set<Vec<PlainRuleId>>,
+    /// For each row, its edges.
+    row_keys: Set<Vec<EdgeId>>,
+    /// The size of the tables so far.
     cells: usize,
 }
 
 impl Construction<'_> {
-    fn complete(&mut self, state: StateId, terminals: usize) -> Checks<()> {
+    /// Gives `state` a row for each class that it has none for yet.
+    fn fill_goto(&mut self, state: StateId) -> Result<(), Refusal> {
         for class in self.automaton.states[state].goto.len()..self.automaton.classes.len() {
-            let fits = |&id: &EdgeId| self.automaton.fits(self.network.edges[id].slot, class);
-            let edges: Vec<EdgeId> =
-                self.automaton.states[state].edges.iter().copied().filter(fits).into_vec();
-            let number = self.rows.get(&edges).copied().unwrap_or_else(|| {
-                let row = self.row(&edges, (state, class));
-                self.cells += terminals + row.choices.len();
-                intern(&mut self.rows, &mut self.automaton.rows, edges, |_| row)
-            });
-            self.automaton.states[state].goto.push(number);
+            let mut edges = self.automaton.states[state].edges.clone();
+            edges.retain(|&id| self.automaton.fits(self.network.edges[id].slot, class));
+            let index = self.row_keys.number(edges);
+            if index == self.automaton.rows.len() {
+                let row = self.row(self.row_keys.items()[index].clone(), (state, class));
+                self.cells += self.terminals + row.choices.len();
+                self.automaton.rows.push(row);
+            }
+            self.automaton.states[state].goto.push(index);
             self.cells += 1;
             let Automaton { states, classes, rows } = &self.automaton;
-            // The runtime adds a state for each terminal.
-            check_size(self.cells, (states.len() + terminals).max(classes.len()).max(rows.len()))?;
+            // For the start of a chunk, the runtime adds a state for each terminal.
+            let states = states.len() + self.terminals;
+            check_size(self.cells, states.max(classes.len()).max(rows.len()))?;
         }
         Ok(())
     }
 
-    fn row(&mut self, edges: &[EdgeId], origin: (StateId, ClassId)) -> Row {
-        let (network, mut row) = (self.network, Row::default());
-        edges
-            .iter()
-            .for_each(|&id| row.moves.entry(network.edges[id].terminal).or_default().0.push(id));
-        for (&terminal, (edges, next)) in &mut row.moves {
-            // Each key, with what makes one edge better for it than another.
-            let mut keys: Vec<(usize, usize, EdgeId)> = Vec::new();
-            for &id in edges.iter() {
-                match terminal {
-                    END => keys.extend(
-                        self.renamings.preferences[id]
-                            .iter()
-                            .map(|&(wanted, order)| (wanted, order, id)),
-                    ),
-                    _ => keys.push((network.edges[id].to, 0, id)),
+    /// The row of these `edges`. It adds the states and classes that its moves lead to.
+    fn row(&mut self, mut edges: Vec<EdgeId>, origin: (StateId, ClassId)) -> MoveRow {
+        let all_edges = &self.network.edges;
+        let mut row = MoveRow::default();
+        sort_by_key(&mut edges, |&id| all_edges[id].terminal);
+        for edges in edges.chunk_by(|&a, &b| all_edges[a].terminal == all_edges[b].terminal) {
+            let terminal = all_edges[edges[0]].terminal;
+            // Each key that an edge serves, with its rank and that edge. The least wins its key.
+            let mut offers: Vec<(usize, usize, EdgeId)> = Vec::new();
+            for &id in edges {
+                if terminal != END {
+                    offers.push((all_edges[id].to, 0, id));
+                }
+                for &(wanted, rank) in &self.renamings.preferences[id] {
+                    offers.push((wanted, rank, id));
                 }
             }
-            keys.sort_unstable();
-            keys.dedup_by_key(|&mut (key, ..)| key);
-            row.choices.extend(keys.iter().map(|&(key, _, id)| (terminal, key, id)));
-            let keys = keys.into_iter().map(|(key, ..)| key);
-            *next = if terminal == END {
-                let mut rules = Bits::default();
-                keys.for_each(|rule| _ = rules.insert(rule));
-                intern(&mut self.classes, &mut self.automaton.classes, rules, |rules| Class {
-                    rules: rules.clone(),
-                    origin,
-                })
-            } else {
-                intern(
-                    &mut self.states,
-                    &mut self.automaton.states,
-                    (terminal, keys.into_vec()),
-                    |(_, items)| {
-                        let edges: Vec<EdgeId> =
-                            items.iter().flat_map(|&item| network.edges_from(item)).into_vec();
-                        let is_complete =
-                            edges.iter().all(|&id| network.edges[id].only_ends_rule());
-                        State { last: terminal, goto: Vec::new(), origin, is_complete, edges }
-                    },
-                )
+            sort_by_key(&mut offers, |&offer| offer);
+            let mut keys = Vec::new();
+            for &(key, _, id) in &offers {
+                if keys.last() != Some(&key) {
+                    keys.push(key);
+                    row.choices.push((terminal, key, id));
+                }
+            }
+            let next = match terminal {
+                END => self.class(keys, origin),
+                _ => self.state(keys, terminal, origin),
             };
+            row.moves.push(ShiftOrFlush { terminal, edges: edges.to_vec(), next });
         }
         row
     }
-}
 
-/// The index in `all` of what `key` stands for, which is made if it is not there yet.
-pub fn intern<K: Eq + Hash, T>(
-    numbers: &mut HashMap<K, usize>,
-    all: &mut Vec<T>,
-    key: K,
-    make: impl FnOnce(&K) -> T,
-) -> usize {
-    *numbers.entry(key).or_insert_with_key(|key| {
-        all.push(make(key));
-        all.len() - 1
-    })
+    /// The class of these `rules`. It is added if it is new.
+    fn class(&mut self, rules: Vec<PlainRuleId>, origin: (StateId, ClassId)) -> ClassId {
+        let class = self.class_keys.number(rules);
+        if class == self.automaton.classes.len() {
+            let rules = Bits::of(&self.class_keys.items()[class]);
+            self.automaton.classes.push(OperandClass { rules, origin });
+        }
+        class
+    }
+
+    /// The state of these `items`, after the terminal `last`. It is added if it is new.
+    fn state(
+        &mut self,
+        items: Vec<ItemId>,
+        last: TerminalId,
+        origin: (StateId, ClassId),
+    ) -> StateId {
+        let mut key = items.clone();
+        key.push(last);
+        let state = self.state_keys.number(key);
+        if state == self.automaton.states.len() {
+            let mut edges = Vec::new();
+            for item in items {
+                edges.extend(self.network.edges_from(item));
+            }
+            let is_complete = edges.iter().all(|&id| self.network.edges[id].needs_no_token());
+            let goto = Vec::new();
+            self.automaton.states.push(HandleState { last, goto, origin, is_complete, edges });
+        }
+        state
+    }
 }

@@ -1,228 +1,266 @@
-//! From paths to edges: each stretch from one terminal to the next becomes one step.
-
-use std::collections::HashMap;
+//! From the paths of the rules to the edges of their network.
+//!
+//! A *stop* is the start of a rule, or the vertex after a terminal. A *stretch* is a path from a
+//! stop to the next terminal, or to the end of the rule. It may hold one call, and it becomes an
+//! edge.
+//!
+//! The automaton takes an edge only when it sees the terminal, and by then it has built the operand.
+//! Some operations before the call cannot wait so long, such as taking the text of the token just
+//! read. Those *early* operations move to the end of the edge before. So a stop becomes one item for
+//! each list of early operations that its stretches have.
 
 use super::lexicon::{END, TerminalId};
-use super::network::{Edge, Network, RuleId};
-use super::operations::{Operation, Place};
-use super::paths::{Arc, Node, Paths};
-use super::{Checks, Refusal, check_size};
-use crate::base::collections::IntoVec;
+use super::limits::{Refusal, check_size};
+use super::network::{Edge, Network, PlainRuleId, name_of};
+use super::operations::{MarkAt, Operation};
+use super::paths::{ArcKind, Paths, Vertex};
+use crate::base::collections::Map;
 use crate::base::diagnostic::{Diagnostics, Lint, Loc};
 use crate::check::{Checked, lints};
 
-/// The start of a rule or the place after a terminal, and all the ways on from there.
 struct Stop {
-    rule: RuleId,
-    node: Node,
+    rule: PlainRuleId,
+    vertex: Vertex,
     loc: Loc,
-    /// By what must run before their operand is read. Each group is an item.
+    /// Its stretches, grouped by their early operations. Each group becomes an item.
     groups: Vec<(Vec<Operation>, Vec<Stretch>)>,
 }
 
 struct Stretch {
     slot: Option<Slot>,
-    /// With the node after it.
-    terminal: Option<(TerminalId, Loc, Node)>,
+    /// The terminal, its place in the text, and the vertex after it. At the end of a rule, `None`.
+    terminal: Option<(TerminalId, Loc, Vertex)>,
     operations: Vec<Operation>,
 }
 
+/// The call in a stretch.
 #[derive(Clone, Copy)]
 struct Slot {
-    rule: RuleId,
+    rule: PlainRuleId,
     loc: Loc,
-    node: Node,
-    /// How many operations come before it.
+    /// The vertex after the call.
+    vertex: Vertex,
+    /// How many operations of the stretch come before the call.
     operations: usize,
 }
 
+/// Gives the network of the `paths`, without the edges that no sentence uses.
 pub fn network(
     checked: &Checked<'_>,
     paths: &Paths,
     diagnostics: &mut Diagnostics,
-) -> Checks<Network> {
+) -> Result<Network, Refusal> {
     let errors = diagnostics.error_count();
-    let name =
-        |rule: RuleId| &checked.rule(checked.grammar.instances[paths.rules[rule]].definition).name;
-    let start = |rule: RuleId| Stop { rule, node: rule, loc: name(rule).loc, groups: Vec::new() };
-    let mut stops: Vec<Stop> = (0..paths.rules.len()).map(start).into_vec();
-    let (mut indices, mut work): (HashMap<Node, usize>, usize) = (HashMap::new(), 0);
-    for index in 0.. {
-        let Some(&Stop { rule, node, .. }) = stops.get(index) else { break };
-        let mut on_neighbours = |first: Slot, (second, loc): (RuleId, Loc)| {
-            let message = format!(
-                "`{}` and `{}` can stand side by side, with no terminal between them",
-                name(first.rule).text,
-                name(second).text
-            );
-            diagnostics
-                .error(loc, message)
-                .note(first.loc, "this comes just before".into())
-                .help(APART);
-        };
-        for mut stretch in stretches(paths, node, &mut work, &mut on_neighbours)? {
-            if let Some((_, loc, node)) = stretch.terminal {
-                indices.entry(node).or_insert_with(|| {
-                    stops.push(Stop { rule, node, loc, groups: Vec::new() });
-                    stops.len() - 1
-                });
-            }
-            let early = stretch.split_early(node == rule).unwrap_or_else(|loc| {
-                diagnostics.error(loc, TOO_EARLY).help("write the part before it with `?` and no action, or move it into the operand's rule");
-                Vec::new()
-            });
-            let groups = &mut stops[index].groups;
-            match groups.iter_mut().find(|(known, _)| *known == early) {
-                Some((_, group)) => group.push(stretch),
-                None => groups.push((early, vec![stretch])),
-            }
-        }
-    }
-    if diagnostics.error_count() > errors {
+    let mut finder = StopFinder {
+        checked,
+        paths,
+        stops: Vec::new(),
+        stop_at: vec![None; paths.arcs.len()],
+        work: 0,
+        diagnostics,
+    };
+    finder.find_stops()?;
+    if finder.diagnostics.error_count() > errors {
         return Err(Refusal::Reported);
     }
-    let mut network = number(paths, &stops, &indices)?;
+    let mut network = finder.network()?;
     for rule in network.prune() {
         let definition = checked.grammar.instances[paths.rules[rule]].definition;
-        let message =
-            format!("the rule `{}` can never end, so it matches no input", name(rule).text);
+        let name = &checked.rule(definition).name;
         let level = lints::level(checked.blocks, definition, Lint::UnusedRule);
-        diagnostics.lint(
-            Lint::UnusedRule,
-            level,
-            name(rule).loc,
-            message,
-            "give it an alternative without recursion".into(),
-        );
+        let message = format!("the rule `{}` can never end, so it matches no input", name.text);
+        let help = "give it an alternative without recursion".into();
+        diagnostics.lint(Lint::UnusedRule, level, name.loc, message, help);
     }
     Ok(network)
 }
 
-const APART: &str = "a `floyd` rule needs a literal or a token between any two calls: add a separator, \
-    write one of the rules out in place, or use a `grammar`";
-const TOO_EARLY: &str = "an action that can match nothing stands before this first operand, which is built before its rule is known";
+struct StopFinder<'f, 'g> {
+    checked: &'f Checked<'g>,
+    paths: &'f Paths,
+    /// Stop `n` is the start of rule `n`.
+    stops: Vec<Stop>,
+    /// For each vertex after a terminal, the index of its stop once it has been found.
+    stop_at: Vec<Option<usize>>,
+    /// The steps taken so far. There can be quadratically many stretches, as in `a? b? c? …`.
+    work: usize,
+    diagnostics: &'f mut Diagnostics,
+}
 
-/// The ways from `start` to a terminal or the rule's end, as written. Two that are alike show that
-/// the rule is ambiguous, and more would show nothing new.
-fn stretches(
-    paths: &Paths,
-    start: Node,
-    work: &mut usize,
-    on_neighbours: &mut impl FnMut(Slot, (RuleId, Loc)),
-) -> Checks<Vec<Stretch>> {
-    let (mut found, mut operations) = (Vec::new(), Vec::new());
-    let mut visits: HashMap<(Node, Option<Node>), u8> = HashMap::new();
-    let mut open: Vec<(Arc, Node, Option<Slot>, usize)> = vec![(Arc::Pass, start, None, 0)];
-    while let Some((arc, node, mut slot, length)) = open.pop() {
-        operations.truncate(length);
-        match (arc, slot) {
-            (Arc::Pass, _) => {}
-            (Arc::Run(operation), _) => operations.push(operation),
-            (Arc::Call(rule, loc), None) => {
-                slot = Some(Slot { rule, loc, node, operations: length })
-            }
-            (Arc::Call(rule, loc), Some(first)) => {
-                on_neighbours(first, (rule, loc));
-                continue;
-            }
-            (Arc::Read(terminal, loc), _) => {
-                *work += length;
-                found.push(Stretch {
-                    slot,
-                    terminal: Some((terminal, loc, node)),
-                    operations: operations.clone(),
-                });
-                continue;
-            }
+impl StopFinder<'_, '_> {
+    fn find_stops(&mut self) -> Result<(), Refusal> {
+        for (rule, &id) in self.paths.rules.iter().enumerate() {
+            let loc = name_of(self.checked, id).loc;
+            self.stops.push(Stop { rule, vertex: rule, loc, groups: Vec::new() });
         }
-        *work += 1;
-        check_size(*work / 4, found.len())?;
-        let visits = visits.entry((node, slot.map(|slot| slot.node))).or_default();
-        if *visits == 2 {
-            continue;
+        let mut index = 0;
+        while let Some(&Stop { rule, vertex: start, .. }) = self.stops.get(index) {
+            for mut stretch in self.stretches(start)? {
+                if let Some((_, loc, vertex)) = stretch.terminal
+                    && self.stop_at[vertex].is_none()
+                {
+                    self.stop_at[vertex] = Some(self.stops.len());
+                    self.stops.push(Stop { rule, vertex, loc, groups: Vec::new() });
+                }
+                let early = stretch.take_early(start == rule, self.diagnostics);
+                let groups = &mut self.stops[index].groups;
+                match groups.iter_mut().find(|(known, _)| *known == early) {
+                    Some((_, group)) => group.push(stretch),
+                    None => groups.push((early, vec![stretch])),
+                }
+            }
+            index += 1;
         }
-        *visits += 1;
-        if paths.arcs[node].is_empty() {
-            found.push(Stretch { slot, terminal: None, operations: operations.clone() });
-        }
-        open.extend(
-            paths.arcs[node].iter().rev().map(|&(arc, next)| (arc, next, slot, operations.len())),
-        );
+        Ok(())
     }
-    Ok(found)
+
+    /// The stretches from `start`, in the order of the text.
+    fn stretches(&mut self, start: Vertex) -> Result<Vec<Stretch>, Refusal> {
+        let mut found = Vec::new();
+        let mut operations = Vec::new();
+        // Two ways to one vertex with the same call show that the rule is ambiguous, and a third
+        // would show nothing new. Counting them also ends the search in a loop that reads nothing.
+        let mut visits: Map<(Vertex, Option<Vertex>), u8> = Map::new();
+        // The arcs still to follow, each with the call and the number of operations before it.
+        let mut open = vec![(ArcKind::Pass, start, None::<Slot>, 0)];
+        while let Some((kind, vertex, mut slot, length)) = open.pop() {
+            operations.truncate(length);
+            match kind {
+                ArcKind::Pass => {}
+                ArcKind::Run(operation) => operations.push(operation),
+                ArcKind::Call(rule, loc) => {
+                    let second = Slot { rule, loc, vertex, operations: length };
+                    if let Some(first) = slot.replace(second) {
+                        self.refuse_neighbours(first, second);
+                        continue;
+                    }
+                }
+                ArcKind::Read(terminal, loc) => {
+                    self.work += length;
+                    let terminal = Some((terminal, loc, vertex));
+                    found.push(Stretch { slot, terminal, operations: operations.clone() });
+                    continue;
+                }
+            }
+            self.work += 1;
+            check_size(self.work / 4, found.len())?;
+            let visits = visits.get_or_insert_with((vertex, slot.map(|slot| slot.vertex)), || 0);
+            if *visits == 2 {
+                continue;
+            }
+            *visits += 1;
+            if self.paths.arcs[vertex].is_empty() {
+                found.push(Stretch { slot, terminal: None, operations: operations.clone() });
+            }
+            for &(kind, next) in self.paths.arcs[vertex].iter().rev() {
+                open.push((kind, next, slot, operations.len()));
+            }
+        }
+        Ok(found)
+    }
+
+    fn refuse_neighbours(&mut self, first: Slot, second: Slot) {
+        let message = format!(
+            "`{}` and `{}` can stand side by side, with no terminal between them",
+            name_of(self.checked, self.paths.rules[first.rule]).text,
+            name_of(self.checked, self.paths.rules[second.rule]).text
+        );
+        let help = "a `floyd` rule needs a literal or a token between any two calls: add a \
+                    separator, write one of the rules out in place, or use a `grammar`";
+        let error = self.diagnostics.error(second.loc, message);
+        error.note(first.loc, "this comes just before".into()).help(help);
+    }
+
+    /// Numbers the items, and makes the edges. The start of a rule has no early operations, and so
+    /// just one group. That is why item `n` is the start of rule `n`.
+    fn network(&self) -> Result<Network, Refusal> {
+        let mut first_items = Vec::new();
+        let mut items = 0;
+        for stop in &self.stops {
+            first_items.push(items);
+            items += stop.groups.len();
+        }
+        let mut edges = Vec::new();
+        for (index, stop) in self.stops.iter().enumerate() {
+            for (group, (_, stretches)) in stop.groups.iter().enumerate() {
+                let mut rank = stop.vertex;
+                for Stretch { slot, terminal, operations } in stretches {
+                    // At the start of a rule, an empty stretch keeps the rank of the one before it.
+                    if stop.vertex == stop.rule
+                        && let (&Some((_, _, vertex)), _) | (None, &Some(Slot { vertex, .. })) =
+                            (terminal, slot)
+                    {
+                        rank = vertex;
+                    }
+                    let ending = Edge {
+                        rule: stop.rule,
+                        from: first_items[index] + group,
+                        slot: slot.map(|slot| slot.rule),
+                        terminal: END,
+                        to: stop.rule,
+                        loc: slot.map_or(stop.loc, |slot| slot.loc),
+                        rank,
+                        before: operations.clone(),
+                        after: Vec::new(),
+                    };
+                    let Some((terminal, loc, vertex)) = *terminal else {
+                        edges.push(ending);
+                        continue;
+                    };
+                    let next = self.stop_at[vertex].expect("each terminal leads to a stop");
+                    for (group, (early, _)) in self.stops[next].groups.iter().enumerate() {
+                        let to = first_items[next] + group;
+                        edges.push(Edge {
+                            terminal,
+                            to,
+                            loc,
+                            after: early.clone(),
+                            ..ending.clone()
+                        });
+                    }
+                    check_size(0, items.max(edges.len()))?;
+                }
+            }
+        }
+        check_size(0, items.max(edges.len()))?;
+        let Paths { rules, goals, .. } = self.paths;
+        Ok(Network { rules: rules.clone(), goals: goals.clone(), items, edges })
+    }
 }
 
 impl Stretch {
-    /// An edge runs once its operand has been built. This takes out what cannot wait so long, for
-    /// the shift before it to run. At the start of a rule there is no such shift.
-    fn split_early(&mut self, starts_rule: bool) -> Result<Vec<Operation>, Loc> {
-        let Some(slot) = self.slot else { return Ok(Vec::new()) };
-        let before = &mut self.operations[..slot.operations];
-        let last_timely = before.iter().rposition(|operation| operation.is_timely());
-        let early = last_timely.filter(|_| !starts_rule).map_or(0, |last| last + 1);
-        for (index, operation) in before.iter_mut().enumerate() {
+    /// Takes out the early operations: all up to the last urgent one before the call. The others
+    /// before the call will run after the operand has been read, and are adjusted to that.
+    ///
+    /// At the start of a rule there is no edge before, so nothing can run early. Whatever stands
+    /// before the call has matched nothing, so a slice is empty. An action there is refused.
+    fn take_early(&mut self, starts_rule: bool, diagnostics: &mut Diagnostics) -> Vec<Operation> {
+        let Some(slot) = self.slot else { return Vec::new() };
+        let before_call = &mut self.operations[..slot.operations];
+        let early = match before_call.iter().rposition(|operation| operation.is_urgent()) {
+            Some(last) if !starts_rule => last + 1,
+            _ => 0,
+        };
+        for (index, operation) in before_call.iter_mut().enumerate() {
             match operation {
-                Operation::Mark(place) => {
-                    *place = if index < early { Place::AfterBlanks } else { Place::Operand }
+                Operation::Mark(at) => {
+                    *at = if index < early { MarkAt::AfterBlanks } else { MarkAt::Operand };
                 }
                 Operation::Slice { is_empty, .. } | Operation::Span { is_empty, .. } => {
-                    *is_empty = starts_rule
+                    *is_empty = starts_rule;
                 }
-                Operation::Action(_) if starts_rule => return Err(slot.loc),
+                Operation::Action(_) if starts_rule => {
+                    let message = "an action that can match nothing stands before this first \
+                                   operand, which is built before its rule is known";
+                    let help = "write the part before it with `?` and no action, or move it into \
+                                the operand's rule";
+                    diagnostics.error(slot.loc, message).help(help);
+                    break;
+                }
                 _ => {}
             }
         }
-        Ok(self.operations.drain(..early).into_vec())
+        let late = self.operations.split_off(early);
+        std::mem::replace(&mut self.operations, late)
     }
-}
-
-/// A start has one group, so item `n` starts rule `n`.
-fn number(paths: &Paths, stops: &[Stop], indices: &HashMap<Node, usize>) -> Checks<Network> {
-    let (mut firsts, mut items) = (Vec::new(), 0);
-    for stop in stops {
-        firsts.push(items);
-        items += stop.groups.len();
-    }
-    let mut edges: Vec<Edge> = Vec::new();
-    for (&Stop { rule, node, loc, ref groups }, first) in stops.iter().zip(&firsts) {
-        for (from, (_, stretches)) in (*first..).zip(groups) {
-            let mut rank = node;
-            for Stretch { slot, terminal, operations } in stretches {
-                let loc = slot.map_or(loc, |slot| slot.loc);
-                if node == rule {
-                    rank = terminal
-                        .map(|(.., node)| node)
-                        .or(slot.map(|slot| slot.node))
-                        .unwrap_or(rank);
-                }
-                let (slot, before) = (slot.map(|slot| slot.rule), operations.clone());
-                let end = Edge {
-                    rule,
-                    from,
-                    slot,
-                    terminal: END,
-                    to: rule,
-                    loc,
-                    rank,
-                    before,
-                    after: Vec::new(),
-                };
-                let Some((terminal, loc, node)) = *terminal else {
-                    edges.push(end);
-                    continue;
-                };
-                let targets = (firsts[indices[&node]]..).zip(&stops[indices[&node]].groups);
-                edges.extend(targets.map(|(to, (early, _))| Edge {
-                    terminal,
-                    to,
-                    loc,
-                    after: early.clone(),
-                    ..end.clone()
-                }));
-                check_size(0, items.max(edges.len()))?;
-            }
-        }
-    }
-    check_size(0, items.max(edges.len()))?;
-    Ok(Network { rules: paths.rules.clone(), goals: paths.goals.clone(), items, edges })
 }

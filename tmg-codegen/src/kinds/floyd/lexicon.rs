@@ -1,7 +1,9 @@
-//! The terminals of a block: `#`, its literals and tokens, and the prefix uses of some of those.
+//! The terminals of a block, by their numbers.
+//!
+//! Terminal 0 is `#`. Then come the *tokens*: the literals and `token` rules, in the order that the
+//! plain rules first use them. Last come the prefix uses of the tokens that have been split.
 
-use std::collections::HashMap;
-
+use crate::base::collections::Set;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check::Checked;
@@ -9,21 +11,25 @@ use crate::check::clause::{Clause, ClauseKind, InstanceId, Terminal};
 
 pub type TerminalId = usize;
 
-/// `#`, at both ends of the input. On an edge it is the end of the rule.
+/// `#`, which stands at both ends of the input. On an edge it stands for the end of the rule.
 pub const END: TerminalId = 0;
 
-/// What the lexer can find.
-pub struct Token {
-    /// A literal, or a call of a `token` rule, in the instance `site`.
+/// One kind of token that the lexer can find.
+pub struct TokenKind {
+    /// Its first use: a literal, or a call of a `token` rule.
     pub clause: Clause,
+    /// The instance that the clause stands in.
     pub site: InstanceId,
-    /// In the tables, and in errors about the input.
+    /// What the public tables call it.
     pub name: String,
+    /// What errors about the input call it.
     pub label: String,
 }
 
+/// What makes two uses the same token.
 #[derive(PartialEq, Eq, Hash)]
 enum Identity {
+    /// The letters, and the symbols that must not follow them.
     Literal(Vec<SymbolSet>, Option<SymbolSet>),
     Rule(InstanceId),
 }
@@ -31,128 +37,140 @@ enum Identity {
 #[derive(Default)]
 pub struct Lexicon {
     /// The terminals from 1 on.
-    pub tokens: Vec<Token>,
-    /// For each terminal after those, the token that it is the prefix use of.
+    pub tokens: Vec<TokenKind>,
+    /// For each terminal after those, the token that it is the prefix use of. They ascend.
     pub prefixes: Vec<TerminalId>,
-    ids: HashMap<Identity, TerminalId>,
+    /// The identity of each of `tokens`, in the same order.
+    identities: Set<Identity>,
 }
 
 impl Lexicon {
+    /// The number of terminals.
     pub fn len(&self) -> usize {
         1 + self.tokens.len() + self.prefixes.len()
     }
 
-    /// For any terminal but `#`.
-    pub fn token(&self, terminal: TerminalId) -> &Token {
-        &self.tokens[self.prefix_of(terminal).unwrap_or(terminal) - 1]
+    /// The token of any terminal but `#`.
+    pub fn token(&self, terminal: TerminalId) -> &TokenKind {
+        &self.tokens[self.token_index(terminal)]
     }
 
-    fn prefix_of(&self, terminal: TerminalId) -> Option<TerminalId> {
-        terminal.checked_sub(1 + self.tokens.len()).map(|index| self.prefixes[index])
+    /// The index of that token in [`Self::tokens`].
+    pub fn token_index(&self, terminal: TerminalId) -> usize {
+        let count = self.tokens.len();
+        if terminal > count { self.prefixes[terminal - count - 1] - 1 } else { terminal - 1 }
     }
 
-    /// What the tables call a terminal.
+    /// The word that goes before the name of a terminal, if it is a prefix use.
+    fn qualifier(&self, terminal: TerminalId) -> &'static str {
+        if terminal > self.tokens.len() { "prefix " } else { "" }
+    }
+
+    /// What the public tables call a terminal.
     pub fn name(&self, terminal: TerminalId) -> String {
-        match self.prefix_of(terminal) {
-            _ if terminal == END => "#".into(),
-            Some(token) => format!("prefix {}", self.token(token).name),
-            None => self.token(terminal).name.clone(),
+        if terminal == END {
+            return "#".into();
         }
+        format!("{}{}", self.qualifier(terminal), self.token(terminal).name)
     }
 
     /// What errors about the grammar call a terminal.
     pub fn spelling(&self, terminal: TerminalId) -> String {
         let token = self.token(terminal);
-        let prefix = if self.prefix_of(terminal).is_some() { "prefix " } else { "" };
+        let qualifier = self.qualifier(terminal);
         match token.clause.kind {
-            ClauseKind::Terminal(_) => format!("{prefix}{}", token.label),
-            _ => format!("{prefix}`{}`", token.name),
+            ClauseKind::Terminal(_) => format!("{qualifier}{}", token.label),
+            _ => format!("{qualifier}`{}`", token.name),
         }
     }
 
-    pub(super) fn literal(
+    /// The terminal of a `clause` that is this `literal`. It is added if it is new.
+    pub fn of_literal(
         &mut self,
         checked: &Checked<'_>,
-        (clause, site): (&Clause, InstanceId),
+        clause: &Clause,
+        site: InstanceId,
         literal: &Terminal,
         diagnostics: &mut Diagnostics,
     ) -> TerminalId {
         let identity = Identity::Literal(literal.letters.clone(), literal.not_before.clone());
-        if let Some(&known) = self.ids.get(&identity) {
-            return known;
+        let index = self.identities.number(identity);
+        if index < self.tokens.len() {
+            return index + 1;
         }
-        if let Some(rival) = self.tokens.iter().find(|token| ties(&token.clause, literal)) {
+        if let Some(rival) = self.tokens.iter().find(|token| may_tie(&token.clause, literal)) {
+            let message = "two literals can match the same text, so one would hide the other";
             diagnostics
-                .error(
-                    clause.loc,
-                    "two literals can match the same text, so one would hide the other",
-                )
+                .error(clause.loc, message)
                 .note(rival.clause.loc, format!("{} is written in another way here", rival.label))
                 .help("give both the same suffix");
         }
+        // The literal keeps its quotes if its bare text is the name of something else.
         let block = &checked.blocks[checked.grammar.instances[site].definition.block];
-        let is_free =
-            |text: &String| text != "#" && block.rules.iter().all(|rule| rule.name.text != *text);
-        let name =
-            text(literal, block.alphabet).filter(is_free).unwrap_or_else(|| literal.name.clone());
-        self.add(
-            identity,
-            Token { clause: clause.clone(), site, name, label: literal.name.clone() },
-        )
+        let label = literal.name.clone();
+        let name = match bare_text(literal, block.alphabet) {
+            Some(text) if text != "#" && block.rules.iter().all(|rule| rule.name.text != text) => {
+                text
+            }
+            _ => label.clone(),
+        };
+        self.tokens.push(TokenKind { clause: clause.clone(), site, name, label });
+        index + 1
     }
 
-    pub(super) fn rule(
+    /// The terminal of a `clause` that calls the token `callee`. It is added if it is new.
+    pub fn of_rule(
         &mut self,
         checked: &Checked<'_>,
-        (clause, site): (&Clause, InstanceId),
+        clause: &Clause,
+        site: InstanceId,
         callee: InstanceId,
         diagnostics: &mut Diagnostics,
     ) -> TerminalId {
-        if let Some(&known) = self.ids.get(&Identity::Rule(callee)) {
-            return known;
+        let index = self.identities.number(Identity::Rule(callee));
+        if index < self.tokens.len() {
+            return index + 1;
         }
         let instance = &checked.grammar.instances[callee];
-        let (rule, block) = (&checked.rule(instance.definition).name, instance.definition.block);
+        let rule = &checked.rule(instance.definition).name;
         if checked.nullable.instance(callee) {
             diagnostics
                 .error(rule.loc, format!("the token `{}` can match nothing", rule.text))
                 .help("make it read something, and put `?` where it is called");
         }
-        let is_local = block == checked.grammar.instances[site].definition.block;
-        let name = if is_local {
+        let block = instance.definition.block;
+        let name = if block == checked.grammar.instances[site].definition.block {
             rule.text.clone()
         } else {
             format!("{}::{}", checked.blocks[block].name.text, rule.text)
         };
-        let label = instance.label.clone().unwrap_or_else(|| rule.text.clone());
-        self.add(Identity::Rule(callee), Token { clause: clause.clone(), site, name, label })
-    }
-
-    fn add(&mut self, identity: Identity, token: Token) -> TerminalId {
-        self.tokens.push(token);
-        self.ids.insert(identity, self.tokens.len());
-        self.tokens.len()
+        let label = instance.label.as_ref().unwrap_or(&rule.text).clone();
+        self.tokens.push(TokenKind { clause: clause.clone(), site, name, label });
+        index + 1
     }
 }
 
-fn ties(clause: &Clause, literal: &Terminal) -> bool {
+/// Whether `clause` is a literal that matches some text which `literal` matches too, as with
+/// `"if"` and `"IF"i`. The longest match could not choose between them.
+fn may_tie(clause: &Clause, literal: &Terminal) -> bool {
     let ClauseKind::Terminal(other) = &clause.kind else { return false };
-    let meet = |(a, b): (&SymbolSet, &SymbolSet)| a.ranges().any(|(low, high)| b.meets(low, high));
-    other.letters.len() == literal.letters.len()
-        && other.letters.iter().zip(&literal.letters).all(meet)
+    let meet = |at: usize| !other.letters[at].intersection(&literal.letters[at]).is_empty();
+    other.letters.len() == literal.letters.len() && (0..literal.letters.len()).all(meet)
 }
 
-/// A literal without its quotes, if it can be shown so.
-fn text(literal: &Terminal, alphabet: Alphabet) -> Option<String> {
+/// The text of a literal without its quotes, if it has no suffix and all of it is visible.
+fn bare_text(literal: &Terminal, alphabet: Alphabet) -> Option<String> {
     let inside = literal.name.strip_prefix('"')?.strip_suffix('"')?;
-    let is_visible =
-        |c: &char| c.is_ascii_graphic() || (alphabet == Alphabet::Text && c.is_alphanumeric());
-    match inside.contains(['\\', ' ']) {
-        false => Some(inside.into()),
-        true => literal
-            .letters
-            .iter()
-            .map(|letter| char::from_u32(letter.only()?).filter(is_visible))
-            .collect(),
+    if !inside.contains('\\') && !inside.contains(' ') {
+        return Some(inside.into());
     }
+    let mut text = String::new();
+    for letter in &literal.letters {
+        let c = char::from_u32(letter.only()?)?;
+        if !(c.is_ascii_graphic() || (alphabet == Alphabet::Text && c.is_alphanumeric())) {
+            return None;
+        }
+        text.push(c);
+    }
+    Some(text)
 }

@@ -1,8 +1,13 @@
-//! Floyd's relations between terminals that can come next to each other, or with an operand between.
+//! Floyd's precedence relations, between terminals that can follow one another with at most an
+//! operand between them.
+//!
+//! For example, `e = e "+" t | t; t = t "*" n | n;` has `"+" < "*"`, `"*" = n` and `n > "+"`. If no
+//! pair has two relations, the automaton always knows whether to open a handle, go on with the top
+//! one, or flush it.
 
-use super::bits::{Bits, inherit};
 use super::lexicon::{END, TerminalId};
-use super::network::Network;
+use super::network::{Network, inherit};
+use crate::base::collections::Bits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
@@ -14,89 +19,105 @@ pub enum Relation {
     Takes,
 }
 
-pub struct Matrix {
-    /// For each terminal and relation, the terminals that it stands so to.
-    rows: Vec<[Bits; 3]>,
+/// A pair of terminals that has several relations, with two of them.
+pub struct MatrixConflict {
+    pub left: TerminalId,
+    pub right: TerminalId,
+    pub relations: [Relation; 2],
 }
 
-impl Matrix {
+pub struct PrecedenceMatrix {
+    rows: Vec<Relatives>,
+}
+
+/// For one terminal `a`, the terminals `b` with `a < b`, with `a = b`, and with `a > b`.
+#[derive(Clone, Default)]
+struct Relatives {
+    yields: Bits,
+    equal: Bits,
+    takes: Bits,
+}
+
+impl PrecedenceMatrix {
     pub fn new(network: &Network, terminals: usize) -> Self {
-        let latest = latest_terminals(network);
-        let (mut lefts, mut rights) = (
-            vec![Bits::default(); network.rules.len()],
-            vec![Bits::default(); network.rules.len()],
-        );
-        network.settle(|edge| {
-            let left = edge.starts_rule()
-                && (inherit(&mut lefts, edge.rule, edge.slot)
-                    | (!edge.ends_rule() && lefts[edge.rule].insert(edge.terminal)));
-            let right = edge.ends_rule()
-                && (inherit(&mut rights, edge.rule, edge.slot)
-                    | rights[edge.rule].insert_all(&latest[edge.from]));
-            left || right
+        let latest = network.latest_terminals();
+        // For each rule, the first terminals of the handles at the left edge of its trees, and the
+        // last terminals of those at the right edge.
+        let mut lefts = vec![Bits::default(); network.rules.len()];
+        let mut rights = lefts.clone();
+        network.settle(&mut |edge| {
+            let mut has_grown = false;
+            if edge.starts_rule() {
+                has_grown |= inherit(&mut lefts, edge.rule, edge.slot);
+                has_grown |= !edge.ends_rule() && lefts[edge.rule].insert(edge.terminal);
+            }
+            if edge.ends_rule() {
+                has_grown |= inherit(&mut rights, edge.rule, edge.slot);
+                has_grown |= rights[edge.rule].insert_all(&latest[edge.from]);
+            }
+            has_grown
         });
-        let mut rows: Vec<[Bits; 3]> = vec![Default::default(); terminals];
+        let mut rows = vec![Relatives::default(); terminals];
         for edge in &network.edges {
-            for last in latest[edge.from].iter() {
-                let [yields, equal, _] = &mut rows[last];
-                edge.slot.into_iter().for_each(|slot| _ = yields.insert_all(&lefts[slot]));
+            for last in latest[edge.from].members() {
+                if let Some(slot) = edge.slot {
+                    rows[last].yields.insert_all(&lefts[slot]);
+                }
                 if !edge.ends_rule() {
-                    equal.insert(edge.terminal);
+                    rows[last].equal.insert(edge.terminal);
                 }
             }
-            for last in edge
-                .slot
-                .filter(|_| !edge.ends_rule())
-                .into_iter()
-                .flat_map(|slot| rights[slot].iter())
+            if let Some(slot) = edge.slot
+                && !edge.ends_rule()
             {
-                rows[last][Relation::Takes as usize].insert(edge.terminal);
+                for last in rights[slot].members() {
+                    rows[last].takes.insert(edge.terminal);
+                }
             }
         }
+        // A whole input is an operand between two `#`.
         for &goal in &network.goals {
-            rows[END][Relation::Yields as usize].insert_all(&lefts[goal]);
-            rights[goal]
-                .iter()
-                .for_each(|last| _ = rows[last][Relation::Takes as usize].insert(END));
+            rows[END].yields.insert_all(&lefts[goal]);
+            for last in rights[goal].members() {
+                rows[last].takes.insert(END);
+            }
         }
         Self { rows }
     }
 
-    fn relations(&self, left: TerminalId, right: TerminalId) -> impl Iterator<Item = Relation> {
-        let all = [Relation::Yields, Relation::Equal, Relation::Takes].into_iter();
-        all.filter(move |&relation| self.rows[left][relation as usize].contains(right))
+    pub fn conflicts(&self) -> Vec<MatrixConflict> {
+        let mut conflicts = Vec::new();
+        for (left, Relatives { yields, equal, takes }) in self.rows.iter().enumerate() {
+            let mut add = |right: TerminalId, relations: [Relation; 2]| {
+                conflicts.push(MatrixConflict { left, right, relations });
+            };
+            for right in yields.members() {
+                if equal.contains(right) {
+                    add(right, [Relation::Yields, Relation::Equal]);
+                } else if takes.contains(right) {
+                    add(right, [Relation::Yields, Relation::Takes]);
+                }
+            }
+            for right in equal.members() {
+                if takes.contains(right) && !yields.contains(right) {
+                    add(right, [Relation::Equal, Relation::Takes]);
+                }
+            }
+        }
+        conflicts
     }
 
-    /// Each pair of terminals that has several relations, with two of them.
-    pub fn conflicts(&self) -> impl Iterator<Item = (TerminalId, TerminalId, [Relation; 2])> {
-        self.rows.iter().enumerate().flat_map(move |(left, [yields, equal, _])| {
-            let rights = yields.iter().chain(equal.iter().filter(|&right| !yields.contains(right)));
-            rights.filter_map(move |right| {
-                let mut relations = self.relations(left, right);
-                Some((left, right, [relations.next()?, relations.next()?]))
-            })
-        })
-    }
-
-    /// Row by row: `<`, `=`, `>` or a blank.
+    /// The matrix row by row, with `<`, `=`, `>` or a blank in each cell.
     pub fn cells(&self) -> Vec<u8> {
-        let mut cells = vec![b' '; self.rows.len() * self.rows.len()];
-        for (row, sets) in cells.chunks_mut(self.rows.len()).zip(&self.rows) {
-            sets.iter()
-                .zip(*b"<=>")
-                .for_each(|(set, sign)| set.iter().for_each(|right| row[right] = sign));
+        let width = self.rows.len();
+        let mut cells = vec![b' '; width * width];
+        for (left, row) in self.rows.iter().enumerate() {
+            for &(rights, sign) in &[(&row.yields, b'<'), (&row.equal, b'='), (&row.takes, b'>')] {
+                for right in rights.members() {
+                    cells[left * width + right] = sign;
+                }
+            }
         }
         cells
     }
-}
-
-/// For each item, the terminals that lead to it.
-pub fn latest_terminals(network: &Network) -> Vec<Bits> {
-    let mut latest = vec![Bits::default(); network.items];
-    network
-        .edges
-        .iter()
-        .filter(|edge| !edge.ends_rule())
-        .for_each(|edge| _ = latest[edge.to].insert(edge.terminal));
-    latest
 }

@@ -1,17 +1,51 @@
-//! From the plain rules of a `floyd` block to the tables of an automaton that accepts just their
-//! language. Its tokens go the way of any `grammar`'s rules.
+//! `floyd` blocks: operator precedence grammars, which run on a Floyd automaton.
 //!
-//! The block may still be refused here: for its form, a conflict, ambiguity or size.
+//! ```text
+//! floyd sums {
+//!     token n = ['0'..='9']+;
+//!     pub e = e "+" t | t;
+//!     t = t "*" n | n;
+//! }
+//! ```
+//!
+//! The *plain* rules, `e` and `t` here, are context-free, but no two calls of them may stand side
+//! by side. Their *terminals* are the literals and the `token` rules, which are compiled as the
+//! rules of any `grammar` are. In such a grammar two neighbouring terminals decide which binds
+//! tighter, whatever lies further off. So the automaton never goes back, and it can work on
+//! several chunks of the input at once.
+//!
+//! A *handle* is the match of one rule, from its first terminal on. A *shift* reads a terminal, and
+//! opens a handle or goes on with the top one. A *flush* closes the top handle, which becomes the
+//! *operand* before the next terminal.
+//!
+//! The files, in the order of the pipeline:
+//!
+//! | file | job |
+//! |---|---|
+//! | `syntax` | The dialect, and what such a block cannot hold. |
+//! | `model` | The kind as the driver sees it. |
+//! | `block` | Runs the passes from `paths` to `programs`, within the `limits` on size. |
+//! | `paths` | Makes a graph of each rule, with a `lexicon` of terminals and `operations` on values. |
+//! | `edges` | Turns the graphs into a `network` of finite automata. |
+//! | `splitting` | Tells the prefix `-` from the infix `-`. |
+//! | `matrix` | Finds the precedence relations. `conflicts` explains a pair that has two. |
+//! | `renamings` | Follows the alternatives that have no terminal. |
+//! | `automaton` | Builds the shift and flush tables. |
+//! | `ambiguity` | Refuses two derivations of one input. It and `conflicts` show `examples`. |
+//! | `programs` | Decides what each move builds. |
+//! | `plan` | Compiles the tokens, and plans the lexer and the entries. |
+//! | `emit` | Writes the Rust. |
+//! | `tools` | Serves the `tmg` command. |
 
 mod ambiguity;
 mod automaton;
-mod bits;
+mod block;
 mod conflicts;
 mod edges;
 mod emit;
 mod examples;
-mod form;
 mod lexicon;
+mod limits;
 mod matrix;
 mod model;
 mod network;
@@ -21,110 +55,10 @@ mod plan;
 mod programs;
 mod renamings;
 mod splitting;
-mod tables;
+mod syntax;
 #[cfg(feature = "tools")]
 pub mod tools;
 
-pub use automaton::Automaton;
-use examples::Examples;
-pub use lexicon::{END, Lexicon, TerminalId};
-pub use matrix::Matrix;
 #[cfg(feature = "tools")]
 pub use model::FloydModel;
 pub use model::KIND;
-pub use network::Network;
-pub use operations::{Operation, Operations, Place, StoreId, Type};
-pub use programs::Programs;
-pub use renamings::Renamings;
-
-use crate::base::diagnostic::Diagnostics;
-use crate::check::Checked;
-use crate::syntax::ast::Rule;
-
-/// The most cells that the tables may have. rustc takes some seconds for so many.
-const MAX_CELLS: usize = 500_000;
-
-/// Whatever a table numbers must fit in 16 bits, beside a number for nothing.
-const MAX_NUMBERED: usize = 65_000;
-
-/// A `floyd` block with no error.
-pub struct Floyd {
-    pub lexicon: Lexicon,
-    pub network: Network,
-    pub matrix: Matrix,
-    /// For each terminal and each token after it, the token's terminal. Empty if none is split.
-    pub splits: Vec<TerminalId>,
-    pub renamings: Renamings,
-    pub automaton: Automaton,
-    pub operations: Operations,
-    pub programs: Programs,
-}
-
-impl Floyd {
-    /// The tokens that are only ever a whole operand, whose flush needs no next token.
-    pub fn atoms(&self) -> impl Iterator<Item = TerminalId> {
-        let mut is_atom = vec![true; self.lexicon.len()];
-        for edge in &self.network.edges {
-            is_atom[edge.terminal] &= edge.starts_rule() && edge.slot.is_none();
-        }
-        let Automaton { states, rows, .. } = &self.automaton;
-        let opens = rows[states[0].goto[0]].moves.iter();
-        let tokens = opens.filter(|&(&terminal, &(_, state))| {
-            terminal <= self.lexicon.tokens.len() && states[state].is_complete
-        });
-        tokens.map(|(&token, _)| token).filter(move |&token| is_atom[token])
-    }
-}
-
-/// Why a pass gave up.
-enum Refusal {
-    Reported,
-    TooLarge,
-}
-
-type Checks<T> = Result<T, Refusal>;
-
-/// Refuses so many `cells` of tables, or so many things that are `numbered`.
-fn check_size(cells: usize, numbered: usize) -> Checks<()> {
-    if cells > MAX_CELLS || numbered > MAX_NUMBERED { Err(Refusal::TooLarge) } else { Ok(()) }
-}
-
-/// Gives nothing if there is an error, or the block has no entry.
-fn build(checked: &Checked<'_>, block: usize, diagnostics: &mut Diagnostics) -> Option<Floyd> {
-    let written = &checked.blocks[block];
-    if !written.rules.iter().any(Rule::is_entry) {
-        return None;
-    }
-    let floyd = passes(checked, block, diagnostics);
-    if let Err(Refusal::TooLarge) = floyd {
-        let name = &written.name;
-        let message = format!(
-            "the tables of `{}` are too large: the limits are {MAX_CELLS} cells, and {MAX_NUMBERED} states or edges",
-            name.text
-        );
-        let help = "look for large counts, and for alternatives that stay alike for long; or use a `grammar`";
-        diagnostics.error(name.loc, message).help(help);
-    }
-    floyd.ok()
-}
-
-fn passes(checked: &Checked<'_>, block: usize, diagnostics: &mut Diagnostics) -> Checks<Floyd> {
-    // After this each rule is a graph of terminals, calls and operations on values.
-    let (paths, mut lexicon, operations) = paths::build(checked, block, diagnostics)?;
-    // After this a terminal stands between any two calls, and every edge is of some use.
-    let mut network = edges::network(checked, &paths, diagnostics)?;
-    check_size(lexicon.len() * lexicon.len(), lexicon.len())?;
-    let splits = splitting::split(&mut network, &mut lexicon);
-    // After this the terminals of an input decide the shape of its tree.
-    let matrix = Matrix::new(&network, lexicon.len());
-    let examples = || Examples::new(checked, &network, &lexicon);
-    conflicts::check(&matrix, examples, diagnostics)?;
-    let renamings = Renamings::new(&network)?;
-    let automaton = Automaton::new(&network, &renamings, lexicon.len())?;
-    if network.edges.iter().any(|edge| edge.has_action(&operations)) {
-        // After this they decide its rules too.
-        ambiguity::check(&network, &renamings, &automaton, examples, diagnostics)?;
-    }
-    let programs = Programs::new(&network, &renamings, &automaton, &operations)?;
-    Ok(Floyd { lexicon, network, matrix, splits, renamings, automaton, operations, programs })
-}

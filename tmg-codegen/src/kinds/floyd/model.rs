@@ -1,8 +1,9 @@
 //! `floyd` blocks as the driver sees them.
 
+use super::block::{self, Floyd};
 #[cfg(feature = "tools")]
 use super::tools;
-use super::{Floyd, emit};
+use super::{emit, syntax};
 use crate::base::diagnostic::Diagnostics;
 use crate::check::Checked;
 use crate::emit::{Call, Module};
@@ -10,15 +11,9 @@ use crate::kinds::grammar;
 #[cfg(feature = "tools")]
 use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
-use crate::syntax::dialect::{Alternatives, Dialect, Sharing};
 
 pub const KIND: Kind = Kind {
-    dialect: Dialect {
-        word: "floyd",
-        alternatives: Alternatives::OrderedInTokens,
-        sharing: Sharing::Tokens,
-        ..Dialect::FULL
-    },
+    dialect: syntax::DIALECT,
     model: |_, _| Some(Box::new(FloydModel(None))),
     calls: &[
         Call::Recognize,
@@ -32,7 +27,8 @@ pub const KIND: Kind = Kind {
     ..grammar::KIND
 };
 
-/// The automaton needs the types of the rules, so it is built after the shared checks.
+/// The model of a `floyd` block. The automaton needs the types of the rules, which the shared
+/// checks find, so the model is empty until [`Model::check`] has run.
 pub struct FloydModel(Option<Floyd>);
 
 impl FloydModel {
@@ -43,7 +39,7 @@ impl FloydModel {
 
 impl Model for FloydModel {
     fn check(&mut self, checked: &Checked<'_>, block: usize, diagnostics: &mut Diagnostics) {
-        self.0 = super::build(checked, block, diagnostics);
+        self.0 = block::read(checked, block, diagnostics);
     }
 
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {

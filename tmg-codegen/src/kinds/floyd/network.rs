@@ -1,16 +1,27 @@
-//! The rules as finite automata. Their states are *items*, and item `n` starts rule `n`.
+//! The plain rules as finite automata, whose states are called *items*.
+//!
+//! An edge takes at most one operand, and then a terminal or the end of the rule. So
+//! `e = e "+" t | t` has two items and three edges:
+//!
+//! ```text
+//! start ── e "+" ──▶ item ── t, end
+//! start ── t, end
+//! ```
 
 use std::ops::Range;
 
 use super::lexicon::{END, TerminalId};
-use super::operations::{Operation, Operations, Place};
-use crate::base::collections::IntoVec;
+use super::operations::{MarkAt, Operation, Operations};
+use crate::base::collections::{Bits, IntoVec};
 use crate::base::diagnostic::Loc;
 use crate::base::graph;
+use crate::check::Checked;
 use crate::check::clause::InstanceId;
+use crate::syntax::ast::Name;
 
 /// An index into [`Network::rules`].
-pub type RuleId = usize;
+pub type PlainRuleId = usize;
+/// Item `n` is the start of rule `n`. The others follow a terminal.
 pub type ItemId = usize;
 /// An index into [`Network::edges`].
 pub type EdgeId = usize;
@@ -18,28 +29,31 @@ pub type EdgeId = usize;
 pub struct Network {
     pub rules: Vec<InstanceId>,
     /// The rule of each entry.
-    pub goals: Vec<RuleId>,
+    pub goals: Vec<PlainRuleId>,
+    /// The number of items.
     pub items: usize,
-    /// In the order of the items that they leave, and then as written.
+    /// Sorted by the items that they leave, and then in the order of the text.
     pub edges: Vec<Edge>,
 }
 
-/// An operand, and then a terminal or the end of the rule.
+/// A step in a rule: perhaps an operand, and then a terminal or the end of the rule.
 #[derive(Clone)]
 pub struct Edge {
-    pub rule: RuleId,
+    pub rule: PlainRuleId,
     pub from: ItemId,
-    /// The operand's rule, if there is one.
-    pub slot: Option<RuleId>,
+    /// The rule that the operand must match, if there is an operand.
+    pub slot: Option<PlainRuleId>,
+    /// [`END`] at the end of the rule.
     pub terminal: TerminalId,
-    /// At the end of the rule, its start.
+    /// The item that it leads to. At the end of the rule, the start of that rule.
     pub to: ItemId,
-    /// Of the last thing that has been read with it.
+    /// Where errors show it: at the last terminal or call that the rule has read with it.
     pub loc: Loc,
-    /// Orders the ends of one rule as they are written.
+    /// Ascends with the text of the rule. Of two derivations, a tree has the one written first.
     pub rank: usize,
-    /// What runs before the terminal is read, and what runs right after.
+    /// What runs once the operand has been built, before the terminal is read.
     pub before: Vec<Operation>,
+    /// What runs right after the terminal, because it cannot wait for the next operand.
     pub after: Vec<Operation>,
 }
 
@@ -52,21 +66,26 @@ impl Edge {
         self.terminal == END
     }
 
-    /// Whether it is a whole alternative with no terminal, so that the automaton makes no move.
+    /// Whether it is a whole alternative with no terminal, for which the automaton makes no move.
     pub fn is_renaming(&self) -> bool {
         self.starts_rule() && self.ends_rule()
     }
 
-    /// Whether it ends its rule with no operand, and with no use for the place of the next token.
-    pub fn only_ends_rule(&self) -> bool {
+    /// Whether it can be taken without a look at the next token: it ends its rule, has no operand,
+    /// and does not mark where that token starts.
+    pub fn needs_no_token(&self) -> bool {
         self.ends_rule()
             && self.slot.is_none()
-            && !self.before.contains(&Operation::Mark(Place::NextToken))
+            && !self.before.contains(&Operation::Mark(MarkAt::NextToken))
     }
+
     /// Whether it runs an action of a plain rule.
     pub fn has_action(&self, operations: &Operations) -> bool {
-        let mut own = self.before.iter().chain(&self.after);
-        own.any(|&operation| matches!(operation, Operation::Action(action) if !operations.actions[action].is_in_token))
+        let is_action = |operation: &Operation| match *operation {
+            Operation::Action(index) => !operations.actions[index].is_in_token,
+            _ => false,
+        };
+        self.before.iter().any(is_action) || self.after.iter().any(is_action)
     }
 }
 
@@ -76,52 +95,87 @@ impl Network {
         first(item)..first(item + 1)
     }
 
-    /// Runs `step` on every edge until it changes nothing. Facts flow both ways along a chain of
-    /// rules, so the sweeps do too.
-    pub fn settle<'n>(&'n self, mut step: impl FnMut(&'n Edge) -> bool) {
-        let sweep = || self.edges.iter().rev().chain(&self.edges);
-        while sweep().fold(false, |has_changed, edge| step(edge) | has_changed) {}
+    /// The edges that open a handle, by reading the first terminal of a rule.
+    pub fn opening_edges(&self) -> Vec<EdgeId> {
+        let opens = |&id: &EdgeId| self.edges[id].starts_rule() && !self.edges[id].ends_rule();
+        (0..self.edges.len()).filter(opens).into_vec()
     }
 
-    /// For each rule, whether it can match nothing.
-    pub fn nullable(&self) -> Vec<bool> {
-        let mut nullable = vec![false; self.rules.len()];
-        self.settle(|edge| {
+    /// Finds a fixpoint: runs `step` on all edges until it no longer reports a change. Some facts
+    /// flow up a chain of rules and others down, so the sweeps go both ways.
+    pub fn settle<'n>(&'n self, step: &mut dyn FnMut(&'n Edge) -> bool) {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for edge in self.edges.iter().rev() {
+                has_changed |= step(edge);
+            }
+            for edge in &self.edges {
+                has_changed |= step(edge);
+            }
+        }
+    }
+
+    /// The rules that can match nothing.
+    pub fn nullable(&self) -> Bits {
+        let mut nullable = Bits::default();
+        self.settle(&mut |edge| {
             edge.is_renaming()
-                && edge.slot.is_none_or(|slot| nullable[slot])
-                && raise(&mut nullable[edge.rule])
+                && edge.slot.is_none_or(|slot| nullable.contains(slot))
+                && nullable.insert(edge.rule)
         });
         nullable
     }
 
-    /// How many rules cannot hold a match of themselves.
+    /// For each item, the terminals on the edges that lead to it.
+    pub fn latest_terminals(&self) -> Vec<Bits> {
+        let mut latest = vec![Bits::default(); self.items];
+        for edge in &self.edges {
+            if !edge.ends_rule() {
+                latest[edge.to].insert(edge.terminal);
+            }
+        }
+        latest
+    }
+
+    /// The number of rules that are not recursive.
     pub fn flat_rules(&self) -> usize {
         let mut calls = vec![Vec::new(); self.rules.len()];
-        self.edges.iter().for_each(|edge| calls[edge.rule].extend(edge.slot));
-        self.rules.len() - graph::cycles(&calls).iter().map(Vec::len).sum::<usize>()
+        for edge in &self.edges {
+            calls[edge.rule].extend(edge.slot);
+        }
+        self.rules.len() - graph::cycles(&calls).concat().len()
     }
 
     /// Drops the edges that no sentence uses. Gives the rules that have no sentence at all.
-    pub(super) fn prune(&mut self) -> Vec<RuleId> {
-        let mut can_end = vec![false; self.items];
-        let is_productive = |edge: &Edge, can_end: &[bool]| {
-            edge.slot.is_none_or(|slot| can_end[slot]) && (edge.ends_rule() || can_end[edge.to])
+    pub fn prune(&mut self) -> Vec<PlainRuleId> {
+        let mut can_end = Bits::default();
+        let is_productive = |edge: &Edge, can_end: &Bits| {
+            edge.slot.is_none_or(|slot| can_end.contains(slot))
+                && (edge.ends_rule() || can_end.contains(edge.to))
         };
-        self.settle(|edge| is_productive(edge, &can_end) && raise(&mut can_end[edge.from]));
-        self.edges.retain(|edge| is_productive(edge, &can_end));
-        let mut is_reached = vec![false; self.items];
-        self.goals.iter().for_each(|&goal| is_reached[goal] = true);
-        self.settle(|edge| {
-            is_reached[edge.from]
-                && (raise(&mut is_reached[edge.to])
-                    | edge.slot.is_some_and(|slot| raise(&mut is_reached[slot])))
+        self.settle(&mut |edge| is_productive(edge, &can_end) && can_end.insert(edge.from));
+        let mut reached = Bits::of(&self.goals);
+        self.settle(&mut |edge| {
+            (reached.contains(edge.from) && is_productive(edge, &can_end))
+                && (reached.insert(edge.to) | edge.slot.is_some_and(|slot| reached.insert(slot)))
         });
-        self.edges.retain(|edge| is_reached[edge.from]);
-        (0..self.rules.len()).filter(|&rule| !can_end[rule]).into_vec()
+        self.edges.retain(|edge| reached.contains(edge.from) && is_productive(edge, &can_end));
+        (0..self.rules.len()).filter(|&rule| !can_end.contains(rule)).into_vec()
     }
 }
 
-/// Tells whether that changed it.
-fn raise(flag: &mut bool) -> bool {
-    !std::mem::replace(flag, true)
+/// The name of the rule that this is an instance of.
+pub fn name_of<'g>(checked: &Checked<'g>, id: InstanceId) -> &'g Name {
+    &checked.rule(checked.grammar.instances[id].definition).name
+}
+
+/// A step for [`Network::settle`]: adds the set at `from`, if there is such an index, to the set at
+/// `to`. Tells whether that has grown.
+pub fn inherit(sets: &mut [Bits], to: usize, from: Option<usize>) -> bool {
+    let Some(from) = from else { return false };
+    // If the two are the same, the set gains only the empty one that is left in its place.
+    let mut heir = std::mem::take(&mut sets[to]);
+    let has_grown = heir.insert_all(&sets[from]);
+    sets[to] = heir;
+    has_grown
 }

@@ -1,99 +1,125 @@
-//! What each edge builds, as a few *steps*: runs of operations that become one piece of Rust each.
+//! What each edge builds, as a *program* of a few *steps*.
+//!
+//! A step is a run of operations that becomes one piece of Rust. Edges with the same operations
+//! share their program, and programs share their steps.
 
-use std::collections::{HashMap, HashSet};
-
-use super::automaton::{Automaton, intern};
-use super::network::{EdgeId, Network, RuleId};
+use super::automaton::Automaton;
+use super::limits::{Refusal, check_size};
+use super::network::{Network, PlainRuleId};
 use super::operations::{Operation, Operations};
 use super::renamings::Renamings;
-use super::{Checks, check_size};
-use crate::base::collections::IntoVec;
+use crate::base::collections::Set;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Program {
-    /// The operand's rule, if renaming something to that may build anything.
-    pub rename_to: Option<RuleId>,
-    /// The rule that it ends, if some renaming builds anything. Otherwise that does not matter.
-    pub built: Option<RuleId>,
-    /// Indices into [`Programs::steps`].
+#[derive(PartialEq, Eq, Hash)]
+pub struct EdgeProgram {
+    /// The rule that the operand must first be renamed to, if such a renaming may build anything.
+    pub rename_to: Option<PlainRuleId>,
+    /// The rule that the edge ends, from which later renamings start. It is left out if no renaming
+    /// of the block builds anything, so that more edges share a program.
+    pub built: Option<PlainRuleId>,
+    /// The steps before the terminal is read, as places in [`Programs::steps`].
     pub before: Vec<usize>,
+    /// The steps right after it.
     pub after: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct Programs {
-    pub steps: Vec<Vec<Operation>>,
-    pub programs: Vec<Program>,
-    /// For each edge, an index into those.
+    pub steps: Set<Vec<Operation>>,
+    pub programs: Set<EdgeProgram>,
+    /// For each edge, the place of its program.
     pub of_edges: Vec<usize>,
-    /// Each move builds the same whichever of its edges it stands for, so values take one pass.
+    /// Whether all the edges of each move have the same program. Then values are built in one pass,
+    /// without first choosing a derivation.
     pub is_decided: bool,
 }
 
 impl Programs {
-    pub(super) fn new(
+    pub fn new(
         network: &Network,
         renamings: &Renamings,
         automaton: &Automaton,
         operations: &Operations,
-    ) -> Checks<Self> {
-        let lists: Vec<[Vec<Operation>; 2]> = network
-            .edges
-            .iter()
-            .map(|edge| [simplified(&edge.before), edge.after.clone()])
-            .into_vec();
-        let mut uses: HashMap<Operation, usize> = HashMap::new();
-        for &operation in
-            lists.iter().flatten().collect::<HashSet<&Vec<Operation>>>().into_iter().flatten()
-        {
-            *uses.entry(operation).or_default() += 1;
-        }
-        // An action is written once, and rustc must meet what it infers in the order of its use.
-        let stands_alone = |&operation: &Operation| {
-            (matches!(operation, Operation::Action(_)) && uses[&operation] > 1)
-                || operations
-                    .stores_of(operation)
-                    .into_iter()
-                    .any(|store| operations.is_inferred(store))
+    ) -> Result<Self, Refusal> {
+        // An operation gets a step to itself for either of two reasons. The user's code is written
+        // out only once, so an action in several lists cannot join a run. And steps are written in
+        // the order of their first operations, which must be one in which rustc can infer types.
+        let uses = action_uses(network, operations);
+        let stands_alone = |operation: Operation| {
+            matches!(operation, Operation::Action(index) if uses[index] > 1)
+                || operations.uses_inferred(operation)
         };
-        let builds = |&id: &EdgeId| !lists[id][0].is_empty();
-        let rename_builds: Vec<bool> =
-            renamings.steps.iter().map(|steps| steps.values().any(builds)).into_vec();
-        let built_matters = rename_builds.contains(&true);
-        let mut own = Self {
-            steps: Vec::new(),
-            programs: Vec::new(),
-            of_edges: Vec::new(),
-            is_decided: false,
-        };
-        let (mut step_ids, mut program_ids) = (HashMap::new(), HashMap::new());
-        for (edge, lists) in network.edges.iter().zip(&lists) {
-            let [before, after] = lists.each_ref().map(|list| {
-                let runs = list.chunk_by(|a, b| !stands_alone(a) && !stands_alone(b));
-                runs.map(|run| intern(&mut step_ids, &mut own.steps, run, |run| run.to_vec()))
-                    .into_vec()
-            });
-            let rename_to = edge.slot.filter(|&slot| rename_builds[slot]);
-            let built = (built_matters && edge.ends_rule()).then_some(edge.rule);
-            let program = Program { rename_to, built, before, after };
-            own.of_edges.push(intern(&mut program_ids, &mut own.programs, program, Program::clone));
+        // For each rule, whether renaming something to it may build anything.
+        let mut renaming_builds = Vec::new();
+        for sources in &renamings.sources {
+            let builds = |&(_, id): &(_, usize)| !simplified(&network.edges[id].before).is_empty();
+            renaming_builds.push(sources.iter().any(builds));
         }
-        check_size(0, own.steps.iter().map(Vec::len).sum())?;
-        let effect = |&id: &EdgeId| own.of_edges[id];
-        let mut cells = automaton.rows.iter().flat_map(|row| row.moves.values());
-        own.is_decided =
-            cells.all(|(edges, _)| edges.iter().all(|id| effect(id) == effect(&edges[0])));
-        Ok(own)
+        let any_renaming_builds = renaming_builds.contains(&true);
+        let mut all = Self::default();
+        for edge in &network.edges {
+            let program = EdgeProgram {
+                rename_to: edge.slot.filter(|&slot| renaming_builds[slot]),
+                built: (any_renaming_builds && edge.ends_rule()).then_some(edge.rule),
+                before: all.steps_of(simplified(&edge.before), &stands_alone),
+                after: all.steps_of(&edge.after, &stands_alone),
+            };
+            all.of_edges.push(all.programs.number(program));
+        }
+        check_size(0, all.operations().len())?;
+        all.is_decided = true;
+        for row in &automaton.rows {
+            for one_move in &row.moves {
+                let program = all.of_edges[one_move.edges[0]];
+                all.is_decided &= one_move.edges.iter().all(|&id| all.of_edges[id] == program);
+            }
+        }
+        Ok(all)
+    }
+
+    /// Cuts a list of operations into steps, and gives their places.
+    fn steps_of(
+        &mut self,
+        list: &[Operation],
+        stands_alone: &dyn Fn(Operation) -> bool,
+    ) -> Vec<usize> {
+        let mut steps = Vec::new();
+        for run in list.chunk_by(|&a, &b| !stands_alone(a) && !stands_alone(b)) {
+            steps.push(self.steps.number(run.to_vec()));
+        }
+        steps
+    }
+
+    /// The operations of all steps.
+    pub fn operations(&self) -> Vec<Operation> {
+        self.steps.items().concat()
     }
 }
 
-/// A value that a rule just hands on can stay in its register.
-fn simplified(operations: &[Operation]) -> Vec<Operation> {
-    match *operations {
+/// For each action, how often it occurs in the distinct lists of operations that edges have.
+fn action_uses(network: &Network, operations: &Operations) -> Vec<usize> {
+    let mut lists = Set::new();
+    for edge in &network.edges {
+        lists.insert(simplified(&edge.before).to_vec());
+        lists.insert(edge.after.clone());
+    }
+    let mut uses = vec![0; operations.actions.len()];
+    for operation in lists.items().concat() {
+        if let Operation::Action(index) = operation {
+            uses[index] += 1;
+        }
+    }
+    uses
+}
+
+/// A rule that just hands on the value of its operand, as `e = t` does, can leave it in its register.
+fn simplified(list: &[Operation]) -> &[Operation] {
+    match *list {
         [ref rest @ .., Operation::Take { register, to }, Operation::Give(from)]
             if register == to && to == from =>
         {
-            rest.to_vec()
+            rest
         }
-        _ => operations.to_vec(),
+        _ => list,
     }
 }

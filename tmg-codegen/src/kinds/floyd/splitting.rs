@@ -1,55 +1,70 @@
-//! Makes two terminals of a token that is both a prefix and something else, such as `-`.
+//! Makes two terminals of a token that is both a prefix and something else, as `-` is in `-1 - 2`.
 //!
-//! That keeps the language if the terminal before it always tells which use it is. Only tokens that
-//! are in a conflict are split, so a grammar without conflicts keeps the matrix of the textbooks.
+//! The two uses need different precedences. Splitting keeps the language if the terminal before the
+//! token always tells which use it is, that is, if no terminal can come right before both. Only
+//! tokens that are in a conflict are split, so a grammar without conflicts keeps the matrix that
+//! the textbooks give it.
 
-use super::bits::{Bits, inherit};
 use super::lexicon::{END, Lexicon, TerminalId};
-use super::matrix::{Matrix, latest_terminals};
-use super::network::{Edge, Network};
-use crate::base::collections::IntoVec;
+use super::matrix::PrecedenceMatrix;
+use super::network::{Edge, Network, inherit};
+use crate::base::collections::{Bits, IntoVec};
 
-/// Gives, for each terminal and each token after it, the token's terminal; or nothing if none is split.
+/// Splits the tokens that need it and allow it. Gives a square table: for each terminal and each
+/// token right after it, the terminal that the token stands for. It is empty if no token is split.
 pub fn split(network: &mut Network, lexicon: &mut Lexicon) -> Vec<TerminalId> {
-    let tokens = lexicon.len();
-    let [mut in_conflict, mut as_prefix, mut otherwise]: [Bits; 3] = Default::default();
-    for (left, right, _) in Matrix::new(network, tokens).conflicts() {
-        in_conflict.insert(left);
-        in_conflict.insert(right);
-    }
-    for edge in &network.edges {
-        if is_prefix(edge) { &mut as_prefix } else { &mut otherwise }.insert(edge.terminal);
-    }
-    lexicon.prefixes = in_conflict
-        .iter()
-        .filter(|&token| as_prefix.contains(token) && otherwise.contains(token))
-        .into_vec();
-    let written: Vec<TerminalId> = network.edges.iter().map(|edge| edge.terminal).into_vec();
-    // Whether one token can be split may depend on another being so.
-    let predecessors = loop {
-        for (edge, token) in network.edges.iter_mut().zip(&written) {
-            let index = lexicon.prefixes.binary_search(token).ok().filter(|_| is_prefix(edge));
-            edge.terminal = index.map_or(*token, |index| tokens + index);
+    let first_prefix = lexicon.len();
+    lexicon.prefixes = candidates(network, first_prefix);
+    let written = network.edges.iter().map(|edge| edge.terminal).into_vec();
+    // Whether one token can be split may depend on another being split. So split all candidates,
+    // and take back those that prove unclear until the rest are clear.
+    loop {
+        for (id, edge) in network.edges.iter_mut().enumerate() {
+            edge.terminal = match lexicon.prefixes.binary_search(&written[id]) {
+                Ok(index) if is_prefix(edge) => first_prefix + index,
+                _ => written[id],
+            };
         }
         if lexicon.prefixes.is_empty() {
             return Vec::new();
         }
         let predecessors = predecessors(network, lexicon.len());
-        let uses = lexicon.prefixes.iter().copied().zip(tokens..);
-        let is_clear = |&(token, prefix): &(TerminalId, TerminalId)| {
-            predecessors[token].first_common(&predecessors[prefix]).is_none()
-        };
-        let clear: Vec<TerminalId> = uses.filter(is_clear).map(|(token, _)| token).into_vec();
-        if std::mem::replace(&mut lexicon.prefixes, clear) == lexicon.prefixes {
-            break predecessors;
+        let mut clear = Vec::new();
+        for (index, &token) in lexicon.prefixes.iter().enumerate() {
+            if predecessors[token].first_common(&predecessors[first_prefix + index]).is_none() {
+                clear.push(token);
+            }
         }
-    };
-    let terminals = lexicon.len();
-    let mut splits: Vec<TerminalId> = (0..terminals).cycle().take(terminals * terminals).into_vec();
-    for (&token, prefix) in lexicon.prefixes.iter().zip(tokens..) {
-        predecessors[prefix].iter().for_each(|last| splits[last * terminals + token] = prefix);
+        if clear.len() == lexicon.prefixes.len() {
+            let width = lexicon.len();
+            let mut splits = (0..width).into_vec().repeat(width);
+            for (index, &token) in clear.iter().enumerate() {
+                for last in predecessors[first_prefix + index].members() {
+                    splits[last * width + token] = first_prefix + index;
+                }
+            }
+            return splits;
+        }
+        lexicon.prefixes = clear;
     }
-    splits
+}
+
+/// The tokens that are in a conflict, and are used both as a prefix and in another way.
+fn candidates(network: &Network, terminals: usize) -> Vec<TerminalId> {
+    let mut in_conflict = Bits::default();
+    for conflict in PrecedenceMatrix::new(network, terminals).conflicts() {
+        in_conflict.insert(conflict.left);
+        in_conflict.insert(conflict.right);
+    }
+    let mut as_prefix = Bits::default();
+    let mut otherwise = Bits::default();
+    for edge in &network.edges {
+        let uses = if is_prefix(edge) { &mut as_prefix } else { &mut otherwise };
+        uses.insert(edge.terminal);
+    }
+    let mut tokens = in_conflict.members();
+    tokens.retain(|&token| as_prefix.contains(token) && otherwise.contains(token));
+    tokens
 }
 
 fn is_prefix(edge: &Edge) -> bool {
@@ -59,26 +74,32 @@ fn is_prefix(edge: &Edge) -> bool {
 /// For each terminal, those that can come right before it in a sentence.
 fn predecessors(network: &Network, terminals: usize) -> Vec<Bits> {
     let nullable = network.nullable();
-    let may_be_empty = |edge: &Edge| edge.slot.is_none_or(|slot| nullable[slot]);
+    let may_lack_operand = |edge: &Edge| edge.slot.is_none_or(|slot| nullable.contains(slot));
     // What can come right before each item, and what each rule can end with.
-    let (mut before, mut ends) =
-        (latest_terminals(network), vec![Bits::default(); network.rules.len()]);
-    network.goals.iter().for_each(|&goal| _ = before[goal].insert(END));
-    network.settle(|edge| {
-        let enters = edge.slot.is_some_and(|slot| inherit(&mut before, slot, Some(edge.from)));
-        let ends_with_own = edge.ends_rule() && !edge.starts_rule() && may_be_empty(edge);
-        enters
-            | (edge.ends_rule() && inherit(&mut ends, edge.rule, edge.slot))
-            | (ends_with_own && ends[edge.rule].insert_all(&before[edge.from]))
+    let mut before = network.latest_terminals();
+    let mut ends = vec![Bits::default(); network.rules.len()];
+    for &goal in &network.goals {
+        before[goal].insert(END);
+    }
+    network.settle(&mut |edge| {
+        let mut has_grown =
+            edge.slot.is_some_and(|slot| inherit(&mut before, slot, Some(edge.from)));
+        if edge.ends_rule() {
+            has_grown |= inherit(&mut ends, edge.rule, edge.slot);
+            if !edge.starts_rule() && may_lack_operand(edge) {
+                has_grown |= ends[edge.rule].insert_all(&before[edge.from]);
+            }
+        }
+        has_grown
     });
     let mut predecessors = vec![Bits::default(); terminals];
     for edge in &network.edges {
-        let sets = edge
-            .slot
-            .map(|slot| &ends[slot])
-            .into_iter()
-            .chain(may_be_empty(edge).then(|| &before[edge.from]));
-        sets.for_each(|set| _ = predecessors[edge.terminal].insert_all(set));
+        if let Some(slot) = edge.slot {
+            predecessors[edge.terminal].insert_all(&ends[slot]);
+        }
+        if may_lack_operand(edge) {
+            predecessors[edge.terminal].insert_all(&before[edge.from]);
+        }
     }
     predecessors
 }

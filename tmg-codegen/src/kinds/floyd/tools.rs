@@ -3,10 +3,10 @@
 use tmg_runtime::__private::{FloydWay, Way};
 use tmg_runtime::FloydTables;
 
-use super::Floyd;
+use super::block::Floyd;
+use super::emit::{with_automaton, with_goal};
+use super::network::name_of;
 use super::plan::compile;
-use super::tables::{with_automaton, with_goal};
-use crate::base::symbols::Next;
 use crate::check::Checked;
 use crate::emit::Nodes;
 use crate::kinds::grammar;
@@ -26,9 +26,10 @@ pub fn explain(floyd: &Floyd, job: &Job<'_>) -> Vec<Row> {
 pub fn interpret(floyd: &Floyd, job: &Job<'_>, request: &mut Request<'_>) {
     let (compiled, plan) = compile(floyd, job);
     Interpreted::with(job, &compiled, request.is_traced, |tables| {
+        // For each byte, the tokens to try: the terminal of each, and the node that matches it.
         let token = |index: usize| (index as u16 + 1, tables.quiet(plan.tokens[index].rule));
         let tokens: Vec<Vec<(u16, u32)>> = (0..=u8::MAX)
-            .map(|byte| plan.tokens_at(Next::range(byte, byte)).into_iter().map(token).collect())
+            .map(|byte| plan.tokens_at(byte).into_iter().map(token).collect())
             .collect();
         let skip = tables.quiet(plan.skip.rule);
         with_automaton(job.block, &plan, tables.table, |automaton| {
@@ -50,7 +51,7 @@ pub fn with_tables<T>(
     let (compiled, plan) = compile(floyd, job);
     let names = rule_names(floyd, job.checked);
     let classes: Vec<Vec<&str>> = (floyd.automaton.classes.iter())
-        .map(|class| class.rules.iter().map(|rule| names[rule]).collect())
+        .map(|class| class.rules.members().into_iter().map(|rule| names[rule]).collect())
         .collect();
     let nodes = Nodes::new(&compiled.as_written, compiled.as_written.roots());
     with_automaton(job.block, &plan, &nodes, |automaton| {
@@ -60,7 +61,5 @@ pub fn with_tables<T>(
 
 /// The name of each rule of the network.
 fn rule_names<'g>(floyd: &Floyd, checked: &Checked<'g>) -> Vec<&'g str> {
-    let name =
-        |&id: &usize| checked.rule(checked.grammar.instances[id].definition).name.text.as_str();
-    floyd.network.rules.iter().map(name).collect()
+    floyd.network.rules.iter().map(|&id| name_of(checked, id).text.as_str()).collect()
 }

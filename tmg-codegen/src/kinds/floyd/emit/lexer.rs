@@ -1,8 +1,11 @@
-//! Longest match: the next byte picks the tokens to try.
+//! The lexer, as an implementation of the runtime's trait `Language`.
+//!
+//! The longest token wins. The next byte picks the tokens to try, so that mostly there is one.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::programs;
 use crate::base::symbols::Next;
 use crate::emit::constants::pattern;
 use crate::emit::recognizer::Recognizer;
@@ -10,42 +13,39 @@ use crate::emit::{Generics, number};
 use crate::kinds::floyd::plan::FloydPlan;
 
 pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generics) -> TokenStream {
-    let call = |&index: &usize| {
-        let name = recognizer.name(plan.tokens[index].rule);
-        (number(index + 1), quote!(#name(run, input, start)))
-    };
-    let (by_call, by_table) = rivals(plan);
-    let by_table = by_table.into_iter().map(number);
-    let arms = by_call.iter().map(|(bytes, tokens)| {
-        let (pattern, (numbers, calls)): (_, (Vec<_>, Vec<_>)) =
-            (pattern(*bytes), tokens.iter().map(call).unzip());
-        match tokens.len() {
-            0 => quote!(#pattern => Err(FAIL),),
-            1 => quote!(#pattern => Ok(floyd::Lexeme::new(#(#numbers, start, #calls?)*)),),
-            _ => quote! {
-                #pattern => {
-                    let mut lexeme = floyd::Lexeme::none(start);
-                    #(lexeme.offer(#numbers, #calls)?;)*
-                    lexeme.longest()
-                }
-            },
+    // A byte that is a whole token, and starts no other, needs no branch. The table of single bytes
+    // gives its terminal, and 0 for any other byte. Those are grouped by the tokens that they start.
+    let mut single_bytes = Vec::new();
+    let mut groups: Vec<(Next, Vec<usize>)> = Vec::new();
+    for byte in 0..=u8::MAX {
+        let mut tokens = plan.tokens_at(byte);
+        let single = tokens.pop_if(|&mut index| plan.tokens[index].is_one_byte);
+        single_bytes.push(number(single.map_or(0, |index| index + 1)));
+        let byte = Next::range(byte, byte);
+        match groups.iter_mut().find(|(_, known)| *known == tokens) {
+            Some((bytes, _)) => *bytes = *bytes | byte,
+            None => groups.push((byte, tokens)),
         }
-    });
+    }
+    let mut arms = TokenStream::new();
+    let mut run = quote!(_run);
+    for (bytes, tokens) in &groups {
+        arms.extend(arm(plan, recognizer, *bytes, tokens));
+        if !tokens.is_empty() {
+            run = quote!(run);
+        }
+    }
     let (parameters, hooks) = if generics.has_hooks {
         (quote!(<H: Hooks<SITES, SCANS>>), quote!(H))
     } else {
         (quote!(), quote!(()))
     };
-    let (state, skip) = (generics.in_recognizer().1, recognizer.name(plan.skip.rule));
-    let run = if by_call.iter().all(|(_, tokens)| tokens.is_empty()) {
-        quote!(_run)
-    } else {
-        quote!(run)
-    };
-    let atom = super::programs::atom(plan.floyd);
-    let perform = super::programs::perform(plan.floyd).filter(|_| plan.has_values());
+    let (_, state) = generics.in_recognizer();
+    let skip = recognizer.name(plan.skip.rule);
+    let atom = programs::atom(plan.floyd);
+    let perform = if plan.has_values() { programs::perform(plan.floyd) } else { quote!() };
     quote! {
-        static SINGLE_BYTES: [u16; 256] = [#(#by_table),*];
+        static SINGLE_BYTES: [u16; 256] = [#(#single_bytes),*];
 
         #[derive(Clone, Copy)]
         pub(super) struct Lexer;
@@ -62,12 +62,17 @@ pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generi
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn token<M: Meter>(self, #run: &mut State<#state>, input: &[u8], start: usize) -> Result<floyd::Lexeme, Miss> {
+            fn token<M: Meter>(
+                self,
+                #run: &mut State<#state>,
+                input: &[u8],
+                start: usize,
+            ) -> Result<floyd::Lexeme, Miss> {
                 if let Some(lexeme) = floyd::Lexeme::of_byte(&SINGLE_BYTES, input, start) {
                     return Ok(lexeme);
                 }
                 match input.get(start) {
-                    #(#arms)*
+                    #arms
                     None => Ok(floyd::Lexeme::new(0, start, start)),
                 }
             }
@@ -78,19 +83,32 @@ pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generi
     }
 }
 
-/// All bytes, grouped by the tokens that may start with them. A byte
-/// that is a whole token, and starts no other, needs no branch of its own: it has that token's
-/// terminal in the second list instead, where other bytes have 0.
-fn rivals(plan: &FloydPlan<'_>) -> (Vec<(Next, Vec<usize>)>, Vec<usize>) {
-    let (mut groups, mut singles): (Vec<(Next, Vec<usize>)>, Vec<usize>) = Default::default();
-    for byte in (0..=u8::MAX).map(|byte| Next::range(byte, byte)) {
-        let mut tokens = plan.tokens_at(byte);
-        let single = tokens.pop_if(|&mut index| plan.tokens[index].is_one_byte);
-        singles.push(single.map_or(0, |index| index + 1));
-        match groups.iter_mut().find(|(_, known)| *known == tokens) {
-            Some((bytes, _)) => *bytes = *bytes | byte,
-            None => groups.push((byte, tokens)),
+/// The arm of the `match` that tries the `tokens` with these indices, on any of the `bytes`.
+fn arm(
+    plan: &FloydPlan<'_>,
+    recognizer: &Recognizer,
+    bytes: Next,
+    tokens: &[usize],
+) -> TokenStream {
+    let pattern = pattern(bytes);
+    let mut offers = TokenStream::new();
+    for &index in tokens {
+        let terminal = number(index + 1);
+        let function = recognizer.name(plan.tokens[index].rule);
+        let end = quote!(#function(run, input, start));
+        if tokens.len() == 1 {
+            return quote!(#pattern => Ok(floyd::Lexeme::new(#terminal, start, #end?)),);
+        }
+        offers.extend(quote!(lexeme.offer(#terminal, #end)?;));
+    }
+    if tokens.is_empty() {
+        return quote!(#pattern => Err(FAIL),);
+    }
+    quote! {
+        #pattern => {
+            let mut lexeme = floyd::Lexeme::none(start);
+            #offers
+            lexeme.longest()
         }
     }
-    (groups, singles)
 }

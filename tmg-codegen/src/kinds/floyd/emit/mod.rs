@@ -1,4 +1,4 @@
-//! The automaton of a `floyd` block: its tables, its lexer, and the ways into it.
+//! The code of a `floyd` block: its tables, its lexer, the builder of its values, and its entries.
 
 mod lexer;
 mod programs;
@@ -7,23 +7,25 @@ mod values;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+pub use tables::{with_automaton, with_goal};
 
-use super::Floyd;
+use super::block::Floyd;
 use super::plan::{FloydPlan, compile};
-use super::tables::{with_automaton, with_goal};
 use crate::emit::{Call, EntrySite, Functions, Module};
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
-/// The constant that holds the block and the entry of this index.
-pub fn start_name(entry: usize) -> Ident {
+/// The constant by which the runtime starts on the entry with this index.
+fn start_name(entry: usize) -> Ident {
     format_ident!("START_{entry}")
 }
 
-pub fn value_name(entry: usize) -> Ident {
+/// The function that builds the value of that entry.
+fn value_name(entry: usize) -> Ident {
     format_ident!("__tmg_value_of{entry}")
 }
 
+/// The function that recognizes it.
 fn recognizer_name(entry: usize) -> Ident {
     format_ident!("whole{entry}")
 }
@@ -33,7 +35,7 @@ pub fn add_to(module: &mut Module<'_>, floyd: &Floyd, job: &Job<'_>) {
     let (compiled, plan) = compile(floyd, job);
     let functions = job.functions(&compiled);
     functions.add_to(module);
-    module.private.extend(items(job.block, &plan, &functions));
+    module.private.extend(private_items(job.block, &plan, &functions));
     if plan.has_values() {
         module.rust.extend(values::functions(&functions.builders(), &plan));
     }
@@ -58,7 +60,7 @@ pub fn add_to(module: &mut Module<'_>, floyd: &Floyd, job: &Job<'_>) {
     });
 }
 
-/// The `TABLES` of a block that has errors, unless one of those is that a rule has this name.
+/// A stand-in for the `TABLES` of a block that has errors. It is left out if an entry has that name.
 pub fn stubs(block: &Block) -> TokenStream {
     if block.rules.iter().any(|rule| rule.is_entry() && rule.name.text == "TABLES") {
         return TokenStream::new();
@@ -76,27 +78,34 @@ fn public_tables(tables: &TokenStream) -> TokenStream {
     }
 }
 
-/// What goes into the private module of the recognizer.
-fn items(block: &Block, plan: &FloydPlan<'_>, functions: &Functions<'_, '_>) -> TokenStream {
+/// What the block adds to the private module that holds its recognizer functions.
+fn private_items(
+    block: &Block,
+    plan: &FloydPlan<'_>,
+    functions: &Functions<'_, '_>,
+) -> TokenStream {
     let Functions { recognizer, nodes, generics, .. } = functions;
-    let (automaton, lexer) = (
-        with_automaton(block, plan, nodes, tables::automaton),
-        lexer::language(plan, recognizer, generics),
-    );
+    let mut items = with_automaton(block, plan, nodes, tables::automaton);
+    items.extend(lexer::language(plan, recognizer, generics));
     let (parameters, state) = generics.in_recognizer();
-    let starts = (0..plan.entries.len()).map(|index| {
- let goal = with_goal(plan, index, tables::goal);
-let (start, recognizer) = (start_name(index), recognizer_name(index));
-        quote! {
+    for entry in 0..plan.entries.len() {
+        let goal = with_goal(plan, entry, tables::goal);
+        let start = start_name(entry);
+        let recognizer = recognizer_name(entry);
+        items.extend(quote! {
             pub(super) const #start: floyd::FloydStart<'static, Lexer> = floyd::FloydStart {
                 language: Lexer,
                 goal: &#goal,
             };
             #[inline]
-            pub(super) fn #recognizer<#parameters>(run: &mut State<#state>, input: &[u8], _at: usize) -> Outcome {
+            pub(super) fn #recognizer<#parameters>(
+                run: &mut State<#state>,
+                input: &[u8],
+                _at: usize,
+            ) -> Outcome {
                 #start.recognize(run, input)
             }
-        }
-    });
-    quote!(#automaton #lexer #(#starts)*)
+        });
+    }
+    items
 }

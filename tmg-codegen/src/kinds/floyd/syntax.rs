@@ -1,11 +1,23 @@
-//! What a `floyd` block cannot hold, though the notation has it.
+//! The notation of a `floyd` block.
+//!
+//! Its tokens have the whole notation of a `grammar`, so the dialect rules out nothing. What means
+//! nothing in a context-free rule is refused here, once it is known which rules are plain.
 
 use crate::base::diagnostic::Diagnostics;
 use crate::check::Checked;
 use crate::check::clause::{Clause, ClauseKind, HookKind};
 use crate::syntax::ast::{Block, Role};
+use crate::syntax::dialect::{Alternatives, Dialect, Sharing};
 
-pub fn check_block(block: &Block, diagnostics: &mut Diagnostics) {
+pub const DIALECT: Dialect = Dialect {
+    word: "floyd",
+    alternatives: Alternatives::OrderedInTokens,
+    sharing: Sharing::Tokens,
+    ..Dialect::FULL
+};
+
+/// Reports what the block's header, and those of its rules, cannot have.
+pub fn check_headers(block: &Block, diagnostics: &mut Diagnostics) {
     if let Some(token) = &block.token {
         diagnostics
             .error(token.loc, "a `floyd` block finds its own tokens, in `str` or `[u8]`")
@@ -17,18 +29,15 @@ pub fn check_block(block: &Block, diagnostics: &mut Diagnostics) {
                 .error(instead.loc, "a `floyd` block does not recover from errors")
                 .help("remove `#[recover]`, or use a `grammar`");
         }
-        let (message, help) = match rule.role {
-            _ if !rule.is_entry() => continue,
-            Role::Plain if rule.name.text == "TABLES" => {
-                ("`TABLES` names the tables of the block", "rename the rule")
-            }
-            Role::Plain => continue,
-            _ => (
-                "only a plain rule of a `floyd` block can be `pub`",
-                "remove `pub`, or call it from a plain rule that has it",
-            ),
-        };
-        diagnostics.error(rule.name.loc, message).help(help);
+        if rule.is_entry() && rule.role != Role::Plain {
+            diagnostics
+                .error(rule.name.loc, "only a plain rule of a `floyd` block can be `pub`")
+                .help("remove `pub`, or call it from a plain rule that has it");
+        } else if rule.is_entry() && rule.name.text == "TABLES" {
+            diagnostics
+                .error(rule.name.loc, "`TABLES` names the tables of the block")
+                .help("rename the rule");
+        }
     }
 }
 
@@ -52,6 +61,7 @@ pub fn refuse(checked: &Checked<'_>, clause: &Clause, diagnostics: &mut Diagnost
         _ => match clause.hook().map(|hook| &checked.grammar.hooks[hook].kind) {
             Some(HookKind::Condition { .. }) => ("a condition", IN_GRAMMAR),
             Some(HookKind::BackReference) => ("a back-reference", IN_GRAMMAR),
+            // Only a block that reads tokens has patterns, and its header has been refused.
             Some(HookKind::Pattern(_)) => return,
             _ => ("a computed count", IN_GRAMMAR),
         },
