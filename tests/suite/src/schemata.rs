@@ -205,6 +205,18 @@ fn what_a_schema_cannot_hold_is_refused() {
 }
 
 #[test]
+fn a_faulty_table_of_outcomes_brings_no_error_in_the_rules() {
+    let rules = "pub S = match A { 1 => S, 2 => outcome(1) }; A = read { 1 => 'a', 2 => _ };";
+    let refused = |table: &str, parts: &[&str]| {
+        refused_block(&format!("#[outcomes({table})] schema g {{ {rules} }}"), parts);
+    };
+    refused("successes = 3, combine = [[1, 2], [1, 2]]", &["3", "no outcome 3"]);
+    refused("successes = 1, combine = [[1, 2], [1]]", &["1", "this row 1"]);
+    refused("successes = 1", &["successes", "needs `successes` and `combine`"]);
+    refused("wins = 1", &["wins", "once each"]);
+}
+
+#[test]
 fn a_grammar_becomes_a_schema_with_its_language() {
     let grammar = r#"grammar g {
         skip blank = ' ';

@@ -128,3 +128,32 @@ impl Worklist {
         self.queue.pop_front().inspect(|&vertex| self.is_queued[vertex] = false)
     }
 }
+
+/// Finds a fixpoint of facts that flow from callees to callers. It runs `update` on each vertex,
+/// callees first, and again whenever `update` has reported a change for one of its callees.
+pub fn settle_callers(calls: &Graph, update: &mut dyn FnMut(usize) -> bool) {
+    let callers = reversed(calls);
+    let mut worklist = Worklist::new(calls.len(), postorder(calls, 0..calls.len()));
+    while let Some(vertex) = worklist.pop() {
+        if update(vertex) {
+            worklist.extend(callers[vertex].iter().copied());
+        }
+    }
+}
+
+/// Of `items`, which has one for each vertex, keeps those that the `roots` reach. Gives the new
+/// index of each of those, by its old one.
+pub fn keep_reached<T>(graph: &Graph, roots: &[usize], items: &mut Vec<T>) -> Vec<usize> {
+    let mut is_reached = vec![false; graph.len()];
+    for &root in roots {
+        finish_from(graph, root, &mut is_reached, &mut Vec::new());
+    }
+    let mut indices = Vec::new();
+    for (vertex, item) in std::mem::take(items).into_iter().enumerate() {
+        indices.push(items.len());
+        if is_reached[vertex] {
+            items.push(item);
+        }
+    }
+    indices
+}

@@ -6,7 +6,7 @@
 
 use crate::base::symbols::Alphabet;
 use crate::kinds::bnf::{Cfg, MAX_SYMBOLS};
-use crate::kinds::pushdown::{Automaton, MAX_CELLS, Table};
+use crate::kinds::pushdown::{MAX_CELLS, Pda, PdaTable};
 use crate::kinds::schema::{MAX_VARIABLES, Schema, TooLarge};
 
 /// The language of one `pub` rule.
@@ -19,7 +19,7 @@ use crate::kinds::schema::{MAX_VARIABLES, Schema, TooLarge};
 pub enum Description {
     Schema(Schema),
     Bnf(Cfg, Option<Schema>),
-    Pushdown(Automaton, Option<Schema>),
+    Pushdown(Pda, Option<Schema>),
 }
 
 impl From<TooLarge> for String {
@@ -36,7 +36,7 @@ impl Description {
         match self {
             Self::Schema(Schema { alphabet, .. })
             | Self::Bnf(Cfg { alphabet, .. }, _)
-            | Self::Pushdown(Automaton { alphabet, .. }, _) => *alphabet,
+            | Self::Pushdown(Pda { alphabet, .. }, _) => *alphabet,
         }
     }
 
@@ -62,7 +62,7 @@ impl Description {
         }
     }
 
-    pub fn automaton(&self, name: &str) -> Result<Automaton, String> {
+    pub fn automaton(&self, name: &str) -> Result<Pda, String> {
         match self {
             Self::Schema(_) => Err(format!(
                 "no construction gives `{name}` a context-free form: it has ordered choice, which \
@@ -84,11 +84,11 @@ impl Description {
 }
 
 /// The table of the automaton of the block `name`, for a construction that needs determinism.
-pub fn deterministic_table(automaton: &Automaton, name: &str) -> Result<Table, String> {
+pub fn deterministic_table(automaton: &Pda, name: &str) -> Result<PdaTable, String> {
     if let Some(clash) = automaton.clash() {
         let clash = automaton.describe(&clash);
         return Err(format!("this needs a deterministic automaton, and in `{name}` {clash}"));
     }
-    Table::new(automaton)
+    PdaTable::new(automaton)
         .ok_or_else(|| format!("`{name}` needs a table of more than {MAX_CELLS} cells"))
 }

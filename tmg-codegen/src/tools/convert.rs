@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::kinds::bnf::Cfg;
-use crate::kinds::pushdown::Automaton;
+use crate::kinds::pushdown::Pda;
 use crate::kinds::schema::{Schema, TooLarge};
 use crate::theory::constructions::schema::Transducer;
 use crate::theory::description::{Description, deterministic_table};
@@ -140,7 +140,7 @@ impl Language {
         self.with(Description::Schema(schema))
     }
 
-    fn with_automaton(&self, automaton: Automaton) -> Self {
+    fn with_automaton(&self, automaton: Pda) -> Self {
         self.with(Description::Pushdown(automaton, None))
     }
 
@@ -180,7 +180,7 @@ impl Language {
         self.description.cfg(&self.name).map_err(refusal)
     }
 
-    fn automaton(&self) -> Result<Automaton, Error> {
+    fn automaton(&self) -> Result<Pda, Error> {
         self.description.automaton(&self.name).map_err(refusal)
     }
 

@@ -1,18 +1,19 @@
-//! From a `bnf` block to plain BNF. Each operator is spelled out so that it adds no ambiguity.
+//! From a `bnf` block to plain BNF.
+//!
+//! Each group and each loop becomes a nonterminal of its own: `a = b*` becomes `a = x` and
+//! `x = () | x b`. Every operator is spelled out in a way that adds no ambiguity.
 
-use std::collections::HashMap;
-
-use super::{Bnf, Cfg, Letter, Nonterminal, Symbol, predictive};
-use crate::base::collections::IntoVec;
+use super::{Bnf, Cfg, CfgSymbol, Letter, Nonterminal, check_size, is_deterministic, predictive};
+use crate::base::collections::{IntoVec, Map};
 use crate::base::diagnostic::{Diagnostics, Lint};
 use crate::base::graph;
-use crate::base::symbols::SymbolSet;
 use crate::check::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin, Terminal};
 use crate::check::lints;
 use crate::syntax::ast::Block;
 
-/// Gives `None` if there is a fault, in this block or another.
-pub fn of_block(
+/// The model of the block with this index. Gives `None` if there is a fault, in this block or
+/// another. If the block is LL(1), its rules in `grammar` are put in an order.
+pub fn read(
     blocks: &[Block],
     index: usize,
     grammar: &mut Grammar,
@@ -22,81 +23,85 @@ pub fn of_block(
         return None;
     }
     let block = &blocks[index];
-    let entries = grammar.entries.iter().filter(|entry| entry.definition.block == index);
-    let starts: Vec<InstanceId> = entries.map(|entry| entry.instance).into_vec();
-    let live = graph::postorder(&grammar.call_graph(), starts.iter().copied());
-    let ids: HashMap<InstanceId, usize> = live.iter().copied().zip(0..).collect();
-    let declare = |&id: &InstanceId| {
-        let (instance, rule) = (&grammar.instances[id], grammar.instances[id].definition.rule);
-        let is_node =
-            instance.origin == Origin::Rule && !block.rules[rule].name.text.starts_with('_');
-        Nonterminal { rule, is_node, alternatives: Vec::new() }
+    let starts = grammar.entries_of(index).iter().map(|entry| entry.instance).into_vec();
+    let live = graph::postorder(&grammar.call_graph(), starts.clone());
+    let cfg = spell(block, grammar, &live, &starts);
+    let grounded = cfg.grounded(|_| true);
+    for (nonterminal, &id) in live.iter().enumerate() {
+        let instance = &grammar.instances[id];
+        // A rule that is just `fail` is meant to match no input.
+        if grounded[nonterminal].is_none() && !matches!(instance.body.kind, ClauseKind::Fail) {
+            let name = &block.rules[instance.definition.rule].name;
+            let level = lints::level(blocks, instance.definition, Lint::UnusedRule);
+            let message = format!("the rule `{}` can never end", name.text);
+            let help = "give it an alternative that ends".into();
+            diagnostics.lint(Lint::UnusedRule, level, name.loc, message, help);
+        }
+    }
+    let cfg = cfg.trimmed();
+    let Err(conflict) = predictive::order(block, grammar, &live) else {
+        return Some(Bnf { cfg, conflict: None });
     };
-    let cfg = Cfg {
-        alphabet: block.alphabet,
-        names: block.rules.iter().map(|rule| rule.name.text.clone()).into_vec(),
-        nonterminals: live.iter().map(declare).into_vec(),
-        starts: starts.iter().map(|start| ids[start]).into_vec(),
-    };
-    let mut speller = Speller { cfg, ids, rule: 0 };
-    for (own, &id) in live.iter().enumerate() {
-        speller.rule = grammar.instances[id].definition.rule;
-        speller.cfg.nonterminals[own].alternatives =
-            speller.alternatives(&grammar.instances[id].body);
+    if is_deterministic(block) {
+        let help = "let the next symbol decide, as by factoring out a common start";
+        conflict.report(help, diagnostics);
     }
-    let ends = speller.cfg.grounded(|_| true);
-    for (&id, _) in live.iter().zip(ends).filter(|&(&id, end)| {
-        end.is_none() && !matches!(grammar.instances[id].body.kind, ClauseKind::Fail)
-    }) {
-        let (definition, help) =
-            (grammar.instances[id].definition, "give it an alternative that ends".into());
-        let (name, level) = (
-            &block.rules[definition.rule].name,
-            lints::level(blocks, definition, Lint::UnusedRule),
-        );
-        diagnostics.lint(
-            Lint::UnusedRule,
-            level,
-            name.loc,
-            format!("the rule `{}` can never end", name.text),
-            help,
-        );
-    }
-    let conflict = predictive::order(block, grammar, &live).err();
-    if let Some(conflict) = conflict.as_ref().filter(|_| super::is_deterministic(block)) {
-        conflict
-            .report("let the next symbol decide, as by factoring out a common start", diagnostics);
-    }
-    let cfg = speller.cfg.trimmed();
-    (conflict.is_none() || super::check_size(&cfg, block, diagnostics))
-        .then_some(Bnf { cfg, conflict })
+    check_size(&cfg, block, diagnostics).then_some(Bnf { cfg, conflict: Some(conflict) })
 }
 
+/// The grammar of the `live` instances, which are its first nonterminals.
+fn spell(block: &Block, grammar: &Grammar, live: &[InstanceId], starts: &[InstanceId]) -> Cfg {
+    let mut nonterminals = Vec::new();
+    let mut numbers = Map::new();
+    for &id in live {
+        let rule = grammar.instances[id].definition.rule;
+        let is_node = grammar.instances[id].origin == Origin::Rule
+            && !block.rules[rule].name.text.starts_with('_');
+        numbers.insert(id, nonterminals.len());
+        nonterminals.push(Nonterminal { rule, is_node, alternatives: Vec::new() });
+    }
+    let names = block.rules.iter().map(|rule| rule.name.text.clone()).into_vec();
+    let starts = starts.iter().map(|start| numbers[start]).into_vec();
+    let cfg = Cfg { alphabet: block.alphabet, names, nonterminals, starts };
+    let mut speller = Speller { cfg, numbers, rule: 0 };
+    for (nonterminal, &id) in live.iter().enumerate() {
+        let instance = &grammar.instances[id];
+        speller.rule = instance.definition.rule;
+        speller.cfg.nonterminals[nonterminal].alternatives = speller.alternatives(&instance.body);
+    }
+    speller.cfg
+}
+
+/// Its methods give rows of symbols, and add the nonterminals that those need.
 struct Speller {
     cfg: Cfg,
-    ids: HashMap<InstanceId, usize>,
+    /// The nonterminal of each instance.
+    numbers: Map<InstanceId, usize>,
+    /// The rule of the source that new nonterminals belong to.
     rule: usize,
 }
 
 impl Speller {
-    fn part(&mut self, alternatives: Vec<Vec<Symbol>>) -> Vec<Symbol> {
-        vec![Symbol::Call(self.cfg.add(self.rule, alternatives))]
+    /// A call of a new nonterminal with these alternatives.
+    fn part(&mut self, alternatives: Vec<Vec<CfgSymbol>>) -> Vec<CfgSymbol> {
+        vec![CfgSymbol::Call(self.cfg.add(self.rule, alternatives))]
     }
 
-    fn alternatives(&mut self, clause: &Clause) -> Vec<Vec<Symbol>> {
-        match &clause.kind {
-            ClauseKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|own| self.alternatives(own)).into_vec()
-            }
-            ClauseKind::Fail => Vec::new(),
-            _ => vec![self.symbols(clause)],
+    fn alternatives(&mut self, clause: &Clause) -> Vec<Vec<CfgSymbol>> {
+        if !matches!(clause.kind, ClauseKind::Choice(_) | ClauseKind::Fail) {
+            return vec![self.symbols(clause)];
         }
+        let mut alternatives = Vec::new();
+        for alternative in clause.children() {
+            alternatives.append(&mut self.alternatives(alternative));
+        }
+        alternatives
     }
 
-    fn symbols(&mut self, clause: &Clause) -> Vec<Symbol> {
+    fn symbols(&mut self, clause: &Clause) -> Vec<CfgSymbol> {
         match &clause.kind {
             ClauseKind::Terminal(terminal) => self.letters(terminal),
-            ClauseKind::Call(callee) => vec![Symbol::Call(self.ids[callee])],
+            ClauseKind::Call(callee) => vec![CfgSymbol::Call(self.numbers[callee])],
             ClauseKind::Choice(_) | ClauseKind::Fail => {
                 let alternatives = self.alternatives(clause);
                 self.part(alternatives)
@@ -110,40 +115,49 @@ impl Speller {
                 [self.exactly(body, min), rest].concat()
             }
             ClauseKind::List { item, separator } => {
-                let (item, separator) = (self.single(item), self.symbols(separator));
+                let item = self.single(item);
+                let separator = self.symbols(separator);
                 self.list(item.clone(), [separator, item].concat())
             }
-            _ => clause.children().into_iter().flat_map(|part| self.symbols(part)).into_vec(),
+            _ => {
+                let mut symbols = Vec::new();
+                for part in clause.children() {
+                    symbols.append(&mut self.symbols(part));
+                }
+                symbols
+            }
         }
     }
 
-    /// One symbol, which may be copied.
-    fn single(&mut self, clause: &Clause) -> Vec<Symbol> {
+    /// `clause` as a row of one symbol, which is cheap to copy.
+    fn single(&mut self, clause: &Clause) -> Vec<CfgSymbol> {
         let symbols = self.symbols(clause);
         if symbols.len() == 1 { symbols } else { self.part(vec![symbols]) }
     }
 
-    fn letters(&self, terminal: &Terminal) -> Vec<Symbol> {
-        let letter = |(place, set): (usize, &SymbolSet)| {
+    fn letters(&self, terminal: &Terminal) -> Vec<CfgSymbol> {
+        let mut letters = Vec::new();
+        for (place, set) in terminal.letters.iter().enumerate() {
             let name =
                 if place == 0 { terminal.name.clone() } else { self.cfg.alphabet.spell(set) };
-            Symbol::Letter(Letter { set: set.clone(), name, place })
-        };
-        terminal.letters.iter().enumerate().map(letter).into_vec()
+            letters.push(CfgSymbol::Letter(Letter { set: set.clone(), name, place }));
+        }
+        letters
     }
 
-    /// `first turn*`, by left recursion, which Earley's algorithm likes best.
-    fn list(&mut self, first: Vec<Symbol>, turn: Vec<Symbol>) -> Vec<Symbol> {
-        let own = vec![Symbol::Call(self.cfg.nonterminals.len())];
-        self.part(vec![first, [own, turn].concat()])
+    /// `first turn*`, by left recursion, which is the cheapest for Earley's algorithm.
+    fn list(&mut self, first: Vec<CfgSymbol>, turn: Vec<CfgSymbol>) -> Vec<CfgSymbol> {
+        let itself = vec![CfgSymbol::Call(self.cfg.nonterminals.len())];
+        self.part(vec![first, [itself, turn].concat()])
     }
 
-    fn twice(&mut self, body: Vec<Symbol>) -> Vec<Symbol> {
+    fn twice(&mut self, body: Vec<CfgSymbol>) -> Vec<CfgSymbol> {
         self.part(vec![[body.clone(), body].concat()])
     }
 
-    /// Counts go by their binary digits, so a large one stays small.
-    fn exactly(&mut self, body: Vec<Symbol>, turns: u32) -> Vec<Symbol> {
+    /// `body{turns}`. A large count is halved by taking the turns in pairs, so the grammar stays
+    /// small.
+    fn exactly(&mut self, body: Vec<CfgSymbol>, turns: u32) -> Vec<CfgSymbol> {
         if turns <= 4 {
             return vec![body; turns as usize].concat();
         }
@@ -151,7 +165,9 @@ impl Speller {
         [self.exactly(pair, turns / 2), self.exactly(body, turns % 2)].concat()
     }
 
-    fn at_most(&mut self, body: Vec<Symbol>, turns: u32) -> Vec<Symbol> {
+    /// `body{0, turns}`, with one derivation for each number of turns. Up to `2n + 1` turns are up
+    /// to `n` pairs and perhaps one more. Up to `2n` are none, or one and then up to `2n - 1`.
+    fn at_most(&mut self, body: Vec<CfgSymbol>, turns: u32) -> Vec<CfgSymbol> {
         if turns == 0 {
             return Vec::new();
         }

@@ -1,11 +1,12 @@
-//! The code of a grammar that Earley's algorithm runs: one table, and entry points into the runtime.
+//! The code of a grammar that Earley's algorithm runs: one table, and entry points into the
+//! runtime.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 use tmg_tables::earley;
 
 use super::Cfg;
-use super::earley::Tables;
+use super::earley::EarleyTables;
 use crate::base::collections::IntoVec;
 use crate::emit::tables::{borrowed, classes, index, indices, number, slice, texts, with_classes};
 use crate::emit::{Call, Module};
@@ -13,9 +14,9 @@ use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
 pub fn module<'j>(cfg: &Cfg, job: &Job<'j>) -> Module<'j> {
-    let tables = Tables::new(cfg);
+    let tables = EarleyTables::new(cfg);
     let mut module = job.module();
-    module.private = with_earley(job.block, cfg, &tables, |grammar| table(job.block, grammar));
+    module.private = with_earley(job.block, cfg, &tables, |grammar| constant(job.block, grammar));
     module.add_entry_points(&|_| None, &|site, call| {
         let dot = number(tables.starts[site.entry]);
         let start = quote!(__tmg::earley::EarleyStart(&__tmg::EARLEY, #dot));
@@ -33,25 +34,26 @@ pub fn module<'j>(cfg: &Cfg, job: &Job<'j>) -> Module<'j> {
 pub fn with_earley<T>(
     block: &Block,
     cfg: &Cfg,
-    tables: &Tables,
+    tables: &EarleyTables,
     work: impl FnOnce(&earley::EarleyGrammar<'_>) -> T,
 ) -> T {
-    let nonterminals =
-        cfg.nonterminals.iter().zip(&tables.alternatives).map(|(own, (alternatives, empty))| {
-            earley::Nonterminal {
-                rule: own.rule as u32,
-                is_node: own.is_node,
-                alternatives,
-                empty: *empty,
-            }
+    let mut nonterminals = Vec::new();
+    for (id, dots) in tables.first_dots.iter().enumerate() {
+        nonterminals.push(earley::Nonterminal {
+            rule: cfg.nonterminals[id].rule as u32,
+            is_node: cfg.nonterminals[id].is_node,
+            alternatives: &dots.all,
+            empty: dots.empty,
         });
-    let letters = tables.letters.iter().map(|letter| (letter.name.as_str(), letter.place as u32));
+    }
+    let letters =
+        tables.letters.items().iter().map(|letter| (letter.name.as_str(), letter.place as u32));
     with_classes(cfg.alphabet, &tables.partition, |classes| {
         work(&earley::EarleyGrammar {
             classes,
             dots: &tables.dots,
-            lookaheads: &tables.lookaheads,
-            nonterminals: &nonterminals.into_vec(),
+            lookaheads: &tables.lookahead_words(),
+            nonterminals: &nonterminals,
             letters: &letters.into_vec(),
             names: &borrowed(&cfg.names),
             work: block.attributes.work.unwrap_or(earley::DEFAULT_WORK),
@@ -59,39 +61,18 @@ pub fn with_earley<T>(
     })
 }
 
-fn table(block: &Block, grammar: &earley::EarleyGrammar<'_>) -> TokenStream {
-    let dots = slice(grammar.dots, |&earley::Dot(next, lookahead)| {
-        let (variant, own) = match next {
-            earley::Next::Letter(own) => (quote!(Letter), own),
-            earley::Next::Call(own) => (quote!(Call), own),
-            earley::Next::Tail(own) => (quote!(Tail), own),
-            earley::Next::End(own) => (quote!(End), own),
-        };
-        let (own, lookahead) = (index(own), index(lookahead));
-        quote!(Dot(Next::#variant(#own), #lookahead))
-    });
-    let lookaheads = slice(grammar.lookaheads, |&bits| {
-        let groups: Vec<String> =
-            (0..4).rev().map(|group| format!("{:04x}", bits >> (16 * group) & 0xFFFF)).into_vec();
-        format!("0x{}", groups.join("_"))
-            .parse::<Literal>()
-            .expect("these are hexadecimal digits")
-            .into_token_stream()
-    });
-    let nonterminals = slice(
-        grammar.nonterminals,
-        |&earley::Nonterminal { rule, is_node, alternatives, empty }| {
-            let (rule, alternatives, empty) =
-                (index(rule), indices(alternatives), empty.map(index));
-            quote!(Nonterminal { rule: #rule, is_node: #is_node, alternatives: #alternatives, empty: [#(#empty),*] })
-        },
-    );
+/// The static `EARLEY`.
+fn constant(block: &Block, grammar: &earley::EarleyGrammar<'_>) -> TokenStream {
+    let classes = classes(block, &grammar.classes);
+    let dots = slice(grammar.dots, dot);
+    let lookaheads = slice(grammar.lookaheads, hexadecimal);
+    let nonterminals = slice(grammar.nonterminals, nonterminal);
     let letters = slice(grammar.letters, |&(name, place)| {
         let place = index(place);
         quote!((#name, #place))
     });
-    let (classes, names, work) =
-        (classes(block, &grammar.classes), texts(grammar.names), number(grammar.work));
+    let names = texts(grammar.names);
+    let work = number(grammar.work);
     quote! {
         pub(super) static EARLEY: earley::EarleyGrammar<'_> = {
             #[allow(unused_imports)]
@@ -106,5 +87,41 @@ fn table(block: &Block, grammar: &earley::EarleyGrammar<'_>) -> TokenStream {
                 work: #work,
             }
         };
+    }
+}
+
+fn dot(&earley::Dot(next, lookahead): &earley::Dot) -> TokenStream {
+    let (variant, target) = match next {
+        earley::Next::Letter(letter) => (quote!(Letter), index(letter)),
+        earley::Next::Call(callee) => (quote!(Call), index(callee)),
+        earley::Next::Tail(callee) => (quote!(Tail), index(callee)),
+        earley::Next::End(nonterminal) => (quote!(End), index(nonterminal)),
+    };
+    let lookahead = index(lookahead);
+    quote!(Dot(Next::#variant(#target), #lookahead))
+}
+
+/// A literal such as `0x0000_0000_0000_00ff`.
+fn hexadecimal(bits: &u64) -> TokenStream {
+    let mut literal = format!("0x{bits:016x}");
+    for at in [14, 10, 6] {
+        literal.insert(at, '_');
+    }
+    literal.parse().expect("these are hexadecimal digits")
+}
+
+fn nonterminal(nonterminal: &earley::Nonterminal<'_>) -> TokenStream {
+    let rule = index(nonterminal.rule);
+    let is_node = nonterminal.is_node;
+    let alternatives = indices(nonterminal.alternatives);
+    let first_empty = index(nonterminal.empty[0]);
+    let second_empty = index(nonterminal.empty[1]);
+    quote! {
+        Nonterminal {
+            rule: #rule,
+            is_node: #is_node,
+            alternatives: #alternatives,
+            empty: [#first_empty, #second_empty],
+        }
     }
 }

@@ -21,22 +21,19 @@ pub const KIND: Kind = Kind {
 /// A context-free grammar, and how it runs.
 pub struct Bnf {
     pub cfg: Cfg,
-    /// Why it needs Earley's algorithm. With no conflict it is LL(1): the rules of its block have been
-    /// put in an order, and run as those of a `grammar` do.
+    /// Why it needs Earley's algorithm. With no conflict it is LL(1): the rules of its block have
+    /// been put in an order, and run as those of a `grammar` do.
     pub conflict: Option<Conflict>,
 }
 
 fn model(expander: &mut Expander<'_, '_>, index: usize) -> Option<Box<dyn Model>> {
-    Some(Box::new(block::of_block(
-        expander.blocks,
-        index,
-        &mut expander.grammar,
-        expander.diagnostics,
-    )?))
+    let bnf = block::read(expander.blocks, index, &mut expander.grammar, expander.diagnostics)?;
+    Some(Box::new(bnf))
 }
 
 impl Model for Bnf {
-    /// In an LL(1) block, only the rules that no `pub` rule leads to have been left without an order.
+    /// In an LL(1) block it takes over only the rules that no entry leads to. Those have not been
+    /// tested or put in an order, so the shared checks might refuse them.
     fn takes_over(&self, instance: &Instance) -> bool {
         self.conflict.is_some() || instance.is_run_by_machine
     }

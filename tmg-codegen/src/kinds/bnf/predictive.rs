@@ -1,40 +1,42 @@
 //! The LL(1) test, on the rules as they are written.
 //!
-//! Where the next symbol decides every choice and every loop, ordered choice and greedy repetition read
-//! the same language, provided that an alternative which can match nothing is tried last.
+//! Rules are LL(1) if the next symbol decides every choice, and whether every loop goes on. Then
+//! ordered choice and greedy repetition read the same language as unordered ones do, provided that
+//! an alternative which can match nothing is tried last.
 
 use super::Conflict;
-use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::base::graph::{self, Graph, Worklist};
 use crate::base::symbols::SymbolSet;
 use crate::check::Nullable;
 use crate::check::clause::{Clause, ClauseKind, Grammar, InstanceId};
-use crate::syntax::ast::Block;
+use crate::syntax::ast::{Block, Name};
 
-/// If the `live` rules of a block are LL(1), it makes them rules with ordered choice.
+/// If the `live` instances of a block are LL(1), makes them rules with ordered choice. Otherwise it
+/// changes nothing, and gives the first conflict that it meets.
 pub fn order(block: &Block, grammar: &mut Grammar, live: &[InstanceId]) -> Result<(), Conflict> {
     let nullable = Nullable::new(grammar);
     let count = grammar.instances.len();
-    let (firsts, follows) = (vec![SymbolSet::default(); count], vec![SymbolSet::default(); count]);
-    let mut sets = Sets {
+    let mut test = Ll1Test {
         block,
         grammar,
         nullable: &nullable,
-        firsts,
-        follows,
-        worklist: Worklist::new(count, []),
+        firsts: vec![SymbolSet::default(); count],
+        follows: vec![SymbolSet::default(); count],
+        worklist: Worklist::new(count, live.iter().rev().copied()),
+        current: 0,
     };
-    sets.find_firsts(live)?;
-    sets.worklist.extend(live.iter().rev().copied());
-    while let Some(id) = sets.worklist.pop() {
-        sets.visit(id, &grammar.instances[id].body, &sets.follows[id].clone())?;
+    test.find_firsts(live)?;
+    while let Some(id) = test.worklist.pop() {
+        test.current = id;
+        test.visit(&grammar.instances[id].body, &test.follows[id].clone())?;
     }
+    // `nullable` borrows the grammar, so all its answers are taken before any clause is changed.
     let mut are_nullable = Vec::new();
     for &id in live {
         grammar.instances[id].body.walk(&mut |clause| are_nullable.push(nullable.clause(clause)));
     }
-    let mut are_nullable = are_nullable.into_iter();
+    are_nullable.reverse();
     for &id in live {
         put_empty_last(&mut grammar.instances[id].body, &mut are_nullable);
         grammar.instances[id].is_run_by_machine = false;
@@ -42,147 +44,141 @@ pub fn order(block: &Block, grammar: &mut Grammar, live: &[InstanceId]) -> Resul
     Ok(())
 }
 
+/// In each choice of `clause`, moves the alternative that can match nothing to the end. Popping
 /// `are_nullable` answers for the clauses in the order of a walk. Gives the answer for this one.
-fn put_empty_last(clause: &mut Clause, are_nullable: &mut impl Iterator<Item = bool>) -> bool {
-    let is_nullable = are_nullable.next().unwrap_or(false);
-    let empty = clause
-        .children_mut()
-        .into_iter()
-        .map(|child| put_empty_last(child, are_nullable))
-        .into_vec();
-    if let (ClauseKind::Choice(alternatives), Some(index)) =
-        (&mut clause.kind, empty.iter().position(|&own| own))
-    {
-        alternatives[index..].rotate_left(1);
+fn put_empty_last(clause: &mut Clause, are_nullable: &mut Vec<bool>) -> bool {
+    let is_nullable = are_nullable.pop() == Some(true);
+    let mut empty = None;
+    for (index, child) in clause.children_mut().into_iter().enumerate() {
+        if put_empty_last(child, are_nullable) {
+            empty = Some(index);
+        }
+    }
+    if let (ClauseKind::Choice(alternatives), Some(index)) = (&mut clause.kind, empty) {
+        let alternative = alternatives.remove(index);
+        alternatives.push(alternative);
     }
     is_nullable
 }
 
-struct Sets<'s> {
+struct Ll1Test<'s> {
     block: &'s Block,
     grammar: &'s Grammar,
     nullable: &'s Nullable<'s>,
+    /// For each instance, the symbols that it can start with.
     firsts: Vec<SymbolSet>,
+    /// For each instance, the symbols that have been found to follow it.
     follows: Vec<SymbolSet>,
+    /// The instances to visit, for the first time or because more has been found to follow them.
     worklist: Worklist,
+    /// The instance that a conflict is blamed on.
+    current: InstanceId,
 }
 
-impl Sets<'_> {
-    fn name(&self, id: InstanceId) -> &str {
-        &self.block.rules[self.grammar.instances[id].definition.rule].name.text
+impl Ll1Test<'_> {
+    fn current_name(&self) -> &Name {
+        &self.block.rules[self.grammar.instances[self.current].definition.rule].name
+    }
+
+    /// A conflict at `loc`. If it is between two alternatives, `other` is where the first stands.
+    fn conflict(&self, loc: Loc, cause: &str, other: Option<Loc>) -> Result<(), Conflict> {
+        let message = format!("`{}` is not LL(1): {cause}", self.current_name().text);
+        Err(Conflict { message, loc, other })
     }
 
     /// The parts of `clause` that may read its first symbol.
-    fn leading<'t>(&self, clause: &'t Clause) -> Vec<&'t Clause> {
-        match clause.kind {
-            ClauseKind::Choice(_) => clause.children(),
-            _ => {
-                let parts = clause.children();
-                let reader = parts.iter().position(|part| !self.nullable.clause(part));
-                parts[..reader.map_or(parts.len(), |index| index + 1)].to_vec()
-            }
+    fn leading<'c>(&self, clause: &'c Clause) -> Vec<&'c Clause> {
+        let mut parts = clause.children();
+        if !matches!(clause.kind, ClauseKind::Choice(_))
+            && let Some(reader) = parts.iter().position(|part| !self.nullable.clause(part))
+        {
+            parts.truncate(reader + 1);
         }
+        parts
     }
 
+    /// The symbols that `clause` can start with.
     fn first(&self, clause: &Clause) -> SymbolSet {
         match &clause.kind {
             ClauseKind::Terminal(terminal) => terminal.letters.first().cloned().unwrap_or_default(),
             ClauseKind::Call(callee) => self.firsts[*callee].clone(),
-            _ => self
-                .leading(clause)
-                .into_iter()
-                .fold(SymbolSet::default(), |set, part| set.union(&self.first(part))),
+            _ => {
+                let mut first = SymbolSet::default();
+                for part in self.leading(clause) {
+                    first = first.union(&self.first(part));
+                }
+                first
+            }
         }
     }
 
-    /// What may come at the start of `clause`.
+    /// The symbols that may come next at the start of `clause`, if `follow` may come after it.
     fn before(&self, clause: &Clause, follow: &SymbolSet) -> SymbolSet {
-        if self.nullable.clause(clause) {
-            self.first(clause).union(follow)
-        } else {
-            self.first(clause)
-        }
+        let first = self.first(clause);
+        if self.nullable.clause(clause) { first.union(follow) } else { first }
     }
 
+    /// Left recursion is never LL(1). Without it, one pass from callees to callers finds all FIRST
+    /// sets.
     fn find_firsts(&mut self, live: &[InstanceId]) -> Result<(), Conflict> {
         let mut left_calls: Graph = vec![Vec::new(); self.firsts.len()];
         for &id in live {
             let mut open = vec![&self.grammar.instances[id].body];
             while let Some(clause) = open.pop() {
                 left_calls[id].extend(clause.callee());
-                open.extend(self.leading(clause));
+                open.append(&mut self.leading(clause));
             }
         }
-        if let Some(&id) = graph::cycles(&left_calls).iter().flatten().min() {
-            let loc = self.block.rules[self.grammar.instances[id].definition.rule].name.loc;
-            return Err(self.conflict(id, loc, "it can start with itself".into(), None));
+        if let Some(&id) = graph::cycles(&left_calls).concat().iter().min() {
+            self.current = id;
+            return self.conflict(self.current_name().loc, "it can start with itself", None);
         }
-        for id in graph::postorder(&left_calls, live.iter().copied()) {
+        for id in graph::postorder(&left_calls, live.to_vec()) {
             self.firsts[id] = self.first(&self.grammar.instances[id].body);
         }
         Ok(())
     }
 
-    fn conflict(&self, id: InstanceId, loc: Loc, cause: String, other: Option<Loc>) -> Conflict {
-        let notes = other.into_iter().map(|loc| (loc, "this is the other".into())).into_vec();
-        Conflict { message: format!("`{}` is not LL(1): {cause}", self.name(id)), loc, notes }
-    }
-
-    /// A symbol of both sets, spelled out.
+    /// A symbol that is in both sets, as it is written.
     fn shared(&self, one: &SymbolSet, other: &SymbolSet) -> Option<String> {
         Some(self.block.alphabet.spell(&SymbolSet::one(one.intersection(other).first()?)))
     }
 
-    /// The sets only grow, so a conflict is one as soon as it shows.
-    fn visit(
-        &mut self,
-        id: InstanceId,
-        clause: &Clause,
-        follow: &SymbolSet,
-    ) -> Result<(), Conflict> {
+    /// Checks the choices and loops of a `clause` that `follow` may come after, and passes on to
+    /// its callees what may follow them. The sets only grow, so a conflict is real as soon as it
+    /// shows.
+    fn visit(&mut self, clause: &Clause, follow: &SymbolSet) -> Result<(), Conflict> {
         match &clause.kind {
             &ClauseKind::Call(callee) if !self.follows[callee].includes(follow) => {
                 self.follows[callee] = self.follows[callee].union(follow);
                 self.worklist.extend([callee]);
             }
             ClauseKind::Choice(alternatives) => {
-                self.check_choice(id, alternatives, follow)?;
-                alternatives.iter().try_for_each(|own| self.visit(id, own, follow))?;
+                self.check_choice(alternatives, follow)?;
+                for alternative in alternatives {
+                    self.visit(alternative, follow)?;
+                }
             }
             &ClauseKind::Repeat { ref body, min, max, .. } => {
+                let turn = self.first(body);
                 if max != Some(min) {
-                    self.check_turn(
-                        id,
-                        clause,
-                        &self.first(body),
-                        self.nullable.clause(body),
-                        follow,
-                    )?;
+                    self.check_loop(clause, &turn, self.nullable.clause(body), follow)?;
                 }
-                let again = if max.is_none_or(|max| max > 1) {
-                    self.first(body)
-                } else {
-                    SymbolSet::default()
-                };
-                self.visit(id, body, &again.union(follow))?;
+                let may_repeat = max.is_none_or(|max| max > 1);
+                self.visit(body, &if may_repeat { turn.union(follow) } else { follow.clone() })?;
             }
             ClauseKind::List { item, separator } => {
-                let (turn, is_nullable) =
-                    (self.before(separator, &self.first(item)), self.nullable.clause(item));
-                self.check_turn(
-                    id,
-                    clause,
-                    &turn,
-                    is_nullable && self.nullable.clause(separator),
-                    follow,
-                )?;
-                self.visit(id, separator, &self.before(item, &turn.union(follow)))?;
-                self.visit(id, item, &turn.union(follow))?;
+                let turn = self.before(separator, &self.first(item));
+                let is_nullable = self.nullable.clause(item) && self.nullable.clause(separator);
+                self.check_loop(clause, &turn, is_nullable, follow)?;
+                let after_item = turn.union(follow);
+                self.visit(separator, &self.before(item, &after_item))?;
+                self.visit(item, &after_item)?;
             }
             _ => {
                 let mut follow = follow.clone();
-                for part in clause.children().into_iter().rev() {
-                    self.visit(id, part, &follow)?;
+                for part in clause.children().iter().rev() {
+                    self.visit(part, &follow)?;
                     follow = self.before(part, &follow);
                 }
             }
@@ -190,51 +186,44 @@ impl Sets<'_> {
         Ok(())
     }
 
-    fn check_choice(
-        &self,
-        id: InstanceId,
-        alternatives: &[Clause],
-        follow: &SymbolSet,
-    ) -> Result<(), Conflict> {
-        let (mut taken, mut empty) = (SymbolSet::default(), None);
+    fn check_choice(&self, alternatives: &[Clause], follow: &SymbolSet) -> Result<(), Conflict> {
+        // The symbols before which an earlier alternative is taken, and the one that can be empty.
+        let mut taken = SymbolSet::default();
+        let mut empty = None;
         for (index, alternative) in alternatives.iter().enumerate() {
             if self.nullable.clause(alternative)
                 && let Some(other) = empty.replace(alternative.loc)
             {
-                return Err(self.conflict(
-                    id,
-                    alternative.loc,
-                    "two alternatives can match nothing".into(),
-                    Some(other),
-                ));
+                let cause = "two alternatives can match nothing";
+                return self.conflict(alternative.loc, cause, Some(other));
             }
-            let own = self.before(alternative, follow);
-            let clash =
-                |other: &Clause| Some((self.shared(&self.before(other, follow), &own)?, other.loc));
-            if let Some((symbol, other)) =
-                self.shared(&taken, &own).and_then(|_| alternatives[..index].iter().find_map(clash))
-            {
-                let cause = format!("two alternatives can be taken before {symbol}");
-                return Err(self.conflict(id, alternative.loc, cause, Some(other)));
+            let next = self.before(alternative, follow);
+            if !taken.intersection(&next).is_empty() {
+                for other in &alternatives[..index] {
+                    if let Some(symbol) = self.shared(&self.before(other, follow), &next) {
+                        let cause = format!("two alternatives can be taken before {symbol}");
+                        return self.conflict(alternative.loc, &cause, Some(other.loc));
+                    }
+                }
             }
-            taken = taken.union(&own);
+            taken = taken.union(&next);
         }
         Ok(())
     }
 
-    fn check_turn(
+    /// Checks a loop whose turns start with a symbol of `turn`, unless they are empty.
+    fn check_loop(
         &self,
-        id: InstanceId,
         clause: &Clause,
-        first: &SymbolSet,
-        is_nullable: bool,
+        turn: &SymbolSet,
+        is_turn_nullable: bool,
         follow: &SymbolSet,
     ) -> Result<(), Conflict> {
-        let cause = match self.shared(first, follow) {
-            _ if is_nullable => "a turn of this can match nothing".into(),
-            Some(symbol) => format!("{symbol} can both start a turn of this and come after it"),
-            None => return Ok(()),
-        };
-        Err(self.conflict(id, clause.loc, cause, None))
+        if is_turn_nullable {
+            return self.conflict(clause.loc, "a turn of this can match nothing", None);
+        }
+        let Some(symbol) = self.shared(turn, follow) else { return Ok(()) };
+        let cause = format!("{symbol} can both start a turn of this and come after it");
+        self.conflict(clause.loc, &cause, None)
     }
 }

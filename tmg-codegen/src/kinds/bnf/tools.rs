@@ -6,7 +6,7 @@ use tmg_runtime::__private::Way;
 use tmg_runtime::__private::support::earley::EarleyStart;
 use tmg_tables::earley::DEFAULT_WORK;
 
-use super::earley::Tables;
+use super::earley::EarleyTables;
 use super::emit::with_earley;
 use super::{Bnf, Cfg};
 use crate::kinds::grammar;
@@ -20,19 +20,18 @@ pub fn explain(Bnf { cfg, conflict }: &Bnf, job: &Job<'_>) -> Vec<Row> {
     };
     let nonterminals = cfg.nonterminals.len();
     let work = job.block.attributes.work.unwrap_or(DEFAULT_WORK);
+    let machine =
+        format!("Earley's algorithm with Leo's optimisation, on {nonterminals} nonterminals");
     vec![
-        (
-            "machine",
-            format!("Earley's algorithm with Leo's optimisation, on {nonterminals} nonterminals"),
-        ),
+        ("machine", machine),
         ("bound", format!("linear to cubic; it gives up at {work} steps a byte")),
         ("because", conflict.message.clone()),
     ]
 }
 
-/// With Earley's algorithm.
+/// Interprets a grammar that is not LL(1).
 pub fn interpret(cfg: &Cfg, job: &Job<'_>, request: &mut Request<'_>) {
-    let tables = Tables::new(cfg);
+    let tables = EarleyTables::new(cfg);
     let labels = OnceCell::new();
     let item = |dot: u32| item(cfg, &tables, labels.get_or_init(|| cfg.labels()), dot);
     with_earley(job.block, cfg, &tables, |table| {
@@ -41,8 +40,8 @@ pub fn interpret(cfg: &Cfg, job: &Job<'_>, request: &mut Request<'_>) {
     });
 }
 
-/// The alternative that a dot of Earley's algorithm stands in, with that dot.
-fn item(cfg: &Cfg, tables: &Tables, labels: &[String], dot: u32) -> String {
+/// A dot as a trace shows it, in its alternative: `sum = sum · "+" sum`.
+fn item(cfg: &Cfg, tables: &EarleyTables, labels: &[String], dot: u32) -> String {
     if let Some(entry) = tables.starts.iter().rposition(|&start| start <= dot as usize) {
         let label = &labels[cfg.starts[entry]];
         return if tables.starts[entry] == dot as usize {
@@ -51,14 +50,13 @@ fn item(cfg: &Cfg, tables: &Tables, labels: &[String], dot: u32) -> String {
             format!("{label} ·")
         };
     }
-    let id = tables
-        .alternatives
-        .iter()
-        .rposition(|(firsts, _)| firsts.first().is_some_and(|&first| first <= dot))
-        .unwrap_or(0);
-    let index = tables.alternatives[id].0.partition_point(|&first| first <= dot) - 1;
-    let (before, after) = cfg.nonterminals[id].alternatives[index]
-        .split_at((dot - tables.alternatives[id].0[index]) as usize);
+    let has_begun = |first: &u32| *first <= dot;
+    let id = tables.first_dots.iter().rposition(|dots| dots.all.first().is_some_and(has_begun));
+    let id = id.expect("each dot stands in an alternative");
+    let firsts = &tables.first_dots[id].all;
+    let index = firsts.partition_point(has_begun) - 1;
+    let place = (dot - firsts[index]) as usize;
+    let (before, after) = cfg.nonterminals[id].alternatives[index].split_at(place);
     let words = [cfg.spell(before, labels), vec!["·".into()], cfg.spell(after, labels)];
     format!("{} = {}", labels[id], words.concat().join(" "))
 }

@@ -95,7 +95,8 @@ struct Search<'s> {
     no_operand: Bits,
     /// The queue of the search. Pairs stay in it, so that an example can be traced back.
     pairs: Vec<EdgePair>,
-    /// For each pair: the items that it leads to, whether it ends, and whether the ways have parted.
+    /// For each pair: the items that it leads to, whether it ends, and whether the ways have
+    /// parted.
     seen: Set<(usize, usize, bool, bool)>,
     work: usize,
 }

@@ -12,7 +12,8 @@ use super::network::{EdgeId, ItemId, Network, PlainRuleId};
 use super::renamings::Renamings;
 use crate::base::collections::{Bits, Set, sort_by_key};
 
-/// An index into [`Automaton::states`]. State 0 opens all handles: it holds the start of every rule.
+/// An index into [`Automaton::states`]. State 0 opens all handles: it holds the start of every
+/// rule.
 pub type StateId = usize;
 /// An index into [`Automaton::classes`]. Class 0 stands for no operand at all.
 pub type ClassId = usize;
@@ -111,7 +112,8 @@ struct Construction<'c> {
     renamings: &'c Renamings,
     terminals: usize,
     automaton: Automaton,
-    /// For each state, its items and then its last terminal. Here and below, the first key is empty.
+    /// For each state, its items and then its last terminal. Here and below, the first key is
+    /// empty.
     state_keys: Set<Vec<usize>>,
     /// For each class, its rules.
     class_keys: Set<Vec<PlainRuleId>>,

@@ -1,7 +1,8 @@
 //! Reports each pair of terminals that has two relations: which rule asks for each, and on what
 //! input.
 //!
-//! For `e = e "+" e | n`, it shows `1 + ⟨1 + 1⟩` for `"+" < "+"`, and `⟨1 + 1⟩ + 1` for `"+" > "+"`.
+//! For `e = e "+" e | n`, it shows `1 + ⟨1 + 1⟩` for `"+" < "+"`, and `⟨1 + 1⟩ + 1` for
+//! `"+" > "+"`.
 
 use super::examples::{Examples, Phrase, Word, concat, length, word};
 use super::lexicon::{Lexicon, TerminalId};

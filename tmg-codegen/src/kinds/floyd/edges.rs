@@ -4,10 +4,10 @@
 //! stop to the next terminal, or to the end of the rule. It may hold one call, and it becomes an
 //! edge.
 //!
-//! The automaton takes an edge only when it sees the terminal, and by then it has built the operand.
-//! Some operations before the call cannot wait so long, such as taking the text of the token just
-//! read. Those *early* operations move to the end of the edge before. So a stop becomes one item for
-//! each list of early operations that its stretches have.
+//! The automaton takes an edge only when it sees the terminal, and by then it has built the
+//! operand. Some operations before the call cannot wait so long, such as taking the text of the
+//! token just read. Those *early* operations move to the end of the edge before. So a stop becomes
+//! one item for each list of early operations that its stretches have.
 
 use super::lexicon::{END, TerminalId};
 use super::limits::{Refusal, check_size};

@@ -25,7 +25,7 @@
 //! | `syntax` | The dialect, and what such a block cannot hold. |
 //! | `model` | The kind as the driver sees it. |
 //! | `block` | Runs the passes from `paths` to `programs`, within the `limits` on size. |
-//! | `paths` | Makes a graph of each rule, with a `lexicon` of terminals and `operations` on values. |
+//! | `paths` | Makes a graph of each rule, over a `lexicon` and `operations` on values. |
 //! | `edges` | Turns the graphs into a `network` of finite automata. |
 //! | `splitting` | Tells the prefix `-` from the infix `-`. |
 //! | `matrix` | Finds the precedence relations. `conflicts` explains a pair that has two. |

@@ -112,7 +112,8 @@ fn action_uses(network: &Network, operations: &Operations) -> Vec<usize> {
     uses
 }
 
-/// A rule that just hands on the value of its operand, as `e = t` does, can leave it in its register.
+/// A rule that just hands on the value of its operand, as `e = t` does, can leave it in its
+/// register.
 fn simplified(list: &[Operation]) -> &[Operation] {
     match *list {
         [ref rest @ .., Operation::Take { register, to }, Operation::Give(from)]

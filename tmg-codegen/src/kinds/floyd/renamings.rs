@@ -15,9 +15,11 @@ pub struct Renamings {
     /// For each rule, all the rules that it counts as, itself included.
     pub counts_as: Vec<Bits>,
     /// For each edge that ends a handle, the rules that this handle counts as. Each comes with a
-    /// rank: of two edges that give the same rule, the one that the text leads to first ranks lower.
+    /// rank: of two edges that give the same rule, the one that the text leads to first ranks
+    /// lower.
     pub preferences: Vec<Vec<(PlainRuleId, usize)>>,
-    /// A rule, and a renaming that is a second way for something to count as it. That is an ambiguity.
+    /// A rule, and a renaming that is a second way for something to count as it. That is an
+    /// ambiguity.
     pub detour: Option<(PlainRuleId, EdgeId)>,
     /// The size of all this, which counts towards the limit on the tables.
     pub cells: usize,

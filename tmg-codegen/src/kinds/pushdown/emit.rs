@@ -4,14 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use tmg_tables::pushdown;
 
-use super::{Automaton, Table};
+use super::{Pda, PdaTable};
 use crate::base::collections::IntoVec;
-use crate::emit::tables::{borrowed, classes, index, indices, slice, texts, with_classes};
+use crate::emit::tables::{borrowed, classes, index, indices, narrow, slice, texts, with_classes};
 use crate::emit::{Module, stream};
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
-pub fn module<'j>(automaton: &Automaton, table: &Table, job: &Job<'j>) -> Module<'j> {
+pub fn module<'j>(automaton: &Pda, table: &PdaTable, job: &Job<'j>) -> Module<'j> {
     let run = quote!(__tmg::pushdown::PushdownRun::new(&__tmg::PUSHDOWN));
     let mut module = job.module();
     module.private = with_pushdown(automaton, table, |automaton| constant(job.block, automaton));
@@ -20,57 +20,71 @@ pub fn module<'j>(automaton: &Automaton, table: &Table, job: &Job<'j>) -> Module
     module
 }
 
+/// A stand-in for the `Stream` of a block that has errors.
 pub fn stubs(_block: &Block) -> TokenStream {
     stream::stub(&quote!(pushdown::PushdownRun))
 }
 
 /// Runs `work` on the automaton as the runtime reads it.
 pub fn with_pushdown<T>(
-    automaton: &Automaton,
-    table: &Table,
+    automaton: &Pda,
+    table: &PdaTable,
     work: impl FnOnce(&pushdown::PushdownAutomaton<'_>) -> T,
 ) -> T {
-    let index = |own: Option<usize>| own.map_or(pushdown::NONE, |own| own as u32);
-    let pairs = table.pairs.iter().map(|own| pushdown::Pair {
-        spontaneous: index(own.spontaneous),
-        row: (own.row * table.partition.len()) as u32,
-        accepts: own.accepts,
+    let or_none = |index: Option<usize>| index.map_or(pushdown::NONE, |index| index as u32);
+    let pairs = table.pairs.iter().map(|pair| pushdown::Pair {
+        spontaneous: or_none(pair.spontaneous),
+        row: (pair.row * table.partition.len()) as u32,
+        accepts: pair.accepts,
     });
-    let pushed = table
-        .moves
-        .iter()
-        .map(|own| own.pushed.iter().rev().map(|&symbol| symbol as u32).into_vec());
-    let pushed: Vec<Vec<u32>> = pushed.into_vec();
-    let moves = table.moves.iter().zip(&pushed).map(|(own, pushed)| {
-        (own.to as u32, &pushed[..], own.input.as_ref().map_or("", |(_, name)| name))
-    });
+    let reads = table.rows.items().concat().into_iter().map(or_none);
+    let mut all_pushed = table.moves.iter().map(|one_move| narrow(&one_move.pushed)).into_vec();
+    let mut moves = Vec::new();
+    for (index, pushed) in all_pushed.iter_mut().enumerate() {
+        // The runtime pushes the symbols in turn, so the new top comes last.
+        pushed.reverse();
+        let name = table.moves[index].input.as_ref().map_or("", |(_, name)| name);
+        moves.push((table.moves[index].to as u32, &pushed[..], name));
+    }
     with_classes(automaton.alphabet, &table.partition, |classes| {
         work(&pushdown::PushdownAutomaton {
             classes,
             states: &borrowed(&automaton.states),
             symbols: &borrowed(&automaton.symbols),
             pairs: &pairs.into_vec(),
-            reads: &table.rows.iter().flatten().copied().map(index).into_vec(),
-            moves: &moves.into_vec(),
+            reads: &reads.into_vec(),
+            moves: &moves,
         })
     })
 }
 
+/// The static `PUSHDOWN`.
 fn constant(block: &Block, automaton: &pushdown::PushdownAutomaton<'_>) -> TokenStream {
+    let classes = classes(block, &automaton.classes);
+    let states = texts(automaton.states);
+    let symbols = texts(automaton.symbols);
     let pairs = slice(automaton.pairs, |&pushdown::Pair { spontaneous, row, accepts }| {
-        let (spontaneous, row) = (index(spontaneous), index(row));
+        let spontaneous = index(spontaneous);
+        let row = index(row);
         quote!(Pair { spontaneous: #spontaneous, row: #row, accepts: #accepts })
     });
+    let reads = indices(automaton.reads);
     let moves = slice(automaton.moves, |&(to, pushed, name)| {
-        let (to, pushed) = (index(to), indices(pushed));
+        let to = index(to);
+        let pushed = indices(pushed);
         quote!((#to, #pushed, #name))
     });
-    let (classes, reads) = (classes(block, &automaton.classes), indices(automaton.reads));
-    let (states, symbols) = (texts(automaton.states), texts(automaton.symbols));
     quote! {
         pub(super) static PUSHDOWN: pushdown::PushdownAutomaton<'_> = {
             use support::pushdown::{NONE, Pair};
-            pushdown::PushdownAutomaton { classes: #classes, states: #states, symbols: #symbols, pairs: #pairs, reads: #reads, moves: #moves }
+            pushdown::PushdownAutomaton {
+                classes: #classes,
+                states: #states,
+                symbols: #symbols,
+                pairs: #pairs,
+                reads: #reads,
+                moves: #moves,
+            }
         };
     }
 }

@@ -1,13 +1,15 @@
 //! `pushdown` blocks as the driver sees them.
 
-use super::{Automaton, Table, block, emit, syntax};
+#[cfg(feature = "tools")]
+use super::tools;
+use super::{Pda, PdaTable, block, emit, syntax};
 use crate::check::Expander;
 use crate::check::clause::Instance;
 use crate::emit::{Call, Module};
 use crate::kinds::bnf::Bnf;
 use crate::kinds::grammar;
 #[cfg(feature = "tools")]
-use crate::kinds::kind::tools::{Interpretation, Request, Row};
+use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
 
 pub const KIND: Kind = Kind {
@@ -20,19 +22,19 @@ pub const KIND: Kind = Kind {
 
 /// A pushdown automaton, and how it runs.
 pub struct Pushdown {
-    pub automaton: Automaton,
-    pub machine: Machine,
+    pub automaton: Pda,
+    pub machine: PushdownMachine,
 }
 
-pub enum Machine {
-    /// It is deterministic.
-    Table(Table),
+pub enum PushdownMachine {
+    /// The automaton is deterministic.
+    Table(PdaTable),
     /// It is not, so Earley's algorithm runs a grammar of its language.
     Earley(Bnf),
 }
 
 fn model(expander: &mut Expander<'_, '_>, index: usize) -> Option<Box<dyn Model>> {
-    Some(Box::new(block::of_block(expander.blocks, index, expander.diagnostics)?))
+    Some(Box::new(block::read(expander.blocks, index, expander.diagnostics)?))
 }
 
 impl Model for Pushdown {
@@ -42,37 +44,24 @@ impl Model for Pushdown {
 
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
         match &self.machine {
-            Machine::Table(table) => emit::module(&self.automaton, table, job),
-            Machine::Earley(grammar) => grammar.emit(job),
+            PushdownMachine::Table(table) => emit::module(&self.automaton, table, job),
+            PushdownMachine::Earley(grammar) => grammar.emit(job),
         }
     }
 
     #[cfg(feature = "tools")]
     fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        if let Machine::Earley(grammar) = &self.machine {
-            return grammar.explain(job);
+        match &self.machine {
+            PushdownMachine::Table(_) => tools::explain(&self.automaton),
+            PushdownMachine::Earley(grammar) => grammar.explain(job),
         }
-        let machine = format!(
-            "a deterministic table for {} states and {} stack symbols",
-            self.automaton.states.len(),
-            self.automaton.symbols.len()
-        );
-        vec![("machine", machine), ("bound", "linear".into())]
     }
 
     #[cfg(feature = "tools")]
     fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        use tmg_runtime::__private::Way;
-
         match &self.machine {
-            Machine::Table(table) => emit::with_pushdown(&self.automaton, table, |table| {
-                (request.work)(Interpretation::on_tables(
-                    job,
-                    Way::Pushdown(table),
-                    &["word".into()],
-                ));
-            }),
-            Machine::Earley(grammar) => grammar.interpret(job, request),
+            PushdownMachine::Table(table) => tools::interpret(&self.automaton, table, job, request),
+            PushdownMachine::Earley(grammar) => grammar.interpret(job, request),
         }
     }
 }

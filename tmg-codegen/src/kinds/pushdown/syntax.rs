@@ -1,25 +1,31 @@
-//! The inside of a `pushdown` block: its start, its way of accepting, and its moves.
+//! The notation of a `pushdown` block: its start, its way of accepting, and its moves.
 
 use proc_macro2::{Delimiter, TokenTree};
 
 use crate::base::diagnostic::Loc;
 use crate::kinds::bnf::DETERMINISTIC;
-use crate::syntax::ast::{Block, Expr, ExprKind, Name, Rule};
+use crate::syntax::ast::{Expr, ExprKind, Name, Rule};
 use crate::syntax::dialect::{Dialect, SpecialForm};
 use crate::syntax::{Owner, Parsed, Parser, Reported};
 
 pub const DIALECT: Dialect = Dialect {
     word: "pushdown",
     block_attributes: &[DETERMINISTIC],
-    parse_rules: |parser, block| vec![word_rule(parser, block)],
+    parse_rules: |parser, block| {
+        let body = match automaton(parser, &block.name) {
+            Some(automaton) => ExprKind::Special(Box::new(automaton)),
+            None => ExprKind::Invalid,
+        };
+        vec![Rule::entry("word", &block.name, body)]
+    },
     ..Dialect::BARE
 };
 
-/// The body of the rule `word`.
+/// The whole block as it is written. It is the body of the block's one rule, `word`.
 pub struct WrittenAutomaton {
-    /// A state, and a stack symbol.
+    /// The first state, and the symbol that the stack starts with.
     pub start: (Name, Name),
-    /// With none, it accepts in any state.
+    /// The accepting states. With none, the automaton may accept in any state.
     pub accepting: Vec<Name>,
     pub needs_empty_stack: bool,
     pub moves: Vec<WrittenMove>,
@@ -36,7 +42,8 @@ pub struct WrittenMove {
 }
 
 impl SpecialForm for WrittenAutomaton {
-    /// What a move reads is checked when the automaton is built.
+    /// The shared checks see nothing of it. What a move reads is checked when the automaton is
+    /// built.
     fn children(&self) -> Vec<&Expr> {
         Vec::new()
     }
@@ -44,61 +51,55 @@ impl SpecialForm for WrittenAutomaton {
 
 const ACCEPT: &str = "write `accept state r;`, `accept empty;` or `accept state r and empty;`";
 
-/// Parses the whole block into its one rule, `word`.
-fn word_rule(parser: &mut Parser<'_>, block: &Block) -> Rule {
-    let block = &block.name;
-    let (mut start, mut acceptance, mut moves) = (None, None, Vec::new());
+/// Parses all the lines of the block that has this name. Gives `None` if they have a fault.
+fn automaton(parser: &mut Parser<'_>, block: &Name) -> Option<WrittenAutomaton> {
     let errors = parser.diagnostics.error_count();
+    let mut start = None;
+    let mut acceptance = None;
+    let mut moves = Vec::new();
+    let mut line = |parser: &mut Parser<'_>| -> Parsed<()> {
+        let loc = parser.loc();
+        // A state may be called `start` or `accept` too.
+        let is_move = parser.sees(1, ",");
+        let mut is_repeated = false;
+        if !is_move && parser.eat_word("start") {
+            is_repeated = start.replace(start_line(parser)?).is_some();
+        } else if !is_move && parser.eat_word("accept") {
+            is_repeated = acceptance.replace(accept_line(parser)?).is_some();
+        } else {
+            moves.push(move_line(parser)?);
+        }
+        parser.expect(";")?;
+        if is_repeated {
+            let help = "list several states as in `accept state p, q;`, or remove one";
+            parser.refuse(loc, "an automaton has only one such line", help);
+        }
+        Ok(())
+    };
     while !parser.is_done() {
         for name in parser.attributes(Owner::Rule).written {
             parser.refuse(name.loc, "a move takes no attributes", "remove it");
         }
-        let (loc, is_move) = (parser.loc(), parser.sees(1, ","));
-        let is_repeated = if !is_move && parser.eat_word("start") {
-            start_line(parser).map(|own| start.replace(own).is_some())
-        } else if !is_move && parser.eat_word("accept") {
-            accept_line(parser).map(|own| acceptance.replace(own).is_some())
-        } else {
-            transition(parser).map(|own| moves.push(own)).map(|()| false)
-        };
-        match is_repeated.and_then(|is_repeated| parser.expect(";").map(|()| is_repeated)) {
-            Ok(true) => {
-                _ = parser.refuse(
-                    loc,
-                    "an automaton has only one such line",
-                    "list several states as in `accept state p, q;`, or remove one",
-                )
-            }
-            Ok(false) => {}
-            Err(_) => parser.skip_rule(),
+        if line(parser).is_err() {
+            parser.skip_rule();
         }
     }
-    let body = match (start, acceptance) {
-        _ if parser.diagnostics.error_count() > errors => None,
-        (Some(start), Some((accepting, needs_empty_stack))) => {
-            Some(WrittenAutomaton { start, accepting, needs_empty_stack, moves })
-        }
-        (None, _) => {
-            parser.refuse(
-                block.loc,
-                "this automaton has no start",
-                "give its state and its stack symbol, as in `start p, Z;`",
-            );
-            None
-        }
-        (_, None) => {
-            parser.refuse(block.loc, "this automaton does not say when it accepts", ACCEPT);
-            None
-        }
+    if parser.diagnostics.error_count() > errors {
+        return None;
+    }
+    let Some(start) = start else {
+        let help = "give its state and its stack symbol, as in `start p, Z;`";
+        parser.refuse(block.loc, "this automaton has no start", help);
+        return None;
     };
-    Rule::entry(
-        "word",
-        block,
-        body.map_or(ExprKind::Invalid, |body| ExprKind::Special(Box::new(body))),
-    )
+    let Some((accepting, needs_empty_stack)) = acceptance else {
+        parser.refuse(block.loc, "this automaton does not say when it accepts", ACCEPT);
+        return None;
+    };
+    Some(WrittenAutomaton { start, accepting, needs_empty_stack, moves })
 }
 
-/// That of a state or of a stack symbol.
+/// The name of a state or of a stack symbol.
 fn plain_name(parser: &mut Parser<'_>, what: &str) -> Parsed<Name> {
     if parser.sees_name(0) && !parser.sees_word(0, "_") {
         return parser.name(what);
@@ -115,12 +116,14 @@ fn plain_name(parser: &mut Parser<'_>, what: &str) -> Parsed<Name> {
     Err(Reported)
 }
 
+/// What follows `start`.
 fn start_line(parser: &mut Parser<'_>) -> Parsed<(Name, Name)> {
     let state = plain_name(parser, "a state")?;
     parser.expect(",")?;
     Ok((state, plain_name(parser, "a stack symbol")?))
 }
 
+/// What follows `accept`: the accepting states, and whether the stack must be empty.
 fn accept_line(parser: &mut Parser<'_>) -> Parsed<(Vec<Name>, bool)> {
     if parser.eat_word("empty") {
         return Ok((Vec::new(), true));
@@ -140,8 +143,9 @@ fn accept_line(parser: &mut Parser<'_>) -> Parsed<(Vec<Name>, bool)> {
     Ok((states, needs_empty_stack))
 }
 
-fn transition(parser: &mut Parser<'_>) -> Parsed<WrittenMove> {
-    let (start, from) = (parser.loc(), parser.name("`start`, `accept` or a move")?);
+fn move_line(parser: &mut Parser<'_>) -> Parsed<WrittenMove> {
+    let start = parser.loc();
+    let from = parser.name("`start`, `accept` or a move")?;
     parser.expect(",")?;
     let input = parser.primary()?;
     parser.expect(",")?;
@@ -150,8 +154,11 @@ fn transition(parser: &mut Parser<'_>) -> Parsed<WrittenMove> {
     let to = plain_name(parser, "a state")?;
     parser.expect(",")?;
     let pushed = parser.inside(Delimiter::Bracket, |parser| {
-        std::iter::from_fn(|| (!parser.is_done()).then(|| plain_name(parser, "a stack symbol")))
-            .collect()
+        let mut pushed = Vec::new();
+        while !parser.is_done() {
+            pushed.push(plain_name(parser, "a stack symbol")?);
+        }
+        Ok(pushed)
     })?;
     Ok(WrittenMove { from, input, top, to, pushed, loc: parser.since(start) })
 }

@@ -1,83 +1,94 @@
 //! The table of a deterministic automaton.
 //!
-//! What spontaneous moves do from a state and a top depends on nothing else, until they pop that top.
-//! So it is worked out here: they pop it, come to a move that reads, or never end. At run time the
-//! first is one move and the last is none, which bounds the moves for each symbol.
+//! What the spontaneous moves do from a state and a top depends on nothing else, until they pop
+//! that top. So it is worked out here: they pop it, or come to a move that reads, or never end. The
+//! table has one move for the first case, and none for the last. That bounds the moves for each
+//! symbol of the input, so a run takes linear time.
 
-use std::collections::HashMap;
-
-use super::{Automaton, Move};
-use crate::base::collections::IntoVec;
+use super::{Pda, PdaMove};
+use crate::base::collections::{IntoVec, Set};
 use crate::base::graph::{self, Graph};
+#[cfg(feature = "tools")]
+use crate::base::symbols::SymbolSet;
 use crate::base::symbols::{MAX_CLASSES, Partition};
 
+/// The most pairs and cells of rows that a table may have.
 pub const MAX_CELLS: usize = 500_000;
 
 #[derive(Clone)]
-pub struct Table {
+pub struct PdaTable {
+    /// The classes of input symbols that the moves tell apart.
     pub partition: Partition,
     /// For each state, one for each symbol on top, and a last one for the empty stack.
     pub pairs: Vec<Pair>,
-    /// For each class, the move that reads it. Row 0 has none.
-    pub rows: Vec<Vec<Option<usize>>>,
-    /// Those of the automaton, and then those that stand for several.
-    pub moves: Vec<Move>,
+    /// The distinct rows. Each gives, for each class, the move that reads it. Row 0 has no move.
+    pub rows: Set<Vec<Option<usize>>>,
+    /// The moves of the automaton, and then those that stand for a series of spontaneous ones.
+    pub moves: Vec<PdaMove>,
+    /// The number of pairs for each state.
     width: usize,
 }
 
+/// What the automaton does in one state with one symbol on top.
 #[derive(Clone, Copy, Default)]
 pub struct Pair {
+    /// Its spontaneous move, if it has one.
     pub spontaneous: Option<usize>,
+    /// The row of its moves that read.
     pub row: usize,
-    /// It accepts, or its spontaneous moves come to a state that does.
+    /// Whether it accepts, or its spontaneous moves pass through a state that does.
     pub accepts: bool,
 }
 
-/// Where the spontaneous moves from a state and a top end.
+/// How the spontaneous moves from a state and a top end.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Spontaneous {
+enum Ending {
     /// In this state, with the top gone.
     Pops(usize),
+    /// At a pair that has no spontaneous move.
     Waits,
+    /// They do not end.
     Loops,
 }
 
-impl Table {
-    /// Gives `None` if it is too large.
-    pub fn new(automaton: &Automaton) -> Option<Self> {
-        let partition =
-            Partition::new(&automaton.alphabet.all(), automaton.moves.iter().filter_map(Move::set));
-        let (width, classes) = (automaton.symbols.len() + 1, partition.len());
-        let count = Some(automaton.states.len() * width)
-            .filter(|&count| count <= MAX_CELLS && classes <= MAX_CLASSES)?;
-        let (pairs, rows) = (vec![Pair::default(); count], vec![vec![None; classes]]);
-        let mut table = Self { partition, pairs, rows, moves: automaton.moves.clone(), width };
-        let mut numbers = HashMap::from([(table.rows[0].clone(), 0)]);
-        for ((state, top), moves) in automaton.moves_by_pair() {
-            let (mut row, pair) = (vec![None; classes], &mut table.pairs[state * width + top]);
-            for index in moves {
-                match automaton.moves[index].set() {
-                    Some(set) => table
-                        .partition
-                        .classes_of(set)
-                        .into_iter()
-                        .for_each(|class| row[class] = Some(index)),
-                    None => pair.spontaneous = Some(index),
+impl PdaTable {
+    /// The automaton must have no clash. Gives `None` if the table is too large.
+    pub fn new(automaton: &Pda) -> Option<Self> {
+        let sets = automaton.moves.iter().filter_map(PdaMove::set).into_vec();
+        let partition = Partition::new(&automaton.alphabet.all(), sets);
+        let classes = partition.len();
+        let width = automaton.symbols.len() + 1;
+        let count = automaton.states.len() * width;
+        if count > MAX_CELLS || classes > MAX_CLASSES {
+            return None;
+        }
+        let mut pairs = vec![Pair::default(); count];
+        let mut rows = Set::new();
+        rows.insert(vec![None; classes]);
+        for group in automaton.moves_by_pair() {
+            let (state, top) = automaton.moves[group[0]].pair();
+            let pair = &mut pairs[state * width + top];
+            let mut row = vec![None; classes];
+            for index in group {
+                if let Some(set) = automaton.moves[index].set() {
+                    for class in partition.classes_of(set) {
+                        row[class] = Some(index);
+                    }
+                } else {
+                    pair.spontaneous = Some(index);
                 }
             }
-            pair.row = *numbers.entry(row).or_insert_with_key(|row| {
-                table.rows.push(row.clone());
-                table.rows.len() - 1
-            });
-            if count + table.rows.len() * classes > MAX_CELLS {
+            pair.row = rows.number(row);
+            if count + rows.items().len() * classes > MAX_CELLS {
                 return None;
             }
         }
-        table.shorten(automaton);
+        let mut table = Self { partition, pairs, rows, moves: automaton.moves.clone(), width };
+        table.shorten_spontaneous(automaton);
         Some(table)
     }
 
-    /// With no `top`, the stack is empty.
+    /// The pair of a state and a top. With no `top`, the stack is empty.
     #[cfg(feature = "tools")]
     pub fn pair(&self, state: usize, top: Option<usize>) -> Pair {
         self.pairs[state * self.width + top.unwrap_or(self.width - 1)]
@@ -85,80 +96,86 @@ impl Table {
 
     /// The moves of a pair that read, each with the symbols that it is taken on.
     #[cfg(feature = "tools")]
-    pub fn reads(&self, pair: Pair) -> Vec<(crate::base::symbols::SymbolSet, &Move)> {
-        let mut sets: std::collections::BTreeMap<usize, crate::base::symbols::SymbolSet> =
-            Default::default();
-        for (members, index) in self.partition.members.iter().zip(&self.rows[pair.row]) {
+    pub fn reads(&self, pair: Pair) -> Vec<(SymbolSet, &PdaMove)> {
+        let mut sets = std::collections::BTreeMap::<usize, SymbolSet>::new();
+        for (members, index) in self.partition.members.iter().zip(&self.rows.items()[pair.row]) {
             if let Some(set) = index.map(|index| sets.entry(index).or_default()) {
                 *set = set.union(members);
             }
         }
-        sets.into_iter().map(|(index, set)| (set, &self.moves[index])).into_vec()
+        sets.into_iter().map(|(index, set)| (set, &self.moves[index])).collect()
     }
 
-    fn shorten(&mut self, automaton: &Automaton) {
-        let (ends, visits) = self.follow();
-        let width = self.width;
-        let accepts_itself = |&pair: &usize| {
-            let pops_to_accept =
-                matches!(ends[pair], Spontaneous::Pops(state) if automaton.accepts(state, false));
-            pops_to_accept || automaton.accepts(pair / width, pair % width == width - 1)
-        };
-        for pair in
-            graph::postorder(&graph::reversed(&visits), (0..ends.len()).filter(accepts_itself))
-        {
+    /// Joins the series of spontaneous moves that pop, and drops those that loop. A run no longer
+    /// sees the states on their way, so each pair is told whether one of those accepts.
+    fn shorten_spontaneous(&mut self, automaton: &Pda) {
+        let (endings, visits) = self.follow_spontaneous();
+        let mut accepting = Vec::new();
+        for (pair, &ending) in endings.iter().enumerate() {
+            if automaton.accepts(pair / self.width, pair % self.width == self.width - 1)
+                || matches!(ending, Some(Ending::Pops(state)) if automaton.accepts(state, false))
+            {
+                accepting.push(pair);
+            }
+            match (self.pairs[pair].spontaneous, ending) {
+                (Some(index), Some(Ending::Pops(to))) if !self.moves[index].pushed.is_empty() => {
+                    self.pairs[pair].spontaneous = Some(self.moves.len());
+                    self.moves.push(PdaMove {
+                        to,
+                        pushed: Vec::new(),
+                        ..self.moves[index].clone()
+                    });
+                }
+                (_, Some(Ending::Loops)) => self.pairs[pair].spontaneous = None,
+                _ => {}
+            }
+        }
+        for pair in graph::postorder(&graph::reversed(&visits), accepting) {
             self.pairs[pair].accepts = true;
         }
-        for (pair, end) in self.pairs.iter_mut().zip(ends) {
-            pair.spontaneous = match (pair.spontaneous, end) {
-                (Some(index), Spontaneous::Pops(to)) if !self.moves[index].pushed.is_empty() => {
-                    self.moves.push(Move { to, pushed: Vec::new(), ..self.moves[index].clone() });
-                    Some(self.moves.len() - 1)
-                }
-                (_, Spontaneous::Loops) => None,
-                (own, _) => own,
-            };
-        }
     }
 
-    /// For each pair, where its spontaneous moves end, and the pairs that its own move leads to.
-    fn follow(&self) -> (Vec<Spontaneous>, Graph) {
-        let mut ends: Vec<Option<Spontaneous>> = vec![None; self.pairs.len()];
+    /// For each pair, how its spontaneous moves end, and the pairs at which the symbols that it
+    /// pushes come to the top. This is a search in depth, which follows each pair once.
+    fn follow_spontaneous(&self) -> (Vec<Option<Ending>>, Graph) {
+        let mut endings = vec![None; self.pairs.len()];
         let mut visits: Graph = vec![Vec::new(); self.pairs.len()];
         for root in 0..self.pairs.len() {
-            // Each pair that is being followed, its state now, and what it has pushed and not popped.
+            // Each pair that is being followed, its state now, and what it has pushed and not
+            // popped.
             let mut open: Vec<(usize, usize, &[usize])> = Vec::new();
             let mut next = root;
             loop {
-                let end = match (ends[next], self.pairs[next].spontaneous) {
-                    (Some(end), _) => Some(end),
-                    (None, None) => Some(*ends[next].insert(Spontaneous::Waits)),
+                // How `next` ends, unless it has only just been opened.
+                let ending = match (endings[next], self.pairs[next].spontaneous) {
+                    (Some(ending), _) => Some(ending),
+                    (None, None) => Some(*endings[next].insert(Ending::Waits)),
                     (None, Some(index)) => {
-                        // That is the answer for whatever comes back to it.
-                        ends[next] = Some(Spontaneous::Loops);
+                        // Whatever comes back to this pair while it is open is in a loop.
+                        endings[next] = Some(Ending::Loops);
                         open.push((next, self.moves[index].to, &self.moves[index].pushed));
                         None
                     }
                 };
                 let Some((pair, state, pushed)) = open.last_mut() else { break };
-                match end {
-                    Some(Spontaneous::Pops(after)) => (*state, *pushed) = (after, &pushed[1..]),
-                    Some(end) => {
-                        (ends[*pair], next) = (Some(end), *pair);
-                        open.pop();
+                if let Some(Ending::Pops(after)) = ending {
+                    *state = after;
+                    *pushed = &pushed[1..];
+                }
+                // The innermost open pair ends as `next` does, or when all that it pushed is gone.
+                endings[*pair] = match (ending, pushed.first()) {
+                    (Some(Ending::Waits | Ending::Loops), _) => ending,
+                    (_, None) => Some(Ending::Pops(*state)),
+                    (_, Some(top)) => {
+                        next = *state * self.width + top;
+                        visits[*pair].push(next);
                         continue;
                     }
-                    None => {}
-                }
-                if let Some(top) = pushed.first() {
-                    next = *state * self.width + top;
-                    visits[*pair].push(next);
-                } else {
-                    (ends[*pair], next) = (Some(Spontaneous::Pops(*state)), *pair);
-                    open.pop();
-                }
+                };
+                next = *pair;
+                open.pop();
             }
         }
-        (ends.into_iter().flatten().into_vec(), visits)
+        (endings, visits)
     }
 }

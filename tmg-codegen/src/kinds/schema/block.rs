@@ -1,17 +1,16 @@
 //! From a `schema` block to its normal form.
 
-use std::collections::HashMap;
-
 use super::syntax::{OutcomeForm, OutcomeTable};
 use super::{Form, MARKER, MAX_VARIABLES, Role, Schema, Shorthand, Symbols, VariableId};
-use crate::base::collections::IntoVec;
+use crate::base::collections::{IntoVec, Map, sort_by_key};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
 use crate::check::Terminals;
-use crate::check::clause::{Clause, ClauseKind, Grammar, InstanceId, Origin};
+use crate::check::clause::{ClauseKind, Grammar, Origin};
 use crate::syntax::ast::{Block, Expr, ExprKind, Rule};
 
-pub fn of_block(
+/// The schema of the block with this index. It has a variable for every rule, used or not.
+pub fn read(
     blocks: &[Block],
     index: usize,
     grammar: &Grammar,
@@ -21,41 +20,48 @@ pub fn of_block(
     let names = block.rules.iter().map(|rule| rule.name.text.clone()).into_vec();
     let mut out = Shorthand::new(Schema::new(block.alphabet, names));
     match block.attributes.special::<OutcomeTable>() {
-        Some(outcomes) => with_outcomes(&mut out, block, outcomes, diagnostics),
-        None => with_shorthand(&mut out, block, index, grammar),
+        Some(table) => read_with_outcomes(&mut out, block, table, diagnostics),
+        None => read_binary(&mut out, block, index, grammar),
     }
-    out.schema.compact(|variable| variable.is_named());
-    if !out.schema.is_binary() && !diagnostics.has_errors() && out.schema.split(true).is_err() {
+    let mut schema = out.schema;
+    let is_named = |&id: &VariableId| schema.variables[id].is_named();
+    schema.compact(&(0..schema.variables.len()).filter(is_named).into_vec());
+    // The generated code of an (ℓ,m)-TS is that of a gTS, which can be much larger.
+    if !schema.is_binary() && !diagnostics.has_errors() && schema.split(true).is_err() {
         let message = format!("this schema needs more than {MAX_VARIABLES} functions");
         diagnostics.error(block.name.loc, message).help("give it fewer outcomes or fewer rules");
     }
-    out.schema
+    schema
 }
 
 fn role(rule: &Rule) -> Role {
     if rule.name.text.starts_with('_') { Role::Hidden } else { Role::Node }
 }
 
-fn with_shorthand(out: &mut Shorthand, block: &Block, index: usize, grammar: &Grammar) {
-    let mut own: Vec<InstanceId> = (0..grammar.instances.len()).into_vec();
-    own.retain(|&id| grammar.instances[id].definition.block == index);
-    own.sort_by_key(|&id| grammar.instances[id].definition.rule);
-    let mut variables = HashMap::new();
-    for &id in &own {
-        let (instance, rule) = (&grammar.instances[id], grammar.instances[id].definition.rule);
-        let is_rule = instance.origin == Origin::Rule;
-        let variable =
-            out.declare(if is_rule { role(&block.rules[rule]) } else { Role::Part }, rule);
-        variables.insert(id, variable);
+/// Reads a TS, a gTS or an eTS from the clauses of its instances.
+fn read_binary(out: &mut Shorthand, block: &Block, index: usize, grammar: &Grammar) {
+    let instances = &grammar.instances;
+    let mut ids = (0..instances.len()).into_vec();
+    ids.retain(|&id| instances[id].definition.block == index);
+    sort_by_key(&mut ids, |&id| instances[id].definition.rule);
+    let mut variables = Map::new();
+    for &id in &ids {
+        let rule = instances[id].definition.rule;
+        let is_rule = instances[id].origin == Origin::Rule;
+        let role = if is_rule { role(&block.rules[rule]) } else { Role::Part };
+        variables.insert(id, out.declare(role, rule));
     }
+    // For each rule, whether some `fail(rule)` names it.
     let mut is_target = vec![false; block.rules.len()];
-    for instance in own.iter().map(|&id| (&grammar.instances[id], variables[&id])) {
-        let (instance, variable) = instance;
+    for &id in &ids {
+        let instance = &instances[id];
         out.rule = instance.definition.rule;
-        if !block.rules[out.rule].is_missing() {
-            let body = out.clause(&instance.body, &|callee| variables.get(&callee).copied());
-            // Whatever a schema cannot hold has been reported.
-            body.into_iter().for_each(|body| out.define(variable, body));
+        // There is no body if the rule holds what a schema cannot, and that has been reported.
+        if !block.rules[out.rule].is_missing()
+            && let Some(body) =
+                out.clause(&instance.body, &|callee| variables.get(&callee).copied())
+        {
+            out.define(variables[&id], body);
         }
         instance.body.walk(&mut |clause| {
             if let ClauseKind::Unwind(target) = clause.kind {
@@ -63,58 +69,33 @@ fn with_shorthand(out: &mut Shorthand, block: &Block, index: usize, grammar: &Gr
             }
         });
     }
-    for variable in out.schema.variables.iter_mut().filter(|own| own.is_named()) {
-        variable.catches = is_target[variable.rule].then_some(2 + variable.rule);
+    for variable in &mut out.schema.variables {
+        if variable.is_named() && is_target[variable.rule] {
+            variable.catches = Some(2 + variable.rule);
+        }
     }
-    let entries = grammar.entries.iter().filter(|entry| entry.definition.block == index);
-    out.schema.starts = entries.map(|entry| variables[&entry.instance]).into_vec();
-}
-
-impl Shorthand {
-    /// Gives `None` for what no schema holds, and for a call that `callee` has no variable for.
-    pub fn clause(
-        &mut self,
-        clause: &Clause,
-        callee: &dyn Fn(InstanceId) -> Option<VariableId>,
-    ) -> Option<VariableId> {
-        let parts = clause.children().into_iter().map(|part| self.clause(part, callee));
-        let parts: Vec<VariableId> = parts.collect::<Option<Vec<VariableId>>>()?;
-        Some(match &clause.kind {
-            ClauseKind::Empty | ClauseKind::Sequence(_) | ClauseKind::Bind { .. } => {
-                self.sequence(&parts)
-            }
-            ClauseKind::Fail | ClauseKind::Choice(_) => self.choice(&parts),
-            ClauseKind::Unwind(target) => self.outcome(2 + target.rule),
-            ClauseKind::End => self.marker(),
-            ClauseKind::Terminal(terminal) => self.terminal(terminal),
-            ClauseKind::Call(id) => callee(*id)?,
-            ClauseKind::If(_) => self.branch(parts[0], parts[1], parts[2]),
-            &ClauseKind::Repeat { min, max, .. } => self.repeat(parts[0], min, max),
-            ClauseKind::List { .. } => {
-                let turn = self.sequence(&[parts[1], parts[0]]);
-                let more = self.star(turn);
-                self.sequence(&[parts[0], more])
-            }
-            ClauseKind::And(_) => self.and(parts[0]),
-            ClauseKind::Not { .. } => self.not(parts[0]),
-            _ => return None,
-        })
+    for entry in grammar.entries_of(index) {
+        out.schema.starts.push(variables[&entry.instance]);
     }
 }
 
-fn with_outcomes(
+/// Reads an (ℓ,m)-TS from the syntax tree. It has no templates, so variable `n` is rule `n`.
+fn read_with_outcomes(
     out: &mut Shorthand,
     block: &Block,
-    outcomes: &OutcomeTable,
+    table: &OutcomeTable,
     diagnostics: &mut Diagnostics,
 ) {
-    (out.schema.successes, out.schema.combine) = (outcomes.successes, outcomes.combine.clone());
-    let mut variables = HashMap::new();
+    out.schema.successes = table.successes;
+    out.schema.combine = table.combine.clone();
+    let mut variables = Map::new();
     for (index, rule) in block.rules.iter().enumerate() {
         variables.insert(rule.name.text.as_str(), out.declare(role(rule), index));
-        out.schema.starts.extend(rule.is_entry().then_some(index));
+        if rule.is_entry() {
+            out.schema.starts.push(index);
+        }
     }
-    let mut reader = Reader { out, variables, terminals: Terminals::default(), diagnostics };
+    let mut reader = FormReader { out, variables, terminals: Terminals::default(), diagnostics };
     for (index, rule) in block.rules.iter().enumerate() {
         reader.out.rule = index;
         reader.out.schema.variables[index].form = reader.form(&rule.body);
@@ -122,14 +103,15 @@ fn with_outcomes(
 }
 
 /// Reads the rules of an (ℓ,m)-TS.
-struct Reader<'r> {
+struct FormReader<'r> {
     out: &'r mut Shorthand,
-    variables: HashMap<&'r str, VariableId>,
+    /// The variable of each rule, by its name.
+    variables: Map<&'r str, VariableId>,
     terminals: Terminals,
     diagnostics: &'r mut Diagnostics,
 }
 
-impl Reader<'_> {
+impl FormReader<'_> {
     fn form(&mut self, expr: &Expr) -> Form {
         match expr.special::<OutcomeForm>() {
             Some(OutcomeForm::Outcome(outcome)) => Form::Outcome(*outcome),
@@ -142,20 +124,25 @@ impl Reader<'_> {
         }
     }
 
+    /// The variable of a rule that `expr` names, or of a form that it writes out in place.
     fn callee(&mut self, expr: &Expr) -> VariableId {
         if let ExprKind::Call { name, .. } = &expr.kind {
-            return self.variables[name.text.as_str()];
+            return self.variables[&name.text.as_str()];
         }
         let form = self.form(expr);
         self.out.part(form)
     }
 
-    /// Each symbol must have exactly one outcome.
+    /// The form of a `read`. Gives `None`, after an error, unless each symbol has exactly one
+    /// outcome.
     fn read(&mut self, written: &[(usize, Option<Expr>)], loc: Loc) -> Option<Form> {
-        let (mut sets, mut rest, mut others) = (Vec::new(), self.out.schema.symbols(), Vec::new());
+        let mut sets = Vec::new();
+        // The symbols that no set holds so far, and the outcome of each `_`.
+        let mut rest = self.out.schema.symbols();
+        let mut wildcards = Vec::new();
         for (outcome, expr) in written {
             let Some(expr) = expr else {
-                others.push(*outcome);
+                wildcards.push(*outcome);
                 continue;
             };
             let (name, set) = self.set(expr)?;
@@ -169,7 +156,7 @@ impl Reader<'_> {
             rest = rest.without(&set);
             sets.push(Symbols { name, set, outcome: *outcome });
         }
-        let (message, help) = match (&others[..], rest.first()) {
+        let (message, help) = match (&wildcards[..], rest.first()) {
             (&[otherwise], _) => return Some(Form::Read(sets, otherwise)),
             ([], None) => return Some(Form::Read(sets, written[0].0)),
             ([], Some(MARKER)) => {
@@ -182,6 +169,7 @@ impl Reader<'_> {
         None
     }
 
+    /// The symbols that `expr` stands for, and what errors call them.
     fn set(&mut self, expr: &Expr) -> Option<(String, SymbolSet)> {
         if let ExprKind::End = expr.kind {
             return Some(("end of input".into(), SymbolSet::one(MARKER)));

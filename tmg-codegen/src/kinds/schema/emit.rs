@@ -1,14 +1,13 @@
-//! The code of a schema: recognizer functions, and a table from which the runtime explains a rejection
-//! and finds a tree.
+//! The code of a schema: recognizer functions, and a table from which the runtime explains a
+//! rejection and finds a tree.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::lower::lower;
 use super::{Form, Role, Schema, Symbols, Variable};
-use crate::base::collections::IntoVec;
 use crate::emit::constants::Constants;
-use crate::emit::tables::{alphabet, number, numbers};
+use crate::emit::tables::{alphabet, number, numbers, option, slice};
 use crate::emit::{Call, EntrySite, Functions, Module};
 use crate::kinds::kind::Job;
 use crate::passes::Compiled;
@@ -33,6 +32,7 @@ pub fn module<'j>(schema: &Schema, job: &Job<'j>) -> Module<'j> {
     module
 }
 
+/// The body of the function `call` of an entry.
 fn body(
     schema: &Schema,
     functions: &Functions<'_, '_>,
@@ -64,51 +64,91 @@ fn body(
     }
 }
 
+/// The static `SCHEMA`. Its sets of symbols are added to the `constants`.
 fn table(schema: &Schema, constants: &mut Constants) -> TokenStream {
-    let (alphabet, successes, names) =
-        (alphabet(schema.alphabet), number(schema.successes), &schema.names);
-    let rows = schema.combine.iter().map(|row| numbers(row));
-    let variables = schema.variables.iter().map(|own| variable(own, constants));
+    let alphabet = alphabet(schema.alphabet);
+    let successes = number(schema.successes);
+    let combine = slice(&schema.combine, |row| numbers(row));
+    let names = &schema.names;
+    let variables = slice(&schema.variables, |written| variable(written, constants));
     quote! {
         pub(super) static SCHEMA: schema::Schema<'_> = {
             use support::schema::{Form, Role, Variable};
             schema::Schema {
                 alphabet: #alphabet,
                 successes: #successes,
-                combine: &[#(#rows),*],
+                combine: #combine,
                 names: &[#(#names),*],
-                variables: &[#(#variables),*],
+                variables: #variables,
             }
         };
     }
 }
 
-fn variable(
-    Variable { form, role, rule, catches }: &Variable,
-    constants: &mut Constants,
-) -> TokenStream {
-    let mut symbols = |Symbols { name, set, outcome }: &Symbols| {
-        let (set, outcome) = (constants.class(set.flips()), number(*outcome));
-        quote!(schema::Symbols(#name, #set, #outcome))
-    };
-    let (form, fields) = match form {
+fn variable(variable: &Variable, constants: &mut Constants) -> TokenStream {
+    let (form, fields) = match &variable.form {
         Form::Missing => (quote!(Missing), Vec::new()),
         Form::Outcome(outcome) => (quote!(Outcome), vec![number(*outcome)]),
         Form::Read(sets, otherwise) => {
-            let sets = sets.iter().map(&mut symbols);
-            (quote!(Read), vec![quote!(&[#(#sets),*]), number(*otherwise)])
+            let sets = slice(sets, |Symbols { name, set, outcome }| {
+                let set = constants.class(set.flips());
+                let outcome = number(*outcome);
+                quote!(schema::Symbols(#name, #set, #outcome))
+            });
+            (quote!(Read), vec![sets, number(*otherwise)])
         }
-        Form::Either(..) => (quote!(Either), form.callees().into_iter().map(number).into_vec()),
+        &Form::Either(first, then, otherwise) => {
+            (quote!(Either), vec![number(first), number(then), number(otherwise)])
+        }
         Form::Branch(first, arms) => (quote!(Branch), vec![number(*first), numbers(arms)]),
     };
-    let fields = (!fields.is_empty()).then(|| quote!((#(#fields),*)));
-    let role = match role {
+    let form = if fields.is_empty() { form } else { quote!(#form(#(#fields),*)) };
+    let role = match variable.role {
         Role::Node => quote!(Node),
         Role::Hidden => quote!(Hidden),
         Role::Part => quote!(Part),
         Role::Negation => quote!(Negation),
     };
-    let (rule, catches) =
-        (number(*rule), catches.map(number).map_or(quote!(None), |own| quote!(Some(#own))));
-    quote!(Variable(Form::#form #fields, Role::#role, #rule, #catches))
+    let rule = number(variable.rule);
+    let catches = option(variable.catches.map(number));
+    quote!(Variable(Form::#form, Role::#role, #rule, #catches))
+}
+
+/// Runs `work` on the schema as the runtime reads it: the value that [`table`] writes as Rust.
+#[cfg(feature = "tools")]
+pub fn with_schema<T>(
+    schema: &Schema,
+    work: impl FnOnce(&tmg_tables::schema::Schema<'_>) -> T,
+) -> T {
+    use tmg_tables::schema as table;
+
+    use crate::emit::tables::{borrowed, narrow};
+
+    fn symbols(Symbols { name, set, outcome }: &Symbols) -> table::Symbols<'_> {
+        table::Symbols(name, set.flips(), *outcome as u32)
+    }
+    let parts = schema.variables.iter().map(|variable| match &variable.form {
+        Form::Read(sets, _) => (sets.iter().map(symbols).collect(), Vec::new()),
+        form => (Vec::new(), narrow(&form.callees())),
+    });
+    let parts: Vec<(Vec<table::Symbols<'_>>, Vec<u32>)> = parts.collect();
+    let variables = schema.variables.iter().zip(&parts).map(|(variable, (sets, callees))| {
+        let form = match variable.form {
+            Form::Missing => table::Form::Missing,
+            Form::Outcome(outcome) => table::Form::Outcome(outcome as u32),
+            Form::Read(_, otherwise) => table::Form::Read(sets, otherwise as u32),
+            Form::Either(..) => table::Form::Either(callees[0], callees[1], callees[2]),
+            Form::Branch(..) => table::Form::Branch(callees[0], &callees[1..]),
+        };
+        let catches = variable.catches.map(|outcome| outcome as u32);
+        table::Variable(form, variable.role, variable.rule as u32, catches)
+    });
+    let rows: Vec<Vec<u32>> = schema.combine.iter().map(|row| narrow(row)).collect();
+    work(&table::Schema {
+        alphabet: schema.alphabet.into(),
+        successes: schema.successes as u32,
+        combine: &rows.iter().map(Vec::as_slice).collect::<Vec<&[u32]>>(),
+        names: &borrowed(&schema.names),
+        variables: &variables.collect::<Vec<table::Variable<'_>>>(),
+    })
 }

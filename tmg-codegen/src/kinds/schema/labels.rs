@@ -5,10 +5,13 @@ use std::collections::HashSet;
 use super::{FAILURE, Form, MARKER, SUCCESS, Schema, Variable};
 
 impl Schema {
-    /// A distinct name for each variable. A rule of the source keeps its own.
+    /// A distinct name for each variable. A rule of the source keeps its name, and its parts are
+    /// numbered after it: `A`, `A_1`, `A_2`.
     pub fn labels(&self) -> Vec<String> {
         let mut labels = vec![String::new(); self.variables.len()];
-        let (mut taken, mut counts) = (HashSet::new(), vec![0; self.names.len()]);
+        let mut taken = HashSet::new();
+        let mut counts = vec![0; self.names.len()];
+        // Several variables may claim a name. Whole rules choose first, and among those the starts.
         let mut order: Vec<usize> = self.starts.iter().copied().chain(0..labels.len()).collect();
         order.sort_by_key(|&id| !self.variables[id].is_named());
         for id in order {

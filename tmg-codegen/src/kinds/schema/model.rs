@@ -15,7 +15,8 @@ use crate::syntax::ast::Expr;
 
 pub const KIND: Kind = Kind { dialect: DIALECT, expand_special, model, ..grammar::KIND };
 
-/// The model reads an (ℓ,m)-TS from the syntax tree. This only tells the shared checks what it calls.
+/// The model reads an (ℓ,m)-TS straight from the syntax tree. The clause given here serves only to
+/// tell the shared checks which rules a `match` calls.
 fn expand_special<'s>(
     expander: &mut Expander<'s, '_>,
     expr: &'s Expr,
@@ -30,7 +31,7 @@ fn expand_special<'s>(
 }
 
 fn model(expander: &mut Expander<'_, '_>, index: usize) -> Option<Box<dyn Model>> {
-    Some(Box::new(block::of_block(expander.blocks, index, &expander.grammar, expander.diagnostics)))
+    Some(Box::new(block::read(expander.blocks, index, &expander.grammar, expander.diagnostics)))
 }
 
 impl Model for Schema {

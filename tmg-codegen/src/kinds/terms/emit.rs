@@ -1,29 +1,33 @@
-//! The code of a `terms` block. The rank counter does all but trees, and with a lexer it streams.
+//! The code of a `terms` block. The runtime's counter does everything but build trees. If the block
+//! has a lexer, it also gets a `Stream`.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use tmg_tables::terms;
 
 use super::constructors::Constructor;
-use super::counter::{Counter, Reading, compile};
+use super::lexer::Lexer;
+use super::plan::{Reading, TermsPlan, compile};
 use crate::emit::recognizer::Recognizer;
-use crate::emit::tables::{alphabet, borrowed, classes, index, number, slice, texts, with_classes};
+use crate::emit::tables::{
+    alphabet, borrowed, classes, index, number, option, slice, texts, with_classes,
+};
 use crate::emit::{Call, EntrySite, Functions, Module, bytes, input_type, stream};
 use crate::kinds::grammar::EntryCode;
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
 pub fn module<'j>(constructors: &[Constructor], job: &Job<'j>) -> Module<'j> {
-    let (compiled, counter) = compile(constructors, job);
+    let (compiled, plan) = compile(constructors, job);
     let functions = job.functions(&compiled);
     let mut module = job.module();
     functions.add_to(&mut module);
-    module.private.extend(signature(job.block, &counter, &functions.recognizer));
-    module.add_entry_points(&|_| None, &|site, call| body(&counter, &functions, site, call));
+    module.private.extend(signature(job.block, &plan, &functions.recognizer));
+    module.add_entry_points(&|_| None, &|site, call| body(&plan, &functions, site, call));
 
     let count = count(&bytes(job.block, &format_ident!("input")), &quote!(Rank));
     module.public = rank(job.block, &quote!(#count.map(|(rank, _)| rank)));
-    if counter.lexer().is_some() {
+    if plan.lexer().is_some() {
         let reader =
             quote!(__tmg::terms::Counter::new(&__tmg::SIGNATURE, __tmg::terms::TermsGoal::Term));
         module.public.extend(stream::stream(&quote!(terms::Counter), &reader));
@@ -31,19 +35,22 @@ pub fn module<'j>(constructors: &[Constructor], job: &Job<'j>) -> Module<'j> {
     module
 }
 
+/// Stand-ins for the `rank` and the `Stream` of a block that has errors.
 pub fn stubs(block: &Block) -> TokenStream {
     let mut stubs = rank(block, &quote!(let _ = input; loop {}));
     stubs.extend(stream::stub(&quote!(terms::Counter)));
     stubs
 }
 
-/// Runs the counter towards a `goal`, and gives the rank and the length read, or an error.
+/// Code that runs the counter towards a `goal`, and gives the rank and the length read, or an
+/// error.
 fn count(bytes: &TokenStream, goal: &TokenStream) -> TokenStream {
     quote!(__tmg::count::<()>(#bytes, __tmg::terms::TermsGoal::#goal).into_result(#bytes))
 }
 
+/// The body of the function `call` of the entry `term`.
 fn body(
-    counter: &Counter,
+    plan: &TermsPlan,
     functions: &Functions<'_, '_>,
     site: &EntrySite<'_>,
     call: Call,
@@ -60,12 +67,14 @@ fn body(
             quote!(#count.map(|(_, end)| end))
         }
         Call::Recover => quote!(__tmg::Tree::or_error(tree(input), input, __tmg::RULES, 0)),
-        Call::Profile => {
-            quote!(__tmg::count(#bytes, __tmg::terms::TermsGoal::Term).into_profile(__tmg::GRAMMAR.rules))
-        }
-        Call::ParRecognize if counter.lexer().is_some() => {
-            quote!(__tmg::terms::Count::in_chunks(&__tmg::SIGNATURE, #bytes, schedule).into_result(#bytes).map(|_| ()))
-        }
+        Call::Profile => quote! {
+            __tmg::count(#bytes, __tmg::terms::TermsGoal::Term).into_profile(__tmg::GRAMMAR.rules)
+        },
+        Call::ParRecognize if plan.lexer().is_some() => quote! {
+            __tmg::terms::Count::in_chunks(&__tmg::SIGNATURE, #bytes, schedule)
+                .into_result(#bytes)
+                .map(|_| ())
+        },
         Call::ParRecognize => quote!(let _ = schedule; recognize(input)),
         _ => {
             let count = count(&bytes, &quote!(Term));
@@ -74,6 +83,7 @@ fn body(
     }
 }
 
+/// The public function `rank`, with this body.
 fn rank(block: &Block, body: &TokenStream) -> TokenStream {
     let input = input_type(block);
     quote! {
@@ -88,40 +98,39 @@ fn rank(block: &Block, body: &TokenStream) -> TokenStream {
     }
 }
 
-/// Runs `work` on the signature as the runtime reads it.
+/// Runs `work` on the signature as the runtime reads it: the value that [`signature`] writes as
+/// Rust.
+#[cfg(feature = "tools")]
 pub fn with_signature<T>(
     block: &Block,
-    signature: &Counter,
+    plan: &TermsPlan,
     work: impl FnOnce(&terms::Signature<'_>) -> T,
 ) -> T {
-    let (alphabet, names) = (block.alphabet.into(), &borrowed(&signature.names));
-    let Some(own) = signature.lexer() else {
+    let alphabet = block.alphabet.into();
+    let names = &borrowed(&plan.names);
+    let Some(lexer) = plan.lexer() else {
         return work(&terms::Signature { alphabet, names, lexer: None });
     };
-    with_classes(block.alphabet, &own.partition, |classes| {
-        let bytes = own.bytes().map(|known| terms::Arities::new(&known));
-        let lexer =
-            terms::TermsLexer { classes, steps: &own.steps, lookahead: own.lookahead(), bytes };
+    with_classes(block.alphabet, &lexer.partition, |classes| {
+        let bytes = lexer.bytes().map(|known| terms::Arities::new(&known));
+        let lookahead = lexer.lookahead();
+        let lexer = terms::TermsLexer { classes, steps: &lexer.steps, lookahead, bytes };
         work(&terms::Signature { alphabet, names, lexer: Some(&lexer) })
     })
 }
 
-/// `SIGNATURE`, and the function `count` that runs it.
-fn signature(block: &Block, signature: &Counter, recognizer: &Recognizer) -> TokenStream {
-    let (names, lexer) = with_signature(block, signature, |table| {
-        (
-            texts(table.names),
-            table.lexer.map(|own| lexer(block, own, signature.lexer().and_then(|own| own.bytes()))),
-        )
-    });
-    let (alphabet, lexer) =
-        (alphabet(block.alphabet), lexer.map_or(quote!(None), |lexer| quote!(Some(&#lexer))));
-    let count = match &signature.reading {
+/// The static `SIGNATURE`, and the function `count` that runs the counter on it.
+fn signature(block: &Block, plan: &TermsPlan, recognizer: &Recognizer) -> TokenStream {
+    let alphabet = alphabet(block.alphabet);
+    let names = texts(&borrowed(&plan.names));
+    let lexer = option(plan.lexer().map(|lexer| lexer_table(block, lexer)));
+    let count = match &plan.reading {
         Reading::Lexer(_) => quote!(terms::Count::by_lexer(&SIGNATURE, input, goal)),
-        Reading::Functions(skip, runs) => {
-            let runs = slice(runs, |&(leaf, arity)| {
-                let (leaf, arity) = (recognizer.name(leaf), number(arity as usize));
-                quote!((#leaf, #arity))
+        Reading::Functions { skip, runs } => {
+            let runs = slice(runs, |&(rule, arity)| {
+                let function = recognizer.name(rule);
+                let arity = number(arity as usize);
+                quote!((#function, #arity))
             });
             let skip = recognizer.name(*skip);
             quote! {
@@ -134,33 +143,49 @@ fn signature(block: &Block, signature: &Counter, recognizer: &Recognizer) -> Tok
         pub(super) static SIGNATURE: terms::Signature<'_> =
             terms::Signature { alphabet: #alphabet, names: #names, lexer: #lexer };
         #[inline]
-        pub(super) fn count<M: Meter>(input: &[u8], goal: terms::TermsGoal) -> terms::Count<'static, M> { #count }
+        pub(super) fn count<M: Meter>(
+            input: &[u8],
+            goal: terms::TermsGoal,
+        ) -> terms::Count<'static, M> {
+            #count
+        }
     }
 }
 
-fn lexer(
-    block: &Block,
-    lexer: &terms::TermsLexer<'_>,
-    bytes: Option<Vec<(u8, u8)>>,
-) -> TokenStream {
+/// A reference to the runtime's `TermsLexer`.
+fn lexer_table(block: &Block, lexer: &Lexer) -> TokenStream {
     let pair = |first: usize, second: u8| {
-        let (first, second) = (number(first), number(second.into()));
+        let first = number(first);
+        let second = number(second.into());
         quote!((#first, #second))
     };
-    let steps = slice(lexer.steps, |&step| {
-        let (variant, fields) = match step {
-            terms::Step::Go(row) => (quote!(Go), index(row)),
-            terms::Step::Emit(arity, back) => {
-                let fields = pair(arity as usize, back);
-                return quote!(terms::Step::Emit #fields);
-            }
-            terms::Step::Skip(back) => (quote!(Skip), number(back.into())),
-            terms::Step::Unknown => return quote!(terms::Step::Unknown),
-        };
-        quote!(terms::Step::#variant(#fields))
+    let steps = slice(&lexer.steps, |&step| match step {
+        terms::Step::Go(row) => {
+            let row = index(row);
+            quote!(terms::Step::Go(#row))
+        }
+        terms::Step::Emit(arity, back) => {
+            let fields = pair(arity as usize, back);
+            quote!(terms::Step::Emit #fields)
+        }
+        terms::Step::Skip(back) => {
+            let back = number(back.into());
+            quote!(terms::Step::Skip(#back))
+        }
+        terms::Step::Unknown => quote!(terms::Step::Unknown),
     });
-    let bytes = bytes.map(|known| slice(&known, |&(byte, arity)| pair(byte.into(), arity)));
-    let bytes = bytes.map_or(quote!(None), |known| quote!(Some(terms::Arities::new(#known))));
-    let (classes, lookahead) = (classes(block, &lexer.classes), number(lexer.lookahead));
-    quote!(terms::TermsLexer { classes: #classes, steps: #steps, lookahead: #lookahead, bytes: #bytes })
+    let bytes = option(lexer.bytes().map(|known| {
+        let known = slice(&known, |&(byte, arity)| pair(byte.into(), arity));
+        quote!(terms::Arities::new(#known))
+    }));
+    let classes = with_classes(block.alphabet, &lexer.partition, |table| classes(block, &table));
+    let lookahead = number(lexer.lookahead());
+    quote! {
+        &terms::TermsLexer {
+            classes: #classes,
+            steps: #steps,
+            lookahead: #lookahead,
+            bytes: #bytes,
+        }
+    }
 }

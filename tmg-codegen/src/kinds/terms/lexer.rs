@@ -1,62 +1,69 @@
-//! The skipping and the constructors of a signature as one finite automaton. Its states are those of
-//! all their threads side by side.
-
-use std::collections::HashMap;
+//! The skipping and the constructors of a signature as one finite automaton.
+//!
+//! With such a lexer the counter reads each symbol a bounded number of times, and can take its
+//! input in chunks. A state of the lexer holds the threads of all constructors side by side. The
+//! states are found by reading every class of symbols in every state, until no new one turns up.
 
 use tmg_tables::terms::{Arities, Step};
 
 use super::constructors::Constructor;
-use super::thread::{Progress, Thread, Tokens};
-use crate::base::collections::IntoVec;
+use super::thread::{Progress, Thread, TokenSchema};
+use crate::base::collections::{IntoVec, Map, Set};
 use crate::base::graph;
 use crate::base::symbols::{Alphabet, MAX_CLASSES, Partition, SymbolSet};
 use crate::check::Checked;
-use crate::check::clause::{Clause, ClauseKind, InstanceId};
+use crate::check::clause::{Clause, ClauseKind};
 use crate::kinds::schema::{Form, MARKER, Role, Schema, Shorthand};
 
-/// The most symbols that a token may look ahead, and the most cells of the table.
+/// The most symbols that the lexer may read past the end of a token.
 const MAX_LOOKAHEAD: usize = 64;
+/// The most cells of the table.
 const MAX_CELLS: usize = 100_000;
-/// Threads have no memo, so a small token may take exponentially many.
+/// The most steps of all threads. They have no memo, so a small token may take exponentially many.
 const MAX_STEPS: usize = 10_000_000;
 
 #[derive(Clone)]
 pub struct Lexer {
     pub alphabet: Alphabet,
     pub partition: Partition,
-    /// A row for each state, with a last column for the end of the input.
+    /// A row for each state, with a column for each class and a last one for the end of the input.
     pub steps: Vec<Step>,
 }
 
-/// The threads that may still win, by their arities. Skipping has none. Of those that read equally far,
-/// the first wins.
-type State = Vec<(Option<u32>, Progress)>;
+/// A state: the threads that may still win, each with its arity. That of skipping has none. Of
+/// threads that read equally far, the first wins.
+type Threads = Vec<(Option<u32>, Progress)>;
 
 impl Lexer {
     /// Gives `None` if a token is recursive, or looks too far ahead, or the table is too large.
     pub fn new(checked: &Checked<'_>, block: usize, constructors: &[Constructor]) -> Option<Self> {
         let (tokens, start) = threads(checked, block, constructors)?;
-        let sets = tokens.schema.variables.iter().filter_map(|own| match &own.form {
-            Form::Read(sets, _) if !sets[0].set.contains(MARKER) => Some(&sets[0].set),
-            _ => None,
-        });
-        let (alphabet, mut steps) = (tokens.schema.alphabet, Vec::new());
-        let partition =
-            Some(Partition::new(&alphabet.all(), sets)).filter(|own| own.len() <= MAX_CLASSES)?;
-        let symbols: Vec<Option<u32>> =
-            partition.members.iter().map(SymbolSet::first).chain([Some(MARKER)]).into_vec();
-        // No step leads back to state 0, which tells that no token has begun.
-        let (mut states, mut numbers) = (vec![start], HashMap::new());
-        while let Some(state) = states.get(steps.len() / symbols.len()).cloned() {
+        let alphabet = tokens.schema.alphabet;
+        let mut sets = Vec::new();
+        for variable in &tokens.schema.variables {
+            if let Form::Read(read, _) = &variable.form
+                && !read[0].set.contains(MARKER)
+            {
+                sets.push(&read[0].set);
+            }
+        }
+        let partition = Partition::new(&alphabet.all(), sets);
+        if partition.len() > MAX_CLASSES {
+            return None;
+        }
+        // One symbol for each column. A class may be empty.
+        let mut symbols = partition.members.iter().map(SymbolSet::first).into_vec();
+        symbols.push(Some(MARKER));
+        let width = symbols.len();
+        // State 0 tells that no token has begun, so no step leads back to it. These are the others.
+        let mut later_states: Set<Threads> = Set::new();
+        let mut steps = Vec::new();
+        let mut state = start;
+        loop {
             for symbol in &symbols {
-                let next = symbol.map_or(State::new(), |symbol| advance(&tokens, &state, symbol));
-                let reach = |(_, progress): &(_, Progress)| match progress {
-                    Progress::Running(thread) => thread.reach(),
-                    Progress::Matched(back) => *back,
-                    Progress::Failed => 0,
-                };
-                if next.iter().any(|thread| reach(thread) > MAX_LOOKAHEAD)
-                    || states.len() * symbols.len() > MAX_CELLS
+                let next = symbol.map_or(Vec::new(), |symbol| advance(&tokens, &state, symbol));
+                if next.iter().any(|(_, progress)| progress.reach() > MAX_LOOKAHEAD)
+                    || (1 + later_states.items().len()) * width > MAX_CELLS
                     || tokens.fuel.get() == 0
                 {
                     return None;
@@ -65,161 +72,178 @@ impl Lexer {
                     [] => Step::Unknown,
                     [(None, Progress::Matched(back))] => Step::Skip(back as u8),
                     [(Some(arity), Progress::Matched(back))] => Step::Emit(arity, back as u8),
-                    _ => Step::Go(*numbers.entry(next).or_insert_with_key(|next| {
-                        states.push(next.clone());
-                        ((states.len() - 1) * symbols.len()) as u32
-                    })),
+                    _ => Step::Go(((1 + later_states.number(next)) * width) as u32),
                 });
             }
+            let Some(next) = later_states.items().get(steps.len() / width - 1) else { break };
+            state = next.clone();
         }
-        Some(Self { alphabet, partition, steps }.with_single_blanks())
+        let mut lexer = Self { alphabet, partition, steps };
+        lexer.skip_single_blanks();
+        Some(lexer)
     }
 
+    /// The length of a row.
     pub fn width(&self) -> usize {
         self.partition.len() + 1
     }
 
-    /// If skipping only takes runs of symbols that each start such a run, it may take them one by one.
-    fn with_single_blanks(mut self) -> Self {
+    /// Makes the lexer skip blanks one by one, where that comes to the same as skipping a run of
+    /// them, as it does for `skip space = ' '+`. Then each token may be a single byte.
+    fn skip_single_blanks(&mut self) {
         let width = self.width();
-        let row = |start: u32| &self.steps[start as usize..][..width];
-        let is_run = |start: u32, is_blank: &dyn Fn(usize) -> bool| {
-            row(start).iter().enumerate().all(|(class, &step)| match step {
-                Step::Go(_) | Step::Skip(0) => is_blank(class),
+        let mut successors = vec![Vec::new(); self.steps.len() / width];
+        for (cell, step) in self.steps.iter().enumerate() {
+            if let Step::Go(row) = *step {
+                successors[cell / width].push(row as usize / width);
+            }
+        }
+        // A class is a blank if all that the lexer can do after it is to skip it and more blanks.
+        // Start from every class that might be one, and strike out those that prove not to be.
+        let may_be_blank = |step: &Step| matches!(step, Step::Go(_) | Step::Skip(0));
+        let mut is_blank = self.steps[..width].iter().map(may_be_blank).into_vec();
+        let only_skips = |state: usize, is_blank: &[bool]| {
+            (0..width).all(|class| match self.steps[state * width + class] {
+                Step::Go(_) | Step::Skip(0) => is_blank[class],
                 Step::Unknown => self.partition.members.get(class).is_some_and(SymbolSet::is_empty),
-                _ => step == Step::Skip(1),
+                step => step == Step::Skip(1),
             })
         };
-        let target = |step: &Step| if let Step::Go(start) = *step { Some(start) } else { None };
-        let calls: graph::Graph = self
-            .steps
-            .chunks(width)
-            .map(|own| own.iter().filter_map(target).map(|start| start as usize / width).into_vec())
-            .into_vec();
-        let mut blanks: Vec<bool> = self.steps[..width]
-            .iter()
-            .map(|step| matches!(step, Step::Go(_) | Step::Skip(0)))
-            .into_vec();
-        let is_spoiled = |class: usize, blanks: &[bool]| {
-            let states = graph::postorder(
-                &calls,
-                target(&self.steps[class]).map(|start| start as usize / width),
-            );
-            !states.into_iter().all(|state| is_run((state * width) as u32, &|class| blanks[class]))
-        };
-        while let Some(class) =
-            (0..width).find(|&class| blanks[class] && is_spoiled(class, &blanks))
-        {
-            blanks[class] = false;
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for class in 0..width {
+                if is_blank[class]
+                    && let Step::Go(row) = self.steps[class]
+                {
+                    let states = graph::postorder(&successors, vec![row as usize / width]);
+                    is_blank[class] = states.iter().all(|&state| only_skips(state, &is_blank));
+                    has_changed |= !is_blank[class];
+                }
+            }
         }
-        for (step, _) in self.steps.iter_mut().zip(blanks).filter(|&(_, is_blank)| is_blank) {
-            *step = Step::Skip(0);
+        for (class, &is_blank) in is_blank.iter().enumerate() {
+            if is_blank {
+                self.steps[class] = Step::Skip(0);
+            }
         }
-        if self.steps[..width].iter().all(|step| target(step).is_none()) {
+        if !self.steps[..width].iter().any(|step| matches!(step, Step::Go(_))) {
             self.steps.truncate(width);
         }
-        self
     }
 
+    /// The most symbols that the lexer reads past the end of a token.
     pub fn lookahead(&self) -> usize {
-        let back =
-            |step: &Step| if let Step::Emit(_, back) | Step::Skip(back) = *step { back } else { 0 };
-        self.steps.iter().map(back).max().unwrap_or(0).into()
+        let mut most = 0;
+        for step in &self.steps {
+            if let Step::Emit(_, back) | Step::Skip(back) = *step {
+                most = most.max(back.into());
+            }
+        }
+        most
     }
 
-    /// Each byte that it knows and its arity, if the vectors can do its work.
+    /// Each byte that is a token, with its arity, if all tokens are single bytes of small arity.
+    /// Then vector code can do the counting. A blank has the arity 1, which leaves the rank as it
+    /// is.
     pub fn bytes(&self) -> Option<Vec<(u8, u8)>> {
-        let (mut known, last) =
-            (Vec::new(), if self.alphabet == Alphabet::Text { 0x7F } else { 0xFF });
-        for (members, step) in self.partition.members.iter().zip(&self.steps) {
-            let arity = match *step {
+        let last_byte = if self.alphabet == Alphabet::Text { 0x7F } else { 0xFF };
+        let mut known = Vec::new();
+        for (class, members) in self.partition.members.iter().enumerate() {
+            let arity = match self.steps[class] {
                 Step::Unknown => continue,
                 Step::Skip(0) => 1,
                 Step::Emit(arity @ ..=Arities::MAX, 0) => arity as u8,
                 _ => return None,
             };
-            if members.last() > Some(last) {
+            if members.last() > Some(last_byte) {
                 return None;
             }
-            known.extend(
-                members.ranges().flat_map(|(low, high)| low..=high).map(|byte| (byte as u8, arity)),
-            );
+            for (low, high) in members.ranges() {
+                for byte in low..=high {
+                    known.push((byte as u8, arity));
+                }
+            }
         }
         Some(known)
     }
 }
 
-/// The gTS of a block's tokens, and their threads at the start.
+/// The gTS of a block's tokens, and their threads at the start. Gives `None` if a token is
+/// recursive, or has a `fail(rule)`.
 fn threads(
     checked: &Checked<'_>,
     block: usize,
     constructors: &[Constructor],
-) -> Option<(Tokens, State)> {
+) -> Option<(TokenSchema, Threads)> {
     let grammar = checked.grammar;
-    let mut constructors: Vec<&Constructor> = constructors.iter().into_vec();
-    constructors.sort_by_key(|own: &&Constructor| own.is_token);
-    let turn =
-        grammar.skippings[block].map(|skipping| grammar.instances[skipping].body.children()[0]);
-    let own = constructors.iter().map(|own| (Some(own.arity), &own.clause));
-    let roots: Vec<(Option<u32>, &Clause)> =
-        turn.map(|turn| (None, turn)).into_iter().chain(own).into_vec();
-    let mut callees: Vec<InstanceId> = Vec::new();
-    roots.iter().for_each(|(_, root)| root.walk(&mut |clause| callees.extend(clause.callee())));
+    // One turn of skipping, the literals and classes, and the tokens: the order in which ties are
+    // won.
+    let mut roots: Vec<(Option<u32>, &Clause)> = Vec::new();
+    if let Some(skipping) = grammar.skippings[block] {
+        roots.push((None, grammar.instances[skipping].body.children()[0]));
+    }
+    for is_token in [false, true] {
+        for constructor in constructors {
+            if constructor.is_token == is_token {
+                roots.push((Some(constructor.arity), &constructor.clause));
+            }
+        }
+    }
+    let mut callees = Vec::new();
+    for (_, root) in &roots {
+        root.walk(&mut |clause| callees.extend(clause.callee()));
+    }
     let mut out = Shorthand::new(Schema::new(checked.blocks[block].alphabet, vec![String::new()]));
-    // Each comes after its callees, so a call that has no variable yet is recursive.
-    let mut variables = HashMap::new();
+    // Each instance comes after its callees, so a call that has no variable yet is recursive.
+    let mut variables = Map::new();
     for id in graph::postorder(&grammar.call_graph(), callees) {
+        let clause = &grammar.instances[id].body;
         let mut unwinds = false;
-        grammar.instances[id]
-            .body
-            .walk(&mut |clause| unwinds |= matches!(clause.kind, ClauseKind::Unwind(_)));
-        let body = out
-            .clause(&grammar.instances[id].body, &|callee| variables.get(&callee).copied())
-            .filter(|_| !unwinds)?;
+        clause.walk(&mut |part| unwinds |= matches!(part.kind, ClauseKind::Unwind(_)));
+        if unwinds {
+            return None;
+        }
+        let body = out.clause(clause, &|callee| variables.get(&callee).copied())?;
         let variable = out.declare(Role::Hidden, 0);
         out.define(variable, body);
         variables.insert(id, variable);
     }
-    let thread = |&(arity, root): &(Option<u32>, &Clause)| {
-        Some((
-            arity,
-            Progress::Running(Thread::new(
-                out.clause(root, &|callee| variables.get(&callee).copied())?,
-            )),
-        ))
-    };
-    let start = roots.iter().map(thread).collect::<Option<State>>()?;
+    let mut start = Vec::new();
+    for (arity, root) in roots {
+        let variable = out.clause(root, &|callee| variables.get(&callee).copied())?;
+        start.push((arity, Progress::Running(Thread::new(variable))));
+    }
     let schema = out.schema.with_branches();
-    Some((Tokens { possible: schema.possible(), schema, fuel: MAX_STEPS.into() }, start))
+    let possible = schema.possible_outcomes();
+    Some((TokenSchema { schema, possible, fuel: MAX_STEPS.into() }, start))
 }
 
-/// Reads a symbol, and drops the threads that can no longer win.
-fn advance(tokens: &Tokens, state: &State, symbol: u32) -> State {
-    let read = |(arity, progress): &(Option<u32>, Progress)| match progress {
-        Progress::Running(thread) => (*arity, thread.read(tokens, symbol)),
-        Progress::Matched(back) => (*arity, Progress::Matched(back + 1)),
-        Progress::Failed => (*arity, Progress::Failed),
-    };
-    let mut state: State =
-        state.iter().map(read).filter(|(_, progress)| *progress != Progress::Failed).into_vec();
-    // How far back a thread ends at worst, if it is sure to match.
-    let sure = |progress: &Progress| match progress {
-        Progress::Running(thread) => (!thread.may_fail(tokens)).then(|| thread.reach()),
-        Progress::Matched(back) => Some(*back),
-        Progress::Failed => None,
-    };
-    if state.first().is_some_and(|(arity, progress)| arity.is_none() && sure(progress).is_some()) {
-        state.truncate(1);
+/// The state after `symbol`, without the threads that can no longer win.
+fn advance(tokens: &TokenSchema, state: &Threads, symbol: u32) -> Threads {
+    let mut alive = Vec::new();
+    for (arity, progress) in state {
+        let progress = progress.read(tokens, symbol);
+        if progress != Progress::Failed {
+            alive.push((*arity, progress));
+        }
     }
-    let best = state
-        .iter()
-        .enumerate()
-        .filter_map(|(index, (_, progress))| Some((sure(progress)?, index)))
-        .min();
-    let mut indices = 0..;
-    state.retain(|(_, progress)| {
-        let index = indices.next().unwrap_or(0);
-        !matches!(*progress, Progress::Matched(back) if best.is_some_and(|best| best < (back, index)))
-    });
-    state
+    // Skipping comes before any constructor, however long that is.
+    if matches!(alive.first(), Some((None, progress)) if progress.is_sure(tokens)) {
+        alive.truncate(1);
+    }
+    // Of the threads that are sure to match, the one whose end is at worst the least far back. It
+    // wins over any thread that has ended before that.
+    let mut best = (usize::MAX, 0);
+    for (index, (_, progress)) in alive.iter().enumerate() {
+        if progress.reach() < best.0 && progress.is_sure(tokens) {
+            best = (progress.reach(), index);
+        }
+    }
+    let mut next = Vec::new();
+    for (index, thread) in alive.into_iter().enumerate() {
+        if !matches!(thread.1, Progress::Matched(back) if best < (back, index)) {
+            next.push(thread);
+        }
+    }
+    next
 }

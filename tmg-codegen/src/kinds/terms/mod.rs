@@ -1,74 +1,44 @@
-//! `terms` blocks: prefix terms over a ranked signature, which a rank counter recognizes.
+//! `terms` blocks: terms in prefix notation, over a *signature* of constructors with fixed arities.
+//!
+//! ```text
+//! terms polish {
+//!     skip space = ' '+;
+//!     token number = ['0'..='9']+;
+//!     arity 0 = number;
+//!     arity 2 = "+" | "*";
+//! }
+//! ```
+//!
+//! A term is a constructor and then as many terms as its arity, as in `+ 1 * 2 3`. The *rank* of a
+//! string is the number of terms that are still missing: 1, plus the arity less 1 of each
+//! constructor. A string is a term just when its rank first comes to 0 at its end. So recognition
+//! needs no stack, but only a counter. Trees, and calls from other blocks, use an ordinary
+//! recursive rule, `term`, which is made from the signature.
+//!
+//! The files, in the order of the pipeline:
+//!
+//! | file | job |
+//! |---|---|
+//! | `syntax` | The dialect, and the `arity` lines. |
+//! | `model` | The kind as the driver sees it. |
+//! | `constructors` | Checks the signature, and makes the rule `term`. |
+//! | `lexer` | Makes a finite automaton of the constructors, with a `thread` for each. |
+//! | `plan` | Compiles the rules, and decides how the counter reads constructors. |
+//! | `emit` | Writes the Rust. |
+//! | `tools` | Serves the `tmg` command. |
 
 mod constructors;
-mod counter;
 mod emit;
 mod lexer;
+mod model;
+mod plan;
 pub mod syntax;
 mod thread;
 #[cfg(feature = "tools")]
 mod tools;
 
-use constructors::Constructor;
 #[cfg(feature = "tools")]
 pub use lexer::Lexer;
-
+pub use model::KIND;
 #[cfg(feature = "tools")]
-use super::kind::tools::{Request, Row};
-use super::kind::{Job, Kind, Model};
-use crate::check::{Expander, Nullable};
-use crate::emit::{Call, Module};
-
-pub const KIND: Kind = Kind {
-    dialect: syntax::DIALECT,
-    expand_special: constructors::expand,
-    model,
-    calls: &[
-        Call::Recognize,
-        Call::Matches,
-        Call::Tree,
-        Call::Prefix,
-        Call::Recover,
-        Call::ParRecognize,
-        Call::Profile,
-    ],
-    stubs: emit::stubs,
-};
-
-/// The model of a `terms` block.
-pub struct Signature {
-    /// In the order that they are tried.
-    pub constructors: Vec<Constructor>,
-}
-
-fn model(expander: &mut Expander<'_, '_>, block: usize) -> Option<Box<dyn Model>> {
-    // After a fault in the signature, the tokens of the block can still be checked.
-    let constructors = constructors::of_block(expander, block).unwrap_or_default();
-    let nullable = Nullable::new(&expander.grammar);
-    let mut is_sound = true;
-    for Constructor { clause, .. } in &constructors {
-        if nullable.clause(clause) {
-            let error =
-                expander.diagnostics.error(clause.loc, "this constructor can match nothing");
-            error.help("make it read something");
-            is_sound = false;
-        }
-    }
-    if is_sound { Some(Box::new(Signature { constructors })) } else { None }
-}
-
-impl Model for Signature {
-    fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
-        emit::module(&self.constructors, job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        tools::explain(&self.constructors, job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        tools::interpret(&self.constructors, job, request);
-    }
-}
+pub use model::Signature;

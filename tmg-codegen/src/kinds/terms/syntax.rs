@@ -1,4 +1,4 @@
-//! The inside of a `terms` block: rules, and lines `arity n = a | b;`.
+//! The notation of a `terms` block: ordinary rules, and lines `arity n = a | b;`.
 
 use proc_macro2::TokenTree;
 
@@ -26,20 +26,14 @@ impl SpecialForm for WrittenSignature {
     }
 }
 
-/// The rules of the block. The first is `term`, which the lines of constructors make up.
+/// Parses the rules of the block. The first is `term`, which all the `arity` lines make up.
 fn rules(parser: &mut Parser<'_>, block: &Block) -> Vec<Rule> {
-    let (mut rules, mut constructors, mut is_sound) = (Vec::new(), Vec::new(), true);
+    let mut rules = Vec::new();
+    let mut constructors = Vec::new();
+    let mut is_sound = true;
     while !parser.is_done() {
-        // Docs may stand before a line of constructors too.
-        let docs = (0..).step_by(2).find(|&ahead| !parser.sees(ahead, "#")).unwrap_or(0);
-        let parsed = if parser.sees_word(docs, "arity")
-            && (matches!(parser.peek(docs + 1), Some(TokenTree::Literal(_)))
-                || (parser.sees(docs + 1, "-") && !parser.sees(docs + 1, "->")))
-        {
-            parser.attributes(Owner::Rule).written.iter().for_each(|name| {
-                parser.refuse(name.loc, "constructors take no attributes", "move it onto a rule");
-            });
-            line(parser).map(|own| constructors.extend(own))
+        let parsed = if sees_arity_line(parser) {
+            arity_line(parser, &mut constructors)
         } else {
             parser.rule(&Parser::rule_body).map(|rule| rules.push(rule))
         };
@@ -48,13 +42,12 @@ fn rules(parser: &mut Parser<'_>, block: &Block) -> Vec<Rule> {
             parser.skip_rule();
         }
     }
-    for rule in rules.iter_mut().filter(|rule| rule.is_public()) {
-        parser.refuse(
-            rule.name.loc,
-            "a `terms` block has one `pub` rule, its `term`",
-            "remove `pub`",
-        );
-        rule.visibility = Default::default();
+    for rule in &mut rules {
+        if rule.is_public() {
+            let message = "a `terms` block has one `pub` rule, its `term`";
+            parser.refuse(rule.name.loc, message, "remove `pub`");
+            rule.visibility = Default::default();
+        }
     }
     let body = if is_sound {
         ExprKind::Special(Box::new(WrittenSignature(constructors)))
@@ -65,45 +58,63 @@ fn rules(parser: &mut Parser<'_>, block: &Block) -> Vec<Rule> {
     rules
 }
 
-/// A line `arity n = a | b;`.
-fn line(parser: &mut Parser<'_>) -> Parsed<Vec<(Expr, u32)>> {
+/// Whether `arity` and a number come next, perhaps after docs. A rule may be called `arity` too.
+fn sees_arity_line(parser: &Parser<'_>) -> bool {
+    let mut ahead = 0;
+    while parser.sees(ahead, "#") {
+        ahead += 2;
+    }
+    let is_negative = parser.sees(ahead + 1, "-") && !parser.sees(ahead + 1, "->");
+    parser.sees_word(ahead, "arity")
+        && (is_negative || matches!(parser.peek(ahead + 1), Some(TokenTree::Literal(_))))
+}
+
+/// Parses a line `arity n = a | b;`, and adds its `constructors`.
+fn arity_line(parser: &mut Parser<'_>, constructors: &mut Vec<(Expr, u32)>) -> Parsed<()> {
+    for name in &parser.attributes(Owner::Rule).written {
+        parser.refuse(name.loc, "constructors take no attributes", "move it onto a rule");
+    }
     parser.bump();
-    let (arity, mut constructors) = (parser.count()?, Vec::new());
+    let arity = parser.count()?;
     parser.expect("=")?;
     loop {
-        let constructor = parser.primary()?;
-        let is_plain = matches!(
-            constructor.kind,
-            ExprKind::Literal(_)
-                | ExprKind::Class { .. }
-                | ExprKind::Any
-                | ExprKind::Call { .. }
-                | ExprKind::Invalid
-        );
-        if let Some(mark) = ["/", ","].into_iter().find(|mark| parser.sees(0, mark)) {
+        constructors.push((constructor(parser)?, arity));
+        if !parser.eat("|") {
+            return parser.expect(";");
+        }
+    }
+}
+
+fn constructor(parser: &mut Parser<'_>) -> Parsed<Expr> {
+    let constructor = parser.primary()?;
+    for mark in ["/", ","] {
+        if parser.sees(0, mark) {
+            let help = format!("write `|` in place of `{mark}`");
             return Err(parser.refuse(
                 parser.loc(),
                 "constructors are alternatives with no order",
-                format!("write `|` in place of `{mark}`"),
+                help,
             ));
-        }
-        if !is_plain
-            || !(parser.is_done()
-                || parser.sees(0, "|")
-                || parser.sees(0, ";")
-                || parser.sees_word(0, "arity")
-                || parser.sees_rule())
-        {
-            let message = "a constructor is one literal, class or `token` rule";
-            return Err(parser.refuse(
-                constructor.loc,
-                message,
-                "write `token name = …;`, and name that here",
-            ));
-        }
-        constructors.push((constructor, arity));
-        if !parser.eat("|") {
-            return parser.expect(";").map(|()| constructors);
         }
     }
+    let is_plain = matches!(
+        constructor.kind,
+        ExprKind::Literal(_)
+            | ExprKind::Class { .. }
+            | ExprKind::Any
+            | ExprKind::Call { .. }
+            | ExprKind::Invalid
+    );
+    // If the next line starts here, only the `;` is missing, and the caller says so.
+    let is_whole = parser.is_done()
+        || parser.sees(0, "|")
+        || parser.sees(0, ";")
+        || parser.sees_word(0, "arity")
+        || parser.sees_rule();
+    if !is_plain || !is_whole {
+        let message = "a constructor is one literal, class or `token` rule";
+        let help = "write `token name = …;`, and name that here";
+        return Err(parser.refuse(constructor.loc, message, help));
+    }
+    Ok(constructor)
 }

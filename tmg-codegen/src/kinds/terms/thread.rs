@@ -1,45 +1,102 @@
-//! A token that is being read, as a state of a finite automaton.
+//! One token that is being read, as a state of a finite automaton.
 //!
-//! It is a configuration of the token's gTS, with the symbols that it may still go back over. A place
-//! to go back to is forgotten once going there is impossible, or could only fail. If what is left stays
-//! bounded, there are finitely many such configurations.
+//! A token has ordered choice and lookaheads, so it is no regular expression. It is run as a gTS
+//! instead, on one symbol at a time. A *thread* is a configuration of that run: its stack of calls,
+//! and the latest symbols, which it may still go back over. A place to go back to is forgotten once
+//! going there is impossible, or could only fail. For most tokens that keeps the threads bounded,
+//! so that there are finitely many.
 
-use crate::base::collections::IntoVec;
-use crate::kinds::schema::{FAILURE, Form, MARKER, Outcome, Outcomes, SUCCESS, Schema, VariableId};
+use std::cell::Cell;
 
-/// A gTS with no left recursion, no empty loop and no `fail(rule)`. Its `$` reads nothing.
-pub struct Tokens {
+use crate::base::collections::Bits;
+use crate::kinds::schema::{FAILURE, Form, MARKER, SUCCESS, Schema, VariableId};
+
+/// The tokens of a block, as a gTS with no recursion other than loops that read, and with no
+/// `fail(rule)`. Its `$` reads nothing.
+pub struct TokenSchema {
     pub schema: Schema,
-    pub possible: Vec<Outcomes>,
-    /// The steps left for making the lexer. With none, each thread fails, and the lexer is given up.
-    pub fuel: std::cell::Cell<usize>,
+    /// The outcomes that each variable may have.
+    pub possible: Vec<Bits>,
+    /// The steps left for making the lexer. With none, each thread fails, and the lexer is given
+    /// up.
+    pub fuel: Cell<usize>,
 }
 
-impl Tokens {
+impl TokenSchema {
+    /// Uses up so many steps, and tells whether any are left.
     fn spend(&self, steps: usize) -> bool {
         self.fuel.set(self.fuel.get().saturating_sub(steps));
         self.fuel.get() > 0
     }
 }
 
-/// A call that waits: what it goes on with on a success, and on a failure, from how many symbols back.
-type Frame = (VariableId, Option<(VariableId, usize)>);
+/// An `if` that waits for its condition.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Frame {
+    /// What runs on a success.
+    then: VariableId,
+    /// What runs on a failure, and from how many symbols back. If that has been forgotten, a
+    /// failure passes on to the next frame.
+    otherwise: Option<(VariableId, usize)>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Thread {
+    /// The innermost is last.
     frames: Vec<Frame>,
     /// The variable that is to run next.
     next: VariableId,
-    /// The latest symbols.
+    /// The symbols that it may go back over.
     recent: Vec<u32>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Progress {
     Running(Thread),
-    /// It has ended so many symbols back.
+    /// The token has ended so many symbols back.
     Matched(usize),
     Failed,
+}
+
+impl Progress {
+    /// How many symbols back the token may turn out to end.
+    pub fn reach(&self) -> usize {
+        match self {
+            Self::Running(thread) => thread.recent.len(),
+            Self::Matched(back) => *back,
+            Self::Failed => 0,
+        }
+    }
+
+    /// Whether the token matches, whatever follows.
+    pub fn is_sure(&self, tokens: &TokenSchema) -> bool {
+        match self {
+            Self::Running(thread) => !thread.failures(tokens)[thread.frames.len()],
+            Self::Matched(_) => true,
+            Self::Failed => false,
+        }
+    }
+
+    /// The progress after one more symbol.
+    pub fn read(&self, tokens: &TokenSchema, symbol: u32) -> Self {
+        let mut thread = match self {
+            Self::Running(thread) => thread.clone(),
+            Self::Matched(back) => return Self::Matched(back + 1),
+            Self::Failed => return Self::Failed,
+        };
+        thread.recent.push(symbol);
+        for frame in &mut thread.frames {
+            if let Some((_, back)) = &mut frame.otherwise {
+                *back += 1;
+            }
+        }
+        tokens.spend(thread.frames.len());
+        let mut progress = thread.run(tokens, 1);
+        if let Self::Running(thread) = &mut progress {
+            thread.forget(tokens);
+        }
+        progress
+    }
 }
 
 impl Thread {
@@ -47,33 +104,12 @@ impl Thread {
         Self { frames: Vec::new(), next: start, recent: Vec::new() }
     }
 
-    /// How many symbols it may go back over.
-    pub fn reach(&self) -> usize {
-        self.recent.len()
-    }
-
-    pub fn read(&self, tokens: &Tokens, symbol: u32) -> Progress {
-        let older = |&(then, otherwise): &Frame| {
-            (then, otherwise.map(|(variable, back)| (variable, back + 1)))
-        };
-        let (frames, recent) =
-            (self.frames.iter().map(older).into_vec(), [&self.recent[..], &[symbol]].concat());
-        tokens.spend(self.frames.len());
-        match (Self { frames, next: self.next, recent }).run(tokens, 1) {
-            Progress::Running(thread) => Progress::Running(thread.pruned(tokens)),
-            ended => ended,
-        }
-    }
-
-    /// Runs from so many symbols `back`, until it needs one more.
-    fn run(mut self, tokens: &Tokens, mut back: usize) -> Progress {
-        loop {
-            if !tokens.spend(1) {
-                return Progress::Failed;
-            }
-            let outcome = match &tokens.schema.variables[self.next].form {
+    /// Runs from so many symbols `back`, until it ends or needs a new symbol.
+    fn run(mut self, tokens: &TokenSchema, mut back: usize) -> Progress {
+        while tokens.spend(1) {
+            let has_succeeded = match &tokens.schema.variables[self.next].form {
                 Form::Branch(first, arms) => {
-                    self.frames.push((arms[0], Some((arms[1], back))));
+                    self.frames.push(Frame { then: arms[0], otherwise: Some((arms[1], back)) });
                     self.next = *first;
                     continue;
                 }
@@ -82,60 +118,60 @@ impl Thread {
                     let symbol = self.recent[self.recent.len() - back];
                     let is_read = sets[0].set.contains(symbol);
                     back -= usize::from(is_read && symbol != MARKER);
-                    if is_read { SUCCESS } else { FAILURE }
+                    is_read
                 }
-                &Form::Outcome(outcome) => outcome,
-                Form::Missing | Form::Either(..) => FAILURE,
+                Form::Outcome(outcome) => *outcome == SUCCESS,
+                Form::Missing | Form::Either(..) => false,
             };
             (self.next, back) = loop {
-                match (self.frames.pop(), outcome) {
-                    (None, SUCCESS) => return Progress::Matched(back),
-                    (None, _) => return Progress::Failed,
-                    (Some((then, _)), SUCCESS) => break (then, back),
-                    (Some((_, Some(otherwise))), _) => break otherwise,
-                    (Some((_, None)), _) => {}
+                match self.frames.pop() {
+                    None if has_succeeded => return Progress::Matched(back),
+                    None => return Progress::Failed,
+                    Some(frame) if has_succeeded => break (frame.then, back),
+                    Some(Frame { otherwise: Some(otherwise), .. }) => break otherwise,
+                    Some(_) => {}
                 }
             };
         }
+        Progress::Failed
     }
 
-    /// For each frame from the innermost, and then for the whole, whether a failure may come to it.
-    fn failures(&self, tokens: &Tokens) -> Vec<bool> {
-        let may = |variable: VariableId| {
-            [SUCCESS, FAILURE].map(|own: Outcome| tokens.possible[variable].contains(&own))
-        };
-        let (mut outcomes, mut failures) = (may(self.next), Vec::new());
-        for &(then, otherwise) in self.frames.iter().rev() {
-            failures.push(outcomes[FAILURE]);
-            let (then, otherwise) =
-                (may(then), otherwise.map_or([false, true], |(variable, _)| may(variable)));
-            outcomes = [SUCCESS, FAILURE].map(|own| {
-                (outcomes[SUCCESS] && then[own]) || (outcomes[FAILURE] && otherwise[own])
-            });
+    /// For each frame from the innermost, and then for the whole token, whether a failure may come
+    /// to it.
+    fn failures(&self, tokens: &TokenSchema) -> Vec<bool> {
+        let may =
+            |variable: VariableId, outcome: usize| tokens.possible[variable].contains(outcome);
+        let mut may_succeed = may(self.next, SUCCESS);
+        let mut failures = vec![may(self.next, FAILURE)];
+        for frame in self.frames.iter().rev() {
+            let may_fail = failures[failures.len() - 1];
+            let may_give = |outcome: usize| {
+                let after_failure = match frame.otherwise {
+                    Some((otherwise, _)) => may(otherwise, outcome),
+                    None => outcome == FAILURE,
+                };
+                (may_succeed && may(frame.then, outcome)) || (may_fail && after_failure)
+            };
+            failures.push(may_give(FAILURE));
+            may_succeed = may_give(SUCCESS);
         }
-        failures.push(outcomes[FAILURE]);
         failures
     }
 
-    pub fn may_fail(&self, tokens: &Tokens) -> bool {
-        self.failures(tokens).pop() == Some(true)
-    }
-
-    fn pruned(mut self, tokens: &Tokens) -> Self {
+    /// Forgets each place to go back to that no failure can come to, or that is known to fail on
+    /// the recent symbols. Then it forgets the symbols that no place needs.
+    fn forget(&mut self, tokens: &TokenSchema) {
+        let mut reach = 0;
         let failures = self.failures(tokens);
-        for ((_, otherwise), may_fail) in self.frames.iter_mut().rev().zip(failures) {
-            otherwise.take_if(|&mut (next, back)| {
-                let attempt = Self { frames: Vec::new(), next, recent: self.recent.clone() };
-                !may_fail || attempt.run(tokens, back) == Progress::Failed
-            });
+        for (depth, frame) in self.frames.iter_mut().rev().enumerate() {
+            let Some((next, back)) = frame.otherwise else { continue };
+            let attempt = Self { frames: Vec::new(), next, recent: self.recent.clone() };
+            if failures[depth] && attempt.run(tokens, back) != Progress::Failed {
+                reach = reach.max(back);
+            } else {
+                frame.otherwise = None;
+            }
         }
-        let reach = self
-            .frames
-            .iter()
-            .filter_map(|(_, otherwise)| Some(otherwise.as_ref()?.1))
-            .max()
-            .unwrap_or(0);
-        self.recent.drain(..self.recent.len() - reach);
-        self
+        self.recent = self.recent[self.recent.len() - reach..].to_vec();
     }
 }

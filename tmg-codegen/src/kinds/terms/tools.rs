@@ -3,16 +3,17 @@
 use tmg_runtime::__private::{TermsWay, Way};
 
 use super::constructors::Constructor;
-use super::counter::{Reading, compile};
 use super::emit::with_signature;
+use super::plan::{Reading, compile};
 use crate::kinds::grammar;
 use crate::kinds::kind::Job;
 use crate::kinds::kind::tools::{Interpreted, Request, Row};
 
 pub fn explain(constructors: &[Constructor], job: &Job<'_>) -> Vec<Row> {
-    let (compiled, counter) = compile(constructors, job);
-    let Some(lexer) = counter.lexer() else {
-        let machine = "a rank counter, over recognizer functions for its tokens, which no finite automaton reads";
+    let (compiled, plan) = compile(constructors, job);
+    let Some(lexer) = plan.lexer() else {
+        let machine = "a rank counter, over recognizer functions for its tokens, which no \
+                       finite automaton reads";
         return grammar::explain::rows(job.checked, &compiled, machine);
     };
     let reading = match lexer.bytes() {
@@ -26,17 +27,17 @@ pub fn explain(constructors: &[Constructor], job: &Job<'_>) -> Vec<Row> {
 }
 
 pub fn interpret(constructors: &[Constructor], job: &Job<'_>, request: &mut Request<'_>) {
-    let (compiled, counter) = compile(constructors, job);
+    let (compiled, plan) = compile(constructors, job);
     Interpreted::with(job, &compiled, request.is_traced, |tables| {
-        let (skip, constructors): (u32, Vec<(u32, u32)>) = match &counter.reading {
+        let (skip, constructors): (u32, Vec<(u32, u32)>) = match &plan.reading {
             Reading::Lexer(_) => Default::default(),
-            Reading::Functions(skip, runs) => (
+            Reading::Functions { skip, runs } => (
                 tables.quiet(*skip),
                 runs.iter().map(|&(leaf, arity)| (tables.quiet(leaf), arity)).collect(),
             ),
         };
         let descent = tables.descent(request.entry);
-        with_signature(job.block, &counter, |signature| {
+        with_signature(job.block, &plan, |signature| {
             let way = TermsWay { signature, skip, constructors: &constructors, descent };
             (request.work)(tables.interpretation(Way::Terms(way)));
         });

@@ -1,7 +1,7 @@
 //! Context-free grammars: the union of two, and the text of one as a `bnf` block.
 
 use super::callers_first;
-use crate::kinds::bnf::{Cfg, Symbol};
+use crate::kinds::bnf::{Cfg, CfgSymbol};
 use crate::syntax::printing::{context_free_rule, header};
 
 impl Cfg {
@@ -19,14 +19,14 @@ impl Cfg {
         for mut nonterminal in other.nonterminals.iter().cloned() {
             nonterminal.rule += self.names.len();
             for symbol in nonterminal.alternatives.iter_mut().flatten() {
-                if let Symbol::Call(callee) = symbol {
+                if let CfgSymbol::Call(callee) = symbol {
                     *callee += offset;
                 }
             }
             whole.nonterminals.push(nonterminal);
         }
         let starts = [self.starts[0], other.starts[0] + offset];
-        let alternatives = starts.map(|start| vec![Symbol::Call(start)]);
+        let alternatives = starts.map(|start| vec![CfgSymbol::Call(start)]);
         whole.starts = vec![whole.add(self.nonterminals[starts[0]].rule, alternatives.into())];
         whole.trimmed()
     }
@@ -34,7 +34,7 @@ impl Cfg {
     /// Writes the grammar as a `bnf` block called `name`.
     pub fn print(&self, name: &str) -> String {
         let labels = self.labels();
-        let spell = |symbols: &Vec<Symbol>| {
+        let spell = |symbols: &Vec<CfgSymbol>| {
             if symbols.is_empty() { "()".into() } else { self.spell(symbols, &labels).join(" ") }
         };
         let mut text = header("bnf", name, self.alphabet);

@@ -60,7 +60,8 @@ pub fn add_to(module: &mut Module<'_>, floyd: &Floyd, job: &Job<'_>) {
     });
 }
 
-/// A stand-in for the `TABLES` of a block that has errors. It is left out if an entry has that name.
+/// A stand-in for the `TABLES` of a block that has errors. It is left out if an entry has that
+/// name.
 pub fn stubs(block: &Block) -> TokenStream {
     if block.rules.iter().any(|rule| rule.is_entry() && rule.name.text == "TABLES") {
         return TokenStream::new();

@@ -1,4 +1,5 @@
-//! The methods of the runtime's `Language` that turn a lookup in a table into branches on constants.
+//! The methods of the runtime's `Language` that turn a lookup in a table into branches on
+//! constants.
 //!
 //! The machine calls `perform` at several places, each with a constant *phase*: the kind of move
 //! that it makes there. `perform` names each step by a constant too. So each place inlines only the

@@ -1,7 +1,7 @@
 //! The tables of the automaton: as the runtime's `FloydAutomaton`, and that as Rust.
 //!
-//! The generated `FloydAutomaton` is a constant, so that its sizes and switches fold away. Its large
-//! tables are statics, so that there is one copy of each.
+//! The generated `FloydAutomaton` is a constant, so that its sizes and switches fold away. Its
+//! large tables are statics, so that there is one copy of each.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -227,7 +227,9 @@ pub fn goal(goal: &FloydGoal<'_>) -> TokenStream {
     let variant = cell(&goal.variant);
     let account = number(goal.account);
     let classes = slice(goal.classes, cell);
-    quote!(floyd::FloydGoal { rule: #rule, variant: #variant, account: #account, classes: #classes })
+    quote! {
+        floyd::FloydGoal { rule: #rule, variant: #variant, account: #account, classes: #classes }
+    }
 }
 
 /// A static array of the `items`, each of which `write` turns into Rust.
@@ -250,7 +252,8 @@ fn static_array(name: &str, item_type: &TokenStream, items: &[TokenStream]) -> T
     quote!(static #name: [#item_type; #length] = [#(#items),*];)
 }
 
-/// Even [`NONE`] is written as a number. One token for each cell keeps large tables quick to compile.
+/// Even [`NONE`] is written as a number. One token for each cell keeps large tables quick to
+/// compile.
 fn cell(cell: &u16) -> TokenStream {
     number(usize::from(*cell))
 }
@@ -275,7 +278,9 @@ fn edge(edge: &Edge) -> TokenStream {
     let terminal = cell(&edge.terminal);
     let to = cell(&edge.to);
     let program = cell(&edge.program);
-    quote!(floyd::Edge { from: #from, slot: #slot, terminal: #terminal, to: #to, program: #program })
+    quote! {
+        floyd::Edge { from: #from, slot: #slot, terminal: #terminal, to: #to, program: #program }
+    }
 }
 
 fn choices(row: &&[(u16, u16, u16)]) -> TokenStream {

@@ -1,8 +1,8 @@
 //! The code that builds the values of a `floyd` block.
 //!
-//! One function, `__tmg_floyd`, has all the stacks and registers as its local variables. It runs the
-//! automaton with a closure that has an arm for each step. A value that one step both pushes and
-//! pops never reaches its stack, but stays in a variable.
+//! One function, `__tmg_floyd`, has all the stacks and registers as its local variables. It runs
+//! the automaton with a closure that has an arm for each step. A value that one step both pushes
+//! and pops never reaches its stack, but stays in a variable.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};

@@ -41,7 +41,8 @@ pub struct Paths {
     pub rules: Vec<InstanceId>,
     /// The rule of each entry.
     pub goals: Vec<PlainRuleId>,
-    /// The arcs that leave each vertex. Vertex `n` starts rule `n`, and one with no arcs ends a rule.
+    /// The arcs that leave each vertex. Vertex `n` starts rule `n`, and one with no arcs ends a
+    /// rule.
     pub arcs: Vec<Vec<(ArcKind, Vertex)>>,
 }
 
@@ -102,9 +103,9 @@ pub fn build(
     Ok((Paths { rules, goals, arcs: builder.arcs }, builder.lexicon, builder.operations))
 }
 
-/// Its methods add the paths of a clause. They start at a vertex `at` that has no arcs yet, and give
-/// another such vertex, where the paths end. If there is a store `to`, each path pushes the value of
-/// the clause on it.
+/// Its methods add the paths of a clause. They start at a vertex `at` that has no arcs yet, and
+/// give another such vertex, where the paths end. If there is a store `to`, each path pushes the
+/// value of the clause on it.
 struct PathBuilder<'b, 'g> {
     checked: &'b Checked<'g>,
     /// The plain rules, by their numbers.
@@ -269,7 +270,8 @@ impl<'g> PathBuilder<'_, 'g> {
         }
     }
 
-    /// `body?`. Its value is an `Option`, unless `body` is a list: then it is that list or an empty one.
+    /// `body?`. Its value is an `Option`, unless `body` is a list: then it is that list or an empty
+    /// one.
     fn optional(
         &mut self,
         body: &'g Clause,

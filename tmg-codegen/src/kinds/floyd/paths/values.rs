@@ -106,7 +106,8 @@ impl<'g> PathBuilder<'_, 'g> {
         let grammar = self.checked.grammar;
         let parts =
             if let ClauseKind::Sequence(_) = body.kind { body.children() } else { vec![body] };
-        // An action gets its variables by popping them, which would take an outer one from its owner.
+        // An action gets its variables by popping them, which would take an outer one from its
+        // owner.
         let bound_here = bound_by(grammar, &parts);
         let mentions = code.mentions();
         let is_borrowed = |name: &&String| mentions.contains(*name) && !bound_here.contains(*name);

@@ -4,7 +4,7 @@
 //!
 //! - The source may have no move, or an empty stack, before the input ends. The complement keeps a
 //!   new symbol at the bottom of its stack, and has a state that reads whatever is left.
-//! - The source may make spontaneous moves for ever. Its [`Table`] has no such loops.
+//! - The source may make spontaneous moves for ever. Its [`PdaTable`] has no such loops.
 //! - After the last symbol, spontaneous moves may lead through accepting states and others, and the
 //!   source accepts if *any* of them does. So the complement remembers whether it has passed one
 //!   since the latest symbol, and accepts only when those moves have ended and it has not.
@@ -13,7 +13,7 @@
 
 use super::{KeyedMove, KeyedState, unfold};
 use crate::base::symbols::SymbolSet;
-use crate::kinds::pushdown::{Automaton, Move, Table};
+use crate::kinds::pushdown::{Pda, PdaMove, PdaTable};
 use crate::kinds::schema::TooLarge;
 
 /// A state of the complement.
@@ -29,9 +29,9 @@ enum Simulation {
     Stuck,
 }
 
-impl Automaton {
+impl Pda {
     /// The automaton of the strings that this one rejects. `table` is this one's table.
-    pub fn complement(&self, table: &Table) -> Result<Self, TooLarge> {
+    pub fn complement(&self, table: &PdaTable) -> Result<Self, TooLarge> {
         let state_of = |&key: &Simulation| {
             let name = match key {
                 Simulation::Begin => "begin".into(),
@@ -49,8 +49,13 @@ impl Automaton {
     }
 
     /// The moves of the complement in the state `key`, with `top` on top.
-    fn simulate(&self, table: &Table, key: Simulation, top: usize) -> Vec<KeyedMove<Simulation>> {
-        let copy = |source: &Move, input: Option<SymbolSet>, has_accepted: bool| KeyedMove {
+    fn simulate(
+        &self,
+        table: &PdaTable,
+        key: Simulation,
+        top: usize,
+    ) -> Vec<KeyedMove<Simulation>> {
+        let copy = |source: &PdaMove, input: Option<SymbolSet>, has_accepted: bool| KeyedMove {
             input,
             top,
             to: Simulation::Running { state: source.to, has_accepted },

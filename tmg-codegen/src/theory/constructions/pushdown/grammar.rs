@@ -14,12 +14,12 @@
 use super::{KeyedMove, KeyedState, unfold};
 use crate::base::collections::Set;
 use crate::base::symbols::SymbolSet;
-use crate::kinds::bnf::{Cfg, Symbol};
-use crate::kinds::pushdown::Automaton;
+use crate::kinds::bnf::{Cfg, CfgSymbol};
+use crate::kinds::pushdown::Pda;
 use crate::kinds::schema::TooLarge;
 
 impl Cfg {
-    pub fn to_automaton(&self) -> Result<Automaton, TooLarge> {
+    pub fn to_automaton(&self) -> Result<Pda, TooLarge> {
         // The stack symbols are the nonterminals, and then the letters that get pushed. The start
         // must be symbol 0, so it swaps places with nonterminal 0.
         let start = self.starts[0];
@@ -35,12 +35,12 @@ impl Cfg {
         for top in 0..names.len() {
             for symbols in &self.nonterminals[swapped(top)].alternatives {
                 let (input, rest) = match symbols.split_first() {
-                    Some((Symbol::Letter(letter), rest)) => (Some(letter.set.clone()), rest),
+                    Some((CfgSymbol::Letter(letter), rest)) => (Some(letter.set.clone()), rest),
                     _ => (None, &symbols[..]),
                 };
                 let pushed = rest.iter().map(|symbol| match symbol {
-                    Symbol::Call(callee) => swapped(*callee),
-                    Symbol::Letter(letter) => names.len() + letters.number(&letter.set),
+                    CfgSymbol::Call(callee) => swapped(*callee),
+                    CfgSymbol::Letter(letter) => names.len() + letters.number(&letter.set),
                 });
                 moves.push(KeyedMove { input, top, to: (), pushed: pushed.collect() });
             }

@@ -7,10 +7,10 @@
 use super::{KeyedMove, KeyedState, unfold};
 use crate::base::graph;
 use crate::base::symbols::SymbolSet;
-use crate::kinds::pushdown::{Automaton, Move};
+use crate::kinds::pushdown::{Pda, PdaMove};
 use crate::kinds::schema::TooLarge;
 
-impl Automaton {
+impl Pda {
     /// Whether the automaton never changes its stack, which makes it a finite automaton.
     pub fn is_finite(&self) -> bool {
         self.moves.iter().all(|step| step.pushed == [step.top])
@@ -27,7 +27,7 @@ impl Automaton {
                 None => spontaneous[step.from].push(step.to),
             }
         }
-        let mut sorted: Vec<&Move> = self.moves.iter().collect();
+        let mut sorted: Vec<&PdaMove> = self.moves.iter().collect();
         sorted.sort_by_key(|step| (step.from, step.top));
 
         let state_of = |&(state, finite_state): &(usize, usize)| {

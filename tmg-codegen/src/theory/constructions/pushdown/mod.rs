@@ -15,7 +15,7 @@ use std::hash::Hash;
 use crate::base::collections::Set;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::kinds::bnf::MAX_SYMBOLS;
-use crate::kinds::pushdown::{Automaton, Move};
+use crate::kinds::pushdown::{Pda, PdaMove};
 use crate::kinds::schema::TooLarge;
 use crate::syntax::printing::distinct;
 
@@ -27,7 +27,7 @@ struct KeyedState<K> {
     moves: Vec<KeyedMove<K>>,
 }
 
-/// A [`Move`] out of a [`KeyedState`], to the state of the key `to`.
+/// A [`PdaMove`] out of a [`KeyedState`], to the state of the key `to`.
 #[derive(Clone)]
 struct KeyedMove<K> {
     /// `None` for a spontaneous move. A move with an empty set is left out.
@@ -52,7 +52,7 @@ fn unfold<K: Eq + Hash>(
     needs_empty_stack: bool,
     start: K,
     state_of: impl Fn(&K) -> KeyedState<K>,
-) -> Result<Automaton, TooLarge> {
+) -> Result<Pda, TooLarge> {
     let mut keys = Set::new();
     keys.insert(start);
     let mut names = Vec::new();
@@ -66,7 +66,7 @@ fn unfold<K: Eq + Hash>(
             }
             size += 1 + pushed.len();
             let input = input.map(|set| (set.clone(), alphabet.spell(&set)));
-            moves.push(Move { from: names.len(), input, top, to: keys.number(to), pushed });
+            moves.push(PdaMove { from: names.len(), input, top, to: keys.number(to), pushed });
         }
         if size > MAX_SYMBOLS {
             return Err(TooLarge);
@@ -76,5 +76,5 @@ fn unfold<K: Eq + Hash>(
     }
     let states = distinct(names);
     let symbols = distinct(symbols);
-    Ok(Automaton { alphabet, states, symbols, accepting, needs_empty_stack, moves })
+    Ok(Pda { alphabet, states, symbols, accepting, needs_empty_stack, moves })
 }

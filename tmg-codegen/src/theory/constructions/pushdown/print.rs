@@ -1,9 +1,9 @@
 //! Writes an automaton as a `pushdown` block.
 
-use crate::kinds::pushdown::{Automaton, Move};
+use crate::kinds::pushdown::{Pda, PdaMove};
 use crate::syntax::printing::header;
 
-impl Automaton {
+impl Pda {
     /// The block is called `name`. It leaves out the moves that can never be made, because their
     /// state is never entered or their top is never pushed.
     pub fn print(&self, name: &str) -> String {
@@ -39,7 +39,7 @@ impl Automaton {
         let mut is_pushed = vec![false; self.symbols.len()];
         is_entered[0] = true;
         is_pushed[0] = true;
-        let mut unused: Vec<&Move> = self.moves.iter().collect();
+        let mut unused: Vec<&PdaMove> = self.moves.iter().collect();
         loop {
             let count = unused.len();
             unused.retain(|step| {

@@ -15,7 +15,7 @@ use tmg_tables::terms::Step;
 
 use super::{KeyedMove, KeyedState, unfold};
 use crate::kinds::bnf::MAX_SYMBOLS;
-use crate::kinds::pushdown::Automaton;
+use crate::kinds::pushdown::Pda;
 use crate::kinds::terms::Lexer;
 
 // The stack symbols of the automaton that accepts by state.
@@ -38,7 +38,7 @@ enum Lexing {
 
 impl Lexer {
     /// Gives `None` if the automaton is too large, or if a token looks more than one symbol ahead.
-    pub fn to_automaton(&self) -> Option<Automaton> {
+    pub fn to_automaton(&self) -> Option<Pda> {
         let max_arity = MAX_SYMBOLS / self.steps.len();
         let is_too_wide =
             |&step| matches!(step, Step::Emit(arity, _) if arity as usize > max_arity);

@@ -10,7 +10,7 @@
 
 use super::unfolding::{Unfolding, read_case, with_successes};
 use crate::base::symbols::SymbolSet;
-use crate::kinds::pushdown::{Automaton, MAX_CELLS, Table};
+use crate::kinds::pushdown::{MAX_CELLS, Pda, PdaTable};
 use crate::kinds::schema::{Form, MARKER, Outcome, Schema, TooLarge, VariableId};
 
 /// The automaton has accepted, and the endmarker is read. Every caller passes this outcome on.
@@ -28,17 +28,17 @@ enum Stretch<'a> {
 type Stretches<'a> = Unfolding<Stretch<'a>>;
 
 struct AutomatonTranslator<'a> {
-    automaton: &'a Automaton,
-    table: &'a Table,
+    automaton: &'a Pda,
+    table: &'a PdaTable,
     /// The states where a move that pops may end, in order. The outcome of each is its index plus
     /// 1.
     pop_targets: Vec<usize>,
 }
 
-impl Automaton {
+impl Pda {
     /// `table` is this automaton's table. That has no spontaneous loops, so the schema has no
     /// loops.
-    pub fn to_schema(&self, table: &Table) -> Result<Schema, TooLarge> {
+    pub fn to_schema(&self, table: &PdaTable) -> Result<Schema, TooLarge> {
         let pops = table.moves.iter().filter(|step| step.pushed.is_empty());
         let mut pop_targets: Vec<usize> = pops.map(|step| step.to).collect();
         pop_targets.sort_unstable();

@@ -14,13 +14,13 @@ impl Schema {
     /// Drops what the start does not lead to and, in a binary schema, the needless parts. The start
     /// becomes a named rule, if it was a part.
     pub(super) fn tidied(mut self) -> Self {
-        self.compact(|_| false);
+        self.compact(&[]);
         let start = self.start();
         if !self.variables[start].is_named() {
             self.variables[start].role = Role::Node;
         }
         while self.is_binary() && self.bypass_parts() {
-            self.compact(|_| false);
+            self.compact(&[]);
         }
         self
     }
