@@ -3,7 +3,7 @@
 //! The automaton does not recurse, so values cannot wait in local variables. Each type has a
 //! *store* instead, which is a stack and a *register*. A clause pushes its value on the stack. A
 //! rule leaves its value in the register, where it waits until the next move shows whose operand
-//! it is. So `e -> i64 = a:e "+" b:t { a + b }` becomes, with one store for `i64`:
+//! it is. So `e -> i64 = a:e "+" b:t => { a + b }` becomes, with one store for `i64`:
 //!
 //! ```text
 //! call e, Take, read "+", call t, Take, Action, Give

@@ -59,8 +59,8 @@ impl<'g> PathBuilder<'_, 'g> {
     }
 
     /// Builds a token that is one action on its whole text, as most typed tokens are:
-    /// `token n -> u8 = text:digit+ { text.parse()? }`. Its builder would read it a second time,
-    /// and this need not. Gives `None` for any other token.
+    /// `token n -> u8 = text:digit+ => { text.parse()? }`. Its builder would read it a second
+    /// time, and this need not. Gives `None` for any other token.
     fn action_on_text(&mut self, token: InstanceId, mut at: Vertex, to: StoreId) -> Option<Vertex> {
         let checked = self.checked;
         let ClauseKind::Action { body, code } = &checked.grammar.instances[token].body.kind else {
@@ -95,7 +95,7 @@ impl<'g> PathBuilder<'_, 'g> {
         Some(self.run(at, operation, code.loc))
     }
 
-    /// `body { code }`.
+    /// `body => { code }`.
     pub(super) fn action(
         &mut self,
         body: &'g Clause,
