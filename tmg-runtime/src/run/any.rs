@@ -19,7 +19,7 @@ use crate::scan::ByteSet;
 const NO_SITE: usize = usize::MAX;
 
 /// A generated function, from the input and a position to the end of a match.
-type Function<R> = fn(&mut R, &[u8], usize) -> Outcome;
+pub(super) type Function<R> = fn(&mut R, &[u8], usize) -> Outcome;
 
 /// A generated step of left recursion, from a position and a stage to the next stage and its end.
 type GrowthStep<R> = fn(&mut R, &[u8], usize, usize) -> Result<(usize, usize), Miss>;

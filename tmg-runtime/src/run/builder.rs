@@ -10,7 +10,7 @@ use core::ops::{Index, Range};
 use crate::base::outcome::{FAIL, Miss, OUT_OF_STACK, Outcome, STOP, TOO_DEEP};
 use crate::base::stack;
 use crate::error::{ActionError, Cause};
-use crate::run::AnyRun;
+use crate::run::any::{AnyRun, Function};
 use crate::tree::Nodes;
 
 /// Drops a value that nothing uses, whatever its type.
@@ -36,7 +36,9 @@ pub fn is_operator(probe: Result<bool, Miss>) -> Result<bool, Miss> {
 /// A cursor in the input, which generated builders move forwards.
 ///
 /// In its methods, `leaf` is a generated recognizer for a part of the grammar that builds nothing,
-/// and `skip` is the one that skips blanks.
+/// and `skip` is the one that skips blanks. The busiest methods take a function pointer, which
+/// becomes a direct call once the method is inlined. A generic `FnOnce` puts a shim in between,
+/// which rustc does not always inline.
 pub struct Builder<'r, 'i, I: ?Sized, R> {
     pub(crate) run: &'r mut R,
     source: &'i I,
@@ -81,7 +83,17 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
 
     /// Moves over `leaf`.
     #[inline(always)]
-    pub fn read(&mut self, leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> Result<(), Miss> {
+    pub fn read(&mut self, leaf: Function<R>) -> Result<(), Miss> {
+        self.at = leaf(self.run, self.input, self.at)?;
+        Ok(())
+    }
+
+    /// Like [`Self::read`], for a closure that passes early bindings to a recognizer.
+    #[inline(always)]
+    pub fn read_with(
+        &mut self,
+        leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
+    ) -> Result<(), Miss> {
         self.at = self.end_of(leaf)?;
         Ok(())
     }
@@ -106,14 +118,14 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
 
     /// Where the next token starts. If skipping stops the parse, reading that token will say so.
     #[inline(always)]
-    pub fn start(&mut self, skip: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> usize {
-        self.ahead = self.end_of(skip);
+    pub fn start(&mut self, skip: Function<R>) -> usize {
+        self.ahead = skip(self.run, self.input, self.at);
         self.ahead.unwrap_or(self.at)
     }
 
     /// The first byte of the next token.
     #[inline(always)]
-    pub fn next_byte(&mut self, skip: impl FnOnce(&mut R, &[u8], usize) -> Outcome) -> Option<u8> {
+    pub fn next_byte(&mut self, skip: Function<R>) -> Option<u8> {
         let start = self.start(skip);
         self.input.get(start).copied()
     }
@@ -179,7 +191,7 @@ impl<'r, 'i, I: ?Sized, R: AnyRun> Builder<'r, 'i, I, R> {
     pub fn act<T>(
         &mut self,
         at: usize,
-        skip: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
+        skip: Function<R>,
         action: impl FnOnce() -> Result<T, Cause>,
     ) -> Result<T, Miss> {
         action().map_err(|cause| {
@@ -294,7 +306,7 @@ impl<R: AnyRun> Builder<'_, '_, [u8], R> {
     pub fn read_node(
         &mut self,
         rule: u32,
-        leaf: impl FnOnce(&mut R, &[u8], usize) -> Outcome,
+        leaf: Function<R>,
         nodes: &mut Nodes,
     ) -> Result<(), Miss> {
         let opening = self.open(nodes);

@@ -149,8 +149,8 @@ impl ByteSet {
         }
     }
 
-    /// Gives the set the window of this number, if there are so many. No two sets of a grammar may
-    /// have the same.
+    /// Gives the set the window with this `number`, if there are that many. Two sets of one grammar
+    /// must not have the same.
     #[must_use]
     pub const fn with_window(self, number: usize) -> Self {
         // With more comparisons, filling a window costs more than it saves.

@@ -159,8 +159,9 @@ impl<'g> Writer<'_, '_, 'g> {
     /// The statement that moves over `leaf`.
     fn read(&self, leaf: &Leaf) -> TokenStream {
         let cursor = &self.cursor;
+        let read = if leaf.spans.is_empty() { quote!(read) } else { quote!(read_with) };
         let leaf = self.leaf(leaf);
-        quote!(#cursor.read(#leaf)?;)
+        quote!(#cursor.#read(#leaf)?;)
     }
 
     /// The statements that find where a span starts, and then an expression for that position.

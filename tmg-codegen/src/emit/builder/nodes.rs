@@ -33,6 +33,7 @@ impl<'g> Writer<'_, '_, 'g> {
     ) -> Code {
         let rule = self.builders.variants.name(variant);
         if let (Step::Read(leaf), false) = (step, is_table)
+            && leaf.spans.is_empty()
             && let Start::Here | Start::Skipped { moves: true, .. } = start
         {
             let skip =
