@@ -5,6 +5,7 @@ pub mod api;
 mod bodies;
 pub mod builder;
 pub mod constants;
+pub mod data;
 mod functions;
 mod lints;
 mod module;
@@ -16,6 +17,8 @@ pub mod tables;
 
 pub use api::Call;
 pub use bodies::{EntrySite, bytes};
+pub use data::Data;
+pub(crate) use data::data;
 pub use functions::Functions;
 pub use module::{Module, stub};
 pub use nodes::Nodes;

@@ -2,11 +2,10 @@
 //! command runs as they are, and as Rust constants.
 
 use proc_macro2::{Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
 use tmg_tables::Classes;
 
+use crate::base::collections::IntoVec;
 use crate::base::symbols::{Alphabet, Partition};
-use crate::syntax::ast::Block;
 
 impl From<Alphabet> for tmg_tables::Alphabet {
     fn from(alphabet: Alphabet) -> Self {
@@ -19,11 +18,11 @@ impl From<Alphabet> for tmg_tables::Alphabet {
 }
 
 pub fn narrow(numbers: &[usize]) -> Vec<u32> {
-    numbers.iter().map(|&number| number as u32).collect()
+    numbers.iter().map(|&number| number as u32).into_vec()
 }
 
 pub fn borrowed(names: &[String]) -> Vec<&str> {
-    names.iter().map(String::as_str).collect()
+    names.iter().map(String::as_str).into_vec()
 }
 
 /// Runs `work` on a partition of the alphabet, as the runtime reads it.
@@ -35,10 +34,13 @@ pub fn with_classes<T>(
     let Partition { starts, classes, .. } = partition;
     let stretch = |symbol: u32| starts.partition_point(|&start| start <= symbol) - 1;
     let limit = if alphabet == Alphabet::Text { 0x80 } else { 0x100 };
-    let narrow: Vec<u16> = (0..limit).map(|symbol| classes[stretch(symbol)] as u16).collect();
-    let wide =
-        starts.iter().zip(classes).skip(stretch(limit)).filter(|_| alphabet == Alphabet::Text);
-    let wide: Vec<(u32, u16)> = wide.map(|(&start, &class)| (start, class as u16)).collect();
+    let narrow: Vec<u16> = (0..limit).map(|symbol| classes[stretch(symbol)] as u16).into_vec();
+    let mut wide = Vec::new();
+    if alphabet == Alphabet::Text {
+        for stretch in stretch(limit)..starts.len() {
+            wide.push((starts[stretch], classes[stretch] as u16));
+        }
+    }
     work(Classes {
         alphabet: alphabet.into(),
         count: partition.len(),
@@ -57,12 +59,6 @@ pub fn number(value: usize) -> TokenStream {
         digits.insert(cut, '_');
     }
     digits.parse().expect("digits and underscores are an integer")
-}
-
-/// A slice of them.
-pub fn numbers(values: &[usize]) -> TokenStream {
-    let values = values.iter().copied().map(number);
-    quote!(&[#(#values),*])
 }
 
 /// A byte string literal, continued over as many lines as it needs.
@@ -87,44 +83,4 @@ pub fn byte_string(bytes: &[u8]) -> TokenStream {
     }
     literal.push('"');
     literal.parse().expect("every byte is escaped where it must be")
-}
-
-pub fn alphabet(alphabet: Alphabet) -> TokenStream {
-    match alphabet {
-        Alphabet::Text => quote!(Alphabet::Text),
-        Alphabet::Bytes => quote!(Alphabet::Bytes),
-        Alphabet::Tokens => quote!(Alphabet::Tokens),
-    }
-}
-
-pub fn index(value: u32) -> TokenStream {
-    if value == u32::MAX { quote!(NONE) } else { number(value as usize) }
-}
-
-pub fn slice<T>(items: &[T], item: impl FnMut(&T) -> TokenStream) -> TokenStream {
-    let items = items.iter().map(item);
-    quote!(&[#(#items),*])
-}
-
-pub fn indices(values: &[u32]) -> TokenStream {
-    slice(values, |&value| index(value))
-}
-
-/// `Some(value)` or `None`.
-pub fn option(value: Option<TokenStream>) -> TokenStream {
-    if let Some(value) = value { quote!(Some(#value)) } else { quote!(None) }
-}
-
-pub fn texts(names: &[&str]) -> TokenStream {
-    slice(names, ToTokens::to_token_stream)
-}
-
-pub fn classes(block: &Block, Classes { count, narrow, wide, .. }: &Classes<'_>) -> TokenStream {
-    let (alphabet, count, narrow) =
-        (alphabet(block.alphabet), number(*count), slice(narrow, |&class| number(class.into())));
-    let wide = slice(wide, |&(start, class)| {
-        let (start, class) = (index(start), number(class.into()));
-        quote!((#start, #class))
-    });
-    quote!(Classes { alphabet: #alphabet, count: #count, narrow: #narrow, wide: #wide })
 }

@@ -23,10 +23,6 @@ impl<K, V> Map<K, V> {
         Self { items: Vec::new(), places: Places::default() }
     }
 
-    pub fn len(&self) -> usize {
-        self.items.len()
-    }
-
     /// The keys and their values, by their places.
     pub fn items(&self) -> &[(K, V)] {
         &self.items

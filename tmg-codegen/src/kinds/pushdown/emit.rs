@@ -6,15 +6,17 @@ use tmg_tables::pushdown;
 
 use super::{Pda, PdaTable};
 use crate::base::collections::IntoVec;
-use crate::emit::tables::{borrowed, classes, index, indices, narrow, slice, texts, with_classes};
-use crate::emit::{Module, stream};
+use crate::emit::tables::{borrowed, narrow, with_classes};
+use crate::emit::{Data, Module, data, stream};
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
 pub fn module<'j>(automaton: &Pda, table: &PdaTable, job: &Job<'j>) -> Module<'j> {
     let run = quote!(__tmg::pushdown::PushdownRun::new(&__tmg::PUSHDOWN));
     let mut module = job.module();
-    module.private = with_pushdown(automaton, table, |automaton| constant(job.block, automaton));
+    let automaton = with_pushdown(automaton, table, |automaton| automaton.to_rust());
+    module.private =
+        quote!(pub(super) static PUSHDOWN: pushdown::PushdownAutomaton<'_> = #automaton;);
     module.public = stream::stream(&quote!(pushdown::PushdownRun), &run);
     module.add_entry_points(&|_| None, &|site, call| site.recognition_on_table(call, &run));
     module
@@ -58,33 +60,7 @@ pub fn with_pushdown<T>(
     })
 }
 
-/// The static `PUSHDOWN`.
-fn constant(block: &Block, automaton: &pushdown::PushdownAutomaton<'_>) -> TokenStream {
-    let classes = classes(block, &automaton.classes);
-    let states = texts(automaton.states);
-    let symbols = texts(automaton.symbols);
-    let pairs = slice(automaton.pairs, |&pushdown::Pair { spontaneous, row, accepts }| {
-        let spontaneous = index(spontaneous);
-        let row = index(row);
-        quote!(Pair { spontaneous: #spontaneous, row: #row, accepts: #accepts })
-    });
-    let reads = indices(automaton.reads);
-    let moves = slice(automaton.moves, |&(to, pushed, name)| {
-        let to = index(to);
-        let pushed = indices(pushed);
-        quote!((#to, #pushed, #name))
-    });
-    quote! {
-        pub(super) static PUSHDOWN: pushdown::PushdownAutomaton<'_> = {
-            use support::pushdown::{NONE, Pair};
-            pushdown::PushdownAutomaton {
-                classes: #classes,
-                states: #states,
-                symbols: #symbols,
-                pairs: #pairs,
-                reads: #reads,
-                moves: #moves,
-            }
-        };
-    }
+data! {
+    struct pushdown::PushdownAutomaton<'_> { classes, states, symbols, pairs, reads, moves };
+    struct pushdown::Pair { spontaneous, row, accepts };
 }

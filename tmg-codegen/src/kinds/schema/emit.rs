@@ -3,12 +3,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use tmg_tables::schema;
 
 use super::lower::lower;
-use super::{Form, Role, Schema, Symbols, Variable};
-use crate::emit::constants::Constants;
-use crate::emit::tables::{alphabet, number, numbers, option, slice};
-use crate::emit::{Call, EntrySite, Functions, Module};
+use super::{Form, Schema, Symbols};
+use crate::base::collections::IntoVec;
+use crate::emit::tables::{borrowed, narrow, number};
+use crate::emit::{Call, Data, EntrySite, Functions, Module, data};
 use crate::kinds::kind::Job;
 use crate::passes::Compiled;
 
@@ -23,11 +24,11 @@ pub fn module<'j>(schema: &Schema, job: &Job<'j>) -> Module<'j> {
     let compiled =
         Compiled::from_programs(plan, lowering.program, program, job.options.unanalysed());
 
-    let mut functions = job.functions(&compiled);
-    let table = table(schema, &mut functions.recognizer.constants);
+    let functions = job.functions(&compiled);
+    let table = with_schema(schema, |table| table.to_rust());
     let mut module = job.module();
     functions.add_to(&mut module);
-    module.private.extend(table);
+    module.private.extend(quote!(pub(super) static SCHEMA: schema::Schema<'_> = #table;));
     module.add_entry_points(&|_| None, &|site, call| body(schema, &functions, site, call));
     module
 }
@@ -64,91 +65,47 @@ fn body(
     }
 }
 
-/// The static `SCHEMA`. Its sets of symbols are added to the `constants`.
-fn table(schema: &Schema, constants: &mut Constants) -> TokenStream {
-    let alphabet = alphabet(schema.alphabet);
-    let successes = number(schema.successes);
-    let combine = slice(&schema.combine, |row| numbers(row));
-    let names = &schema.names;
-    let variables = slice(&schema.variables, |written| variable(written, constants));
-    quote! {
-        pub(super) static SCHEMA: schema::Schema<'_> = {
-            use support::schema::{Form, Role, Variable};
-            schema::Schema {
-                alphabet: #alphabet,
-                successes: #successes,
-                combine: #combine,
-                names: &[#(#names),*],
-                variables: #variables,
-            }
-        };
-    }
-}
-
-fn variable(variable: &Variable, constants: &mut Constants) -> TokenStream {
-    let (form, fields) = match &variable.form {
-        Form::Missing => (quote!(Missing), Vec::new()),
-        Form::Outcome(outcome) => (quote!(Outcome), vec![number(*outcome)]),
-        Form::Read(sets, otherwise) => {
-            let sets = slice(sets, |Symbols { name, set, outcome }| {
-                let set = constants.class(set.flips());
-                let outcome = number(*outcome);
-                quote!(schema::Symbols(#name, #set, #outcome))
-            });
-            (quote!(Read), vec![sets, number(*otherwise)])
-        }
-        &Form::Either(first, then, otherwise) => {
-            (quote!(Either), vec![number(first), number(then), number(otherwise)])
-        }
-        Form::Branch(first, arms) => (quote!(Branch), vec![number(*first), numbers(arms)]),
-    };
-    let form = if fields.is_empty() { form } else { quote!(#form(#(#fields),*)) };
-    let role = match variable.role {
-        Role::Node => quote!(Node),
-        Role::Hidden => quote!(Hidden),
-        Role::Part => quote!(Part),
-        Role::Negation => quote!(Negation),
-    };
-    let rule = number(variable.rule);
-    let catches = option(variable.catches.map(number));
-    quote!(Variable(Form::#form, Role::#role, #rule, #catches))
-}
-
-/// Runs `work` on the schema as the runtime reads it: the value that [`table`] writes as Rust.
-#[cfg(feature = "tools")]
-pub fn with_schema<T>(
-    schema: &Schema,
-    work: impl FnOnce(&tmg_tables::schema::Schema<'_>) -> T,
-) -> T {
-    use tmg_tables::schema as table;
-
-    use crate::emit::tables::{borrowed, narrow};
-
-    fn symbols(Symbols { name, set, outcome }: &Symbols) -> table::Symbols<'_> {
-        table::Symbols(name, set.flips(), *outcome as u32)
-    }
-    let parts = schema.variables.iter().map(|variable| match &variable.form {
-        Form::Read(sets, _) => (sets.iter().map(symbols).collect(), Vec::new()),
-        form => (Vec::new(), narrow(&form.callees())),
-    });
-    let parts: Vec<(Vec<table::Symbols<'_>>, Vec<u32>)> = parts.collect();
-    let variables = schema.variables.iter().zip(&parts).map(|(variable, (sets, callees))| {
+/// Runs `work` on the schema as the runtime reads it.
+pub fn with_schema<T>(written: &Schema, work: impl FnOnce(&schema::Schema<'_>) -> T) -> T {
+    // The variables of the table borrow these two lists.
+    let callees =
+        written.variables.iter().map(|variable| narrow(&variable.form.callees())).into_vec();
+    let mut sets = vec![Vec::new(); written.variables.len()];
+    let mut variables = Vec::new();
+    for (id, sets) in sets.iter_mut().enumerate() {
+        let variable = &written.variables[id];
+        let callees = &callees[id];
         let form = match variable.form {
-            Form::Missing => table::Form::Missing,
-            Form::Outcome(outcome) => table::Form::Outcome(outcome as u32),
-            Form::Read(_, otherwise) => table::Form::Read(sets, otherwise as u32),
-            Form::Either(..) => table::Form::Either(callees[0], callees[1], callees[2]),
-            Form::Branch(..) => table::Form::Branch(callees[0], &callees[1..]),
+            Form::Missing => schema::Form::Missing,
+            Form::Outcome(outcome) => schema::Form::Outcome(outcome as u32),
+            Form::Read(ref read, otherwise) => {
+                for Symbols { name, set, outcome } in read {
+                    sets.push(schema::Symbols(name, set.flips(), *outcome as u32));
+                }
+                schema::Form::Read(sets, otherwise as u32)
+            }
+            Form::Either(..) => schema::Form::Either(callees[0], callees[1], callees[2]),
+            Form::Branch(..) => schema::Form::Branch(callees[0], &callees[1..]),
         };
         let catches = variable.catches.map(|outcome| outcome as u32);
-        table::Variable(form, variable.role, variable.rule as u32, catches)
-    });
-    let rows: Vec<Vec<u32>> = schema.combine.iter().map(|row| narrow(row)).collect();
-    work(&table::Schema {
-        alphabet: schema.alphabet.into(),
-        successes: schema.successes as u32,
-        combine: &rows.iter().map(Vec::as_slice).collect::<Vec<&[u32]>>(),
-        names: &borrowed(&schema.names),
-        variables: &variables.collect::<Vec<table::Variable<'_>>>(),
+        variables.push(schema::Variable(form, variable.role, variable.rule as u32, catches));
+    }
+    let rows = written.combine.iter().map(|row| narrow(row)).into_vec();
+    work(&schema::Schema {
+        alphabet: written.alphabet.into(),
+        successes: written.successes as u32,
+        combine: &rows.iter().map(Vec::as_slice).into_vec(),
+        names: &borrowed(&written.names),
+        variables: &variables,
     })
+}
+
+data! {
+    struct schema::Schema<'_> { alphabet, successes, combine, names, variables };
+    struct schema::Variable<'_>(form, role, rule, catches);
+    struct schema::Symbols<'_>(name, set, outcome);
+    enum schema::Role { Node, Hidden, Part, Negation };
+    enum schema::Form<'_> {
+        Missing, Outcome(outcome), Read(sets, otherwise), Either(b, c, d), Branch(first, arms),
+    };
 }

@@ -6,13 +6,10 @@ use quote::{format_ident, quote};
 use tmg_tables::terms;
 
 use super::constructors::Constructor;
-use super::lexer::Lexer;
 use super::plan::{Reading, TermsPlan, compile};
 use crate::emit::recognizer::Recognizer;
-use crate::emit::tables::{
-    alphabet, borrowed, classes, index, number, option, slice, texts, with_classes,
-};
-use crate::emit::{Call, EntrySite, Functions, Module, bytes, input_type, stream};
+use crate::emit::tables::{borrowed, with_classes};
+use crate::emit::{Call, Data, EntrySite, Functions, Module, bytes, data, input_type, stream};
 use crate::kinds::grammar::EntryCode;
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
@@ -98,9 +95,7 @@ fn rank(block: &Block, body: &TokenStream) -> TokenStream {
     }
 }
 
-/// Runs `work` on the signature as the runtime reads it: the value that [`signature`] writes as
-/// Rust.
-#[cfg(feature = "tools")]
+/// Runs `work` on the signature as the runtime reads it.
 pub fn with_signature<T>(
     block: &Block,
     plan: &TermsPlan,
@@ -121,27 +116,25 @@ pub fn with_signature<T>(
 
 /// The static `SIGNATURE`, and the function `count` that runs the counter on it.
 fn signature(block: &Block, plan: &TermsPlan, recognizer: &Recognizer) -> TokenStream {
-    let alphabet = alphabet(block.alphabet);
-    let names = texts(&borrowed(&plan.names));
-    let lexer = option(plan.lexer().map(|lexer| lexer_table(block, lexer)));
+    let table = with_signature(block, plan, |table| table.to_rust());
     let count = match &plan.reading {
         Reading::Lexer(_) => quote!(terms::Count::by_lexer(&SIGNATURE, input, goal)),
         Reading::Functions { skip, runs } => {
-            let runs = slice(runs, |&(rule, arity)| {
+            let mut pairs = TokenStream::new();
+            for &(rule, arity) in runs {
                 let function = recognizer.name(rule);
-                let arity = number(arity as usize);
-                quote!((#function, #arity))
-            });
+                let arity = arity.to_rust();
+                pairs.extend(quote!((#function, #arity),));
+            }
             let skip = recognizer.name(*skip);
             quote! {
                 let skip: fn(&mut State<M>, &[u8], usize) -> Outcome = #skip;
-                terms::Count::by_recognizers(&SIGNATURE, LIMITS, skip, #runs, input, goal)
+                terms::Count::by_recognizers(&SIGNATURE, LIMITS, skip, &[#pairs], input, goal)
             }
         }
     };
     quote! {
-        pub(super) static SIGNATURE: terms::Signature<'_> =
-            terms::Signature { alphabet: #alphabet, names: #names, lexer: #lexer };
+        pub(super) static SIGNATURE: terms::Signature<'_> = #table;
         #[inline]
         pub(super) fn count<M: Meter>(
             input: &[u8],
@@ -152,40 +145,23 @@ fn signature(block: &Block, plan: &TermsPlan, recognizer: &Recognizer) -> TokenS
     }
 }
 
-/// A reference to the runtime's `TermsLexer`.
-fn lexer_table(block: &Block, lexer: &Lexer) -> TokenStream {
-    let pair = |first: usize, second: u8| {
-        let first = number(first);
-        let second = number(second.into());
-        quote!((#first, #second))
-    };
-    let steps = slice(&lexer.steps, |&step| match step {
-        terms::Step::Go(row) => {
-            let row = index(row);
-            quote!(terms::Step::Go(#row))
+data! {
+    struct terms::Signature<'_> { alphabet, names, lexer };
+    struct terms::TermsLexer<'_> { classes, steps, lookahead, bytes };
+    enum terms::Step { Go(row), Emit(arity, back), Skip(back), Unknown };
+}
+
+/// The layers are mostly padding, so this writes the call that makes them from their bytes.
+impl Data for terms::Arities {
+    fn to_rust(&self) -> TokenStream {
+        let mut known = Vec::new();
+        for [bytes, arities] in &self.layers {
+            for nibble in 0..16 {
+                if usize::from(bytes[nibble]) % 16 == nibble {
+                    known.push((bytes[nibble], arities[nibble]));
+                }
+            }
         }
-        terms::Step::Emit(arity, back) => {
-            let fields = pair(arity as usize, back);
-            quote!(terms::Step::Emit #fields)
-        }
-        terms::Step::Skip(back) => {
-            let back = number(back.into());
-            quote!(terms::Step::Skip(#back))
-        }
-        terms::Step::Unknown => quote!(terms::Step::Unknown),
-    });
-    let bytes = option(lexer.bytes().map(|known| {
-        let known = slice(&known, |&(byte, arity)| pair(byte.into(), arity));
-        quote!(terms::Arities::new(#known))
-    }));
-    let classes = with_classes(block.alphabet, &lexer.partition, |table| classes(block, &table));
-    let lookahead = number(lexer.lookahead());
-    quote! {
-        &terms::TermsLexer {
-            classes: #classes,
-            steps: #steps,
-            lookahead: #lookahead,
-            bytes: #bytes,
-        }
+        data::call(quote!(terms::Arities), "new", &[&&known[..]])
     }
 }

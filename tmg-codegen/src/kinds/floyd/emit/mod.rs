@@ -11,7 +11,7 @@ pub use tables::{with_automaton, with_goal};
 
 use super::block::Floyd;
 use super::plan::{FloydPlan, compile};
-use crate::emit::{Call, EntrySite, Functions, Module};
+use crate::emit::{Call, Data, EntrySite, Functions, Module};
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
@@ -90,7 +90,7 @@ fn private_items(
     items.extend(lexer::language(plan, recognizer, generics));
     let (parameters, state) = generics.in_recognizer();
     for entry in 0..plan.entries.len() {
-        let goal = with_goal(plan, entry, tables::goal);
+        let goal = with_goal(plan, entry, |goal| goal.to_rust());
         let start = start_name(entry);
         let recognizer = recognizer_name(entry);
         items.extend(quote! {

@@ -4,14 +4,14 @@
 //! large tables are statics, so that there is one copy of each.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use tmg_tables::floyd::{
-    Edge, FloydAutomaton, FloydGoal, FloydRule, MoveTables, NONE, Rename, Terminal,
+    self, Edge, FloydAutomaton, FloydGoal, FloydRule, MoveTables, NONE, Rename, Terminal,
 };
 
 use crate::base::collections::IntoVec;
-use crate::emit::tables::{borrowed, option, slice, texts};
-use crate::emit::{Nodes, number};
+use crate::emit::tables::borrowed;
+use crate::emit::{Data, Nodes, data, number};
 use crate::kinds::floyd::block::Floyd;
 use crate::kinds::floyd::lexicon::END;
 use crate::kinds::floyd::operations::{MarkAt, Operation};
@@ -168,25 +168,25 @@ fn renames(plan: &FloydPlan<'_>) -> Vec<Rename> {
 pub fn automaton(automaton: &FloydAutomaton<'_>) -> TokenStream {
     let FloydAutomaton { tables, is_decided, has_marks, .. } = automaton;
     let statics = [
-        array("GOTO", quote!(u16), tables.goto, cell),
-        array("MOVES", quote!(u16), tables.moves, cell),
-        array("DECISIONS", quote!(u16), automaton.decisions, cell),
-        array("SPLITS", quote!(u16), automaton.splits, cell),
-        array("LASTS", quote!(u16), automaton.lasts, cell),
-        array("ARE_COMPLETE", quote!(bool), automaton.are_complete, bool::to_token_stream),
-        array("TERMINALS", quote!(floyd::Terminal<'_>), automaton.terminals, terminal),
-        array("NONTERMINALS", quote!(floyd::FloydRule<'_>), automaton.rules, rule),
-        array("EDGES", quote!(floyd::Edge), automaton.edges, edge),
-        array("CHOICES", quote!(&[(u16, u16, u16)]), automaton.choices, choices),
-        array("RENAMES", quote!(floyd::Rename), automaton.renames, rename),
+        array("GOTO", quote!(u16), tables.goto),
+        array("MOVES", quote!(u16), tables.moves),
+        array("DECISIONS", quote!(u16), automaton.decisions),
+        array("SPLITS", quote!(u16), automaton.splits),
+        array("LASTS", quote!(u16), automaton.lasts),
+        array("ARE_COMPLETE", quote!(bool), automaton.are_complete),
+        array("TERMINALS", quote!(floyd::Terminal<'_>), automaton.terminals),
+        array("NONTERMINALS", quote!(floyd::FloydRule<'_>), automaton.rules),
+        array("EDGES", quote!(floyd::Edge), automaton.edges),
+        array("CHOICES", quote!(&[(u16, u16, u16)]), automaton.choices),
+        array("RENAMES", quote!(floyd::Rename), automaton.renames),
     ];
-    let names = texts(tables.names);
+    let names = tables.names.to_rust();
     let matrix = Literal::byte_string(tables.matrix);
     let classes = number(tables.classes);
-    let tokens = cell(&automaton.tokens);
+    let tokens = automaton.tokens.to_rust();
     let skipping = number(automaton.skipping as usize);
-    let depth = option(automaton.depth.map(number));
-    let value_depth = option(automaton.value_depth.map(number));
+    let depth = automaton.depth.to_rust();
+    let value_depth = automaton.value_depth.to_rust();
     let spare_depth = number(automaton.spare_depth);
     quote! {
         #(#statics)*
@@ -195,7 +195,7 @@ pub fn automaton(automaton: &FloydAutomaton<'_>) -> TokenStream {
             &floyd::FloydAutomaton { actions: &ACTIONS, ..UNFUSED };
         const UNFUSED: floyd::FloydAutomaton<'_> = floyd::FloydAutomaton {
             tables: floyd::MoveTables {
-                names: #names,
+                names: &#names,
                 matrix: #matrix,
                 classes: #classes,
                 goto: &GOTO,
@@ -222,78 +222,26 @@ pub fn automaton(automaton: &FloydAutomaton<'_>) -> TokenStream {
     }
 }
 
-pub fn goal(goal: &FloydGoal<'_>) -> TokenStream {
-    let rule = cell(&goal.rule);
-    let variant = cell(&goal.variant);
-    let account = number(goal.account);
-    let classes = slice(goal.classes, cell);
-    quote! {
-        floyd::FloydGoal { rule: #rule, variant: #variant, account: #account, classes: #classes }
-    }
+/// A static array of the `items`.
+fn array<T: Data>(name: &str, item_type: TokenStream, items: &[T]) -> TokenStream {
+    static_array(name, &item_type, items.len(), &items.to_rust())
 }
 
-/// A static array of the `items`, each of which `write` turns into Rust.
-fn array<T>(
+fn static_array(
     name: &str,
-    item_type: TokenStream,
-    items: &[T],
-    write: fn(&T) -> TokenStream,
+    item_type: &TokenStream,
+    length: usize,
+    items: &TokenStream,
 ) -> TokenStream {
-    let mut written = Vec::new();
-    for item in items {
-        written.push(write(item));
-    }
-    static_array(name, &item_type, &written)
-}
-
-fn static_array(name: &str, item_type: &TokenStream, items: &[TokenStream]) -> TokenStream {
     let name = format_ident!("{name}");
-    let length = number(items.len());
-    quote!(static #name: [#item_type; #length] = [#(#items),*];)
+    let length = number(length);
+    quote!(static #name: [#item_type; #length] = #items;)
 }
 
-/// Even [`NONE`] is written as a number. One token for each cell keeps large tables quick to
-/// compile.
-fn cell(cell: &u16) -> TokenStream {
-    number(usize::from(*cell))
-}
-
-fn terminal(terminal: &Terminal<'_>) -> TokenStream {
-    let name = terminal.name;
-    let variant = cell(&terminal.variant);
-    let node = number(terminal.node as usize);
-    quote!(floyd::Terminal { name: #name, variant: #variant, node: #node })
-}
-
-fn rule(rule: &FloydRule<'_>) -> TokenStream {
-    let variant = cell(&rule.variant);
-    let label = option(rule.label.map(ToTokens::into_token_stream));
-    let renamings = slice(rule.renamings, |&(source, edge)| tuple(&[source, edge]));
-    quote!(floyd::FloydRule { variant: #variant, label: #label, renamings: #renamings })
-}
-
-fn edge(edge: &Edge) -> TokenStream {
-    let from = cell(&edge.from);
-    let slot = cell(&edge.slot);
-    let terminal = cell(&edge.terminal);
-    let to = cell(&edge.to);
-    let program = cell(&edge.program);
-    quote! {
-        floyd::Edge { from: #from, slot: #slot, terminal: #terminal, to: #to, program: #program }
-    }
-}
-
-fn choices(row: &&[(u16, u16, u16)]) -> TokenStream {
-    slice(row, |&(terminal, key, edge)| tuple(&[terminal, key, edge]))
-}
-
-fn tuple(cells: &[u16]) -> TokenStream {
-    let cells = cells.iter().map(cell);
-    quote!((#(#cells),*))
-}
-
-fn rename(rename: &Rename) -> TokenStream {
-    let wanted = cell(&rename.wanted);
-    let built = cell(&rename.built);
-    quote!(floyd::Rename { wanted: #wanted, built: #built })
+data! {
+    struct floyd::FloydGoal<'_> { rule, variant, account, classes };
+    struct floyd::Terminal<'_> { name, variant, node };
+    struct floyd::FloydRule<'_> { variant, label, renamings };
+    struct floyd::Edge { from, slot, terminal, to, program };
+    struct floyd::Rename { wanted, built };
 }
