@@ -95,7 +95,7 @@ pub mod __private {
         pub use crate::base::profile::{Meter, Profile};
         pub use crate::base::stack::{DEFAULT_DEPTH, DEFAULT_VALUE_DEPTH};
         pub use crate::base::symbol::{
-            after_char, ascii_or_char_in, is_byte, is_end, peek, starts_with, stay,
+            after_char, ascii_or_char_in, is_among, is_byte, is_end, peek, starts_with, stay,
         };
         pub use crate::error::Error;
         pub use crate::machines::schedule::{Rayon, Schedule};

@@ -9,12 +9,13 @@ use quote::{TokenStreamExt, quote, quote_spanned};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Loc};
 use crate::base::files::{File, Files};
 use crate::driver::pipeline;
+use crate::emit;
 use crate::passes::Options;
 use crate::syntax::FrontEnd;
 
 /// Expands a macro call. `input` is the path of the runtime, a `;`, and the blocks.
 pub fn expand_macro(input: TokenStream) -> TokenStream {
-    let mut tokens = input.into_iter();
+    let mut tokens = input.into_iter().peekable();
     let mut runtime = TokenStream::new();
     for token in &mut tokens {
         match token {
@@ -27,9 +28,11 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
     let file = File { name: String::new(), path, text: String::new() };
     let mut call = MacroCall { files: Files(vec![file]) };
 
+    let stable_span = tokens.peek().and_then(emit::stable_span);
     let mut diagnostics = Diagnostics::default();
     let blocks = pipeline::parse(tokens.collect(), &mut call, &mut diagnostics);
-    let code = pipeline::generate(&blocks, &runtime, Options::default(), &mut diagnostics);
+    let code =
+        pipeline::generate(&blocks, &runtime, stable_span, Options::default(), &mut diagnostics);
 
     let mut output = TokenStream::new();
     for diagnostic in diagnostics.into_sorted() {

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 
 use crate::base::collections::Set;
 use crate::base::diagnostic::Diagnostics;
@@ -95,26 +95,33 @@ pub fn check<T>(
     Some(work(&Sound { checked, models, survey: OnceCell::new() }, diagnostics))
 }
 
-/// The Rust for a list of blocks. If they have errors, it holds only stubs.
+/// The Rust for a list of blocks. If they have errors, it holds only stubs. Only the macro has a
+/// [`emit::stable_span`].
 pub fn generate(
     blocks: &[Block],
     runtime: &TokenStream,
+    stable_span: Option<Span>,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let code = check(blocks, diagnostics, |sound, diagnostics| {
         let extra_size = |block: usize| sound.models[block].extra_size();
         check::size::fits(&sound.checked, &extra_size, diagnostics)
-            .then(|| modules(sound, runtime, options))
+            .then(|| modules(sound, runtime, stable_span, options))
     });
     code.flatten().unwrap_or_else(|| stubs(blocks, runtime))
 }
 
-fn modules(sound: &Sound<'_>, runtime: &TokenStream, options: Options) -> TokenStream {
+fn modules(
+    sound: &Sound<'_>,
+    runtime: &TokenStream,
+    stable_span: Option<Span>,
+    options: Options,
+) -> TokenStream {
     let mut code = TokenStream::new();
     for (index, block) in sound.checked.blocks.iter().enumerate() {
         code.extend(if block.rules.iter().any(Rule::is_entry) {
-            sound.models[index].emit(&sound.job(index, options)).finish(runtime)
+            sound.models[index].emit(&sound.job(index, options)).finish(runtime, stable_span)
         } else {
             emit::api::module(block, &TokenStream::new())
         });

@@ -45,12 +45,8 @@ impl Constants {
             _ if Next::range(b'0', b'9').includes(bytes) => "DIGITS",
             _ => "BYTES",
         };
-        let mut ranges = Vec::new();
-        for (low, high) in bytes.ranges() {
-            let (low, high) = (byte(low), byte(high));
-            ranges.push(quote!((#low, #high)));
-        }
-        let mut value = quote!(&ByteSet::new(&[#(#ranges),*]));
+        let ranges = ranges(bytes);
+        let mut value = quote!(&ByteSet::new(#ranges));
         // A scan over most bytes runs up to a delimiter. Delimiters come close together, so the
         // runtime gains by finding several at once, in a *window*.
         if is_text {
@@ -114,6 +110,16 @@ impl ToTokens for Constants {
 
 pub fn byte(byte: u8) -> TokenStream {
     Literal::byte_character(byte).into_token_stream()
+}
+
+/// The bytes of `set`, as a `&[(u8, u8)]` of inclusive ranges.
+pub fn ranges(set: Next) -> TokenStream {
+    let mut pairs = Vec::new();
+    for (low, high) in set.ranges() {
+        let (low, high) = (byte(low), byte(high));
+        pairs.push(quote!((#low, #high)));
+    }
+    quote!(&[#(#pairs),*])
 }
 
 /// A pattern for the next byte, an `Option<u8>`. The set must not be empty.

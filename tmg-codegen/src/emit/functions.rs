@@ -69,8 +69,8 @@ impl<'f, 'g> Functions<'f, 'g> {
             ));
         }
         let Recognizer { constants, items, .. } = &self.recognizer;
-        let grammar = &self.grammar;
-        module.private.extend(quote!(#constants #items #grammar));
+        module.recognizer = quote!(#constants #items);
+        module.private.extend(self.grammar.clone());
         module.trees = builders.functions(&[Product::Tree]);
         module.rust.extend(builders.functions(&[Product::Value, Product::PureValue]));
         if self.generics.has_hooks {

@@ -12,6 +12,7 @@ mod module;
 mod nodes;
 pub mod recognizer;
 mod rules;
+mod stable_span;
 pub mod stream;
 pub mod tables;
 
@@ -24,6 +25,7 @@ pub use module::{Module, stub};
 pub use nodes::Nodes;
 use proc_macro2::TokenStream;
 use quote::quote;
+pub use stable_span::stable_span;
 pub use tables::number;
 
 use crate::base::symbols::Alphabet;

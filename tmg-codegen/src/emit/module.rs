@@ -4,11 +4,12 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::api::{self, Call, EntryPoints};
 use super::rules::Variants;
+use super::stable_span::with_span;
 use super::{EntrySite, Generics, import_users_items, lints};
 use crate::check::names::generated;
 use crate::syntax::ast::Block;
@@ -23,7 +24,9 @@ pub struct Module<'m> {
     entry_points: EntryPoints,
     /// What users see beside the entry points, such as `Stream`.
     pub public: TokenStream,
-    /// The items of `__tmg`.
+    /// The recognizer's functions and constants, which go into `__tmg`.
+    pub(super) recognizer: TokenStream,
+    /// The other items of `__tmg`.
     pub private: TokenStream,
     /// The items of `__tmg_tree`.
     pub(super) trees: TokenStream,
@@ -40,6 +43,7 @@ impl<'m> Module<'m> {
             variants: Variants::new(block, &[], &[]),
             entry_points: EntryPoints::default(),
             public: TokenStream::new(),
+            recognizer: TokenStream::new(),
             private: TokenStream::new(),
             trees: TokenStream::new(),
             rust: TokenStream::new(),
@@ -84,7 +88,11 @@ impl<'m> Module<'m> {
     }
 
     /// `runtime` is the path of the runtime, unless the block gives its own.
-    pub fn finish(mut self, runtime: &TokenStream) -> TokenStream {
+    pub fn finish(mut self, runtime: &TokenStream, stable_span: Option<Span>) -> TokenStream {
+        if let Some(span) = stable_span {
+            self.recognizer = with_span(self.recognizer, span);
+            self.trees = with_span(self.trees, span);
+        }
         if self.calls.contains(&Call::Tree) {
             self.private.extend(self.variants.list());
         }
@@ -92,39 +100,35 @@ impl<'m> Module<'m> {
     }
 
     fn assemble(self, runtime: &TokenStream) -> TokenStream {
-        let Self { block, calls, variants, entry_points, public, private, trees, rust, .. } = self;
-        let EntryPoints { in_block, in_rust } = entry_points;
+        let Self { block, entry_points, recognizer, private, trees, rust, .. } = self;
+        let EntryPoints { in_block: mut items, in_rust } = entry_points;
+        items.extend(self.public);
+        if self.calls.contains(&Call::Tree) {
+            items.extend(self.variants.declaration());
+        }
         let imports = imports(block.attributes.runtime.as_ref().unwrap_or(runtime));
-        let rules = calls.contains(&Call::Tree).then(|| variants.declaration());
-        let (allow_recognizer, allow_shape) =
-            (lints::allow(lints::RECOGNIZER), lints::allow(lints::BUILDER));
-
-        let trees = (!trees.is_empty())
-        .then(|| quote! {
-/// Builds trees. The recognizer or the next byte decides each choice, so nothing is undone.
-#allow_shape #[allow(unused_assignments, unused_variables, clippy::similar_names, clippy::wildcard_imports)]
-mod __tmg_tree { use super::{__tmg::*, Rule}; #trees }
-});
-        let rust = (!rust.is_empty() || !in_rust.is_empty()).then(|| {
-            let users_items = import_users_items(2);
-            quote! {
-            /// The grammar's own Rust. It sees the items beside the block, so every other name has a prefix.
-            #allow_shape mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust }
-            }
+        let allow = lints::allow(lints::RECOGNIZER);
+        items.extend(quote! {
+            /// The recognizer and its tables. Each function goes from a position to the end of a match.
+            /// A rule can have several, for callers that have or have not skipped the blanks around it.
+            #allow mod __tmg { #imports #recognizer #private }
         });
-        let items = quote! {
-            #in_block
-            #public
-            #rules
-            /// The recognizer, whose functions go from a position to the end of a match, and its tables.
-            #allow_recognizer
-            mod __tmg {
-                #imports
-                #private
-            }
-            #trees
-            #rust
-        };
+        let allow = lints::allow(lints::BUILDER);
+        if !trees.is_empty() {
+            items.extend(quote! {
+                /// Builds trees. The recognizer or the next byte decides each choice, so nothing is undone.
+                #allow
+                #[allow(unused_assignments, unused_variables, clippy::similar_names, clippy::wildcard_imports)]
+                mod __tmg_tree { use super::{__tmg::*, Rule}; #trees }
+            });
+        }
+        if !rust.is_empty() || !in_rust.is_empty() {
+            let users_items = import_users_items(2);
+            items.extend(quote! {
+                /// The grammar's own Rust. It sees the items beside the block, so every other name has a prefix.
+                #allow mod __tmg_rust { #users_items use super::__tmg; #in_rust #rust }
+            });
+        }
         api::module(block, &items)
     }
 }

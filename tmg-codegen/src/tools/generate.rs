@@ -18,7 +18,8 @@ impl Grammars {
         let mut code = TokenStream::new();
         for blocks in &self.units {
             let mut diagnostics = Diagnostics::default();
-            let items = pipeline::generate(blocks, &runtime, Options::default(), &mut diagnostics);
+            let items =
+                pipeline::generate(blocks, &runtime, None, Options::default(), &mut diagnostics);
             if let Some(error) = diagnostics.into_sorted().into_iter().find(|found| found.is_error)
             {
                 return Err(Finding::from(error).one_line(&self.source.files));

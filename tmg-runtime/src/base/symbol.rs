@@ -31,6 +31,13 @@ pub fn is_end(input: &[u8], at: usize) -> bool {
     at >= input.len()
 }
 
+/// Whether there is a `next` byte, and it lies in one of the inclusive `ranges`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[must_use]
+pub fn is_among(next: Option<u8>, ranges: &[(u8, u8)]) -> bool {
+    next.is_some_and(|byte| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)))
+}
+
 /// Whether `literal` stands at `at`.
 #[inline]
 #[must_use]

@@ -32,10 +32,10 @@ pub trait AnyRun: Sized {
     /// What a builder needs to know of the run, and to tell it.
     fn status(&mut self) -> &mut Status;
 
-    /// Counts a call of a rule, and gives back its account for the function's other steps.
+    /// The same as [`Self::step`], but gives back the account for the function's later steps.
     fn enter(&mut self, rule: usize) -> usize;
 
-    /// Counts a turn of a loop.
+    /// Counts a call of a rule, or a turn of a loop.
     fn step(&mut self, rule: usize);
 
     /// Calls `callee` one level deeper. Every cycle of calls passes through here.

@@ -35,7 +35,7 @@ pub fn translate(
     // This comes before any error is returned, so that mending an imported file reruns the script.
     source.imports.iter().for_each(|path| tell_cargo("rerun-if-changed", &path.to_string_lossy()));
     let version_check = route_through_imports(blocks.iter_mut(), runtime);
-    let code = pipeline::generate(&blocks, runtime, options, &mut diagnostics);
+    let code = pipeline::generate(&blocks, runtime, None, options, &mut diagnostics);
     source.add(diagnostics);
     let files = &source.files;
     let findings = source.findings.iter();

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Code, Writer};
 use crate::base::symbols::Next;
-use crate::emit::constants::pattern_in;
+use crate::emit::constants::{pattern_in, ranges};
 use crate::emit::number;
 use crate::passes::plan::{Leaf, Repeat, Step, Test, Turns};
 
@@ -52,10 +52,13 @@ impl<'g> Writer<'_, '_, 'g> {
                 Some(condition) if bytes.byte_count() == 1 && !bytes.meets(Next::END) => {
                     quote!(#pattern if #condition)
                 }
-                // rustc would copy the guard for each alternative of the pattern.
+                // With a pattern, rustc would copy the guard for each of its alternatives.
                 Some(condition) => {
                     let next = self.local("next");
-                    quote!(#next if ::core::matches!(#next, #pattern) && #condition)
+                    let has_end = bytes.meets(Next::END);
+                    let not = has_end.then(|| quote!(!));
+                    let ranges = ranges(if has_end { !bytes } else { bytes });
+                    quote!(#next if #not #path is_among(#next, #ranges) && #condition)
                 }
             };
             written.extend(quote!(#head => { #body }));

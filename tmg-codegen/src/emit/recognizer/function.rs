@@ -162,7 +162,7 @@ impl Emitter<'_> {
         match (account.is_used(), is_step) {
             (true, true) => quote!(let #account = #run.enter(#number);),
             (true, false) => quote!(let #account = #number;),
-            (false, true) => quote!(#run.enter(#number);),
+            (false, true) => quote!(#run.step(#number);),
             (false, false) => TokenStream::new(),
         }
     }
