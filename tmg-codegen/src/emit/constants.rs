@@ -1,18 +1,17 @@
 //! Sets of bytes and of characters as Rust: patterns, and constants that are declared once.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::number;
+use crate::base::collections::Set;
 use crate::base::symbols::Next;
 
 /// A class with no more flips than this is written where it is used.
 const SHORT_CLASS: usize = 8;
 
 #[derive(PartialEq, Eq, Hash)]
-enum Set {
+enum Value {
     Bytes(Next),
     Class(Vec<u32>),
 }
@@ -25,7 +24,8 @@ struct Constant {
 #[derive(Default)]
 pub struct Constants {
     list: Vec<Constant>,
-    indices: HashMap<Set, usize>,
+    /// What each of those stands for.
+    values: Set<Value>,
     /// The indices of the constants to declare. Declaring an unused one would draw a warning.
     uses: Vec<usize>,
     window_count: usize,
@@ -34,7 +34,7 @@ pub struct Constants {
 impl Constants {
     /// An expression for a `&ByteSet`.
     pub fn byte_set(&mut self, bytes: Next) -> TokenStream {
-        if let Some(name) = self.find(Set::Bytes(bytes)) {
+        if let Some(name) = self.find(Value::Bytes(bytes)) {
             return name;
         }
         let blanks = Next::range(b'\t', b'\r') | Next::range(b' ', b' ');
@@ -60,7 +60,7 @@ impl Constants {
     /// An expression for a `&[u32]`: the codes at which membership in a class flips.
     pub fn class(&mut self, class: &[u32]) -> TokenStream {
         let is_short = class.len() <= SHORT_CLASS;
-        if !is_short && let Some(name) = self.find(Set::Class(class.to_vec())) {
+        if !is_short && let Some(name) = self.find(Value::Class(class.to_vec())) {
             return name;
         }
         let flips = class.iter().map(|&flip| number(flip as usize));
@@ -78,9 +78,9 @@ impl Constants {
         self.uses.extend_from_slice(uses);
     }
 
-    /// Counts a use of `set`, and gives its name. If it has none, the caller must declare it next.
-    fn find(&mut self, set: Set) -> Option<TokenStream> {
-        let index = *self.indices.entry(set).or_insert(self.list.len());
+    /// Counts a use of `value`, and gives its name. If it has none, the caller must declare it next.
+    fn find(&mut self, value: Value) -> Option<TokenStream> {
+        let index = self.values.number(value);
         self.uses.push(index);
         Some(self.list.get(index)?.name.to_token_stream())
     }

@@ -1,27 +1,27 @@
-//! A program that has not been optimized, as the table of nodes that the runtime interprets.
-
-use std::collections::HashMap;
+//! Turns a program that has not been optimized into the table of nodes that the runtime interprets.
 
 use tmg_tables::{GrammarNode, Stage};
 
 use super::tables::narrow;
+use crate::base::collections::Set;
 use crate::base::symbols::SymbolSet;
 use crate::ir::{Expr, Id, Note, Program, RuleId};
 
 pub struct Nodes<'p> {
     program: &'p Program,
-    indices: HashMap<Id, u32>,
-    /// The expression of each node, and for those that have been met in turn, what they borrow.
-    exprs: Vec<Id>,
-    parts: Vec<Parts<'p>>,
+    /// The expression of each node.
+    exprs: Set<Id>,
+    /// For each node, the lists that it borrows.
+    lists: Vec<Lists<'p>>,
 }
 
 #[derive(Default)]
-struct Parts<'p> {
+struct Lists<'p> {
     children: Vec<u32>,
     slots: Vec<u32>,
+    /// The class of each letter of a terminal.
     letters: Vec<&'p [u32]>,
-    /// If each of the letters is one symbol.
+    /// The bytes of a terminal, if each of its letters is one symbol.
     bytes: Option<Vec<u8>>,
     stages: Vec<OwnedStage>,
 }
@@ -33,47 +33,50 @@ struct OwnedStage {
 
 impl<'p> Nodes<'p> {
     /// The nodes that the `roots` lead to.
-    pub fn new(program: &'p Program, roots: impl Iterator<Item = RuleId>) -> Self {
-        let mut table =
-            Self { program, indices: HashMap::new(), exprs: Vec::new(), parts: Vec::new() };
-        roots.for_each(|root| _ = table.index(program.rules[root].body));
-        while let Some(&id) = table.exprs.get(table.parts.len()) {
-            let parts = table.parts_of(id);
-            table.parts.push(parts);
+    pub fn new(program: &'p Program, roots: Vec<RuleId>) -> Self {
+        let mut table = Self { program, exprs: Set::new(), lists: Vec::new() };
+        for root in roots {
+            table.index(program.rules[root].body);
+        }
+        // Making the lists of a node numbers its children, which then get their turn.
+        while let Some(&id) = table.exprs.items().get(table.lists.len()) {
+            let lists = table.lists_of(id);
+            table.lists.push(lists);
         }
         table
     }
 
     /// The node of one of the roots.
     pub fn node(&self, root: RuleId) -> u32 {
-        self.indices[&self.resolve(self.program.rules[root].body)]
+        let place = self.exprs.place_of(&self.resolve(self.program.rules[root].body));
+        place.expect("each root has a node") as u32
     }
 
     /// The expression of each node.
     #[cfg(feature = "tools")]
     pub fn exprs(&self) -> &[Id] {
-        &self.exprs
+        self.exprs.items()
     }
 
+    /// Runs `work` on the table, which borrows too much to be returned.
     pub fn with<T>(&self, work: impl FnOnce(&[GrammarNode<'_>]) -> T) -> T {
-        let stages: Vec<Vec<Stage<'_>>> = (self.parts.iter())
-            .map(|parts| {
-                parts
-                    .stages
-                    .iter()
-                    .map(|stage| Stage { finish: stage.finish.as_deref(), steps: &stage.steps })
-                    .collect()
-            })
-            .collect();
-        let nodes = self.exprs.iter().zip(&self.parts).zip(&stages);
-        work(
-            &nodes
-                .map(|((&id, parts), stages)| self.node_of(id, parts, stages))
-                .collect::<Vec<GrammarNode<'_>>>(),
-        )
+        let mut stages = Vec::new();
+        for lists in &self.lists {
+            for OwnedStage { finish, steps } in &lists.stages {
+                stages.push(Stage { finish: finish.as_deref(), steps });
+            }
+        }
+        let mut later_stages = &stages[..];
+        let mut nodes = Vec::new();
+        for (&id, lists) in self.exprs.items().iter().zip(&self.lists) {
+            let (stages, rest) = later_stages.split_at(lists.stages.len());
+            later_stages = rest;
+            nodes.push(self.node_of(id, lists, stages));
+        }
+        work(&nodes)
     }
 
-    /// A call is its rule's body, and the runtime memoizes every loop by itself.
+    /// Passes over what has no node: a call is its rule's body, and the runtime memoizes every loop anyway.
     fn resolve(&self, mut id: Id) -> Id {
         loop {
             id = match self.program[id] {
@@ -85,58 +88,55 @@ impl<'p> Nodes<'p> {
     }
 
     fn index(&mut self, id: Id) -> u32 {
-        let id = self.resolve(id);
-        *self.indices.entry(id).or_insert_with(|| {
-            self.exprs.push(id);
-            self.exprs.len() as u32 - 1
-        })
+        self.exprs.number(self.resolve(id)) as u32
     }
 
-    fn parts_of(&mut self, id: Id) -> Parts<'p> {
-        let (program, mut parts) = (self.program, Parts::default());
-        let children = match &program[id] {
-            Expr::Noted(Note::Terminal(_) | Note::Message(_), _) => Vec::new(),
-            Expr::Noted(Note::Refusal { skip }, not) => {
-                [vec![*skip], program[*not].children()].concat()
-            }
-            expr => expr.children(),
+    fn lists_of(&mut self, id: Id) -> Lists<'p> {
+        let program = self.program;
+        let mut lists = Lists::default();
+        let children: &[Id] = match program[id] {
+            Expr::Noted(Note::Terminal(_) | Note::Message(_), _) => &[],
+            Expr::Noted(Note::Refusal { skip }, not) => &[skip, program.children(not)[0]],
+            _ => program.children(id),
         };
-        parts.children = children.into_iter().map(|child| self.index(child)).collect();
+        for &child in children {
+            lists.children.push(self.index(child));
+        }
         match &program[id] {
-            Expr::Hook(hook) | Expr::Counted(hook, _) => parts.slots = narrow(&hook.slots),
+            Expr::Hook(hook) | Expr::Counted(hook, _) => lists.slots = narrow(&hook.slots),
             Expr::Noted(Note::Terminal(terminal), _) => {
-                parts.letters = terminal.letters.iter().map(SymbolSet::flips).collect();
-                parts.bytes = terminal.letters.iter().try_fold(Vec::new(), |mut bytes, letter| {
-                    program.alphabet.encode(letter.only()?, &mut bytes);
-                    Some(bytes)
-                });
+                lists.bytes = Some(Vec::new());
+                for letter in &terminal.letters {
+                    lists.letters.push(letter.flips());
+                    match (letter.only(), &mut lists.bytes) {
+                        (Some(symbol), Some(bytes)) => program.alphabet.encode(symbol, bytes),
+                        _ => lists.bytes = None,
+                    }
+                }
             }
             Expr::Grow(stages) => {
-                let mut children = parts.children.iter();
-                parts.stages.extend(stages.iter().map(|stage| {
-                    OwnedStage {
-                        finish: stage.finish.as_deref().map(narrow),
-                        steps: stage
-                            .steps
-                            .iter()
-                            .zip(&mut children)
-                            .map(|(&(_, next), &step)| [step, next as u32])
-                            .collect(),
+                for stage in stages {
+                    let mut steps = Vec::new();
+                    for &(step, next) in &stage.steps {
+                        steps.push([self.index(step), next as u32]);
                     }
-                }));
+                    lists
+                        .stages
+                        .push(OwnedStage { finish: stage.finish.as_deref().map(narrow), steps });
+                }
             }
             _ => {}
         }
-        parts
+        lists
     }
 
     fn node_of<'n>(
         &'n self,
         id: Id,
-        parts: &'n Parts<'_>,
+        lists: &'n Lists<'_>,
         stages: &'n [Stage<'n>],
     ) -> GrammarNode<'n> {
-        let Parts { children, slots, letters, bytes, .. } = parts;
+        let Lists { children, slots, letters, bytes, .. } = lists;
         match &self.program[id] {
             Expr::Empty => GrammarNode::Empty,
             Expr::Fail => GrammarNode::Fail,

@@ -1,10 +1,15 @@
-//! Expressions. At a position, each one matches up to some end, fails, stops or unwinds.
+//! Expressions. At a position, each one does one of four things.
+//!
+//! It *matches* up to some end. Or it *fails*, and the next alternative is tried. Or it *stops*, which
+//! rejects the input unless a lookahead is in progress. Or it *unwinds*, as `fail(rule)` does.
 
 use super::RuleId;
+use crate::base::collections::IntoVec;
 use crate::base::symbols::{Next, SymbolSet};
 use crate::check::clause::{HookId, Terminal};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// The number of an expression in its program.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Id(usize);
 
 impl Id {
@@ -37,9 +42,9 @@ pub enum Expr {
     Sequence(Vec<Id>),
     Choice(Vec<Id>),
     If(Id, Id, Id),
-    /// Its body always reads when it matches.
+    /// As many turns as match. The checks have proved that each turn reads something.
     Star(Id),
-    /// Exactly so many turns, or else at most so many.
+    /// Exactly so many turns if `is_exact`, and otherwise at most so many.
     Count {
         body: Id,
         turns: u32,
@@ -49,23 +54,27 @@ pub enum Expr {
     Hook(Hook),
     /// As many turns as a hook says. With no body, so many symbols in one step.
     Counted(Hook, Option<Id>),
-    /// The first, and then the second with the span of the first in scope.
+    /// An early binding: the first, and then the second with the span of the first in scope.
     Bind(Id, Id),
-    /// Left recursion: goes from stage 0 through as many steps as match, and ends at the
-    /// last stage that counts.
+    /// Left recursion, as an automaton. It goes from stage 0 through as many steps as match, and ends
+    /// where it last reached a stage that counts as a match of the rule.
     Grow(Vec<Stage>),
     And(Id),
     Not(Id),
-    /// Nothing, if the first matches, and the second does not match as far. Neither stops.
+    /// Matches the empty string if the first matches and the second does not match as far. It occurs
+    /// only where neither can stop.
     Farther(Id, Id),
     /// Turns a failure into a stop.
     Commit(Id),
+    /// Its body, in which an [`Expr::Unwind`] of this number becomes a failure.
     Catch(usize, Id),
-    /// Its body, unless that is running at this position already: then it ends the run of a schema.
+    /// Its body, unless that is already running at this position. Only a schema can do that, and it
+    /// then halts.
     Guard(Id),
-    /// Its body, with results kept on a revisit. A loop or a scan keeps them for its inside too.
+    /// Its body, whose result is stored once a position is visited again. For a loop or a scan, that
+    /// holds for every position at which a turn starts.
     Memoized(Id, Runs),
-    /// Its body, with something that matters only to the cold run.
+    /// Its body, with a note for the interpreter that describes and recovers from errors.
     Noted(Note, Id),
 }
 
@@ -79,21 +88,22 @@ pub enum Runs {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Stage {
-    /// If the stage counts as the called rule, the variants of the nodes that lead up to that.
+    /// `Some` if reaching the stage counts as a match of the called rule. It lists the variants of the
+    /// nodes that are closed on the way from the stage's rule up to that one.
     pub finish: Option<Vec<usize>>,
-    /// The first of these that matches leads to its stage.
+    /// Each step, with the stage that it leads to. The first that matches is taken.
     pub steps: Vec<(Id, usize)>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Hook {
     pub number: HookId,
-    /// The spans that it takes, each by how many others in scope came after it.
+    /// The spans that it takes. 0 is the latest early binding in scope, 1 the one before, and so on.
     pub slots: Vec<usize>,
     pub reach: Reach,
     /// It rebuilds a value, whose action may fail.
     pub may_stop: bool,
-    /// What errors call it, or nothing.
+    /// What errors call it. If this is empty, they do not mention it.
     pub name: String,
 }
 
@@ -107,11 +117,8 @@ pub enum Reach {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Note {
-    /// The body is a call that is a node of this variant; if it is hidden, only as an error node.
-    Node {
-        variant: usize,
-        is_hidden: bool,
-    },
+    /// The body is a call that is a node of this variant. A hidden one shows only as an error node.
+    Node { variant: usize, is_hidden: bool },
     /// The stage of left recursion that ends here is a node of this variant.
     Stage(usize),
     /// An operator starts here, which ends the operands that cannot hold this level. A prefix has
@@ -122,10 +129,7 @@ pub enum Note {
     /// A right operand starts here, which holds the levels from this one on.
     Operand(usize),
     /// `#[recover(instead)]`, on a rule whose start `skip` leads to.
-    Recover {
-        skip: Id,
-        instead: Id,
-    },
+    Recover { skip: Id, instead: Id },
     /// The body is a call that is a level of nesting.
     #[cfg(feature = "tools")]
     Nest,
@@ -136,16 +140,19 @@ pub enum Note {
     Terminal(Terminal),
     /// The body is the stop of `fail("…")`.
     Message(String),
+    /// The body is skipping, whose failures are not reported.
     Skipping,
     /// `#[expected]`, for the place that `skip` leads to.
-    Label {
-        name: String,
-        skip: Id,
-    },
+    Label { name: String, skip: Id },
     /// The body is `!e`, which is reported at the place that `skip` leads to.
-    Refusal {
-        skip: Id,
-    },
+    Refusal { skip: Id },
+}
+
+impl Stage {
+    /// The steps, without the stages that they lead to.
+    pub fn step_ids(&self) -> Vec<Id> {
+        self.steps.iter().map(|&(step, _)| step).into_vec()
+    }
 }
 
 impl Expr {
@@ -154,15 +161,19 @@ impl Expr {
             Self::Sequence(ref parts) | Self::Choice(ref parts) => parts.clone(),
             Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
             Self::Grow(ref stages) => {
-                stages.iter().flat_map(|stage| &stage.steps).map(|&(step, _)| step).collect()
+                let mut steps = Vec::new();
+                for stage in stages {
+                    steps.append(&mut stage.step_ids());
+                }
+                steps
             }
             Self::Bind(first, second) | Self::Farther(first, second) => vec![first, second],
-            Self::Counted(_, body) => body.into_iter().collect(),
             Self::Noted(Note::Recover { skip, instead }, body) => vec![skip, body, instead],
             Self::Noted(Note::Label { skip, .. } | Note::Refusal { skip }, body) => {
                 vec![skip, body]
             }
             Self::Star(body)
+            | Self::Counted(_, Some(body))
             | Self::Count { body, .. }
             | Self::And(body)
             | Self::Not(body)
@@ -179,21 +190,38 @@ impl Expr {
             | Self::Class(_)
             | Self::Scan(_)
             | Self::Hook(_)
+            | Self::Counted(_, None)
             | Self::Call(_) => Vec::new(),
         }
     }
 
-    /// The same expression over other children. A note stays as it is.
-    pub fn map(mut self, mut replace: impl FnMut(Id) -> Id) -> Self {
-        let children: Vec<&mut Id> = match &mut self {
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
-            Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
-            Self::Bind(first, second) | Self::Farther(first, second) => vec![first, second],
-            Self::Counted(_, body) => body.iter_mut().collect(),
+    /// The same expression with each child replaced, in order. The expressions in a note stay.
+    pub fn map(mut self, replace: &mut dyn FnMut(Id) -> Id) -> Self {
+        let mut update = |child: &mut Id| *child = replace(*child);
+        match &mut self {
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                for part in parts {
+                    update(part);
+                }
+            }
+            Self::If(condition, then, otherwise) => {
+                update(condition);
+                update(then);
+                update(otherwise);
+            }
+            Self::Bind(first, second) | Self::Farther(first, second) => {
+                update(first);
+                update(second);
+            }
             Self::Grow(stages) => {
-                stages.iter_mut().flat_map(|stage| &mut stage.steps).map(|(step, _)| step).collect()
+                for stage in stages {
+                    for (step, _) in &mut stage.steps {
+                        update(step);
+                    }
+                }
             }
             Self::Star(body)
+            | Self::Counted(_, Some(body))
             | Self::Count { body, .. }
             | Self::And(body)
             | Self::Not(body)
@@ -201,7 +229,7 @@ impl Expr {
             | Self::Catch(_, body)
             | Self::Guard(body)
             | Self::Memoized(body, _)
-            | Self::Noted(_, body) => vec![body],
+            | Self::Noted(_, body) => update(body),
             Self::Empty
             | Self::Fail
             | Self::Stop
@@ -210,10 +238,8 @@ impl Expr {
             | Self::Class(_)
             | Self::Scan(_)
             | Self::Hook(_)
-            | Self::Call(_) => Vec::new(),
-        };
-        for child in children {
-            *child = replace(*child);
+            | Self::Counted(_, None)
+            | Self::Call(_) => {}
         }
         self
     }

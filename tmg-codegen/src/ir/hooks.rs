@@ -9,63 +9,46 @@ impl Lowering<'_, '_> {
     pub(super) fn bind(&mut self, binding: BindingId, body: &Clause, rest: &[&Clause]) -> Id {
         let skipping =
             self.checked.skipping_before(self.checked.grammar.bindings[binding].instance, body);
-        let (skip, body) = (self.skip(skipping), self.clause(body));
+        let skip = self.skip(skipping);
+        let body = self.clause(body);
         self.in_scope.push(binding);
         let rest = self.sequence(rest);
         self.in_scope.pop();
         let bind = self.program.add(Expr::Bind(body, rest));
-        self.program.sequence([skip, bind])
+        self.program.sequence(&[skip, bind])
     }
 
     /// A hook that matches or fails, or else counts the turns of `body`.
     pub(super) fn hook(&mut self, number: HookId, body: Option<&Clause>) -> Expr {
-        let (checked, grammar) = (self.checked, self.checked.grammar);
         if !self.hooks.contains(&number) {
             self.hooks.push(number);
         }
+        let grammar = self.checked.grammar;
         let source = &grammar.hooks[number];
-        let bound = |index: usize| &grammar.bindings[source.uses[index].binding];
         let (reach, name) = match &source.kind {
             HookKind::Condition { .. } | HookKind::Count(_) => (Reach::Nothing, String::new()),
             HookKind::Pattern(pattern) => {
-                let guard = pattern
-                    .guard
-                    .as_ref()
-                    .map_or_else(String::new, |guard| format!(" if {}", guard.text()));
-                (
-                    Reach::One,
-                    format!(
-                        "{}{}{guard}",
-                        if pattern.is_negated { "any token but " } else { "" },
-                        pattern.pattern.text()
-                    ),
-                )
+                let but = if pattern.is_negated { "any token but " } else { "" };
+                let mut name = format!("{but}{}", pattern.pattern.text());
+                if let Some(guard) = &pattern.guard {
+                    name += &format!(" if {}", guard.text());
+                }
+                (Reach::One, name)
             }
             HookKind::BackReference => {
-                let name = bound(0)
-                    .value
-                    .as_ref()
-                    .or(bound(0).span.as_ref())
-                    .map_or("", |name| &name.text);
-                (Reach::Any, format!("the same as `{name}`"))
+                let binding = &grammar.bindings[source.uses[0].binding];
+                let name = binding.value.as_ref().or(binding.span.as_ref());
+                (Reach::Any, format!("the same as `{}`", name.map_or("", |name| &name.text)))
             }
             HookKind::Take(_) => (Reach::Any, crate::check::any_name(self.program.alphabet).into()),
         };
-        let slot = |binding: BindingId| {
-            self.in_scope
-                .iter()
-                .rev()
-                .position(|&bound| bound == binding)
-                .expect("a hook uses what is in scope")
-        };
-        let slots = source.uses.iter().map(|used| slot(used.binding)).collect();
-        let hook = Hook {
-            number,
-            slots,
-            reach,
-            may_stop: checked.rebuilt_by(number).next().is_some(),
-            name,
-        };
+        let mut slots = Vec::new();
+        for used in &source.uses {
+            let slot = self.in_scope.iter().rev().position(|&bound| bound == used.binding);
+            slots.push(slot.expect("a hook uses only what is in scope"));
+        }
+        let may_stop = self.checked.rebuilt_by(number).next().is_some();
+        let hook = Hook { number, slots, reach, may_stop, name };
         match source.kind {
             HookKind::Take(_) | HookKind::Count(_) => {
                 Expr::Counted(hook, body.map(|body| self.clause(body)))

@@ -1,32 +1,36 @@
-//! From the checked grammar to the program of one block.
-
-use std::collections::HashMap;
+//! Lowers the checked grammar to the program of one block.
 
 use super::operators::Piece;
 use super::{Entry, Expr, Id, Leaf, Note, Origin, Program, Rule, RuleId, SMALL};
+use crate::base::collections::{IntoVec, Map};
 use crate::base::symbols::Next;
 use crate::check::Checked;
 use crate::check::clause::{
     self, BindingId, Clause, ClauseKind, Definition, HookId, InstanceId, Terminal,
 };
 
-/// Lowers what the entries of a block lead to, in any block, and the leaves of its builders.
+/// Lowers all that the entries of a block lead to, even in other blocks, and the leaves that its
+/// builders ask for. A callee is only queued, so nothing recurses along a chain of rules.
 pub struct Lowering<'c, 'g> {
     pub(super) checked: &'c Checked<'g>,
     pub block: usize,
     pub program: Program,
     /// The hooks that the program holds.
     pub hooks: Vec<HookId>,
-    rules: HashMap<InstanceId, RuleId>,
-    accounts: HashMap<Definition, usize>,
-    parts: HashMap<Id, RuleId>,
-    /// For the body of each leaf, its index.
-    leaves: HashMap<Id, usize>,
-    pieces: HashMap<(InstanceId, Piece), RuleId>,
+    /// The rule of each instance that has been called, and of each piece of its operator table.
+    rules: Map<(InstanceId, Option<Piece>), RuleId>,
+    /// Those that have no body yet.
     pending: Vec<(InstanceId, Option<Piece>, RuleId)>,
-    /// Of the rule being lowered: its account, whether its calls are nodes, and its early bindings.
+    accounts: Map<Definition, usize>,
+    /// The rule that shares each large expression.
+    parts: Map<Id, RuleId>,
+    /// For the body of each leaf, its index in the program's leaves.
+    leaves: Map<Id, usize>,
+    /// The account of the rule being lowered.
     account: usize,
+    /// Whether the calls in that rule are nodes of a tree. Inside a token they are not.
     makes_nodes: bool,
+    /// The early bindings in scope, latest last.
     pub(super) in_scope: Vec<BindingId>,
 }
 
@@ -34,24 +38,23 @@ impl<'c, 'g> Lowering<'c, 'g> {
     /// The program's entries are in the order of the source. Without `has_prefix`, each gets only the
     /// rule that matches a whole input.
     pub fn new(checked: &'c Checked<'g>, block: usize, has_prefix: bool) -> Self {
-        let (rules, accounts, parts, leaves, pieces, pending, hooks, in_scope) = Default::default();
         let mut program = Program::new(checked.blocks[block].alphabet);
-        program.variants =
-            (0..checked.blocks[block].rules.len()).map(|rule| Definition { block, rule }).collect();
+        for rule in 0..checked.blocks[block].rules.len() {
+            program.variants.push(Definition { block, rule });
+        }
         let mut lowering = Self {
             checked,
             block,
             program,
-            hooks,
-            rules,
-            accounts,
-            parts,
-            leaves,
-            pieces,
-            pending,
+            hooks: Vec::new(),
+            rules: Map::new(),
+            pending: Vec::new(),
+            accounts: Map::new(),
+            parts: Map::new(),
+            leaves: Map::new(),
             account: 0,
             makes_nodes: false,
-            in_scope,
+            in_scope: Vec::new(),
         };
         for entry in checked.grammar.entries_of(block) {
             if !checked.grammar.instances[entry.instance].is_run_by_machine {
@@ -61,16 +64,16 @@ impl<'c, 'g> Lowering<'c, 'g> {
         lowering
     }
 
-    /// The root of a tree is a node, whatever its rule's name.
     fn entry(&mut self, entry: &clause::Entry, has_prefix: bool) {
         self.account = self.account_of(entry.definition);
-        let (prefix, end) =
-            (self.clause(&entry.prefix), self.sequence(&entry.whole.children()[1..]));
+        let prefix = self.clause(&entry.prefix);
+        let end = self.sequence(&entry.whole.children()[1..]);
+        // The root of a tree is a node, even if its rule's name would hide it.
         let root = self.program.add(Expr::Noted(
             Note::Node { variant: entry.definition.rule, is_hidden: false },
             prefix,
         ));
-        let whole = self.program.sequence([root, end]);
+        let whole = self.program.sequence(&[root, end]);
         let mut add =
             |origin, body| self.program.add_rule(Rule::new(self.account, origin, body, 0));
         let whole = add(Origin::Whole, whole);
@@ -81,8 +84,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
     /// Lowers the bodies of the rules that have been called.
     pub fn lower_pending(&mut self) {
         while let Some((instance, piece, rule)) = self.pending.pop() {
-            (self.account, self.makes_nodes) =
-                (self.program.rules[rule].account, self.checked.grammar.instances[instance].skips);
+            self.account = self.program.rules[rule].account;
+            self.makes_nodes = self.checked.grammar.instances[instance].skips;
             self.program.rules[rule].body = match piece {
                 Some(piece) => self.piece_body(instance, piece),
                 None => self.instance(instance),
@@ -91,21 +94,22 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.makes_nodes = false;
     }
 
-    /// Runs `lower` on clauses of the instance `site`, with these early bindings in scope.
-    pub fn in_context(
+    /// A sequence of `clauses` from the instance `site`, with these early bindings in scope.
+    pub fn sequence_in(
         &mut self,
         site: InstanceId,
         in_scope: &[BindingId],
-        lower: impl FnOnce(&mut Self) -> Id,
+        clauses: &[&Clause],
     ) -> Id {
-        (self.account, self.in_scope) =
-            (self.account_of(self.checked.grammar.instances[site].definition), in_scope.to_vec());
-        let id = lower(self);
+        self.account = self.account_of(self.checked.grammar.instances[site].definition);
+        self.in_scope = in_scope.to_vec();
+        let id = self.sequence(clauses);
         self.in_scope.clear();
         id
     }
 
-    /// The rule by which a builder of the instance `site` runs `body`. See [`Leaf`].
+    /// The rule by which a builder of the instance `site` runs `body`. The other arguments are the
+    /// fields of [`Leaf`]. Equal bodies share a leaf, which then allows for all their uses.
     pub fn leaf(
         &mut self,
         site: InstanceId,
@@ -127,7 +131,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
         leaf.rule
     }
 
-    /// The same where no generated code calls it.
+    /// A rule for `body` that only the interpreter runs, so that no code is generated for it.
     pub fn cold_leaf(&mut self, site: InstanceId, body: Id) -> RuleId {
         let account = self.account_of(self.checked.grammar.instances[site].definition);
         self.program.add_rule(Rule::new(account, Origin::Leaf, body, self.program.slots(body)))
@@ -147,49 +151,48 @@ impl<'c, 'g> Lowering<'c, 'g> {
         })
     }
 
-    /// The variant of the node that a call of `callee` is, here.
+    /// The variant of the node that a call of `callee` makes in the current rule, if it makes one.
     pub(super) fn node_of(&mut self, callee: InstanceId) -> Option<usize> {
         (self.makes_nodes && self.checked.is_node(callee))
             .then(|| self.variant(self.checked.grammar.instances[callee].definition))
     }
 
     pub fn account_of(&mut self, definition: Definition) -> usize {
-        *self.accounts.entry(definition).or_insert_with(|| {
+        *self.accounts.get_or_insert_with(definition, || {
             self.program.accounts.push((definition, self.checked.name_in(self.block, definition)));
             self.program.accounts.len() - 1
         })
     }
 
-    pub fn call(&mut self, id: InstanceId) -> Id {
-        let instance = &self.checked.grammar.instances[id];
-        let account = self.account_of(instance.definition);
-        let rule = *self.rules.entry(id).or_insert_with(|| {
-            let origin = match instance.origin {
-                clause::Origin::Rule => Origin::Rule,
-                clause::Origin::Argument => Origin::Part,
-                clause::Origin::Skipping => Origin::Skipping,
-            };
+    pub fn call(&mut self, instance: InstanceId) -> Id {
+        let origin = match self.checked.grammar.instances[instance].origin {
+            clause::Origin::Rule => Origin::Rule,
+            clause::Origin::Argument => Origin::Part,
+            clause::Origin::Skipping => Origin::Skipping,
+        };
+        self.queued_call(instance, None, origin)
+    }
+
+    /// A call of a piece of the operator table of `instance`.
+    pub(super) fn piece(&mut self, instance: InstanceId, piece: Piece) -> Id {
+        self.queued_call(instance, Some(piece), Origin::Part)
+    }
+
+    fn queued_call(&mut self, instance: InstanceId, piece: Option<Piece>, origin: Origin) -> Id {
+        let account = self.account_of(self.checked.grammar.instances[instance].definition);
+        let rule = *self.rules.get_or_insert_with((instance, piece), || {
             let rule = self.program.add_rule(Rule::new(account, origin, Id::FAIL, 0));
-            self.pending.push((id, None, rule));
+            self.pending.push((instance, piece, rule));
             rule
         });
         self.program.add(Expr::Call(rule))
     }
 
-    /// A call of a piece of the operator table of `id`.
-    pub(super) fn piece(&mut self, id: InstanceId, piece: Piece) -> Id {
-        let account = self.account_of(self.checked.grammar.instances[id].definition);
-        let rule = *self.pieces.entry((id, piece)).or_insert_with(|| {
-            let rule = self.program.add_rule(Rule::new(account, Origin::Part, Id::FAIL, 0));
-            self.pending.push((id, Some(piece), rule));
-            rule
-        });
-        self.program.add(Expr::Call(rule))
-    }
-
-    /// A call that makes no node still tells where its stages of left recursion start.
+    /// A call, with the note of its node. A hidden rule gets the note too: it may become an error
+    /// node, and the nodes of its left recursion start where it does.
     fn call_as_node(&mut self, callee: InstanceId) -> Id {
-        let (call, instance) = (self.call(callee), &self.checked.grammar.instances[callee]);
+        let call = self.call(callee);
+        let instance = &self.checked.grammar.instances[callee];
         let is_rule = instance.origin == clause::Origin::Rule && !self.checked.is_skip_rule(callee);
         if !self.makes_nodes || !(is_rule || self.checked.cycle_of(callee).is_some()) {
             return call;
@@ -201,6 +204,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.program.add(Expr::Noted(note, call))
     }
 
+    /// The body of the rule for an instance.
     fn instance(&mut self, id: InstanceId) -> Id {
         let checked = self.checked;
         let (mut body, running) = match checked.cycle_of(id) {
@@ -208,14 +212,16 @@ impl<'c, 'g> Lowering<'c, 'g> {
             None => (self.clause(&checked.grammar.instances[id].body), vec![id]),
         };
         // While a left recursion grows, every rule of its cycle counts as running.
-        for instance in running.into_iter().map(|member| &checked.grammar.instances[member]) {
+        for member in running {
+            let instance = &checked.grammar.instances[member];
             if let (clause::Origin::Rule, Some(target)) =
                 (instance.origin, self.target(instance.definition))
             {
                 body = self.program.add(Expr::Catch(target, body));
             }
         }
-        let (instance, body) = (&checked.grammar.instances[id], self.labelled(id, body));
+        let instance = &checked.grammar.instances[id];
+        let body = self.labelled(id, body);
         let Some(instead) = &instance.recover else { return body };
         self.makes_nodes = false;
         let note =
@@ -223,6 +229,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.program.add(Expr::Noted(note, body))
     }
 
+    /// The number by which `fail(rule)` unwinds to this rule, if the grammar has such a `fail`.
     fn target(&self, definition: Definition) -> Option<usize> {
         self.checked.targets.iter().position(|&target| target == definition)
     }
@@ -236,8 +243,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
     }
 
     pub fn skippings(&mut self, skippings: &[InstanceId]) -> Id {
-        let skips: Vec<Id> = skippings.iter().map(|&skipping| self.skip(Some(skipping))).collect();
-        self.program.sequence(skips)
+        let skips = skippings.iter().map(|&skipping| self.skip(Some(skipping))).into_vec();
+        self.program.sequence(&skips)
     }
 
     pub(super) fn skip(&mut self, skipping: Option<InstanceId>) -> Id {
@@ -252,10 +259,11 @@ impl<'c, 'g> Lowering<'c, 'g> {
             return body;
         }
         let rule = Rule::new(self.account, Origin::Part, body, self.program.slots(body));
-        let rule = *self.parts.entry(body).or_insert_with(|| self.program.add_rule(rule));
+        let rule = *self.parts.get_or_insert_with(body, || self.program.add_rule(rule));
         self.program.add(Expr::Call(rule))
     }
 
+    /// An early binding takes the rest of the sequence as its scope.
     pub fn sequence(&mut self, clauses: &[&Clause]) -> Id {
         let mut parts = Vec::new();
         for (index, clause) in clauses.iter().enumerate() {
@@ -267,7 +275,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
             }
             parts.push(self.clause(clause));
         }
-        self.program.sequence(parts)
+        self.program.sequence(&parts)
     }
 
     pub(super) fn clause(&mut self, clause: &Clause) -> Id {
@@ -288,9 +296,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
             ClauseKind::Action { body, .. } => return self.clause(body),
             ClauseKind::Sequence(_) => return self.sequence(&clause.children()),
             ClauseKind::Choice(alternatives) => {
-                let alternatives: Vec<Id> =
-                    alternatives.iter().map(|clause| self.clause(clause)).collect();
-                return self.program.choice(alternatives);
+                let alternatives = alternatives.iter().map(|clause| self.clause(clause)).into_vec();
+                return self.program.choice(&alternatives);
             }
             ClauseKind::If(parts) => {
                 Expr::If(self.clause(&parts[0]), self.clause(&parts[1]), self.clause(&parts[2]))
@@ -300,11 +307,12 @@ impl<'c, 'g> Lowering<'c, 'g> {
                 return self.repeat(body, *min, *max);
             }
             ClauseKind::List { item, separator } => {
-                let (item, separator) = (self.clause(item), self.clause(separator));
+                let item = self.clause(item);
+                let separator = self.clause(separator);
                 let item = self.shared(item);
-                let turn = self.program.sequence([separator, item]);
+                let turn = self.program.sequence(&[separator, item]);
                 let more = self.program.add(Expr::Star(turn));
-                return self.program.sequence([item, more]);
+                return self.program.sequence(&[item, more]);
             }
             ClauseKind::And(body) => Expr::And(self.clause(body)),
             ClauseKind::Not { body, skip } => {
@@ -317,7 +325,7 @@ impl<'c, 'g> Lowering<'c, 'g> {
             }
             ClauseKind::Table(table) => return self.climb(table.instance, 1),
             ClauseKind::Operand(table, operand) => return self.operand(*table, *operand),
-            ClauseKind::SignEnd(table) => return self.noted(*table, Note::SignEnd, Id::EMPTY),
+            ClauseKind::SignEnd(table) => return self.noted(*table, &Note::SignEnd, Id::EMPTY),
         };
         self.program.add(expr)
     }
@@ -329,24 +337,24 @@ impl<'c, 'g> Lowering<'c, 'g> {
 
     /// `!body`, whose failure is reported after `skipping`.
     pub(super) fn not(&mut self, body: Id, skipping: Option<InstanceId>) -> Id {
-        let (not, skip) = (self.program.add(Expr::Not(body)), self.skip(skipping));
+        let not = self.program.add(Expr::Not(body));
+        let skip = self.skip(skipping);
         self.program.add(Expr::Noted(Note::Refusal { skip }, not))
     }
 
     fn terminal(&mut self, terminal: &Terminal) -> Id {
-        let mut parts: Vec<Id> = terminal
-            .letters
-            .iter()
-            .map(|letter| self.program.add(Expr::Class(letter.clone())))
-            .collect();
+        let mut parts = Vec::new();
+        for letter in &terminal.letters {
+            parts.push(self.program.add(Expr::Class(letter.clone())));
+        }
         if let Some(refused) = &terminal.not_before {
             let refused = self.program.add(Expr::Class(refused.clone()));
             parts.push(self.program.add(Expr::Not(refused)));
         }
-        self.program.sequence(parts)
+        self.program.sequence(&parts)
     }
 
-    /// The turns that must match, then those that may.
+    /// A repetition: first the turns that must match, then those that may.
     fn repeat(&mut self, body: Id, min: u32, max: Option<u32>) -> Id {
         let stands_once = min == 0 && max.is_none_or(|max| max <= 1);
         let body = if stands_once { body } else { self.shared(body) };
@@ -358,9 +366,9 @@ impl<'c, 'g> Lowering<'c, 'g> {
         let optional = match max.map(|max| max - min) {
             None => self.program.add(Expr::Star(body)),
             Some(0) => Id::EMPTY,
-            Some(1) => self.program.choice([body, Id::EMPTY]),
+            Some(1) => self.program.choice(&[body, Id::EMPTY]),
             Some(turns) => self.program.add(Expr::Count { body, turns, is_exact: false }),
         };
-        self.program.sequence([required, optional])
+        self.program.sequence(&[required, optional])
     }
 }

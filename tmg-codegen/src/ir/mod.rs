@@ -1,7 +1,7 @@
 //! The intermediate representation: one block as plain rules over shared expressions.
 //!
-//! Templates, lists, skipping and left recursion are spelled out, and every program ends on every
-//! input. Nothing from here on reports an error.
+//! Templates, lists, skipping and left recursion have been spelled out, and the checks have proved that
+//! the program ends on every input. No pass from here on reports an error.
 
 mod expr;
 mod hooks;
@@ -9,12 +9,12 @@ mod left_recursion;
 mod lower;
 mod operators;
 
-use std::collections::HashMap;
 use std::ops::Index;
 
 pub use expr::{Expr, Hook, Id, Note, Reach, Runs, Stage};
 pub use lower::Lowering;
 
+use crate::base::collections::{IntoVec, Set};
 use crate::base::graph::{self, Graph};
 use crate::base::symbols::{Alphabet, Next};
 use crate::check::clause::Definition;
@@ -32,23 +32,32 @@ pub struct Program {
     pub rules: Vec<Rule>,
     pub entries: Vec<Entry>,
     pub leaves: Vec<Leaf>,
-    /// The variants of the `Rule` enum: the block's own rules, and then those of others.
+    /// The variants of the `Rule` enum: the block's own rules, and then those of other blocks.
     pub variants: Vec<Definition>,
-    /// The rules of the source, with the names that a profile shows.
+    /// The *accounts* that a profile charges work to: rules of the source, with their names.
     pub accounts: Vec<(Definition, String)>,
-    /// Each expression once, with its size as a tree and its slots. So equal ids mean equal
-    /// expressions.
-    exprs: Vec<(Expr, usize, usize)>,
-    ids: HashMap<Expr, Id>,
+    /// Each expression once, so that equal ids mean equal expressions.
+    exprs: Set<Expr>,
+    /// By the index of the expression.
+    summaries: Vec<Summary>,
 }
 
+/// What is worked out about an expression when it is added. [`Program`] has a method for each field.
 #[derive(Clone)]
+struct Summary {
+    children: Vec<Id>,
+    size: usize,
+    slots: usize,
+    is_straight: bool,
+}
+
+#[derive(Clone, Copy)]
 pub struct Rule {
     /// The rule of the source that this is, or is a part of.
     pub account: usize,
     pub origin: Origin,
     pub body: Id,
-    /// How many of its caller's spans it takes. Only a part or a leaf takes any.
+    /// How many spans of early bindings it takes from its caller. Only a part or a leaf takes any.
     pub slots: usize,
 }
 
@@ -58,35 +67,41 @@ impl Rule {
     }
 }
 
-/// A rule that a builder calls.
+/// A rule that is called from outside the recognizer: by a builder, a hook or a lexer.
 #[derive(Clone, Copy)]
 pub struct Leaf {
     pub rule: RuleId,
     /// What may be read right after it.
     pub follow: Next,
-    /// What it reads will be read again.
+    /// What it reads may be read again, as it is after a probe.
     pub is_reread: bool,
-    /// False if a hook calls it, which happens in recognition too.
+    /// False if it also runs in plain recognition, as the leaves of hooks and lexers do.
     pub is_only_in_builders: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
+    /// A rule of the source, or an instance of a template.
     Rule,
     /// A piece of a rule. A call of it is no level of nesting.
     Part,
+    /// The loop over the `skip` rules of a block.
     Skipping,
     /// A call of a loop, with its first turn in front. See `optimize::scans`.
     Peeled,
+    /// See [`Entry`].
     Prefix,
     Whole,
+    /// See [`Leaf`].
     Leaf,
 }
 
 /// The two ways into a `pub` rule.
 #[derive(Clone, Copy)]
 pub struct Entry {
+    /// Matches the rule at the start of the input.
     pub prefix: RuleId,
+    /// Matches the rule and then the end of the input.
     pub whole: RuleId,
 }
 
@@ -99,34 +114,49 @@ impl Program {
             leaves: Vec::new(),
             variants: Vec::new(),
             accounts: Vec::new(),
-            exprs: Vec::new(),
-            ids: HashMap::new(),
+            exprs: Set::new(),
+            summaries: Vec::new(),
         };
         let constants = [program.add(Expr::Empty), program.add(Expr::Fail)];
-        debug_assert_eq!(constants, [Id::EMPTY, Id::FAIL]);
+        debug_assert!(constants == [Id::EMPTY, Id::FAIL]);
         program
     }
 
+    /// The id of `expr`, which is new unless an equal expression has been added before.
     pub fn add(&mut self, expr: Expr) -> Id {
-        if let Some(&id) = self.ids.get(&expr) {
-            return id;
+        let id = Id::new(self.exprs.number(expr));
+        if id.index() == self.summaries.len() {
+            self.summaries.push(self.summarize(&self[id]));
         }
-        // A count is never small, so nested counts lie in separate rules, which can be memoized.
-        let own = if matches!(expr, Expr::Count { .. }) { SMALL } else { 1 };
-        let size =
-            expr.children().iter().fold(own, |size, &child| size.saturating_add(self.size(child)));
-        let id = Id::new(self.exprs.len());
-        let own = |hook: &Hook| hook.slots.iter().map(|slot| slot + 1).max().unwrap_or(0);
-        let slots = match &expr {
-            Expr::Hook(hook) => own(hook),
-            Expr::Counted(hook, body) => own(hook).max(body.map_or(0, |body| self.slots(body))),
-            Expr::Bind(body, rest) => self.slots(*body).max(self.slots(*rest).saturating_sub(1)),
-            Expr::Call(callee) => self.rules[*callee].slots,
-            _ => expr.children().into_iter().map(|child| self.slots(child)).max().unwrap_or(0),
-        };
-        self.exprs.push((expr.clone(), size, slots));
-        self.ids.insert(expr, id);
         id
+    }
+
+    fn summarize(&self, expr: &Expr) -> Summary {
+        let children = expr.children();
+        // A count is never small, so nested counts lie in separate rules, which can be memoized.
+        let mut size = if matches!(expr, Expr::Count { .. }) { SMALL } else { 1 };
+        let mut slots = 0;
+        let mut is_straight = !matches!(expr, Expr::Call(_) | Expr::Star(_) | Expr::Scan(_));
+        for &child in &children {
+            let child = &self.summaries[child.index()];
+            size = size.saturating_add(child.size);
+            slots = slots.max(child.slots);
+            is_straight &= child.is_straight;
+        }
+        match expr {
+            Expr::Hook(hook) | Expr::Counted(hook, _) => {
+                for slot in &hook.slots {
+                    slots = slots.max(slot + 1);
+                }
+            }
+            // The latest span that `rest` sees is that of `body`, and not one from outside.
+            &Expr::Bind(body, rest) => {
+                slots = self.slots(body).max(self.slots(rest).saturating_sub(1))
+            }
+            &Expr::Call(callee) => slots = self.rules[callee].slots,
+            _ => {}
+        }
+        Summary { children, size, slots, is_straight }
     }
 
     pub fn add_rule(&mut self, rule: Rule) -> RuleId {
@@ -140,94 +170,117 @@ impl Program {
     }
 
     pub fn expr_count(&self) -> usize {
-        self.exprs.len()
+        self.summaries.len()
     }
 
+    /// The expressions directly inside `id`. The body of a callee is not among them.
+    pub fn children(&self, id: Id) -> &[Id] {
+        &self.summaries[id.index()].children
+    }
+
+    /// The number of expressions in `id`, counting each once for every place where it stands.
     pub fn size(&self, id: Id) -> usize {
-        self.exprs[id.index()].1
+        self.summaries[id.index()].size
     }
 
-    /// How many spans from outside it `id` reaches back over. With any, its result does not depend
-    /// on the position alone, and cannot be memoized.
+    /// How many of the latest spans in scope `id` needs. With any, its result does not depend on the
+    /// position alone, and cannot be memoized.
     pub fn slots(&self, id: Id) -> usize {
-        self.exprs[id.index()].2
+        self.summaries[id.index()].slots
     }
 
-    /// A sequence holds no sequence and no `()`.
-    pub fn sequence(&mut self, parts: impl IntoIterator<Item = Id>) -> Id {
-        let parts: Vec<Id> = parts.into_iter().flat_map(|part| self.parts(part)).collect();
-        match parts[..] {
+    /// Whether `id` holds no call, no `*` and no scan. Most passes have nothing to do inside it then.
+    pub fn is_straight(&self, id: Id) -> bool {
+        self.summaries[id.index()].is_straight
+    }
+
+    /// The `parts` one after another. The result holds no sequence and no `()`.
+    pub fn sequence(&mut self, parts: &[Id]) -> Id {
+        let mut flat = Vec::new();
+        for part in parts {
+            flat.extend_from_slice(self.parts(part));
+        }
+        match flat[..] {
             [] => Id::EMPTY,
             [only] => only,
-            _ => self.add(Expr::Sequence(parts)),
+            _ => self.add(Expr::Sequence(flat)),
         }
     }
 
-    /// A choice holds no choice.
-    pub fn choice(&mut self, alternatives: impl IntoIterator<Item = Id>) -> Id {
-        let alternatives: Vec<Id> = alternatives
-            .into_iter()
-            .flat_map(|alternative| self.alternatives(alternative))
-            .collect();
-        match alternatives[..] {
+    /// The first of `alternatives` that matches. The result holds no choice.
+    pub fn choice(&mut self, alternatives: &[Id]) -> Id {
+        let mut flat = Vec::new();
+        for alternative in alternatives {
+            flat.extend_from_slice(self.alternatives(alternative));
+        }
+        match flat[..] {
             [] => Id::FAIL,
             [only] => only,
-            _ => self.add(Expr::Choice(alternatives)),
+            _ => self.add(Expr::Choice(flat)),
         }
     }
 
-    /// `id` as a sequence.
-    pub fn parts(&self, id: Id) -> Vec<Id> {
-        match &self[id] {
-            Expr::Empty => Vec::new(),
-            Expr::Sequence(parts) => parts.clone(),
-            _ => vec![id],
+    /// `id` as a sequence, which may have one part or none.
+    pub fn parts<'p>(&'p self, id: &'p Id) -> &'p [Id] {
+        match &self[*id] {
+            Expr::Empty => &[],
+            Expr::Sequence(parts) => parts,
+            _ => std::slice::from_ref(id),
         }
     }
 
-    /// `id` as a choice.
-    pub fn alternatives(&self, id: Id) -> Vec<Id> {
-        match &self[id] {
-            Expr::Choice(alternatives) => alternatives.clone(),
-            _ => vec![id],
+    /// `id` as a choice, which may have one alternative.
+    pub fn alternatives<'p>(&'p self, id: &'p Id) -> &'p [Id] {
+        match &self[*id] {
+            Expr::Choice(alternatives) => alternatives,
+            _ => std::slice::from_ref(id),
         }
     }
 
-    /// Calls `visit` on `id` and on everything in it, once for each place where it stands.
-    pub fn walk(&self, id: Id, visit: &mut impl FnMut(Id)) {
-        visit(id);
-        for child in self[id].children() {
-            self.walk(child, visit);
+    /// Calls `visit` on `id` and on everything in it, once for each place where it stands. It looks
+    /// inside an expression only if `visit` returns true.
+    pub fn walk(&self, id: Id, visit: &mut dyn FnMut(Id) -> bool) {
+        if visit(id) {
+            for &child in self.children(id) {
+                self.walk(child, visit);
+            }
         }
     }
 
+    /// The rule of each call in `id`, in order.
     pub fn callees(&self, id: Id) -> Vec<RuleId> {
         let mut callees = Vec::new();
         self.walk(id, &mut |id| {
             if let Expr::Call(callee) = self[id] {
                 callees.push(callee);
             }
+            !self.is_straight(id)
         });
         callees
     }
 
     /// The body of each rule.
     pub fn bodies(&self) -> Vec<Id> {
-        self.rules.iter().map(|rule| rule.body).collect()
+        self.rules.iter().map(|rule| rule.body).into_vec()
     }
 
     pub fn call_graph(&self) -> Graph {
-        self.rules.iter().map(|rule| self.callees(rule.body)).collect()
+        self.rules.iter().map(|rule| self.callees(rule.body)).into_vec()
     }
 
-    pub fn roots(&self) -> impl Iterator<Item = RuleId> {
-        self.entries
-            .iter()
-            .flat_map(|entry| [entry.whole, entry.prefix])
-            .chain(self.leaves.iter().map(|leaf| leaf.rule))
+    /// The rules that are called from outside: the entries and the leaves.
+    pub fn roots(&self) -> Vec<RuleId> {
+        let mut roots = Vec::new();
+        for entry in &self.entries {
+            roots.extend_from_slice(&[entry.whole, entry.prefix]);
+        }
+        for leaf in &self.leaves {
+            roots.push(leaf.rule);
+        }
+        roots
     }
 
-    /// The rules that an entry leads to, each after its callees unless a cycle forbids it.
+    /// The rules that the roots lead to, each after its callees unless a cycle forbids it.
     pub fn live_rules(&self) -> Vec<RuleId> {
         graph::postorder(&self.call_graph(), self.roots())
     }
@@ -237,6 +290,6 @@ impl Index<Id> for Program {
     type Output = Expr;
 
     fn index(&self, id: Id) -> &Expr {
-        &self.exprs[id.index()].0
+        &self.exprs.items()[id.index()]
     }
 }

@@ -2,9 +2,11 @@
 //!
 //! Which operator comes next does not depend on the levels, and nor does whether an operand follows
 //! it. So a table matches what `operand (infix operand / postfix)*` does, which has one result for
-//! each position and can be memoized. Levels matter in two places only: an inner `_` ends before a
-//! looser operator, and so does the right operand of a `none`, after which a chain is refused.
-//! Those get a loop of their own, over the operators from their floor on.
+//! each position and can be memoized.
+//!
+//! Levels matter in two places only. An inner `_` ends before a looser operator. So does the right
+//! operand of a `none` operator, since the next operator must then not be of the same level. Each of
+//! those gets a loop of its own, over the operators from some level on: its *floor*.
 
 use super::lower::Lowering;
 use super::{Expr, Id, Note};
@@ -16,6 +18,7 @@ use crate::syntax::ast::{Fixity, Operand, Operator, Side};
 pub enum Piece {
     /// An atom, after any prefix operators.
     Operand,
+    /// A prefix operator and its operand.
     Prefixed,
     /// The loop over the operators from this level on.
     Tail(usize),
@@ -27,20 +30,16 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     /// `body`, with a `note` of the table's variant if its applications are nodes.
-    pub(super) fn noted(
-        &mut self,
-        id: InstanceId,
-        note: impl FnOnce(usize) -> Note,
-        body: Id,
-    ) -> Id {
-        self.node_of(id).map_or(body, |variant| self.program.add(Expr::Noted(note(variant), body)))
+    pub(super) fn noted(&mut self, id: InstanceId, note: &dyn Fn(usize) -> Note, body: Id) -> Id {
+        let Some(variant) = self.node_of(id) else { return body };
+        self.program.add(Expr::Noted(note(variant), body))
     }
 
     /// An operand, and all the operators from `floor` on that follow it.
     pub(super) fn climb(&mut self, id: InstanceId, floor: usize) -> Id {
         let parts = [self.piece(id, Piece::Operand), self.piece(id, Piece::Tail(floor))];
-        let body = self.program.sequence(parts);
-        self.noted(id, |variant| Note::Node { variant, is_hidden: true }, body)
+        let body = self.program.sequence(&parts);
+        self.noted(id, &|variant| Note::Node { variant, is_hidden: true }, body)
     }
 
     pub(super) fn operand(&mut self, id: InstanceId, Operand { side, floor, .. }: Operand) -> Id {
@@ -49,10 +48,10 @@ impl<'g> Lowering<'_, 'g> {
             Side::Inner => self.climb(id, floor),
             Side::Right => {
                 let parts = [
-                    self.noted(id, |_| Note::Operand(floor), Id::EMPTY),
+                    self.noted(id, &|_| Note::Operand(floor), Id::EMPTY),
                     self.piece(id, Piece::Operand),
                 ];
-                self.program.sequence(parts)
+                self.program.sequence(&parts)
             }
         }
     }
@@ -61,32 +60,43 @@ impl<'g> Lowering<'_, 'g> {
         let table = self.table(id);
         match piece {
             Piece::Operand => {
-                let prefixed = table.prefixes().next().map(|_| self.piece(id, Piece::Prefixed));
-                let atom = self.clause(&table.atom);
-                let operand = self.program.choice(prefixed.into_iter().chain([atom]));
-                // Whatever starts the rule can start an operand, so its label speaks for each.
+                let has_prefixes = table.prefixes().next().is_some();
+                let prefixed = has_prefixes.then(|| self.piece(id, Piece::Prefixed));
+                let mut operand = self.clause(&table.atom);
+                if let Some(prefixed) = prefixed {
+                    operand = self.program.choice(&[prefixed, operand]);
+                }
+                // Any operand starts as the whole rule does, so the rule's label describes it too.
                 self.labelled(id, operand)
             }
             Piece::Prefixed => {
                 let highest = highest_floor(table);
-                let turn = |operator: &Operator<Clause>| {
-                    // Its operand holds what the loop around it might leave.
+                let mut alternatives = Vec::new();
+                for operator in table.prefixes() {
+                    // The operand holds the tighter operators after it. The enclosing loop would
+                    // read them just as well, unless its floor can be higher than theirs.
                     let floor = operator.level + 1;
-                    let tail = (floor < highest).then(|| self.piece(id, Piece::Tail(floor)));
+                    let tail = if floor < highest {
+                        self.piece(id, Piece::Tail(floor))
+                    } else {
+                        Id::EMPTY
+                    };
                     let application = self.application(id, operator);
-                    self.program.sequence([application].into_iter().chain(tail))
-                };
-                let turns: Vec<Id> = table.prefixes().map(turn).collect();
-                self.program.choice(turns)
+                    alternatives.push(self.program.sequence(&[application, tail]));
+                }
+                self.program.choice(&alternatives)
             }
             Piece::Tail(floor) => {
-                let operators = table.suffixes().filter(|operator| operator.level >= floor);
-                let turns: Vec<Id> =
-                    operators.map(|operator| self.turn(id, operator, floor)).collect();
+                let mut turns = Vec::new();
+                for operator in table.suffixes() {
+                    if operator.level >= floor {
+                        turns.push(self.turn(id, operator, floor));
+                    }
+                }
                 if turns.is_empty() {
                     return Id::EMPTY;
                 }
-                let turn = self.program.choice(turns);
+                let turn = self.program.choice(&turns);
                 self.program.add(Expr::Star(turn))
             }
         }
@@ -95,81 +105,85 @@ impl<'g> Lowering<'_, 'g> {
     /// An operator, with the start of any right operand.
     fn application(&mut self, id: InstanceId, operator: &Operator<Clause>) -> Id {
         let level = Some(operator.level).filter(|_| operator.fixity != Fixity::Prefix);
-        let parts =
-            [self.noted(id, |_| Note::Operator(level), Id::EMPTY), self.sequence(&operator.rest())];
-        self.program.sequence(parts)
+        let parts = [
+            self.noted(id, &|_| Note::Operator(level), Id::EMPTY),
+            self.sequence(&operator.rest()),
+        ];
+        self.program.sequence(&parts)
     }
 
+    /// The turn for `operator` in the loop from `floor` on.
     fn turn(&mut self, id: InstanceId, operator: &Operator<Clause>, floor: usize) -> Id {
-        let mut parts = self.unless_beaten(id, operator, |rival| rival.level < floor);
+        let mut parts = self.unless_beaten(id, operator, floor);
         parts.push(self.application(id, operator));
         if operator.fixity == Fixity::None {
-            parts.extend([
-                self.piece(id, Piece::Tail(operator.level + 1)),
-                self.no_chain(id, operator.level),
-            ]);
+            parts.push(self.piece(id, Piece::Tail(operator.level + 1)));
+            parts.push(self.no_chain(id, operator.level));
         }
-        self.program.sequence(parts)
+        self.program.sequence(&parts)
     }
 
-    /// Lookaheads that fail where a rival, which is tried before `operator`, matches or stops.
+    /// Lookaheads that fail where a *rival* matches or stops: an operator below `floor` that is tried
+    /// before `operator`, and can match at the same place. A loop that leaves `<<` to its caller must
+    /// not take the start of it for `<`.
     fn unless_beaten(
         &mut self,
         id: InstanceId,
         operator: &Operator<Clause>,
-        is_rival: impl Fn(&Operator<Clause>) -> bool,
+        floor: usize,
     ) -> Vec<Id> {
         let grammar = self.checked.grammar;
-        let earlier = self.table(id).suffixes().take_while(|&other| !std::ptr::eq(other, operator));
-        let refuse = |rival: &Operator<Clause>| {
-            let rival = self.application(id, rival);
-            let rival = self.shared(rival);
-            // One `!` alone would take a stop for a failure.
-            let fails = self.program.add(Expr::If(rival, Id::FAIL, Id::EMPTY));
-            let is_found = self.not(fails, None);
-            self.not(is_found, grammar.instances[id].skipping)
-        };
-        earlier
-            .filter(|rival| is_rival(rival) && rival.may_overlap(operator, grammar))
-            .map(refuse)
-            .collect()
+        let mut lookaheads = Vec::new();
+        for rival in self.table(id).suffixes() {
+            if std::ptr::eq(rival, operator) {
+                break;
+            }
+            if rival.level < floor && rival.may_overlap(operator, grammar) {
+                let rival = self.application(id, rival);
+                let rival = self.shared(rival);
+                // A plain `!rival` would pass where the rival stops, since it takes that for a failure.
+                let fails = self.program.add(Expr::If(rival, Id::FAIL, Id::EMPTY));
+                let is_found = self.not(fails, None);
+                lookaheads.push(self.not(is_found, grammar.instances[id].skipping));
+            }
+        }
+        lookaheads
     }
 
     /// Stops the parse if the next operator is of this `none` level.
     fn no_chain(&mut self, id: InstanceId, level: usize) -> Id {
-        let operators = self.table(id).suffixes().filter(|operator| operator.level == level);
-        let refuse = |operator: &Operator<Clause>| {
-            let mut parts = self.unless_beaten(id, operator, |_| true);
+        let skipping = self.checked.grammar.instances[id].skipping;
+        let mut refusals = Vec::new();
+        for operator in self.table(id).suffixes() {
+            if operator.level != level {
+                continue;
+            }
+            let mut parts = self.unless_beaten(id, operator, usize::MAX);
             parts.push(self.application(id, operator));
-            let next = self.program.sequence(parts);
+            let next = self.program.sequence(&parts);
             let message = format!("{} cannot be chained; add parentheses", operator.name());
-            let skipping = self.checked.grammar.instances[id].skipping;
             let parts =
                 [self.program.add(Expr::And(next)), self.skip(skipping), self.stop(message)];
-            self.program.sequence(parts)
-        };
-
-        let refusals: Vec<Id> = operators.map(refuse).chain([Id::EMPTY]).collect();
-        let refusals = self.program.choice(refusals);
+            refusals.push(self.program.sequence(&parts));
+        }
+        refusals.push(Id::EMPTY);
+        let refusals = self.program.choice(&refusals);
         self.shared(refusals)
     }
 }
 
-/// The highest floor at which some loop of the table leaves the looser operators unread.
+/// The highest floor of any loop of the table.
 fn highest_floor(table: &OperatorTable) -> usize {
-    let has_own_loop = |operator: &&Operator<Clause>| {
-        let mut has_inner = false;
+    let mut highest = 1;
+    for operator in &table.operators {
+        let mut has_loop = operator.fixity == Fixity::None;
         operator.body.walk(&mut |clause| {
-            has_inner |=
+            has_loop |=
                 matches!(clause.kind, ClauseKind::Operand(_, Operand { side: Side::Inner, .. }));
         });
-        has_inner || operator.fixity == Fixity::None
-    };
-    table
-        .operators
-        .iter()
-        .filter(has_own_loop)
-        .map(|operator| operator.level + 1)
-        .max()
-        .unwrap_or(1)
+        if has_loop {
+            highest = highest.max(operator.level + 1);
+        }
+    }
+    highest
 }

@@ -62,7 +62,7 @@ impl Copier<'_> {
             Expr::Noted(Note::Refusal { .. }, body) => {
                 Expr::Noted(Note::Refusal { skip: Id::EMPTY }, self.copy(body))
             }
-            expr => expr.map(|child| self.copy(child)),
+            expr => expr.map(&mut |child| self.copy(child)),
         };
         self.program.add(expr)
     }

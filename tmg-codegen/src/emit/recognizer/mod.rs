@@ -14,13 +14,12 @@ mod names;
 mod repetition;
 mod terminal;
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::constants::Constants;
 use super::{Generics, number};
+use crate::base::collections::{Map, Set};
 use crate::base::graph::{self, Graph};
 use crate::ir::{Id, Origin, Program, RuleId, Runs};
 use crate::passes::analysis::{Facts, Inlining, Recursion, facts};
@@ -59,9 +58,9 @@ pub fn functions(
         names: Names::new(program, as_written, recursion),
         misses: vec![Misses::NONE; rule_count],
         calls: vec![Vec::new(); rule_count],
-        sites: HashMap::new(),
+        sites: Map::new(),
         site_count: 0,
-        scan_sites: HashMap::new(),
+        scan_sites: Set::new(),
         scan_count: 0,
         rule: 0,
         helpers: TokenStream::new(),
@@ -83,7 +82,7 @@ pub fn functions(
         }
     }
     let site_count = number(emitter.site_count);
-    let scan_count = number(emitter.scan_sites.len());
+    let scan_count = number(emitter.scan_sites.items().len());
     let state = generics.state();
     let mut items = quote! {
         pub(super) const SITES: usize = #site_count;
@@ -115,10 +114,10 @@ struct Emitter<'p> {
     /// The calls that have been written.
     calls: Graph,
     /// The first site number of each memoized expression that is not a scan.
-    sites: HashMap<Id, usize>,
+    sites: Map<Id, usize>,
     site_count: usize,
-    /// The site number of each memoized scan. Scans are numbered apart from the other sites.
-    scan_sites: HashMap<Id, usize>,
+    /// The memoized scans, by their site numbers. Scans are numbered apart from the other sites.
+    scan_sites: Set<Id>,
     /// How many scans have been written, memoized or not.
     scan_count: usize,
     /// The rule being written.
@@ -132,7 +131,7 @@ struct Emitter<'p> {
 impl Emitter<'_> {
     /// The number of the memo site for `id`, which takes `count` numbers in a row.
     fn site(&mut self, id: Id, count: usize) -> TokenStream {
-        let first = *self.sites.entry(id).or_insert(self.site_count);
+        let first = *self.sites.get_or_insert_with(id, || self.site_count);
         self.site_count = self.site_count.max(first + count);
         number(first)
     }

@@ -1,10 +1,9 @@
 //! The names of recognizer functions. A verb in front keeps each clear of Rust's keywords and of the
 //! runtime's names.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, Span};
 
+use crate::base::collections::Map;
 use crate::emit::snake_case;
 use crate::ir::{Expr, Id, Note, Origin, Program, RuleId};
 use crate::passes::analysis::Recursion;
@@ -17,13 +16,13 @@ const MARKS: &str = "bang quote hash dollar percent ampersand apostrophe open_pa
 pub struct Names {
     of_rules: Vec<Option<Ident>>,
     /// How often each plain name, such as `read_block`, has been asked for.
-    counts: HashMap<String, usize>,
+    counts: Map<String, usize>,
 }
 
 impl Names {
     /// Names the live rules. `program` is the optimized form of the one `as_written`.
     pub fn new(program: &Program, as_written: &Program, recursion: &Recursion) -> Self {
-        let mut names = Self { of_rules: vec![None; program.rules.len()], counts: HashMap::new() };
+        let mut names = Self { of_rules: vec![None; program.rules.len()], counts: Map::new() };
         for &rule in recursion.bottom_up.iter().rev() {
             let account = program.account_name(rule);
             let name = match program.rules[rule].origin {
@@ -56,7 +55,7 @@ impl Names {
     /// where it cannot be mistaken for a part of a rule's name.
     pub fn fresh(&mut self, verb: &str, subject: &str) -> Ident {
         let subject = snake_case(subject);
-        let count = self.counts.entry(format!("{verb}_{subject}")).or_default();
+        let count = self.counts.get_or_insert_with(format!("{verb}_{subject}"), || 0);
         *count += 1;
         let number = if *count == 1 { String::new() } else { count.to_string() };
         Ident::new(&format!("{verb}{number}_{subject}"), Span::call_site())
@@ -66,7 +65,7 @@ impl Names {
 /// A leaf that reads one thing is named for it: `next_comma` if it skips first, else `take_comma`.
 fn of_leaf(program: &Program, body: Id) -> Option<(&'static str, String)> {
     let is_skip = |id: Id| matches!(program[id], Expr::Noted(Note::Skipping, _));
-    match program.parts(body)[..] {
+    match *program.parts(&body) {
         [skip] if is_skip(skip) => Some(("pass", "blanks".into())),
         [skip, only] if is_skip(skip) => Some(("next", subject(program, only)?)),
         [only] => Some(("take", subject(program, only)?)),

@@ -191,8 +191,7 @@ impl Emitter<'_> {
         code.bind(Value::Plain(match site {
             None => quote!(#run.scan(#account, #place, #set, #input, #at)),
             Some((site, runs)) => {
-                let unused = self.scan_sites.len();
-                let site = number(*self.scan_sites.entry(site).or_insert(unused));
+                let site = number(self.scan_sites.number(site));
                 let site = self.site_in(site, runs);
                 quote!(#run.memoized_scan(#account, #place, #site, #set, #input, #at))
             }

@@ -144,8 +144,7 @@ fn lexer(planner: &mut Planner<'_, '_, '_>, lexicon: &Lexicon) -> (Leaf, Vec<Tok
     for (index, token) in lexicon.tokens.iter().enumerate() {
         let firsts = all_firsts[index];
         let lowering = &mut *planner.lowering;
-        let body =
-            lowering.in_context(token.site, &[], |lowering| lowering.sequence(&[&token.clause]));
+        let body = lowering.sequence_in(token.site, &[], &[&token.clause]);
         let callee = token.clause.callee();
         let site = callee.unwrap_or(token.site);
         // A token that has its first byte to itself is read once. Where several share a byte, the

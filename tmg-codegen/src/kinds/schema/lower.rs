@@ -64,7 +64,7 @@ impl SchemaLowering<'_> {
     fn add_entry(&mut self, start: VariableId) {
         let call = self.call(start);
         let end = self.program.add(Expr::End);
-        let to_end = self.program.sequence([call, end]);
+        let to_end = self.program.sequence(&[call, end]);
         let account = self.schema.variables[start].rule;
         let prefix = self.program.add_rule(Rule::new(account, Origin::Prefix, call, 0));
         let whole = self.program.add_rule(Rule::new(account, Origin::Whole, to_end, 0));
@@ -118,12 +118,12 @@ impl SchemaLowering<'_> {
                 self.read(&self.schema.read_with(&sets, otherwise, SUCCESS))
             }
             Form::Either(first, then, otherwise) => {
-                let both = self.program.sequence([Id::new(first), Id::new(then)]);
+                let both = self.program.sequence(&[Id::new(first), Id::new(then)]);
                 let mut alternatives = vec![both];
                 if Id::new(otherwise) != Id::FAIL {
                     alternatives.push(Id::new(otherwise));
                 }
-                self.program.choice(alternatives)
+                self.program.choice(&alternatives)
             }
             Form::Branch(first, arms) => {
                 self.program.add(Expr::If(Id::new(first), Id::new(arms[0]), Id::new(arms[1])))
@@ -146,13 +146,13 @@ impl SchemaLowering<'_> {
                 parts.push(program.add(Expr::Not(end)));
             }
             parts.insert(0, program.add(Expr::Class(symbols)));
-            alternatives.push(program.sequence(parts));
+            alternatives.push(program.sequence(&parts));
         }
         if set.contains(MARKER) {
             let zero = program.add(Expr::Class(SymbolSet::one(0)));
-            alternatives.push(program.sequence([zero, end]));
+            alternatives.push(program.sequence(&[zero, end]));
         }
-        alternatives.push(program.sequence([end, halt]));
-        program.choice(alternatives)
+        alternatives.push(program.sequence(&[end, halt]));
+        program.choice(&alternatives)
     }
 }

@@ -76,13 +76,11 @@ fn functions(
     let skip = lowering.leaf(site, blanks, Next::ALL, false, false);
     let mut runs = Vec::new();
     for run in constructors.chunk_by(|a, b| a.arity == b.arity) {
-        let body = lowering.in_context(site, &[], |lowering| {
-            let mut alternatives = Vec::new();
-            for constructor in run {
-                alternatives.push(lowering.sequence(&[&constructor.guarded]));
-            }
-            lowering.program.choice(alternatives)
-        });
+        let mut alternatives = Vec::new();
+        for constructor in run {
+            alternatives.push(lowering.sequence_in(site, &[], &[&constructor.guarded]));
+        }
+        let body = lowering.program.choice(&alternatives);
         runs.push((lowering.leaf(site, body, Next::ALL, true, false), run[0].arity));
     }
     Reading::Functions { skip, runs }

@@ -1,6 +1,7 @@
-//! Finds the rules that must be memoized so that a call of any other has a small constant cost.
+//! Finds the rules that must be memoized so that running any other rule again has a small constant cost.
 //!
-//! Calls multiply without any recursion: 30 levels of `next "x" / next` are 2³⁰ calls.
+//! Memoizing loops and recursion is not enough, because calls multiply without either. With 30 rules
+//! that each say `next "x" / next`, the first makes 2³⁰ calls.
 
 use super::{Facts, Recursion};
 use crate::base::graph::{self, Graph};
@@ -9,67 +10,88 @@ use crate::ir::{Expr, Id, Program, RuleId};
 /// The most calls and counted turns that one call of a rule may repeat.
 const MAX_COST: u64 = 64;
 
-/// `may_rerun` tells for each rule whether what it reads may be read again.
-pub fn costly_rules(
+/// The rules that are costly if what they read is read again, which `may_rerun` tells for each rule.
+pub fn costly_to_rerun(
+    program: &Program,
+    recursion: &Recursion,
+    may_rerun: &dyn Fn(RuleId) -> bool,
+) -> Vec<RuleId> {
+    let mut costly = Vec::new();
+    // A memoized rule costs its callers nothing.
+    let mut costs = vec![0; program.rules.len()];
+    for &rule in &recursion.bottom_up {
+        if may_rerun(rule) {
+            let cost = rerun_cost(program, program.rules[rule].body, &costs);
+            if recursion.is_cut(rule) || (cost > MAX_COST && program.rules[rule].slots == 0) {
+                costly.push(rule);
+            } else {
+                costs[rule] = cost;
+            }
+        }
+    }
+    costly
+}
+
+/// The rules that are costly even if no input is read twice. Calls that come before anything has been
+/// read can be repeated at one position, as in `a = b b; b = c c; …` where all match the empty string.
+pub fn costly_before_reading(
     program: &Program,
     facts: &Facts,
     recursion: &Recursion,
-    may_rerun: &[bool],
-) -> Vec<bool> {
-    let mut is_costly = vec![false; program.rules.len()];
-    let mut costs = vec![0_u64; program.rules.len()];
-    for &rule in recursion.bottom_up.iter().filter(|&&rule| may_rerun[rule]) {
-        let cost = rerun_cost(program, program.rules[rule].body, &costs);
-        is_costly[rule] =
-            recursion.is_cut(rule) || (cost > MAX_COST && program.rules[rule].slots == 0);
-        costs[rule] = if is_costly[rule] { 0 } else { cost };
-    }
-    // A call that reads nothing can be repeated anywhere, as in `a = b b; b = c c; …`.
+) -> Vec<RuleId> {
     let mut left_calls: Graph = vec![Vec::new(); program.rules.len()];
     for &rule in &recursion.bottom_up {
         find_left_calls(program, facts, program.rules[rule].body, &mut left_calls[rule]);
     }
-    costs.fill(0);
-    for rule in graph::postorder(&left_calls, recursion.bottom_up.iter().copied()) {
-        let cost = left_calls[rule]
-            .iter()
-            .map(|&callee| costs[callee].saturating_add(1))
-            .fold(0, u64::saturating_add);
-        is_costly[rule] |= cost > MAX_COST && program.rules[rule].slots == 0;
-        costs[rule] = if is_costly[rule] { 0 } else { cost };
+    let mut costly = Vec::new();
+    let mut costs = vec![0_u64; program.rules.len()];
+    for rule in graph::postorder(&left_calls, recursion.bottom_up.clone()) {
+        let mut cost = 0_u64;
+        for &callee in &left_calls[rule] {
+            cost = cost.saturating_add(costs[callee]).saturating_add(1);
+        }
+        if cost > MAX_COST && program.rules[rule].slots == 0 {
+            costly.push(rule);
+        } else {
+            costs[rule] = cost;
+        }
     }
-    is_costly
+    costly
 }
 
 fn rerun_cost(program: &Program, id: Id, costs: &[u64]) -> u64 {
-    match &program[id] {
-        Expr::Call(callee) => costs[*callee].saturating_add(1),
-        Expr::Count { body, turns, .. } => {
-            rerun_cost(program, *body, costs).saturating_add(1).saturating_mul((*turns).into())
-        }
-        expr => expr
-            .children()
-            .into_iter()
-            .map(|child| rerun_cost(program, child, costs))
-            .fold(0, u64::saturating_add),
+    let mut inside = 0_u64;
+    for &child in program.children(id) {
+        inside = inside.saturating_add(rerun_cost(program, child, costs));
+    }
+    match program[id] {
+        Expr::Call(callee) => costs[callee].saturating_add(1),
+        Expr::Count { turns, .. } => inside.saturating_add(1).saturating_mul(turns.into()),
+        _ => inside,
     }
 }
 
-/// The calls that `id` may make before it has read anything.
+/// Adds the calls that `id` may make before it has read anything.
 fn find_left_calls(program: &Program, facts: &Facts, id: Id, calls: &mut Vec<RuleId>) {
+    if program.is_straight(id) {
+        return;
+    }
     let must_read = |id: Id| facts[id].passes.is_empty();
-    let children = match &program[id] {
-        Expr::Call(callee) => return calls.push(*callee),
-        Expr::Sequence(parts) => {
-            parts.split_inclusive(|&part| must_read(part)).next().unwrap_or_default().to_vec()
+    let children = program.children(id);
+    let first_children = match program[id] {
+        Expr::Call(callee) => return calls.push(callee),
+        Expr::Sequence(_) | Expr::Bind(..) => {
+            &children[..children
+                .iter()
+                .position(|&part| must_read(part))
+                .map_or(children.len(), |last| last + 1)]
         }
-        Expr::If(condition, _, otherwise) if must_read(*condition) => vec![*condition, *otherwise],
-        Expr::Bind(body, _) if must_read(*body) => vec![*body],
-        // The later stages are memoized.
-        Expr::Grow(stages) => stages[0].steps.iter().map(|&(step, _)| step).collect(),
-        expr => expr.children(),
+        Expr::If(condition, _, otherwise) if must_read(condition) => &[condition, otherwise],
+        // Only the seeds: the later stages are memoized.
+        Expr::Grow(ref stages) => &children[..stages[0].steps.len()],
+        _ => children,
     };
-    for child in children {
+    for &child in first_children {
         find_left_calls(program, facts, child, calls);
     }
 }

@@ -1,7 +1,8 @@
 //! What an expression may do, given only the next byte: FIRST sets, one for each outcome.
 //!
-//! Each set errs towards too many. So an expression certainly does not do a thing on a byte
-//! outside its set, and every use of the sets rests on that direction alone.
+//! A set may hold too many bytes, but never too few. If `x` is not in `fails`, the expression certainly
+//! does not fail where `x` comes next; if it is, nothing follows. Every use must rest on the first kind
+//! of conclusion alone.
 
 use super::{Solution, solve};
 use crate::base::symbols::Next;
@@ -9,6 +10,7 @@ use crate::ir::{Expr, Hook, Id, Program, Reach, Stage};
 
 pub type Facts = Solution<Fact>;
 
+/// For each thing that an expression may do, the next bytes on which it may.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Fact {
     /// It may match without reading.
@@ -88,7 +90,7 @@ impl Fact {
 }
 
 pub fn facts(program: &Program) -> Facts {
-    solve(program, |id, facts: &Facts| match program[id] {
+    solve(program, &|id, facts: &Facts| match program[id] {
         Expr::Empty => Fact::EMPTY,
         Expr::Fail => Fact::FAIL,
         Expr::Stop => Fact { stops: Next::ALL, ..Fact::NEVER },
@@ -106,9 +108,13 @@ pub fn facts(program: &Program) -> Facts {
         Expr::Scan(bytes) => Fact { advances: bytes, reads: bytes, passes: !bytes, ..Fact::NEVER },
         Expr::Call(callee) => facts[program.rules[callee].body],
         Expr::Sequence(ref parts) => {
-            parts.iter().rfold(Fact::EMPTY, |rest, &part| facts[part].branch(&rest, &Fact::FAIL))
+            let mut rest = facts[parts[parts.len() - 1]];
+            for &part in parts[..parts.len() - 1].iter().rev() {
+                rest = facts[part].branch(&rest, &Fact::FAIL);
+            }
+            rest
         }
-        Expr::Choice(ref alternatives) => first_of(alternatives.iter().copied(), facts),
+        Expr::Choice(ref alternatives) => first_of(alternatives, facts),
         Expr::If(condition, then, otherwise) => {
             facts[condition].branch(&facts[then], &facts[otherwise])
         }
@@ -134,7 +140,8 @@ pub fn facts(program: &Program) -> Facts {
             lookahead(&facts[body], facts[body].fails | facts[body].stops, facts[body].matches())
         }
         Expr::Farther(first, second) => {
-            let (first, second) = (facts[first], facts[second]);
+            let first = facts[first];
+            let second = facts[second];
             Fact {
                 unwinds: first.unwinds | second.unwinds,
                 reads: first.reads | second.reads,
@@ -164,28 +171,32 @@ fn of_hook(hook: &Hook) -> Fact {
     }
 }
 
-fn first_of(alternatives: impl DoubleEndedIterator<Item = Id>, facts: &Facts) -> Fact {
-    alternatives
-        .rfold(Fact::FAIL, |rest, alternative| facts[alternative].branch(&Fact::EMPTY, &rest))
+fn first_of(alternatives: &[Id], facts: &Facts) -> Fact {
+    let mut rest = Fact::FAIL;
+    for &alternative in alternatives.iter().rev() {
+        rest = facts[alternative].branch(&Fact::EMPTY, &rest);
+    }
+    rest
 }
 
 fn lookahead(body: &Fact, passes: Next, fails: Next) -> Fact {
     Fact { passes, fails, unwinds: body.unwinds, reads: body.reads, ..Fact::NEVER }
 }
 
-/// A seed, and then anything that some later step may do.
+/// Left recursion does what a seed does, and then any number of times what any later step may do.
 fn growth(stages: &[Stage], facts: &Facts) -> Fact {
-    let steps = |stage: &Stage| first_of(stage.steps.iter().map(|&(step, _)| step), facts);
-    let rest = stages[1..].iter().fold(Fact::EMPTY, |rest, stage| {
-        let step = steps(stage);
-        Fact {
+    let mut rest = Fact::EMPTY;
+    for stage in &stages[1..] {
+        let step = first_of(&stage.step_ids(), facts);
+        rest = Fact {
             passes: Next::ALL,
             advances: rest.advances | step.advances,
+            // Ending at a stage that does not count may fail the whole.
             fails: if stage.finish.is_some() { rest.fails } else { Next::ALL },
             stops: rest.stops | step.stops,
             unwinds: rest.unwinds | step.unwinds,
             reads: rest.reads | step.reads,
-        }
-    });
-    steps(&stages[0]).branch(&rest.repeated(), &Fact::FAIL)
+        };
+    }
+    first_of(&stages[0].step_ids(), facts).branch(&rest.repeated(), &Fact::FAIL)
 }

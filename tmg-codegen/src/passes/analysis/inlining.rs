@@ -35,6 +35,7 @@ impl Inlining {
                     Expr::Call(callee) if is_forced[callee] => sizes[callee],
                     _ => 1,
                 };
+                true
             });
             sizes[rule] = size;
             let growth = uses[rule].saturating_sub(1) * size;
@@ -76,6 +77,7 @@ impl Inlining {
                     }
                     calls[rule] = calls[rule].max(below);
                 }
+                true
             });
             most = most.max(frames[rule] + calls[rule]);
         }

@@ -1,75 +1,99 @@
-//! Where recursion is counted: some *cut* rules, such that every cycle of calls holds one, and of
-//! the calls to them as few as still leave no cycle out.
+//! Chooses the calls that count as a level of nesting.
+//!
+//! Every cycle of calls must hold one, so that the limit on depth bounds the stack. But each costs time,
+//! so there should be few. First some *cut* rules are chosen, such that every cycle passes through one.
+//! Then each call of a cut rule counts only if leaving it out would leave a cycle uncounted.
 
-use std::collections::HashSet;
-
+use crate::base::collections::sort_by_key;
 use crate::base::graph::{self, Graph};
 use crate::ir::{Expr, Origin, Program, RuleId};
 
 pub struct Recursion {
     is_cut: Vec<bool>,
-    /// The calls that are a level of nesting, as caller and callee.
-    nesting: HashSet<(RuleId, RuleId)>,
+    /// For each rule, the callees whose calls from it are a level of nesting.
+    nesting: Graph,
     /// The live rules, each after those that it calls without nesting.
     pub bottom_up: Vec<RuleId>,
 }
 
+/// How well a function serves as a cut, from worst to best. A limit on depth should count rules of the
+/// source, and a list is entered less often than its items.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fitness {
+    pub is_rule: bool,
+    pub has_loop: bool,
+}
+
 impl Recursion {
     pub fn new(program: &Program) -> Self {
-        Self::of_graph(&program.call_graph(), program.roots(), |id| {
-            let (rule, mut has_loop) = (&program.rules[id], false);
+        Self::of_graph(&program.call_graph(), program.roots(), &|rule| {
+            let rule = &program.rules[rule];
+            let mut has_loop = false;
             program.walk(rule.body, &mut |id| {
-                has_loop |= matches!(program[id], Expr::Star(_) | Expr::Grow(_))
+                has_loop |= matches!(program[id], Expr::Star(_) | Expr::Grow(_));
+                !has_loop
             });
-            (rule.origin == Origin::Rule, has_loop)
+            Fitness { is_rule: rule.origin == Origin::Rule, has_loop }
         })
     }
 
-    /// `kind` tells whether a vertex is a whole rule, and whether it has a loop. A part of a rule
-    /// is never cut. A rule with a loop is cut most readily: a list is entered less often than its
-    /// items.
+    /// The same for any graph of calls, such as that of the builders.
     pub fn of_graph(
         calls: &Graph,
-        roots: impl Iterator<Item = RuleId>,
-        kind: impl Fn(RuleId) -> (bool, bool),
+        roots: Vec<RuleId>,
+        fitness: &dyn Fn(RuleId) -> Fitness,
     ) -> Self {
         let live = graph::postorder(calls, roots);
         let mut ranks = vec![None; calls.len()];
-        live.iter().enumerate().for_each(|(rank, &rule)| ranks[rule] = Some(rank));
-        let (mut is_cut, mut in_cycle) = (vec![false; calls.len()], vec![false; calls.len()]);
-        let (mut flat_calls, mut nesting) = (calls.clone(), HashSet::new());
-        for mut members in
-            graph::cycles(calls).into_iter().filter(|members| ranks[members[0]].is_some())
-        {
-            members.iter().for_each(|&member| (is_cut[member], in_cycle[member]) = (true, true));
-            members.sort_by_cached_key(|&member| kind(member));
+        for (rank, &rule) in live.iter().enumerate() {
+            ranks[rule] = Some(rank);
+        }
+        let mut is_cut = vec![false; calls.len()];
+        let mut in_cycle = vec![false; calls.len()];
+        // The calls that do not nest. In the end they form no cycle.
+        let mut flat_calls = calls.clone();
+        let mut nesting = vec![Vec::new(); calls.len()];
+        for members in graph::cycles(calls) {
+            if ranks[members[0]].is_none() {
+                continue;
+            }
+            // All start as cuts. From the least fit on, each is spared if the others suffice.
+            let mut by_fitness = Vec::new();
             for &member in &members {
+                is_cut[member] = true;
+                in_cycle[member] = true;
+                by_fitness.push((fitness(member), member));
+            }
+            sort_by_key(&mut by_fitness, |&(fitness, _)| fitness);
+            for (_, member) in by_fitness {
                 is_cut[member] =
                     graph::leads_to(calls, member, member, |rule| in_cycle[rule] && !is_cut[rule]);
             }
+            // In the same way, all calls of cuts start as nesting, and are spared one by one.
             let mut cut_calls: Vec<(RuleId, RuleId)> = Vec::new();
             for &caller in &members {
-                cut_calls.extend(
-                    flat_calls[caller]
-                        .extract_if(.., |callee| in_cycle[*callee] && is_cut[*callee])
-                        .map(|callee| (caller, callee)),
-                );
-            }
-            // Calls that lead away from the entries are spared first, so those that lead back
-            // count.
-            cut_calls
-                .sort_by_key(|&(caller, callee)| (ranks[callee] >= ranks[caller], caller, callee));
-            cut_calls.dedup();
-            for (caller, callee) in cut_calls {
-                if caller == callee
-                    || graph::leads_to(&flat_calls, callee, caller, |rule| in_cycle[rule])
-                {
-                    nesting.insert((caller, callee));
-                } else {
-                    flat_calls[caller].push(callee);
+                for callee in std::mem::take(&mut flat_calls[caller]) {
+                    if in_cycle[callee] && is_cut[callee] {
+                        cut_calls.push((caller, callee));
+                    } else {
+                        flat_calls[caller].push(callee);
+                    }
                 }
             }
-            members.iter().for_each(|&member| in_cycle[member] = false);
+            // Calls that lead away from the roots are spared first, so those that lead back count.
+            sort_by_key(&mut cut_calls, |&(caller, callee)| {
+                (ranks[callee] >= ranks[caller], caller, callee)
+            });
+            cut_calls.dedup();
+            for (caller, callee) in cut_calls {
+                let closes_cycle = caller == callee
+                    || graph::leads_to(&flat_calls, callee, caller, |rule| in_cycle[rule]);
+                let kind = if closes_cycle { &mut nesting } else { &mut flat_calls };
+                kind[caller].push(callee);
+            }
+            for member in members {
+                in_cycle[member] = false;
+            }
         }
         Self { is_cut, nesting, bottom_up: graph::postorder(&flat_calls, live) }
     }
@@ -80,6 +104,6 @@ impl Recursion {
 
     /// Whether this call counts as a level of nesting.
     pub fn nests(&self, caller: RuleId, callee: RuleId) -> bool {
-        self.nesting.contains(&(caller, callee))
+        self.nesting[caller].contains(&callee)
     }
 }

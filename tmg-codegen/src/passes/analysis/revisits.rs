@@ -1,17 +1,18 @@
 //! Chooses what is memoized.
 //!
 //! Input is read twice only after an *attempt* is given up: an alternative, a turn of a loop, or a
-//! lookahead. The attempt *conflicts* if what runs in its place may read its first byte too. What
-//! is read outside all conflicting attempts is never read again, and needs no memo. Inside them,
-//! every loop, scan and cycle of calls is memoized, so that whatever else reruns has a constant
-//! cost; [`super::cost`] keeps that constant small.
-
-use std::collections::HashMap;
+//! lookahead. The attempt *conflicts* if what runs in its place may read its first byte too. In
+//! `name "=" value / value` the first alternative conflicts; in `"[" list "]" / number` neither does.
+//!
+//! What is read outside all conflicting attempts is never read again, and needs no memo. Inside them,
+//! every loop, scan and cycle of calls is memoized, so that whatever else reruns has a constant cost.
+//! [`super::cost`] keeps that constant small.
 
 use super::{Fact, Facts, Recursion, cost, facts};
-use crate::base::graph::{self, Worklist};
+use crate::base::collections::Map;
+use crate::base::graph::{self, Graph, Worklist};
 use crate::base::symbols::Next;
-use crate::ir::{Expr, Id, Leaf, Program, RuleId, Runs};
+use crate::ir::{Expr, Id, Program, RuleId, Runs};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Memoization {
@@ -33,10 +34,18 @@ enum Reread {
     Always,
 }
 
-/// A loop or scan of a rule, or the rule itself.
+/// What can happen around the calls of a rule, all taken together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Context {
+    /// What may be read right after a call.
+    follow: Next,
+    reread: Reread,
+}
+
+/// What can be memoized: a loop or a scan in a rule, or with `None` the rule itself.
 type Site = (RuleId, Option<Id>);
 
-/// Why something is memoized. Rules go by their accounts.
+/// Why something is memoized, for `tmg explain`. Rules go by their accounts.
 #[cfg_attr(not(feature = "tools"), allow(dead_code))]
 pub struct Memo {
     pub rule: usize,
@@ -48,136 +57,155 @@ pub struct Memo {
     pub cause: Option<usize>,
 }
 
-/// Wraps the sites that need it in [`Expr::Memoized`]. One search finds those that recognizing a
-/// whole input needs, and a second adds those of builders and prefixes.
+/// Wraps the sites that need it in [`Expr::Memoized`].
 pub fn memoize(
     program: &mut Program,
     recursion: &Recursion,
     memoization: Memoization,
 ) -> Vec<Memo> {
-    let facts = facts(program);
-    let least = if memoization == Memoization::Analysed { Reread::Never } else { Reread::Always };
-    let (mut sites, mut bodies, mut causes) = (HashMap::new(), Vec::new(), HashMap::new());
-    for runs in [Runs::All, Runs::Rereading] {
-        let leaves: Vec<Leaf> = program
-            .leaves
-            .iter()
-            .copied()
-            .filter(|leaf| runs == Runs::Rereading || !leaf.is_only_in_builders)
-            .collect();
-        let mut roots: Vec<RuleId> = program
-            .entries
-            .iter()
-            .map(|entry| entry.whole)
-            .chain(leaves.iter().map(|leaf| leaf.rule))
-            .collect();
-        roots.extend(
-            program.entries.iter().map(|entry| entry.prefix).filter(|_| runs == Runs::Rereading),
-        );
-        let mut contexts = vec![(Next::NONE, least); program.rules.len()];
-        for leaf in leaves {
-            contexts[leaf.rule] =
-                (leaf.follow, if leaf.is_reread { Reread::Always } else { least });
+    let rule_count = program.rules.len();
+    let reread = if memoization == Memoization::Analysed { Reread::Never } else { Reread::Always };
+    let mut contexts = vec![Context { follow: Next::NONE, reread }; rule_count];
+    let mut recognition_roots = Vec::new();
+    for entry in &program.entries {
+        recognition_roots.push(entry.whole);
+    }
+    for leaf in &program.leaves {
+        let reread = if leaf.is_reread { Reread::Always } else { reread };
+        contexts[leaf.rule] = Context { follow: leaf.follow, reread };
+        if !leaf.is_only_in_builders {
+            recognition_roots.push(leaf.rule);
         }
-        let live = graph::postorder(&program.call_graph(), roots);
-        let worklist = Worklist::new(contexts.len(), live.iter().rev().copied());
-        let mut search = Search {
-            program,
-            facts: &facts,
-            contexts,
-            worklist,
-            sites: &mut sites,
-            causes: &mut causes,
-            runs,
-            rule: 0,
-        };
-        bodies = search.bodies(recursion, &live, memoization);
     }
-    for &rule in &recursion.bottom_up {
-        program.rules[rule].body = bodies[rule];
-    }
-    let memo = |((rule, part), runs): (Site, Runs)| Memo {
-        rule: program.rules[rule].account,
-        is_loop: part.is_some(),
-        is_recursive: recursion.is_cut(rule),
-        runs,
-        cause: causes
-            .get(&rule)
-            .copied()
-            .or(part.map(|_| rule))
-            .map(|cause| program.rules[cause].account),
+    let facts = facts(program);
+    let always_memoized = if memoization == Memoization::Everything {
+        recursion.bottom_up.clone()
+    } else {
+        cost::costly_before_reading(program, &facts, recursion)
     };
-    sites.into_iter().map(memo).collect()
+    let mut search = Search {
+        calls: program.call_graph(),
+        program,
+        facts: &facts,
+        recursion,
+        always_memoized,
+        contexts,
+        bodies: vec![None; rule_count],
+        worklist: Worklist::new(rule_count, Vec::new()),
+        sites: Map::new(),
+        causes: vec![None; rule_count],
+        runs: Runs::All,
+        rule: 0,
+    };
+    // The search starts from what recognizing a whole input runs, and then goes on from prefixes and
+    // builders. Contexts only get worse, so what it finds from then on is needed only by those.
+    search.extend(recognition_roots);
+    search.runs = Runs::Rereading;
+    search.extend(search.program.roots());
+    search.finish()
 }
 
 struct Search<'p> {
     program: &'p mut Program,
     facts: &'p Facts,
-    /// For each rule, its FOLLOW set and the worst that may happen to a call of it.
-    contexts: Vec<(Next, Reread)>,
+    recursion: &'p Recursion,
+    calls: Graph,
+    /// The rules to memoize whatever their context.
+    always_memoized: Vec<RuleId>,
+    /// By rule.
+    contexts: Vec<Context>,
+    /// For each rule that has been visited, its body with the memoized loops and scans marked.
+    bodies: Vec<Option<Id>>,
+    /// The rules whose context has changed since they were visited.
     worklist: Worklist,
-    /// Each site so far, with the runs of the search that found it.
-    sites: &'p mut HashMap<Site, Runs>,
-    /// For each rule whose input may be reread, the first that was found to give up a call of it.
-    causes: &'p mut HashMap<RuleId, RuleId>,
+    /// Each site so far, with the runs that were being searched when it was found.
+    sites: Map<Site, Runs>,
+    /// For each rule whose input may be reread, the first rule that was found to give it up.
+    causes: Vec<Option<RuleId>>,
+    /// The runs being searched.
     runs: Runs,
     /// The rule being visited.
     rule: RuleId,
 }
 
 impl Search<'_> {
-    /// The body that each of the `live` rules needs.
-    fn bodies(
-        &mut self,
-        recursion: &Recursion,
-        live: &[RuleId],
-        memoization: Memoization,
-    ) -> Vec<Id> {
-        let mut bodies = vec![Id::FAIL; self.contexts.len()];
+    /// Finds the sites that these roots need, beyond those found so far.
+    fn extend(&mut self, roots: Vec<RuleId>) {
+        // Callers come first, so that most rules have their final context at their first visit.
+        let mut unvisited = graph::postorder(&self.calls, roots);
+        unvisited.retain(|&rule| self.bodies[rule].is_none());
+        unvisited.reverse();
+        self.worklist.extend(unvisited);
         while let Some(rule) = self.worklist.pop() {
-            let (follow, reread) = self.contexts[rule];
+            let Context { follow, reread } = self.contexts[rule];
             self.rule = rule;
-            bodies[rule] = self.visit(self.program.rules[rule].body, follow, reread);
+            self.bodies[rule] = Some(self.visit(self.program.rules[rule].body, follow, reread));
         }
-        let may_rerun: Vec<bool> =
-            self.contexts.iter().map(|&(_, reread)| reread != Reread::Never).collect();
-        let is_costly = cost::costly_rules(self.program, self.facts, recursion, &may_rerun);
-        for &rule in live {
-            let is_wanted = is_costly[rule]
-                || memoization == Memoization::Everything
-                || self.sites.contains_key(&(rule, None));
-            if is_wanted
+        let may_rerun = |rule: RuleId| self.contexts[rule].reread != Reread::Never;
+        let mut costly = cost::costly_to_rerun(self.program, self.recursion, &may_rerun);
+        costly.extend_from_slice(&self.always_memoized);
+        for rule in costly {
+            // A rule that is just a memoized loop needs nothing more.
+            if let Some(body) = self.bodies[rule]
                 && self.program.rules[rule].slots == 0
-                && !matches!(self.program[bodies[rule]], Expr::Memoized(_, Runs::All))
+                && !matches!(self.program[body], Expr::Memoized(_, Runs::All))
             {
-                bodies[rule] = self.memoized((rule, None), bodies[rule]);
+                self.sites.get_or_insert_with((rule, None), || self.runs);
             }
         }
-        bodies
     }
 
-    fn memoized(&mut self, site: Site, body: Id) -> Id {
-        let runs = *self.sites.entry(site).or_insert(self.runs);
-        self.program.add(Expr::Memoized(body, runs))
+    /// Puts the marked bodies into the program.
+    fn finish(self) -> Vec<Memo> {
+        let Self { program, recursion, .. } = self;
+        for (rule, body) in self.bodies.into_iter().enumerate() {
+            program.rules[rule].body = body.unwrap_or(program.rules[rule].body);
+        }
+        let mut memos = Vec::new();
+        for &((rule, part), runs) in self.sites.items() {
+            if part.is_none() {
+                program.rules[rule].body =
+                    program.add(Expr::Memoized(program.rules[rule].body, runs));
+            }
+            let cause = self.causes[rule].or(part.map(|_| rule));
+            memos.push(Memo {
+                rule: program.rules[rule].account,
+                is_loop: part.is_some(),
+                is_recursive: recursion.is_cut(rule),
+                runs,
+                cause: cause.map(|cause| program.rules[cause].account),
+            });
+        }
+        memos
     }
 
-    /// `follow` is what may be read right after `id`. Gives `id` with its loops and scans marked.
+    /// Adds a call from the current rule to the context of `callee`.
+    fn call(&mut self, callee: RuleId, follow: Next, reread: Reread) {
+        if reread != Reread::Never && self.causes[callee].is_none() {
+            self.causes[callee] = self.causes[self.rule].or(Some(self.rule));
+        }
+        let before = self.contexts[callee];
+        self.contexts[callee] =
+            Context { follow: before.follow | follow, reread: before.reread.max(reread) };
+        if self.contexts[callee] != before {
+            self.worklist.extend(vec![callee]);
+        }
+    }
+
+    /// Gives `id` with its memoized loops and scans marked. `follow` is what may be read right after it.
     fn visit(&mut self, id: Id, follow: Next, mut reread: Reread) -> Id {
+        if self.program.is_straight(id) {
+            return id;
+        }
         let facts = self.facts;
         if reread == Reread::OnFailure && facts[id].fails.is_empty() {
             reread = Reread::Never;
         }
         // For a part that may have matched by the time that the whole fails.
-        let matched = if reread == Reread::Never { reread } else { Reread::Always };
+        let if_matched = if reread == Reread::Never { reread } else { Reread::Always };
         let expr = match self.program[id].clone() {
             Expr::Call(callee) => {
-                let before = self.contexts[callee];
-                if reread != Reread::Never {
-                    let cause = self.causes.get(&self.rule).copied().unwrap_or(self.rule);
-                    self.causes.entry(callee).or_insert(cause);
-                }
-                self.contexts[callee] = (before.0 | follow, before.1.max(reread));
-                self.worklist.extend((self.contexts[callee] != before).then_some(callee));
+                self.call(callee, follow, reread);
                 return id;
             }
             Expr::Sequence(mut parts) => {
@@ -186,7 +214,7 @@ impl Search<'_> {
                     let fact = &facts[*part];
                     *part = self.visit(*part, follow, reread);
                     follow = fact.reads_before(follow);
-                    reread = if fact.fails.is_empty() { reread } else { matched };
+                    reread = if fact.fails.is_empty() { reread } else { if_matched };
                 }
                 Expr::Sequence(parts)
             }
@@ -201,55 +229,56 @@ impl Search<'_> {
                 Expr::Choice(alternatives)
             }
             Expr::If(condition, then, otherwise) => {
-                let own = attempt(&facts[condition], facts[otherwise].reads_before(follow));
-                let condition =
-                    self.visit(condition, facts[then].reads_before(follow), matched.max(own));
+                let given_up = attempt(&facts[condition], facts[otherwise].reads_before(follow));
                 Expr::If(
-                    condition,
+                    self.visit(
+                        condition,
+                        facts[then].reads_before(follow),
+                        if_matched.max(given_up),
+                    ),
                     self.visit(then, follow, reread),
                     self.visit(otherwise, follow, reread),
                 )
             }
             Expr::Bind(body, rest) => {
-                let before_rest = if facts[rest].fails.is_empty() { reread } else { matched };
+                let before_rest = if facts[rest].fails.is_empty() { reread } else { if_matched };
                 Expr::Bind(
                     self.visit(body, facts[rest].reads_before(follow), before_rest),
                     self.visit(rest, follow, reread),
                 )
             }
-            ref
-            expr @ (Expr::Count { body, is_exact: true, .. } | Expr::Counted(_, Some(body))) => {
-                expr.clone().map(|_| self.visit(body, facts[body].reads | follow, matched))
+            expr @ (Expr::Count { is_exact: true, .. } | Expr::Counted(..)) => {
+                expr.map(&mut |body| self.visit(body, facts[body].reads | follow, if_matched))
             }
-            ref expr @ (Expr::Star(body) | Expr::Count { body, .. }) => expr.clone().map(|_| {
-                self.visit(
-                    body,
-                    facts[body].reads | follow,
-                    reread.max(attempt(&facts[body], follow)),
-                )
+            expr @ (Expr::Star(_) | Expr::Count { .. }) => expr.map(&mut |body| {
+                let given_up = attempt(&facts[body], follow);
+                self.visit(body, facts[body].reads | follow, reread.max(given_up))
             }),
-            // Steps past the last stage that counts are given up, though they matched. So are rivals.
+            // The steps after the last stage that counts are given up though they matched, and so are
+            // both sides of a comparison.
             expr @ (Expr::Grow(_) | Expr::Farther(..)) => {
-                expr.map(|step| self.visit(step, Next::ALL, Reread::Always))
+                expr.map(&mut |step| self.visit(step, Next::ALL, Reread::Always))
             }
-            ref expr @ (Expr::And(body) | Expr::Not(body)) => {
+            expr @ (Expr::And(_) | Expr::Not(_)) => expr.map(&mut |body| {
                 let conflicts = facts[body].reads.meets(facts[id].passes & follow);
-                expr.clone().map(|_| {
-                    self.visit(body, Next::NONE, if conflicts { Reread::Always } else { matched })
-                })
-            }
-            Expr::Catch(target, body) => Expr::Catch(target, self.visit(body, follow, matched)),
-            expr => expr.map(|body| self.visit(body, follow, reread)),
+                self.visit(body, Next::NONE, if conflicts { Reread::Always } else { if_matched })
+            }),
+            Expr::Catch(target, body) => Expr::Catch(target, self.visit(body, follow, if_matched)),
+            expr => expr.map(&mut |body| self.visit(body, follow, reread)),
         };
         let is_site = reread == Reread::Always
             && matches!(expr, Expr::Star(_) | Expr::Scan(_))
             && self.program.slots(id) == 0;
         let marked = self.program.add(expr);
-        if is_site { self.memoized((self.rule, Some(id)), marked) } else { marked }
+        if !is_site {
+            return marked;
+        }
+        let runs = *self.sites.get_or_insert_with((self.rule, Some(id)), || self.runs);
+        self.program.add(Expr::Memoized(marked, runs))
     }
 }
 
-/// For something that is tried, where `instead` may be read if it fails.
+/// Whether an attempt with this `fact` is reread, where `instead` may be read if it fails.
 fn attempt(fact: &Fact, instead: Next) -> Reread {
     if (fact.reads & fact.fails).meets(instead) { Reread::OnFailure } else { Reread::Never }
 }

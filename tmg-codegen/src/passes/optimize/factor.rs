@@ -1,12 +1,13 @@
-//! Rewrites of a choice: common prefixes are read once, which turns literals into a trie.
+//! Rewrites a choice so that common prefixes are read once. That turns a list of keywords into a trie.
 
 use crate::ir::{Expr, Id, Program};
 
-/// Bounds on the nesting that factoring adds, and on the work for one alternative.
+/// The most levels of choice that factoring may add.
 const MAX_DEPTH: usize = 16;
+/// The most alternatives that one may be moved past. It keeps the work linear.
 const MAX_MOVE: usize = 128;
 
-pub fn choice(program: &mut Program, alternatives: Vec<Id>) -> Id {
+pub fn choice(program: &mut Program, alternatives: &[Id]) -> Id {
     factored(program, alternatives, MAX_DEPTH)
 }
 
@@ -14,81 +15,87 @@ pub fn choice(program: &mut Program, alternatives: Vec<Id>) -> Id {
 pub fn loop_of_plus(program: &Program, id: Id) -> Option<Id> {
     let Expr::Sequence(parts) = &program[id] else { return None };
     let (&last, first) = parts.split_last()?;
-    matches!(program[last], Expr::Star(body) if program.parts(body) == first).then_some(last)
+    matches!(&program[last], Expr::Star(body) if program.parts(body) == first).then_some(last)
 }
 
-fn factored(program: &mut Program, alternatives: Vec<Id>, depth: usize) -> Id {
-    let mut alternatives: Vec<Id> = alternatives
-        .into_iter()
-        .flat_map(|id| program.alternatives(id))
-        .filter(|&id| id != Id::FAIL)
-        .collect();
-    // Nothing after an alternative that cannot fail is ever tried.
-    let cannot_fail = |&id: &Id| {
-        matches!(
-            program[id],
-            Expr::Empty | Expr::Star(_) | Expr::Commit(_) | Expr::Stop | Expr::Unwind(_)
-        )
-    };
-    alternatives
-        .truncate(alternatives.iter().position(cannot_fail).map_or(usize::MAX, |last| last + 1));
-    if depth > 0 {
-        alternatives = group(program, &alternatives)
-            .into_iter()
-            .map(|group| join(program, &group, depth))
-            .collect();
+fn factored(program: &mut Program, nested: &[Id], depth: usize) -> Id {
+    let mut alternatives = Vec::new();
+    'flatten: for choice in nested {
+        for &alternative in program.alternatives(choice) {
+            if alternative != Id::FAIL {
+                alternatives.push(alternative);
+            }
+            // Nothing after an alternative that cannot fail is ever tried.
+            if let Expr::Empty | Expr::Star(_) | Expr::Commit(_) | Expr::Stop | Expr::Unwind(_) =
+                program[alternative]
+            {
+                break 'flatten;
+            }
+        }
     }
-    let alternatives = merge_classes(program, alternatives);
+    if depth > 0 {
+        for group in with_equal_heads(program, &std::mem::take(&mut alternatives)) {
+            alternatives.push(join(program, &group, depth));
+        }
+    }
+    let alternatives = merge_classes(program, &alternatives);
     // `(e+)?` is `e*`.
     if let [plus, Id::EMPTY] = alternatives[..]
         && let Some(star) = loop_of_plus(program, plus)
     {
         return star;
     }
-    program.choice(alternatives)
+    program.choice(&alternatives)
 }
 
-/// Brings together the alternatives with the same first part, each as its list of parts.
-fn group(program: &Program, alternatives: &[Id]) -> Vec<Vec<Vec<Id>>> {
-    let mut groups: Vec<(Id, Vec<Vec<Id>>)> = Vec::new();
+/// Groups the alternatives that have the same first part, where moving them together changes nothing.
+fn with_equal_heads(program: &Program, alternatives: &[Id]) -> Vec<Vec<Id>> {
+    let mut groups: Vec<Vec<Id>> = Vec::new();
+    let mut heads = Vec::new();
     for &alternative in alternatives {
         let head = head(program, alternative);
-        let mut earlier = groups.iter_mut().rev().take(MAX_MOVE);
-        match earlier.find(|(other, _)| *other == head || !commute(program, *other, head)) {
-            Some((other, members)) if *other == head => members.push(program.parts(alternative)),
-            _ => groups.push((head, vec![program.parts(alternative)])),
+        match reachable(program, &heads, head, &|other| other == head) {
+            Some(group) => groups[group].push(alternative),
+            None => {
+                groups.push(vec![alternative]);
+                heads.push(head);
+            }
         }
     }
-    groups.into_iter().map(|(_, members)| members).collect()
+    groups
 }
 
 /// `p a / p b` is `p (a / b)`, since `p` does the same both times.
-fn join(program: &mut Program, group: &[Vec<Id>], depth: usize) -> Id {
-    let first = &group[0];
-    let shared_with = |parts: &Vec<Id>| first.iter().zip(parts).take_while(|(a, b)| a == b).count();
-    let length = group.iter().map(shared_with).min().unwrap_or(0);
-    if length == first.len() {
-        return program.sequence(first.iter().copied());
+fn join(program: &mut Program, group: &[Id], depth: usize) -> Id {
+    let mut prefix = program.parts(&group[0]).to_vec();
+    let first_length = prefix.len();
+    for other in &group[1..] {
+        let common = prefix.iter().zip(program.parts(other)).take_while(|(a, b)| a == b).count();
+        prefix.truncate(common);
     }
-    let tails =
-        group.iter().map(|parts| program.sequence(parts[length..].iter().copied())).collect();
-    let tail = factored(program, tails, depth - 1);
-    program.sequence(first[..length].iter().copied().chain([tail]))
+    // If the first is a prefix of all the others, they can never match where it does not.
+    if prefix.len() == first_length {
+        return group[0];
+    }
+    let mut tails = Vec::new();
+    for alternative in group {
+        let tail = program.parts(alternative)[prefix.len()..].to_vec();
+        tails.push(program.sequence(&tail));
+    }
+    prefix.push(factored(program, &tails, depth - 1));
+    program.sequence(&prefix)
 }
 
-/// Two alternatives of one symbol each are one class, if nothing between them could come first.
-fn merge_classes(program: &mut Program, alternatives: Vec<Id>) -> Vec<Id> {
+/// Makes one class of alternatives that are one symbol each, where nothing between them could come first.
+fn merge_classes(program: &mut Program, alternatives: &[Id]) -> Vec<Id> {
     let mut merged: Vec<Id> = Vec::new();
-    for alternative in alternatives {
+    for &alternative in alternatives {
         let is_class = |id: Id| matches!(program[id], Expr::Class(_));
-        let mut earlier = merged.iter_mut().rev().take(MAX_MOVE);
         if let Expr::Class(class) = &program[alternative]
-            && let Some(other) = earlier.find(|other| {
-                is_class(**other) || !commute(program, head(program, **other), alternative)
-            })
-            && let Expr::Class(others) = &program[*other]
+            && let Some(index) = reachable(program, &merged, alternative, &is_class)
+            && let Expr::Class(earlier) = &program[merged[index]]
         {
-            *other = program.add(Expr::Class(others.union(class)));
+            merged[index] = program.add(Expr::Class(earlier.union(class)));
         } else {
             merged.push(alternative);
         }
@@ -96,17 +103,34 @@ fn merge_classes(program: &mut Program, alternatives: Vec<Id>) -> Vec<Id> {
     merged
 }
 
+/// The index of the last of `earlier` that `is_sought`, if an alternative that starts with `first` can be
+/// moved back to it. It can pass another alternative if they start with disjoint classes, since then at
+/// most one of them gets past its first symbol.
+fn reachable(
+    program: &Program,
+    earlier: &[Id],
+    first: Id,
+    is_sought: &dyn Fn(Id) -> bool,
+) -> Option<usize> {
+    for index in (earlier.len().saturating_sub(MAX_MOVE)..earlier.len()).rev() {
+        if is_sought(earlier[index]) {
+            return Some(index);
+        }
+        let (Expr::Class(theirs), Expr::Class(ours)) =
+            (&program[head(program, earlier[index])], &program[first])
+        else {
+            return None;
+        };
+        if ours.ranges().any(|(low, high)| theirs.meets(low, high)) {
+            return None;
+        }
+    }
+    None
+}
+
 fn head(program: &Program, id: Id) -> Id {
     match &program[id] {
         Expr::Sequence(parts) => parts[0],
         _ => id,
-    }
-}
-
-/// Alternatives that start with disjoint classes can change places: one of them always fails.
-fn commute(program: &Program, a: Id, b: Id) -> bool {
-    match (&program[a], &program[b]) {
-        (Expr::Class(a), Expr::Class(b)) => !b.ranges().any(|(low, high)| a.meets(low, high)),
-        _ => false,
     }
 }

@@ -34,7 +34,7 @@ pub fn split_loops(program: &mut Program) {
 
 /// For each expression, the bytes on which it certainly matches exactly one symbol.
 fn singles(program: &Program, facts: &Facts) -> Solution<Next> {
-    solve(program, |id, singles: &Solution<Next>| match program[id] {
+    solve(program, &|id, singles: &Solution<Next>| match program[id] {
         Expr::Class(_) => !facts[id].fails,
         Expr::Call(callee) => singles[program.rules[callee].body],
         Expr::Choice(ref alternatives) => {
@@ -70,6 +70,9 @@ struct Splitter<'p> {
 
 impl Splitter<'_> {
     fn rewrite(&mut self, id: Id) -> Id {
+        if self.program.is_straight(id) {
+            return id;
+        }
         if let Expr::Star(body) = self.program[id]
             && let Some(split) = self.split(body)
         {
@@ -82,8 +85,8 @@ impl Splitter<'_> {
             self.peeled[callee] = Some(peeled);
             return peeled;
         }
-        match self.program[id].clone().map(|child| self.rewrite(child)) {
-            Expr::Sequence(parts) => self.program.sequence(parts),
+        match self.program[id].clone().map(&mut |child| self.rewrite(child)) {
+            Expr::Sequence(parts) => self.program.sequence(&parts),
             expr => self.program.add(expr),
         }
     }
@@ -92,7 +95,7 @@ impl Splitter<'_> {
     fn common(&self, body: Id) -> Next {
         let mut common = Next::NONE;
         let mut taken = Next::NONE;
-        for alternative in self.program.alternatives(body) {
+        for &alternative in self.program.alternatives(&body) {
             common = common | (self.single_in_loop(alternative, taken) - taken);
             taken = taken | self.facts[alternative].viable();
         }
@@ -111,8 +114,8 @@ impl Splitter<'_> {
         }
         let class = SymbolSet::of(ranges.into_iter().map(|(low, high)| (low.into(), high.into())));
         let class = self.program.add(Expr::Class(class));
-        let first = self.program.choice([class, Id::EMPTY]);
-        let peeled = self.program.sequence([first, call]);
+        let first = self.program.choice(&[class, Id::EMPTY]);
+        let peeled = self.program.sequence(&[first, call]);
         // Which calls of a recursive rule count as nesting depends on their callers, so keep those.
         if self.is_recursive[callee] {
             return peeled;
@@ -130,7 +133,7 @@ impl Splitter<'_> {
         }
         let scan = self.program.add(Expr::Scan(common));
         let mut rare = Vec::new();
-        for alternative in self.program.alternatives(body) {
+        for alternative in self.program.alternatives(&body).to_vec() {
             if !common.includes(self.facts[alternative].viable()) {
                 rare.push(self.rewrite(alternative));
             }
@@ -138,10 +141,10 @@ impl Splitter<'_> {
         if rare.is_empty() {
             return Some(scan);
         }
-        let rare = self.program.choice(rare);
-        let turn = self.program.sequence([rare, scan]);
+        let rare = self.program.choice(&rare);
+        let turn = self.program.sequence(&[rare, scan]);
         let more = self.program.add(Expr::Star(turn));
-        Some(self.program.sequence([scan, more]))
+        Some(self.program.sequence(&[scan, more]))
     }
 
     /// As a turn of a loop, `c+` is as good as `c`, provided that no earlier alternative could step

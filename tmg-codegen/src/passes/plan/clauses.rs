@@ -1,38 +1,28 @@
-//! From clauses to steps.
+//! Plans a clause: the dispatch over its kinds, and calls.
 
 use super::planner::{Goal, Piece, Planner};
 use super::step::*;
+use crate::base::collections::IntoVec;
+use crate::base::diagnostic::Loc;
 use crate::check::Gives;
 use crate::check::clause::{Clause, ClauseKind, InstanceId, Repetition};
 
 impl<'g> Planner<'_, '_, 'g> {
     pub fn step(&mut self, clause: &'g Clause, mut goal: Goal<'_>) -> Step<'g> {
-        goal.way = goal.way.filter(|&(ways, has_head)| has_head || !ways.is_empty());
-        let no_value = Goal { wants_value: false, ..goal };
-        match goal.wants_value.then(|| self.checked.values.gives(clause)) {
-            Some(Gives::Never) => {
-                let parts = [self.step(clause, no_value), Step::Fail]
-                    .map(|step| Part { step, names: None });
-                return Step::Sequence(parts.into(), Yield::Part(1));
+        goal.entered = goal.entered.filter(|entered| entered.has_head || !entered.path.is_empty());
+        if goal.wants_value {
+            let gives = self.checked.values.gives(clause);
+            if gives.is_slice() {
+                let plan = |planner: &mut Self, goal: Goal<'_>| planner.step(clause, goal);
+                return self.sliced(&gives, clause, clause.loc, goal, &plan);
             }
-            Some(Gives::Slice) => {
-                let (start, goal) = self.spanned(clause, no_value);
-                return Step::Slice(start, Box::new(self.step(clause, goal)), clause.loc);
-            }
-            None if goal.way.is_none() && !self.has_work(clause) => {
-                return self.read(&[clause], goal);
-            }
-            _ => {}
+        } else if goal.entered.is_none() && !self.has_work(clause) {
+            return self.read(&[clause], goal);
         }
         let inside = self.survey.lookahead.inside(self.checked, self.site, clause, goal.follow);
         match &clause.kind {
             ClauseKind::Call(callee) => self.call(clause, *callee, goal),
-            ClauseKind::Choice(alternatives) => match goal.way {
-                Some((&[way, ref ways @ ..], has_head)) => {
-                    self.step(&alternatives[way], Goal { way: Some((ways, has_head)), ..goal })
-                }
-                _ => self.choice(alternatives, goal),
-            },
+            ClauseKind::Choice(alternatives) => self.choice(alternatives, goal),
             ClauseKind::If(clauses) => self.conditional(clauses, goal),
             &ClauseKind::Repeat {
                 ref body,
@@ -40,20 +30,22 @@ impl<'g> Planner<'_, '_, 'g> {
                 ..
             } => self.optional(body, form, goal),
             &ClauseKind::Repeat { min, max, .. } if Some(min) == max => {
-                self.repeat(inside[0], &[], goal, |_| Turns::Between(min, max))
+                self.repeat(inside[0], &[], goal, Turns::Between(min, max))
             }
             &ClauseKind::Repeat { min, max, .. } => {
-                self.repeat(inside[0], &[inside[0].0], goal, |_| Turns::Between(min, max))
+                self.repeat(inside[0], &[inside[0].0], goal, Turns::Between(min, max))
             }
             ClauseKind::List { item, separator } => {
-                self.repeat(inside[0], &[separator, item], goal, |planner| {
-                    Turns::Separated(planner.step(separator, Goal::new(inside[1].1, false)))
-                })
+                let between = self.step(separator, Goal::new(inside[1].1, false));
+                self.repeat(inside[0], &[separator, item], goal, Turns::Separated(between))
             }
             &ClauseKind::Counted { hook, .. } => {
-                let spans =
-                    self.checked.grammar.hooks[hook].uses.iter().map(|used| used.binding).collect();
-                self.repeat(inside[0], &[], goal, |_| Turns::Counted(hook, spans))
+                let spans = self.checked.grammar.hooks[hook]
+                    .uses
+                    .iter()
+                    .map(|used| used.binding)
+                    .into_vec();
+                self.repeat(inside[0], &[], goal, Turns::Counted(hook, spans))
             }
             ClauseKind::Action { body, code } => self.action(clause, body, code, goal),
             ClauseKind::Bind { body, .. } => self.step(body, goal),
@@ -65,6 +57,25 @@ impl<'g> Planner<'_, '_, 'g> {
         }
     }
 
+    /// The value of something that has none of its own, and so `gives` its input, or never matches. It
+    /// starts with `first`, and `plan` gives the step that reads it. A type error is shown at `loc`.
+    pub(super) fn sliced(
+        &mut self,
+        gives: &Gives,
+        first: &'g Clause,
+        loc: Loc,
+        goal: Goal<'_>,
+        plan: &dyn Fn(&mut Self, Goal<'_>) -> Step<'g>,
+    ) -> Step<'g> {
+        let goal = Goal { wants_value: false, ..goal };
+        if let Gives::Never = gives {
+            return Step::chain(vec![plan(self, goal), Step::Fail], Some(1));
+        }
+        let (start, goal) = self.spanned(first, goal);
+        Step::Slice(start, Box::new(plan(self, goal)), loc)
+    }
+
+    /// Moves over `clauses`, which build nothing.
     pub fn read(&mut self, clauses: &[&'g Clause], goal: Goal<'_>) -> Step<'g> {
         let mut clauses = clauses.to_vec();
         if goal.is_skipped && clauses[0].is_after_skipping() {
@@ -80,7 +91,7 @@ impl<'g> Planner<'_, '_, 'g> {
         }
     }
 
-    /// A token, or a call of another block, or else `$`.
+    /// Skipping and then one clause: a token, a call of another block, or `$`.
     fn after_skipping(&mut self, clause: &'g Clause, goal: Goal<'_>) -> Step<'g> {
         let [skip, token] = clause.children()[..] else {
             unreachable!("skipping comes before one clause")
@@ -93,23 +104,26 @@ impl<'g> Planner<'_, '_, 'g> {
         if self.checked.is_hollow(clause) {
             return Step::Hollow(skip, Box::new(step));
         }
-        let parts = [Step::Read(skip), step].map(|step| Part { step, names: None });
-        Step::Sequence(parts.into(), if goal.wants_value { Yield::Part(1) } else { Yield::Nothing })
+        Step::chain(vec![Step::Read(skip), step], goal.wants_value.then_some(1))
     }
 
     fn call(&mut self, clause: &'g Clause, callee: InstanceId, goal: Goal<'_>) -> Step<'g> {
-        let head = || if goal.wants_value { Step::Previous } else { Step::Nothing };
-        if !self.node_of(callee) {
-            return if goal.way.is_some() {
-                head()
-            } else {
-                self.unwrapped_call(clause, callee, goal)
-            };
+        let (start, goal) = if self.makes_node(callee) {
+            let (start, goal) = self.spanned(clause, goal);
+            (Some(start), goal)
+        } else {
+            (None, goal)
+        };
+        let step = match goal.entered {
+            // The call is the head of a branch of left recursion, so the stage before has read it.
+            Some(_) if goal.wants_value => Step::Previous,
+            Some(_) => Step::Nothing,
+            None => self.unwrapped_call(clause, callee, goal),
+        };
+        match start {
+            Some(start) => self.node(callee, start, step),
+            None => step,
         }
-        let (start, goal) = self.spanned(clause, goal);
-        let step =
-            if goal.way.is_some() { head() } else { self.unwrapped_call(clause, callee, goal) };
-        self.node(callee, start, step)
     }
 
     /// A call, without its node.
@@ -124,13 +138,13 @@ impl<'g> Planner<'_, '_, 'g> {
         }
         let gives = self.checked.values.of_instance(callee);
         if self.product != Product::Tree && gives.is_inferred() {
-            let (site, in_scope) =
-                (std::mem::replace(&mut self.site, callee), std::mem::take(&mut self.in_scope));
-            let step = self.step(
-                &self.checked.grammar.instances[callee].body,
-                Goal::new(self.survey.lookahead.follow(callee), goal.wants_value),
-            );
-            (self.site, self.in_scope) = (site, in_scope);
+            // No type is written for the callee, so it cannot be a function, and is planned in place.
+            let site = std::mem::replace(&mut self.site, callee);
+            let in_scope = std::mem::take(&mut self.in_scope);
+            let goal = Goal::new(self.survey.lookahead.follow(callee), goal.wants_value);
+            let step = self.step(&self.checked.grammar.instances[callee].body, goal);
+            self.site = site;
+            self.in_scope = in_scope;
             return step;
         }
         let function = self.function(callee, Piece::Whole);

@@ -2,13 +2,22 @@
 
 use super::planner::{Goal, Planner};
 use super::step::*;
+use crate::base::collections::IntoVec;
 use crate::base::symbols::Next;
 use crate::check::Gives;
 use crate::check::clause::{Clause, ClauseKind, Origin, Repetition};
 
+/// One way to go on at a choice.
+pub(super) struct Way<'g> {
+    /// What it reads.
+    pub parts: Vec<&'g Clause>,
+    /// What may come after that.
+    pub follow: Next,
+}
+
 impl<'g> Planner<'_, '_, 'g> {
-    /// The test for `parts`, where something else could lead to a parse on the bytes in `instead`.
-    /// There is none if they are always taken.
+    /// The test for whether to take `parts`, where something else could lead to a parse on the bytes in
+    /// `instead`. Only on those does it need a probe. There is no test if the parts are always taken.
     pub(super) fn test(&mut self, parts: &[&'g Clause], instead: Next) -> Option<Test> {
         let first = self.survey.lookahead.of_sequence(self.checked, self.site, parts);
         let viable = first.viable();
@@ -34,10 +43,12 @@ impl<'g> Planner<'_, '_, 'g> {
         (test.next.is_some() || test.probe.is_some()).then_some(test)
     }
 
-    /// The start of `parts` that can fail. Once that has matched, nothing else will be tried.
+    /// As much of `parts` as can fail, which is all that a probe has to match. For `"if" ^ condition`
+    /// that is `"if"`.
     fn deciding_parts(&self, parts: &[&'g Clause]) -> Vec<&'g Clause> {
         const MAX_CALLS: usize = 4;
-        let (mut parts, mut calls) = (parts.to_vec(), 0);
+        let mut parts = parts.to_vec();
+        let mut calls = 0;
         while let Some(last) = parts.pop() {
             match &last.kind {
                 ClauseKind::Empty
@@ -64,7 +75,7 @@ impl<'g> Planner<'_, '_, 'g> {
         parts
     }
 
-    /// Whether an instance is one sequence with a `^`, and means just what its body says.
+    /// Whether an instance is one sequence with a `^`, and its body can stand in for a call of it.
     fn commits(&self, id: usize) -> bool {
         let instance = &self.checked.grammar.instances[id];
         let body = if let ClauseKind::Action { body, .. } = &instance.body.kind {
@@ -80,57 +91,50 @@ impl<'g> Planner<'_, '_, 'g> {
             && self.checked.cycle_of(id).is_none()
     }
 
-    /// The skipping that comes before the byte that tests look at.
-    pub(super) fn skip_for<'t>(
-        &mut self,
-        mut tests: impl Iterator<Item = &'t Test>,
-        goal: Goal<'_>,
-    ) -> Option<Leaf> {
+    /// The leaf that skips to the next byte, if a test `looks_at_next` and the rule skips.
+    pub(super) fn skip_if(&mut self, looks_at_next: bool) -> Option<Leaf> {
         let skipping = self.checked.grammar.instances[self.site].skipping?;
-        (!goal.is_skipped && tests.any(|test| test.next.is_some()))
-            .then(|| self.skip_leaf(&[skipping]))
+        looks_at_next.then(|| self.skip_leaf(&[skipping]))
     }
 
     /// For each of `ways`, the bytes on which a later one, or what comes `instead` of them all, may
     /// lead to a parse.
-    pub(super) fn insteads(
-        &self,
-        ways: &[(Vec<&'g Clause>, Next)],
-        mut instead: Next,
-    ) -> Vec<Next> {
+    pub(super) fn insteads(&self, ways: &[Way<'g>], mut instead: Next) -> Vec<Next> {
         let mut insteads = Vec::new();
-        for (parts, after) in ways.iter().rev() {
+        for Way { parts, follow } in ways.iter().rev() {
             insteads.push(instead);
-            instead = instead
-                | self.survey.lookahead.of_sequence(self.checked, self.site, parts).before(*after);
+            let first = self.survey.lookahead.of_sequence(self.checked, self.site, parts);
+            instead = instead | first.before(*follow);
         }
         insteads.reverse();
         insteads
     }
 
-    /// The first of `ways` that matches, each planned by `plan`, or else `last`. `after` is what
-    /// may follow a way, and `instead` what `last` may start with.
+    /// Takes the first of `ways` that matches, or else a last way that may start with `instead`. `plan`
+    /// gives the step for a way by its index, which for the last way is the number of the others.
     pub(super) fn first_of(
         &mut self,
-        ways: &[(Vec<&'g Clause>, Next)],
+        ways: &[Way<'g>],
         instead: Next,
         goal: Goal<'_>,
-        mut plan: impl FnMut(&mut Self, usize, Goal<'_>) -> Step<'g>,
+        plan: &dyn Fn(&mut Self, usize, Goal<'_>) -> Step<'g>,
     ) -> Step<'g> {
         let mut arms = Vec::new();
-        for ((parts, _), instead) in ways.iter().zip(self.insteads(ways, instead)) {
-            let Some(mut test) = self.test(parts, instead) else { break };
+        let mut looks_at_next = false;
+        for (way, instead) in ways.iter().zip(self.insteads(ways, instead)) {
+            // A way that needs no test is the last.
+            let Some(mut test) = self.test(&way.parts, instead) else { break };
             test.moves &= !goal.is_skipped;
-            let step =
-                plan(self, arms.len(), Goal { is_skipped: goal.is_skipped || test.moves, ..goal });
-            arms.push((test, step));
+            looks_at_next |= test.next.is_some();
+            let is_skipped = goal.is_skipped || test.moves;
+            arms.push((test, plan(self, arms.len(), Goal { is_skipped, ..goal })));
         }
         let last = plan(self, arms.len(), goal);
         if arms.is_empty() {
             return last;
         }
         Step::Choice {
-            skip: self.skip_for(arms.iter().map(|(test, _)| test), goal),
+            skip: self.skip_if(looks_at_next && !goal.is_skipped),
             arms,
             last: Box::new(last),
         }
@@ -142,10 +146,13 @@ impl<'g> Planner<'_, '_, 'g> {
 
     /// The last alternative needs no test: if it is not the one, it fails by itself.
     pub(super) fn choice(&mut self, alternatives: &'g [Clause], goal: Goal<'_>) -> Step<'g> {
+        if let Some((chosen, goal)) = goal.chosen() {
+            return self.step(&alternatives[chosen], goal);
+        }
         let (last, tested) = alternatives.split_last().expect("a choice has alternatives");
-        let ways: Vec<(Vec<&Clause>, Next)> =
-            tested.iter().map(|clause| (vec![clause], goal.follow)).collect();
-        self.first_of(&ways, self.before(last, goal.follow), goal, |planner, way, goal| {
+        let ways =
+            tested.iter().map(|clause| Way { parts: vec![clause], follow: goal.follow }).into_vec();
+        self.first_of(&ways, self.before(last, goal.follow), goal, &|planner, way, goal| {
             planner.step(&alternatives[way], goal)
         })
     }
@@ -155,31 +162,20 @@ impl<'g> Planner<'_, '_, 'g> {
         [condition, then, otherwise]: &'g [Clause; 3],
         goal: Goal<'_>,
     ) -> Step<'g> {
-        let ways = [(vec![condition], self.before(then, goal.follow))];
-        self.first_of(&ways, self.before(otherwise, goal.follow), goal, |planner, way, goal| {
-            match way {
-                0 if goal.wants_value
-                    && planner.checked.values.of_sequence(&[condition, then]).is_slice() =>
-                {
-                    planner.sliced(condition, then, goal)
-                }
-                0 => planner.sequence(&[condition, then], None, goal),
-                _ => planner.step(otherwise, goal),
+        let ways = [Way { parts: vec![condition], follow: self.before(then, goal.follow) }];
+        self.first_of(&ways, self.before(otherwise, goal.follow), goal, &|planner, way, goal| {
+            if way == 1 {
+                return planner.step(otherwise, goal);
+            }
+            let both = [condition, then];
+            let gives = planner.checked.values.of_sequence(&both);
+            let plan = |planner: &mut Self, goal: Goal<'_>| planner.sequence(&both, None, goal);
+            if goal.wants_value && gives.is_slice() {
+                planner.sliced(&gives, condition, then.loc, goal, &plan)
+            } else {
+                plan(planner, goal)
             }
         })
-    }
-
-    /// `condition then`, where a value is wanted and neither gives one.
-    fn sliced(&mut self, condition: &'g Clause, then: &'g Clause, goal: Goal<'_>) -> Step<'g> {
-        let (start, goal) = self.spanned(condition, Goal { wants_value: false, ..goal });
-        let step = self.sequence(&[condition, then], None, goal);
-        match self.checked.values.of_sequence(&[condition, then]) {
-            Gives::Never => Step::Sequence(
-                [step, Step::Fail].map(|step| Part { step, names: None }).into(),
-                Yield::Part(1),
-            ),
-            _ => Step::Slice(start, Box::new(step), then.loc),
-        }
     }
 
     pub(super) fn optional(
@@ -198,11 +194,12 @@ impl<'g> Planner<'_, '_, 'g> {
                 }
                 (_, true, _) => Step::NoItems,
             };
-        match goal.way {
-            Some((&[way, ref ways @ ..], has_head)) => {
-                plan(self, way, Goal { way: Some((ways, has_head)), ..goal })
+        match goal.chosen() {
+            Some((chosen, goal)) => plan(self, chosen, goal),
+            None => {
+                let ways = [Way { parts: vec![body], follow: goal.follow }];
+                self.first_of(&ways, goal.follow, goal, &plan)
             }
-            _ => self.first_of(&[(vec![body], goal.follow)], goal.follow, goal, plan),
         }
     }
 
@@ -218,21 +215,20 @@ impl<'g> Planner<'_, '_, 'g> {
         }
     }
 
-    /// A loop over `body`, with what may follow that. It takes another turn if `tested` matches.
+    /// A loop over `body`, after which `after` may come. It takes another turn if `tested` matches.
     pub(super) fn repeat(
         &mut self,
         (body, after): (&'g Clause, Next),
         tested: &[&'g Clause],
         goal: Goal<'_>,
-        turns: impl FnOnce(&mut Self) -> Turns<'g>,
+        turns: Turns<'g>,
     ) -> Step<'g> {
         self.has_loop = true;
-        let (turns, mut test) = (turns(self), self.test(tested, goal.follow).unwrap_or_default());
-        // A turn that needs no test has not been skipped to.
+        let test = self.test(tested, goal.follow).unwrap_or_default();
+        // The test moves the cursor, so the body can count on that only if every turn has the test.
         let is_skipped = test.moves && matches!(turns, Turns::Between(0, _));
-        test.moves &= !matches!(turns, Turns::Counted(..));
         let body = self.step(body, Goal { is_skipped, ..Goal::new(after, goal.wants_value) });
-        let skip = self.skip_for([&test].into_iter(), Goal::new(after, false));
+        let skip = self.skip_if(test.next.is_some());
         Step::Repeat(Box::new(Repeat { turns, body, skip, test, collects: goal.wants_value }))
     }
 }

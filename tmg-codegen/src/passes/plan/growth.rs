@@ -1,10 +1,11 @@
 //! Left recursion: each branch is a function of the value of the stage before.
 
+use super::decision::Way;
 use super::planner::{Goal, Piece, Planner};
 use super::step::*;
 use crate::base::symbols::Next;
 use crate::check::Cycle;
-use crate::check::clause::{Clause, InstanceId};
+use crate::check::clause::InstanceId;
 use crate::check::stages::{BranchId, Stage};
 
 impl<'g> Planner<'_, '_, 'g> {
@@ -13,99 +14,81 @@ impl<'g> Planner<'_, '_, 'g> {
         let stages = cycle.stages(called);
         let start =
             self.start(&self.checked.grammar.instances[called].body, Goal::new(Next::NONE, false));
-        // Where some stage does not count, an extension that matches may still be given up.
+        // Where some stage does not count, an extension that matches may still be given up. A builder
+        // cannot go back, so it first asks the recognizer where the whole rule ends.
         let end = stages[1..].iter().any(|stage| stage.finish.is_none()).then(|| {
             let call = self.lowering.call(called);
             self.leaf_of(call, Next::NONE, true)
         });
         let is_skipped = matches!(start, Start::Skipped { moves: true, .. });
-        let seed = self.stage(cycle, &stages[0], Next::NONE, is_skipped, |_| Step::Fail);
-        let gives: Vec<_> = stages[1..]
-            .iter()
-            .map(|stage| stage.owner.and_then(|owner| self.gives_of(owner)))
-            .collect();
-        let steps = stages[1..].iter().map(|stage| {
-            let finish = |planner: &mut Self| match &stage.finish {
-                Some(renamings) => {
-                    Step::Finish(Box::new(planner.branches(cycle, renamings, Step::Previous)))
-                }
-                None => Step::Fail,
+        let seed = self.stage(cycle, &stages[0], None, is_skipped);
+        let mut later = Vec::new();
+        for stage in &stages[1..] {
+            let step = if end.is_some() {
+                let arms = vec![(
+                    Test { is_grown: true, ..Test::default() },
+                    self.finish_at(cycle, stage),
+                )];
+                let last = Box::new(self.stage(cycle, stage, None, false));
+                Step::Choice { skip: None, arms, last }
+            } else {
+                self.stage(cycle, stage, Some(self.survey.lookahead.follow(called)), false)
             };
-            if end.is_none() {
-                return self.stage(
-                    cycle,
-                    stage,
-                    self.survey.lookahead.follow(called),
-                    false,
-                    finish,
-                );
-            }
-            let arms = vec![(Test { is_grown: true, ..Test::default() }, finish(self))];
-            Step::Choice {
-                skip: None,
-                arms,
-                last: Box::new(self.stage(cycle, stage, Next::NONE, false, |_| Step::Fail)),
-            }
-        });
-        Step::Grow(Box::new(Grow {
-            stages: gives.into_iter().zip(steps).collect(),
-            start,
-            end,
-            seed,
-        }))
+            later.push((stage.owner.and_then(|owner| self.gives_of(owner)), step));
+        }
+        Step::Grow(Box::new(Grow { start, end, seed, stages: later }))
     }
 
-    /// The first step of `stage` that matches, or `otherwise`, which may go on with `instead`.
+    /// Ends the left recursion at `stage`.
+    fn finish_at(&mut self, cycle: &Cycle<'g>, stage: &Stage) -> Step<'g> {
+        let Some(renamings) = &stage.finish else { return Step::Fail };
+        Step::Finish(Box::new(self.branches(cycle, renamings, Step::Previous)))
+    }
+
+    /// Takes the first step of `stage` that matches. If none does, it fails, unless the rule may end
+    /// here: then `follow` is what may come after the rule.
     fn stage(
         &mut self,
         cycle: &Cycle<'g>,
         stage: &Stage,
-        instead: Next,
+        follow: Option<Next>,
         is_skipped: bool,
-        otherwise: impl Fn(&mut Self) -> Step<'g>,
     ) -> Step<'g> {
         let after = self.survey.lookahead.after_stage(self.checked, cycle);
-        let ways: Vec<(Vec<&'g Clause>, Next)> = stage
-            .steps
-            .iter()
-            .map(|step| (cycle.branches[step.branch].rest.clone(), after))
-            .collect();
-        let mut choice = self.first_of(
-            &ways,
-            instead,
-            Goal { is_skipped, ..Goal::new(after, false) },
-            |planner, way, _| {
-                let Some(step) = stage.steps.get(way) else { return otherwise(planner) };
-                let previous = if stage.owner.is_some() { Step::Previous } else { Step::Nothing };
-                Step::Stage(
-                    step.next,
-                    Box::new(planner.branches(
-                        cycle,
-                        &[&step.renamings[..], &[step.branch]].concat(),
-                        previous,
-                    )),
-                )
-            },
-        );
-        // The span of the stage before is taken later, so it must still end at the cursor.
+        let mut ways = Vec::new();
+        for step in &stage.steps {
+            ways.push(Way { parts: cycle.branches[step.branch].rest.clone(), follow: after });
+        }
+        let plan = |planner: &mut Self, way: usize, _: Goal<'_>| {
+            let Some(step) = stage.steps.get(way) else {
+                return if follow.is_some() { planner.finish_at(cycle, stage) } else { Step::Fail };
+            };
+            let previous = if stage.owner.is_some() { Step::Previous } else { Step::Nothing };
+            let renamed = planner.branches(cycle, &step.renamings, previous);
+            Step::Stage(step.next, Box::new(planner.branches(cycle, &[step.branch], renamed)))
+        };
+        let goal = Goal { is_skipped, ..Goal::new(after, false) };
+        let mut choice = self.first_of(&ways, follow.unwrap_or(Next::NONE), goal, &plan);
+        // The span of the stage before is taken inside the branch, so the cursor must stay at its end.
         if let (Step::Choice { arms, .. }, Some(_)) = (&mut choice, stage.owner) {
-            arms.iter_mut().for_each(|(test, _)| test.moves = false);
+            for (test, _) in arms {
+                test.moves = false;
+            }
         }
         choice
     }
 
-    /// Applies each branch in turn, the first to `previous`.
+    /// Applies each branch in turn, the first to the value of `step`.
     fn branches(
         &mut self,
         cycle: &Cycle<'g>,
         branches: &[BranchId],
-        previous: Step<'g>,
+        mut step: Step<'g>,
     ) -> Step<'g> {
-        branches.iter().fold(previous, |previous, &branch| {
-            Step::Branch(
-                self.function(cycle.branches[branch].owner, Piece::Branch(branch)),
-                Box::new(previous),
-            )
-        })
+        for &branch in branches {
+            let function = self.function(cycle.branches[branch].owner, Piece::Branch(branch));
+            step = Step::Branch(function, Box::new(step));
+        }
+        step
     }
 }

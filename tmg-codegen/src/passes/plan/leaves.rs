@@ -8,13 +8,12 @@ use crate::check::clause::{Clause, InstanceId};
 use crate::ir;
 
 impl Planner<'_, '_, '_> {
-    /// `follow` is as in [`super::lookahead`]. A probe is read again by whatever builds it.
+    /// A leaf for a sequence of `clauses`. `follow` is what may come after any skipping. What a probe
+    /// reads is read again by whatever builds it.
     pub fn leaf(&mut self, clauses: &[&Clause], follow: Next, is_probe: bool) -> Leaf {
         let skipping = self.checked.grammar.instances[self.site].skipping;
         let blanks = skipping.map_or(Next::NONE, |skipping| self.survey.lookahead.blanks(skipping));
-        let body = self
-            .lowering
-            .in_context(self.site, &self.in_scope, |lowering| lowering.sequence(clauses));
+        let body = self.lowering.sequence_in(self.site, &self.in_scope, clauses);
         self.leaf_of(body, follow | blanks, is_probe)
     }
 
@@ -34,21 +33,26 @@ impl Planner<'_, '_, '_> {
 
     /// Where the span of `clause` starts.
     pub fn start(&mut self, clause: &Clause, goal: Goal<'_>) -> Start {
-        if goal.way.is_some() {
+        if goal.entered.is_some() {
             return Start::Seed;
         }
         let first = self.survey.lookahead.first(self.checked, self.site, clause);
-        let own = self.checked.skipping_before(self.site, clause).filter(|_| !goal.is_skipped);
-        let foreign =
-            if let Foreign::Always(foreign) = first.foreign { Some(foreign) } else { None };
-        let skippings: Vec<InstanceId> = own.into_iter().chain(foreign).collect();
+        let mut skippings = Vec::new();
+        if let Some(skipping) = self.checked.skipping_before(self.site, clause)
+            && !goal.is_skipped
+        {
+            skippings.push(skipping);
+        }
+        // A rule of another block starts after that block's skipping too.
+        let mut moves = first.starts_with_token();
+        if let Foreign::Always(foreign) = first.foreign {
+            skippings.push(foreign);
+            moves = false;
+        }
         if skippings.is_empty() {
             return Start::Here;
         }
-        Start::Skipped {
-            skip: self.skip_leaf(&skippings),
-            moves: foreign.is_none() && first.starts_with_token(),
-        }
+        Start::Skipped { skip: self.skip_leaf(&skippings), moves }
     }
 
     /// The start of `clause`, and the goal for it once that has been found.

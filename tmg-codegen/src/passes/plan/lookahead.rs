@@ -1,12 +1,18 @@
-//! FIRST and FOLLOW sets for builders. They speak of the next byte *after skipping*, where the rule
-//! at hand skips, and they err towards too many.
+//! FIRST and FOLLOW sets for builders, over the clauses as written.
+//!
+//! Where a rule skips, the sets speak of the next byte *after skipping*. A set may hold too many bytes,
+//! which only costs a probe, but never too few.
 
+use crate::base::collections::IntoVec;
 use crate::base::graph::{self, Worklist};
 use crate::base::symbols::Next;
-use crate::check::clause::{Clause, ClauseKind, HookKind, InstanceId, OperatorTable, Origin};
+use crate::check::clause::{
+    Binding, Clause, ClauseKind, HookKind, InstanceId, OperatorTable, Origin,
+};
 use crate::check::{Checked, Cycle};
 use crate::syntax::ast::{Operand, Side};
 
+/// How a clause can start.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct First {
     /// A match that reads starts with one of these.
@@ -19,9 +25,11 @@ pub struct First {
     pub foreign: Foreign,
 }
 
-/// The skipping of another block that comes before the first token.
+/// Whether the skipping of another block comes before the first token, as it does in a call of that
+/// block's rule.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Foreign {
+    /// There is no first token.
     #[default]
     NoToken,
     Always(InstanceId),
@@ -80,7 +88,7 @@ impl First {
         Self { is_nullable: self.is_nullable || is_nullable, ..self }
     }
 
-    fn then(self, next: impl FnOnce() -> Self) -> Self {
+    fn then(self, next: &dyn Fn() -> Self) -> Self {
         if self.is_nullable { Self { is_nullable: false, ..self }.or(next()) } else { self }
     }
 }
@@ -98,51 +106,38 @@ impl Lookahead {
         let mut lookahead =
             Self { firsts: vec![First::default(); count], follows: vec![Next::NONE; count] };
         let calls = grammar.call_graph();
-        let (callers, order) = (graph::reversed(&calls), graph::postorder(&calls, 0..count));
-        // What a call of another block's rule starts with depends on that block's skipping too.
-        let mut worklist = Worklist::new(
-            count,
-            (0..count)
-                .filter(|&id| grammar.instances[id].origin == Origin::Skipping)
-                .chain(order.iter().copied()),
-        );
+        let callers = graph::reversed(&calls);
+        let mut order = graph::postorder(&calls, (0..count).into_vec());
+        let is_skipping = |id: InstanceId| grammar.instances[id].origin == Origin::Skipping;
+        // What a call of another block's rule starts with depends on that block's skipping too, though
+        // it does not call that. So skippings come first, and a change in one concerns every instance.
+        let mut worklist =
+            Worklist::new(count, (0..count).filter(|&id| is_skipping(id)).into_vec());
+        worklist.extend(order.clone());
         while let Some(id) = worklist.pop() {
             let first =
                 lookahead.firsts[id].or(lookahead.first(checked, id, &grammar.instances[id].body));
             if std::mem::replace(&mut lookahead.firsts[id], first) != first {
-                worklist.extend(if grammar.instances[id].origin == Origin::Skipping {
-                    order.clone()
-                } else {
-                    callers[id].clone()
-                });
+                worklist.extend(if is_skipping(id) { &order } else { &callers[id] }.clone());
             }
         }
-        let mut worklist = Worklist::new(count, order.into_iter().rev());
+        // FOLLOW sets flow the other way, from callers to callees.
+        order.reverse();
+        let mut worklist = Worklist::new(count, order);
         for entry in &grammar.entries {
             lookahead.spread(checked, entry.instance, &entry.prefix, None, &mut worklist);
         }
-        // A hook may rebuild a value on a path that is then given up.
-        for binding in (0..grammar.hooks.len())
-            .flat_map(|hook| checked.rebuilt_by(hook))
-            .map(|id| &grammar.bindings[id])
-        {
-            lookahead.spread(
-                checked,
-                binding.instance,
-                &binding.body,
-                Some(Next::ALL),
-                &mut worklist,
-            );
+        // A hook may rebuild a value on a path that is then given up, so anything may follow that.
+        for hook in 0..grammar.hooks.len() {
+            for binding in checked.rebuilt_by(hook) {
+                let Binding { instance, body, .. } = &grammar.bindings[binding];
+                lookahead.spread(checked, *instance, body, Some(Next::ALL), &mut worklist);
+            }
         }
         while let Some(id) = worklist.pop() {
             let Some(cycle) = checked.cycle_of(id) else {
-                lookahead.spread(
-                    checked,
-                    id,
-                    &grammar.instances[id].body,
-                    Some(lookahead.follows[id]),
-                    &mut worklist,
-                );
+                let follow = Some(lookahead.follows[id]);
+                lookahead.spread(checked, id, &grammar.instances[id].body, follow, &mut worklist);
                 continue;
             };
             let after = lookahead.after_stage(checked, cycle);
@@ -166,12 +161,15 @@ impl Lookahead {
 
     /// What may come after a step of `cycle`: an extension, or what follows any of its rules.
     pub fn after_stage(&self, checked: &Checked<'_>, cycle: &Cycle<'_>) -> Next {
-        cycle.branches.iter().fold(Next::NONE, |after, branch| {
-            let extension = branch.head.map_or(Next::NONE, |_| {
-                self.of_sequence(checked, branch.owner, &branch.rest).before(Next::NONE)
-            });
-            after | extension | self.follows[branch.owner]
-        })
+        let mut after = Next::NONE;
+        for branch in &cycle.branches {
+            after = after | self.follows[branch.owner];
+            if branch.head.is_some() {
+                after = after
+                    | self.of_sequence(checked, branch.owner, &branch.rest).before(Next::NONE);
+            }
+        }
+        after
     }
 
     /// What may come after an operand of `table`: an operator, or what follows the table.
@@ -181,15 +179,20 @@ impl Lookahead {
         table: &OperatorTable,
         follow: Next,
     ) -> Next {
-        table.suffixes().fold(follow, |after, operator| {
-            after | self.of_sequence(checked, table.instance, &operator.rest()).before(Next::NONE)
-        })
+        let mut after = follow;
+        for operator in table.suffixes() {
+            after = after
+                | self.of_sequence(checked, table.instance, &operator.rest()).before(Next::NONE);
+        }
+        after
     }
 
     pub fn of_sequence(&self, checked: &Checked<'_>, site: InstanceId, parts: &[&Clause]) -> First {
-        parts
-            .iter()
-            .fold(First::EMPTY, |first, part| first.then(|| self.first(checked, site, part)))
+        let mut first = First::EMPTY;
+        for part in parts {
+            first = first.then(&|| self.first(checked, site, part));
+        }
+        first
     }
 
     /// For `clause`, which stands in the instance `site`.
@@ -229,12 +232,14 @@ impl Lookahead {
             }
             ClauseKind::Sequence(_) => self.of_sequence(checked, site, &clause.children()),
             ClauseKind::List { item, separator } => {
-                of(item).then(|| of(separator).or_nullable(true))
+                of(item).then(&|| of(separator).or_nullable(true))
             }
             ClauseKind::Choice(alternatives) => {
                 alternatives.iter().map(of).fold(First::default(), First::or)
             }
-            ClauseKind::If(clauses) => of(&clauses[0]).then(|| of(&clauses[1])).or(of(&clauses[2])),
+            ClauseKind::If(clauses) => {
+                of(&clauses[0]).then(&|| of(&clauses[1])).or(of(&clauses[2]))
+            }
             ClauseKind::Repeat { body, min, .. } => of(body).or_nullable(*min == 0),
             ClauseKind::Counted { body, .. } => {
                 First { stops: Next::ALL, ..of(body).or_nullable(true) }
@@ -261,7 +266,7 @@ impl Lookahead {
         match (instances[site].skipping, instances[callee].skipping) {
             (ours, theirs) if ours == theirs => first,
             (_, None) => First { is_raw: checked.is_skip_rule(callee), ..first },
-            // The byte is one of their blanks, or of their first token.
+            // The callee skips in its own way, so the byte starts one of its blanks or its first token.
             (_, Some(theirs)) => {
                 let blanks = self.firsts[theirs];
                 let starts = first.before(Next::NONE) | blanks.starts;
@@ -284,13 +289,13 @@ impl Lookahead {
         parts: &[&'t Clause],
         mut follow: Next,
     ) -> Vec<(&'t Clause, Next)> {
-        let with_follow = |&part: &&'t Clause| {
-            let before = self.first(checked, site, part).before(follow);
-            (part, std::mem::replace(&mut follow, before))
-        };
-        let mut parts: Vec<(&Clause, Next)> = parts.iter().rev().map(with_follow).collect();
-        parts.reverse();
-        parts
+        let mut with_follows = Vec::new();
+        for &part in parts.iter().rev() {
+            with_follows.push((part, follow));
+            follow = self.first(checked, site, part).before(follow);
+        }
+        with_follows.reverse();
+        with_follows
     }
 
     /// Each child of `clause`, with what may come after it.
@@ -321,9 +326,9 @@ impl Lookahead {
             ClauseKind::And(_) | ClauseKind::Not { .. } => Vec::new(),
             ClauseKind::Table(table) => {
                 let after = self.after_operand(checked, table, follow);
-                clause.children().into_iter().map(|child| (child, after)).collect()
+                clause.children().into_iter().map(|child| (child, after)).into_vec()
             }
-            _ => clause.children().into_iter().map(|child| (child, follow)).collect(),
+            _ => clause.children().into_iter().map(|child| (child, follow)).into_vec(),
         }
     }
 
@@ -359,7 +364,7 @@ impl Lookahead {
         };
         if !self.follows[callee].includes(follow) {
             self.follows[callee] = self.follows[callee] | follow;
-            worklist.extend([callee]);
+            worklist.extend(vec![callee]);
         }
     }
 }

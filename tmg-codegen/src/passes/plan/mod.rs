@@ -1,9 +1,11 @@
 //! Plans the builders of values and trees, which follow the grammar as written and never go back.
 //!
-//! Whatever builds nothing becomes a *leaf*: one more way into the recognizer, optimized with it.
-//! At a choice, the next byte may leave only one alternative that can lead to a parse; if that one
-//! fails, so does the whole input. Otherwise the recognizer *probes* the alternative first. What it
-//! probes is memoized, so nested probes cost linear time in all.
+//! Whatever builds nothing becomes a *leaf*: one more way into the recognizer, optimized along with it.
+//!
+//! At a choice, a builder must know the right alternative before it runs any action. Often the next byte
+//! leaves only one that can lead to a parse; if that one fails, so does the whole input. Otherwise the
+//! recognizer *probes* the alternative first. What it probes is memoized, so even nested probes take
+//! linear time in all.
 
 mod clauses;
 mod decision;
@@ -15,12 +17,11 @@ mod planner;
 mod sequence;
 mod step;
 
-use std::collections::HashMap;
-
 pub use lookahead::Lookahead;
 pub use planner::{Goal, Planner};
 pub use step::*;
 
+use crate::base::collections::{IntoVec, Map};
 use crate::check::Checked;
 use crate::check::clause::{BindingId, ClauseKind, HookId};
 use crate::passes::analysis::Recursion;
@@ -28,9 +29,9 @@ use crate::passes::analysis::Recursion;
 /// What the builders of all blocks need to know.
 pub struct Survey {
     pub lookahead: Lookahead,
-    /// For each instance, whether a builder of trees has more to do than read it. The same for
-    /// values.
+    /// For each instance, whether a builder of trees has more to do for it than read it.
     has_nodes: Vec<bool>,
+    /// The same for a builder of values.
     has_values: Vec<bool>,
 }
 
@@ -51,15 +52,17 @@ impl Survey {
     }
 }
 
+/// The builders of one block.
 pub struct Plan<'g> {
     pub functions: Vec<Function<'g>>,
+    /// Which calls among them count as nesting.
     pub recursion: Recursion,
-    /// For each entry, its tree's function, and its value's unless recognition is all there is to
-    /// do.
+    /// For each entry, the function for its tree, and the one for its value if it has a value or actions.
     pub entries: Vec<(FunctionId, Option<FunctionId>)>,
+    /// The hooks that the block runs.
     pub hooks: Vec<HookId>,
     /// How hooks rebuild the values of early bindings.
-    pub rebuilt: HashMap<BindingId, Step<'g>>,
+    pub rebuilt: Map<BindingId, Step<'g>>,
 }
 
 impl<'g> Planner<'_, '_, 'g> {
@@ -75,20 +78,19 @@ impl<'g> Planner<'_, '_, 'g> {
         }
         // A hook may need a builder, whose leaves may hold other hooks.
         let mut hooks = Vec::new();
-        let mut rebuilt = HashMap::new();
+        let mut rebuilt = Map::new();
         loop {
             self.plan_pending();
             self.lowering.lower_pending();
             let Some(&hook) = self.lowering.hooks.get(hooks.len()) else { break };
             hooks.push(hook);
             for binding in self.checked.rebuilt_by(hook) {
-                rebuilt.entry(binding).or_insert_with(|| self.rebuild(binding));
+                rebuilt.get_or_insert_with(binding, || self.rebuild(binding));
             }
         }
         let Self { functions, calls, .. } = self;
-        let recursion = Recursion::of_graph(&calls, 0..functions.len(), |id| {
-            (functions[id].is_rule, functions[id].has_loop)
-        });
+        let all = (0..functions.len()).into_vec();
+        let recursion = Recursion::of_graph(&calls, all, &|id| functions[id].fitness);
         Plan { functions, recursion, entries, hooks, rebuilt }
     }
 }

@@ -5,9 +5,10 @@
 //! returning, and the first that is not shifts it. So levels that the input does not use cost
 //! nothing.
 
-use super::planner::{Goal, Piece, Planner};
+use super::decision::Way;
+use super::planner::{Entered, Goal, Piece, Planner};
 use super::step::*;
-use crate::base::symbols::Next;
+use crate::base::collections::IntoVec;
 use crate::check::clause::{Clause, ClauseKind, InstanceId};
 use crate::syntax::ast::{Operand, Operator, Side};
 
@@ -27,44 +28,48 @@ impl<'g> Planner<'_, '_, 'g> {
     }
 
     pub(super) fn climb(&mut self, id: InstanceId, wants_value: bool) -> Step<'g> {
-        let (checked, lookahead) = (self.checked, &self.survey.lookahead);
+        let checked = self.checked;
+        let lookahead = &self.survey.lookahead;
         let instance = &checked.grammar.instances[id];
         let table = instance.table().expect("only a table climbs");
         let after = lookahead.after_operand(checked, table, lookahead.follow(id));
         let (start, goal) = self.spanned(&instance.body, Goal::new(after, wants_value));
         self.has_loop = true;
 
-        let prefixes: Vec<&'g Operator<Clause>> = table.prefixes().collect();
-        let ways: Vec<(Vec<&'g Clause>, Next)> =
-            prefixes.iter().map(|prefix| (prefix.rest(), after)).collect();
+        let ways_of = |operators: &[&'g Operator<Clause>]| {
+            operators
+                .iter()
+                .map(|operator| Way { parts: operator.rest(), follow: after })
+                .into_vec()
+        };
+        let prefixes = table.prefixes().into_vec();
         let atom = lookahead.first(checked, id, &table.atom).before(after);
         let operand =
-            self.first_of(&ways, atom, goal, |planner, way, goal| match prefixes.get(way) {
+            self.first_of(&ways_of(&prefixes), atom, goal, &|planner, way, goal| match prefixes
+                .get(way)
+            {
                 Some(prefix) => planner.application(id, prefix, goal),
                 None => planner.step(&table.atom, goal),
             });
 
-        let suffixes: Vec<&'g Operator<Clause>> = table.suffixes().collect();
-        let ways: Vec<(Vec<&'g Clause>, Next)> =
-            suffixes.iter().map(|suffix| (suffix.rest(), after)).collect();
+        let suffixes = table.suffixes().into_vec();
+        let insteads = self.insteads(&ways_of(&suffixes), lookahead.follow(id));
         let mut operators = Vec::new();
-        for (operator, instead) in
-            suffixes.into_iter().zip(self.insteads(&ways, lookahead.follow(id)))
-        {
-            let mut test = self.test(&operator.rest(), instead).unwrap_or_default();
+        let mut looks_at_next = false;
+        for (index, &operator) in suffixes.iter().enumerate() {
+            let mut test = self.test(&operator.rest(), insteads[index]).unwrap_or_default();
             test.moves &= !self.needs_left_end(id, operator);
+            looks_at_next |= test.next.is_some();
             let goal = Goal {
                 is_skipped: test.moves,
-                way: Some((&[], true)),
+                entered: Some(Entered { path: &[], has_head: true }),
                 ..Goal::new(after, wants_value)
             };
-            let &Operator { level, fixity, .. } = operator;
-            operators.push((
-                test,
-                Operator { level, fixity, body: self.application(id, operator, goal) },
-            ));
+            let body = self.application(id, operator, goal);
+            operators
+                .push((test, Operator { level: operator.level, fixity: operator.fixity, body }));
         }
-        let skip = self.skip_for(operators.iter().map(|(test, _)| test), Goal::new(after, false));
+        let skip = self.skip_if(looks_at_next);
         Step::Climb(Box::new(Climb { start, operand, skip, operators }))
     }
 
@@ -84,11 +89,12 @@ impl<'g> Planner<'_, '_, 'g> {
         goal: Goal<'_>,
     ) -> Step<'g> {
         let step = self.step(&operator.body, goal);
-        if !self.node_of(id) {
+        if !self.makes_node(id) {
             return step;
         }
+        // The operator's own step does the skipping, so finding its sign must not move the cursor.
         let sign = operator.rest()[0];
-        let start = match self.start(sign, Goal { way: None, ..goal }) {
+        let start = match self.start(sign, Goal { entered: None, ..goal }) {
             Start::Skipped { skip, .. } => Start::Skipped { skip, moves: false },
             start => start,
         };

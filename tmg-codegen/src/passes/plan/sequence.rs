@@ -5,7 +5,6 @@ use super::step::*;
 use crate::base::collections::Set;
 use crate::check::capture::{bound_by, mentions_inside};
 use crate::check::clause::{BindingId, Clause, ClauseKind};
-
 use crate::syntax::ast::{Name, Rust};
 
 impl<'g> Planner<'_, '_, 'g> {
@@ -31,11 +30,9 @@ impl<'g> Planner<'_, '_, 'g> {
         action: Option<(&'g Rust, Start)>,
         goal: Goal<'_>,
     ) -> Step<'g> {
-        let giving = self
-            .checked
-            .values
-            .giving_part(clauses)
-            .filter(|_| goal.wants_value && action.is_none());
+        let wants_part = goal.wants_value && action.is_none();
+        let giving = if wants_part { self.checked.values.giving_part(clauses) } else { None };
+        // The names that the user's Rust mentions, inside the sequence and then in its action.
         let mut mentions =
             if self.product == Product::Tree { Set::new() } else { mentions_inside(clauses) };
         let are_deferred =
@@ -43,57 +40,61 @@ impl<'g> Planner<'_, '_, 'g> {
         if let Some((code, _)) = action {
             code.add_mentions(&mut mentions);
         }
-        let (outer, mut parts, mut gives) = (self.in_scope.len(), Vec::new(), Yield::Nothing);
-        // Parts with nothing to build are read together.
-        let mut unread: Option<(Vec<&'g Clause>, Goal<'_>)> = None;
-        for (index, (clause, follow)) in self
-            .survey
-            .lookahead
-            .in_sequence(self.checked, self.site, clauses, goal.follow)
-            .into_iter()
-            .enumerate()
-        {
+        let outer_scope = self.in_scope.len();
+        let mut parts = Vec::new();
+        let mut gives = Yield::Nothing;
+        // Neighbours with nothing to build are read together, by one leaf.
+        let mut unread: Vec<&'g Clause> = Vec::new();
+        let mut unread_goal = goal;
+        let follows =
+            self.survey.lookahead.in_sequence(self.checked, self.site, clauses, goal.follow);
+        for (index, &(clause, follow)) in follows.iter().enumerate() {
             let goal = Goal {
                 wants_value: giving == Some(index),
                 follow,
-                way: goal.way.filter(|_| index == 0),
+                entered: if index == 0 { goal.entered } else { None },
+                // A left operand has been read already, so the cursor stands at the part after it.
                 is_skipped: goal.is_skipped && index == usize::from(clauses[0].is_left_operand()),
             };
-            let names = if let ClauseKind::Bind { binding, .. } = clause.kind {
-                self.names(binding, &mentions, action.is_some())
-                    .map(|names| Names { are_deferred, ..names })
-            } else {
-                None
+            let names = match clause.kind {
+                ClauseKind::Bind { binding, .. } => {
+                    self.names(binding, &mentions, action.is_some())
+                }
+                _ => None,
             };
-            if names.is_none() && !goal.wants_value && goal.way.is_none() && !self.has_work(clause)
+            if names.is_none()
+                && !goal.wants_value
+                && goal.entered.is_none()
+                && !self.has_work(clause)
             {
-                let (clauses, first) = unread.get_or_insert((Vec::new(), goal));
-                clauses.push(clause);
-                first.follow = follow;
+                unread_goal = if unread.is_empty() { goal } else { Goal { follow, ..unread_goal } };
+                unread.push(clause);
                 continue;
             }
-            parts.extend(
-                unread
-                    .take()
-                    .map(|(clauses, goal)| Part { step: self.read(&clauses, goal), names: None }),
-            );
+            if !unread.is_empty() {
+                parts.push(Part { step: self.read(&unread, unread_goal), names: None });
+                unread.clear();
+            }
             if goal.wants_value {
                 gives = Yield::Part(parts.len());
             }
             parts.push(match names {
-                Some(names) => self.bound(names, goal),
+                Some(names) => self.bound(Names { are_deferred, ..names }, goal),
                 None => Part { step: self.step(clause, goal), names: None },
             });
         }
-        parts.extend(
-            unread.map(|(clauses, goal)| Part { step: self.read(&clauses, goal), names: None }),
-        );
-        self.in_scope.truncate(outer);
-        Step::Sequence(parts, action.map_or(gives, |(code, start)| Yield::Action(code, start)))
+        if !unread.is_empty() {
+            parts.push(Part { step: self.read(&unread, unread_goal), names: None });
+        }
+        self.in_scope.truncate(outer_scope);
+        if let Some((code, start)) = action {
+            gives = Yield::Action(code, start);
+        }
+        Step::Sequence(parts, gives)
     }
 
-    /// The variables to make of a binding. One that nothing at all uses is made, so that rustc
-    /// warns.
+    /// The variables to declare for a binding, if it needs anything. A variable that nothing at all uses
+    /// is declared too, so that rustc warns of it.
     fn names(&self, id: BindingId, mentions: &Set<String>, has_action: bool) -> Option<Names> {
         let binding = &self.checked.grammar.bindings[id];
         let is_wanted = |name: &Option<Name>| {
@@ -101,8 +102,10 @@ impl<'g> Planner<'_, '_, 'g> {
                 mentions.contains(&name.text) || (has_action && !binding.is_early)
             })
         };
-        let pattern =
-            binding.pattern.iter().flat_map(Rust::binders).any(|name| mentions.contains(&name));
+        let pattern = binding
+            .pattern
+            .as_ref()
+            .is_some_and(|pattern| pattern.binders().iter().any(|name| mentions.contains(name)));
         let names = Names {
             binding: id,
             span: is_wanted(&binding.span),
@@ -128,7 +131,9 @@ impl<'g> Planner<'_, '_, 'g> {
             _ => (Start::Here, goal),
         };
         let step = self.step(&binding.body, goal);
-        self.in_scope.extend(binding.is_early.then_some(names.binding));
+        if binding.is_early {
+            self.in_scope.push(names.binding);
+        }
         Part { step, names: Some((names, start)) }
     }
 }

@@ -1,20 +1,22 @@
-//! What a builder does. A step that is not asked for a value gives `()`.
+//! The steps that a builder is made of. A step that is not asked for a value gives `()`.
 
 use crate::base::diagnostic::Loc;
 use crate::base::symbols::Next;
 use crate::check::Gives;
 use crate::check::clause::{BindingId, Definition, HookId};
 use crate::ir::RuleId;
+use crate::passes::analysis::Fitness;
 use crate::syntax::ast::{Operand, Operator, Rust};
 
 /// An index into [`super::Plan::functions`].
 pub type FunctionId = usize;
 
+/// What a builder makes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Product {
     Tree,
     Value,
-    /// A value for a hook, with no arguments at hand.
+    /// A value that a hook needs. The arguments of the block are not at hand there.
     PureValue,
 }
 
@@ -25,9 +27,8 @@ pub struct Function<'g> {
     pub gives: Option<Gives>,
     pub context: Context,
     pub body: Step<'g>,
-    /// Whether a call of it is a call of a rule, and whether it loops: where to count nesting.
-    pub is_rule: bool,
-    pub has_loop: bool,
+    /// How well it serves as a place to count nesting.
+    pub fitness: Fitness,
 }
 
 /// What a function takes from its caller, beside the cursor.
@@ -50,55 +51,75 @@ pub struct Leaf {
 #[derive(Clone)]
 pub enum Start {
     Here,
-    /// After this skipping, which the cursor moves over if a token certainly follows.
+    /// After this skipping. The cursor `moves` over it only if a token certainly follows, because a span
+    /// must not end in skipped text.
     Skipped {
         skip: Leaf,
         moves: bool,
     },
-    /// Where the left recursion started.
+    /// Where the left recursion, or the left operand, started.
     Seed,
 }
 
 pub enum Step<'g> {
     Nothing,
+    /// Moves the cursor over what the leaf matches.
     Read(Leaf),
-    /// Skipping, and then something that may be empty, in which case spans end before the skipping.
+    /// Skipping, and then something that may match nothing, such as `$`. If it does, the spans around it
+    /// end before the skipping.
     Hollow(Leaf, Box<Self>),
     Call(FunctionId, Loc),
     /// Fails, where a value is wanted.
     Fail,
     Sequence(Vec<Part<'g>>, Yield<'g>),
-    /// The first arm whose test holds. The last one has none.
+    /// The first arm whose test holds, or else `last`. The tests look at the byte after `skip`.
     Choice {
         skip: Option<Leaf>,
         arms: Vec<(Test, Self)>,
         last: Box<Self>,
     },
     Repeat(Box<Repeat<'g>>),
+    /// Gives the input that the step reads.
     Slice(Start, Box<Self>, Loc),
     /// A node of the variant of `Rule` with this number.
     Node(usize, Start, Box<Self>),
     /// The same for a call of a table, whose last application may be that node already.
     TableNode(usize, Start, Box<Self>),
+    /// `Some` of the step's value.
     Present(Box<Self>),
     /// `None`, of this type if it is known.
     Absent(Option<Gives>),
+    /// An empty `Vec`.
     NoItems,
+    /// Drops the step's value.
     Discard(Box<Self>),
     Grow(Box<Grow<'g>>),
-    /// The value of the stage before.
+    /// The value of the stage before, or of the left operand.
     Previous,
     /// Calls a branch of left recursion, on the value of a stage.
     Branch(FunctionId, Box<Self>),
     /// Goes on to the stage of this number, with this value.
     Stage(usize, Box<Self>),
+    /// Ends the left recursion with this value.
     Finish(Box<Self>),
     Climb(Box<Climb<'g>>),
     /// Calls the function of a table.
     Operand(FunctionId, Operand),
     /// An operator whose sign starts here, and then its node, of this variant.
     Application(usize, Start, Box<Self>),
+    /// The sign of the current operator ends here.
     SignEnd,
+}
+
+impl Step<'_> {
+    /// The `steps` one after another, with the value of the one at the index `given`.
+    pub(super) fn chain(steps: Vec<Self>, given: Option<usize>) -> Self {
+        let mut parts = Vec::new();
+        for step in steps {
+            parts.push(Part { step, names: None });
+        }
+        Self::Sequence(parts, given.map_or(Yield::Nothing, Yield::Part))
+    }
 }
 
 /// An operand of a table, and then each operator that is not below the floor.
@@ -117,13 +138,14 @@ pub struct Part<'g> {
     pub names: Option<(Names, Start)>,
 }
 
+/// Which of the user's variables to declare for a binding.
 #[derive(Clone, Copy)]
 pub struct Names {
     pub binding: BindingId,
     pub span: bool,
     pub value: bool,
     pub pattern: bool,
-    /// They are made just before the action, since nothing before it uses them.
+    /// They are declared just before the action, since nothing before it uses them.
     pub are_deferred: bool,
 }
 
@@ -131,7 +153,7 @@ pub struct Names {
 pub enum Yield<'g> {
     Nothing,
     Part(usize),
-    /// An error of the action stands at the sequence's start.
+    /// The value of an action. If that fails, its error stands at this start.
     Action(&'g Rust, Start),
 }
 
@@ -144,7 +166,7 @@ pub struct Test {
     pub probe: Option<Leaf>,
     /// The probe starts at the next byte, after the skipping, and not at the cursor.
     pub probes_next_token: bool,
-    /// The left recursion must have reached its end.
+    /// The cursor must have reached [`Grow::end`]. Such a test asks nothing else.
     pub is_grown: bool,
     /// If it holds, the cursor may move over the skipping.
     pub moves: bool,
@@ -160,16 +182,18 @@ pub struct Repeat<'g> {
 }
 
 pub enum Turns<'g> {
-    /// The test comes before each turn past the least.
+    /// The least and the most. The test comes before each turn past the least.
     Between(u32, Option<u32>),
     /// The test and this separator come between turns.
     Separated(Step<'g>),
+    /// As many as this hook says, given the spans of these bindings.
     Counted(HookId, Vec<BindingId>),
 }
 
+/// Left recursion: a seed, and then a loop from stage to stage.
 pub struct Grow<'g> {
     pub start: Start,
-    /// The whole rule, if only the recognizer can tell at which stage it ends.
+    /// A leaf for the whole rule, if the builder needs the recognizer to tell it where to stop.
     pub end: Option<Leaf>,
     pub seed: Step<'g>,
     /// For each stage from 1 on, what it gives and what to do next.

@@ -28,7 +28,7 @@ pub fn of_program(program: &Program, entry: usize) -> Result<Schema, String> {
     // instead.
     let whole = &program.rules[program.entries[entry].whole];
     translator.out.rule = whole.account;
-    let mut before_end = program.parts(whole.body).to_vec();
+    let mut before_end = program.parts(&whole.body).to_vec();
     before_end.pop();
     let mut parts = translator.exprs(&before_end)?;
     parts.push(translator.out.marker());
