@@ -14,8 +14,8 @@ pub struct Input {
 
 /// The files with this extension, in or below the paths among the arguments.
 pub fn files(extension: &str) -> Result<Vec<PathBuf>, String> {
-    let (mut files, mut open): (Vec<PathBuf>, Vec<PathBuf>) =
-        (Vec::new(), env::args_os().skip(1).map(PathBuf::from).collect());
+    let mut files = Vec::new();
+    let mut open: Vec<PathBuf> = env::args_os().skip(1).map(PathBuf::from).collect();
     if let Some(missing) = open.iter().find(|path| !path.exists()) {
         return Err(format!("{} does not exist", missing.display()));
     }

@@ -51,7 +51,8 @@ impl Schedule for Stopwatch {
 /// Prints the share of the time that is spent outside the chunks, and tells whether it is under 1%.
 pub fn print_join_share(inputs: &[Input]) -> bool {
     let share = |input: &Input| {
-        let (in_chunks, start) = (Stopwatch::default(), Instant::now());
+        let in_chunks = Stopwatch::default();
+        let start = Instant::now();
         assert!(value::recognize_on(&input.text, &in_chunks).is_ok());
         100.0 * (1.0 - in_chunks.0.get() / start.elapsed().as_secs_f64())
     };

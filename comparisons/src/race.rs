@@ -77,9 +77,11 @@ mod tests {
     fn all_give_the_same_verdict_on_damaged_input() {
         for race in RACES {
             let sample: Vec<char> = race.sample.chars().collect();
-            let (mut rng, mut accepted) = (fastrand::Rng::with_seed(3), 0);
+            let mut rng = fastrand::Rng::with_seed(3);
+            let mut accepted = 0;
             for _ in 0..3_000 {
-                let (mut chars, at) = (sample.clone(), rng.usize(..sample.len()));
+                let mut chars = sample.clone();
+                let at = rng.usize(..sample.len());
                 let insert = rng
                     .choice(b"\"'\\{}[](),:.=-+_#0eEu \n\x01x".iter())
                     .map(|&byte| char::from(byte));
@@ -88,10 +90,10 @@ mod tests {
                 let verdicts: Vec<bool> = race
                     .contenders
                     .iter()
-                    .filter(|own| !matches!(own.target, super::Target::Limit))
+                    .filter(|contender| !matches!(contender.target, super::Target::Limit))
                     // It lets any four characters follow a `\u`, and is slower all the same.
-                    .filter(|own| {
-                        !own.name.starts_with("sonic-rs")
+                    .filter(|contender| {
+                        !contender.name.starts_with("sonic-rs")
                             || !text.replace("\\u00e9", "").contains("\\u")
                     })
                     .map(|contender| (contender.accepts)(&text))

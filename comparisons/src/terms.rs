@@ -46,7 +46,8 @@ fn by_table(text: &str) -> bool {
 
 /// A random term of about this length, whose rank never passes `highest`.
 pub fn term(rng: &mut Rng, length: usize, highest: usize) -> String {
-    let (mut text, mut rank) = (String::new(), 1);
+    let mut text = String::new();
+    let mut rank = 1;
     while rank > 0 {
         let arity = if text.len() + rank < length {
             rng.usize(usize::from(rank == 1)..=1 + usize::from(rank < highest))

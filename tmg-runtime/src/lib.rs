@@ -105,7 +105,7 @@ pub mod __private {
             Hooks, ShowDebug, ShowNothing, Span, Token, answer, match_if, stand_ins, to_count,
         };
         pub use crate::run::{AnyRun, Run};
-        pub use crate::scan::{ByteSet, is_word};
+        pub use crate::scan::{ByteSet, is_rare, is_word};
         pub use crate::tree::{Nodes, Tree};
         pub use tmg_tables::Alphabet;
         pub use tmg_tables::Classes;

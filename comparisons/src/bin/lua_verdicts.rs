@@ -37,7 +37,9 @@ tmg::tmg! {
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let files: BTreeSet<Vec<u8>> =
         inputs::files("lua")?.iter().map(std::fs::read).collect::<io::Result<_>>()?;
-    let (mut counts, mut rng, mut differences) = (BTreeMap::new(), fastrand::Rng::with_seed(54), 0);
+    let mut counts = BTreeMap::new();
+    let mut rng = fastrand::Rng::with_seed(54);
+    let mut differences = 0;
     for file in &files {
         let tokens: Vec<Range<usize>> =
             rough::all::tree(file)?.root().children().map(tmg::Node::span).collect();
@@ -45,7 +47,8 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
             .filter_map(|_| rng.choice(&tokens))
             .map(|token| ("deletions", [&file[..token.start], &file[token.end..]].concat()));
         for (kind, source) in [("files", file.clone())].into_iter().chain(deletions) {
-            let (ours, complaint) = (lua::chunk(&source), luac(&source)?);
+            let ours = lua::chunk(&source);
+            let complaint = luac(&source)?;
             let set_aside = NOT_SYNTAX.into_iter().find(|words| {
                 complaint.as_ref().is_some_and(|complaint| complaint.contains(words))
             });

@@ -51,7 +51,9 @@ fn syntax_error(error: Option<Error>) -> Result<(), Error> {
 
 /// The least seconds of three runs, and the peak bytes.
 fn measure(&(_, end, work): &Work, length: usize) -> Result<(f64, f64), Error> {
-    let (text, mut seconds, mut result) = ("(1);".repeat(length / 4) + end, f64::MAX, Ok(()));
+    let text = "(1);".repeat(length / 4) + end;
+    let mut seconds = f64::MAX;
+    let mut result = Ok(());
     let peak = allocation_counter::measure(|| {
         result = (0..3).try_for_each(|_| {
             let start = Instant::now();

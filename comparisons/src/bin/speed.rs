@@ -60,11 +60,12 @@ fn run(race: &Race, inputs: &[Input]) -> Result<bool, String> {
     let ratios =
         |index: usize| -> Vec<f64> { seconds.iter().map(|row| row[index] / row[0]).collect() };
     if let Some(path) = env::var_os("CHART").filter(|_| race.title == json::RECOGNITION.title) {
-        let is_drawn =
-            |(_, own): &(usize, &Contender)| matches!(own.target, Target::AtLeast { .. });
-        let bar = |(index, own): (usize, &Contender)| {
+        let is_drawn = |(_, contender): &(usize, &Contender)| {
+            matches!(contender.target, Target::AtLeast { .. })
+        };
+        let bar = |(index, contender): (usize, &Contender)| {
             (
-                own.name.split(',').next().unwrap_or(own.name),
+                contender.name.split(',').next().unwrap_or(contender.name),
                 geometric_mean(&speeds) / geometric_mean(&ratios(index)),
             )
         };

@@ -7,7 +7,7 @@ use super::builder::UserGenerics;
 use super::{input_type, lints};
 use crate::check::names::{generated, is_keyword};
 
-use crate::syntax::ast::{Block, Name, Rule};
+use crate::syntax::ast::{Block, Name, Rule, Rust};
 
 /// A function of a rule's module.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,17 +31,21 @@ pub struct EntryPoints {
     pub in_rust: TokenStream,
 }
 
+/// Whether a generated item can have this name. If not, the checks have reported an error.
 pub fn is_usable(name: &Name) -> bool {
     !["_", "$crate"].contains(&name.text.as_str()) && !name.text.starts_with("__tmg")
 }
 
+/// The parameter for the input, which must differ from the block's arguments.
 pub(super) fn input_name(block: &Block) -> Ident {
     let is_taken = block.arguments.iter().any(|(name, _)| name.text == "input");
     format_ident!("{}", if is_taken { "__tmg_source" } else { "input" })
 }
 
 pub fn module(block: &Block, items: &TokenStream) -> TokenStream {
-    let (visibility, name, case) = (&block.visibility, ident(&block.name), allow_case(&block.name));
+    let visibility = &block.visibility;
+    let name = ident(&block.name);
+    let case = allow_case(&block.name);
     let docs =
         docs(&block.attributes.docs, &format!(" Parsers for the grammar `{}`.", block.name.text));
     quote!(#docs #case #[allow(clippy::module_inception)] #visibility mod #name { #items })
@@ -66,8 +70,9 @@ impl EntryPoints {
         has_value: bool,
     ) {
         let rule = &block.rules[index];
-        let (visibility, name, case) =
-            (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
+        let visibility = &rule.visibility;
+        let name = ident(&rule.name);
+        let case = allow_case(&rule.name);
         let default = if has_value {
             "Parses the whole input as a"
         } else {
@@ -76,18 +81,22 @@ impl EntryPoints {
         let docs = docs(&rule.attributes.docs, &format!(" {default} `{}`.", rule.name.text));
         let has_errors_section =
             rule.attributes.docs.iter().any(|doc| doc.to_string().contains("# Errors"));
-        let (errors, input, input_name) =
-            ((!has_errors_section).then(errors_section), input_type(block), input_name(block));
-        // With `#[inline]`, an entry point that nothing calls is never compiled to machine code.
+        let errors = (!has_errors_section).then(errors_section);
+        let input = input_type(block);
+        // A signature with the user's types must stand where their items are in scope. In both places,
+        // `#[inline]` means that an entry point that nothing calls is never compiled to machine code.
         if has_value
             || block.token.is_some()
             || !block.arguments.is_empty()
             || !block.generics.is_empty()
         {
-            let (inner, generics) =
-                (format_ident!("__tmg_entry{index}"), UserGenerics::all(block).declarations());
-            let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
-                block.arguments.iter().map(|(name, rust)| (&name.ident, &rust.tokens)).unzip();
+            let inner = format_ident!("__tmg_entry{index}");
+            let generics = UserGenerics::all(block).declarations();
+            let input_name = input_name(block);
+            let mut arguments = TokenStream::new();
+            for (Name { ident, .. }, Rust { tokens, .. }) in &block.arguments {
+                arguments.extend(quote!(, #ident: #tokens));
+            }
             let gives =
                 rule.gives.as_ref().map_or_else(|| quote!(()), |gives| gives.tokens.clone());
             self.in_rust.extend(quote! {
@@ -95,7 +104,7 @@ impl EntryPoints {
                 #[inline]
                 #[allow(dead_code, unused_variables)]
                 pub fn #inner<#generics>(
-                    #input_name: &'input #input #(, #names: #types)*
+                    #input_name: &'input #input #arguments
                 ) -> __tmg::Result<#gives, __tmg::Error> {
                     #body
                 }
@@ -123,8 +132,9 @@ impl EntryPoints {
         calls: &[Call],
         body: &dyn Fn(Call) -> TokenStream,
     ) {
-        let (visibility, name, case) =
-            (&rule.visibility, ident(&rule.name), allow_case(&rule.name));
+        let visibility = &rule.visibility;
+        let name = ident(&rule.name);
+        let case = allow_case(&rule.name);
         let docs = format!(" More ways to run the rule `{}`.", rule.name.text);
         let allow = lints::allow(lints::ENTRY_POINTS);
         let imports = block.token.is_some().then(|| super::import_users_items(2));
@@ -144,7 +154,8 @@ impl EntryPoints {
 }
 
 fn function(block: &Block, call: Call, body: &TokenStream) -> TokenStream {
-    let (errors, input) = (errors_section(), input_type(block));
+    let errors = errors_section();
+    let input = input_type(block);
     let (signature, lifetime) = match block.token {
         None => (quote!((input: &#input)), quote!('_)),
         Some(_) => {
@@ -153,7 +164,7 @@ fn function(block: &Block, call: Call, body: &TokenStream) -> TokenStream {
         }
     };
     let tree_type = quote!(__tmg::Tree<#lifetime, super::Rule, #input>);
-    // The bound holds only with the feature, and names it in the error for a call without.
+    // This bound holds only with the `rayon` feature. A call without it gets an error that names the feature.
     let needs_rayon = quote!(where for<'a> &'a __tmg::Rayon: __tmg::Schedule);
     match call {
         Call::Recognize => quote! {
@@ -240,6 +251,7 @@ fn allow_case(name: &Name) -> Option<TokenStream> {
 }
 
 pub fn ident(name: &Name) -> Ident {
-    let (text, span) = (generated(&name.text), Span::call_site().located_at(name.loc.first));
+    let text = generated(&name.text);
+    let span = Span::call_site().located_at(name.loc.first);
     if is_keyword(&text) { Ident::new_raw(&text, span) } else { Ident::new(&text, span) }
 }

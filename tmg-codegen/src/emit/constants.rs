@@ -38,18 +38,16 @@ impl Constants {
             return name;
         }
         let blanks = Next::range(b'\t', b'\r') | Next::range(b' ', b' ');
-        let is_text = bytes.byte_count() > 128;
         let kind = match bytes {
-            _ if is_text => "TEXT",
+            _ if is_text(bytes) => "TEXT",
             _ if blanks.includes(bytes) => "BLANKS",
             _ if Next::range(b'0', b'9').includes(bytes) => "DIGITS",
             _ => "BYTES",
         };
         let ranges = ranges(bytes);
         let mut value = quote!(&ByteSet::new(#ranges));
-        // A scan over most bytes runs up to a delimiter. Delimiters come close together, so the
-        // runtime gains by finding several at once, in a *window*.
-        if is_text {
+        // Delimiters come close together, so the runtime gains by finding several at once, in a window.
+        if is_text(bytes) {
             let window = number(self.window_count);
             self.window_count += 1;
             value.extend(quote!(.with_window(#window)));
@@ -106,6 +104,11 @@ impl ToTokens for Constants {
             }
         }
     }
+}
+
+/// Whether a set holds most bytes, so that a scan over it reads text up to a delimiter.
+pub fn is_text(bytes: Next) -> bool {
+    bytes.byte_count() > 128
 }
 
 pub fn byte(byte: u8) -> TokenStream {

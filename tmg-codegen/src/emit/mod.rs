@@ -28,6 +28,7 @@ use quote::quote;
 pub use stable_span::stable_span;
 pub use tables::number;
 
+use crate::base::collections::IntoVec;
 use crate::base::symbols::Alphabet;
 use crate::syntax::ast::Block;
 
@@ -85,6 +86,6 @@ fn import_users_items(levels: usize) -> TokenStream {
 /// A rule's name, as part of a function's.
 fn snake_case(name: &str) -> String {
     let words: Vec<&str> =
-        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).into_vec();
     words.join("_").to_ascii_lowercase()
 }

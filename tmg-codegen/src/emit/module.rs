@@ -2,8 +2,6 @@
 //! the recognizer and the tables, `__tmg_tree` for the builders of trees, and `__tmg_rust` for all code
 //! that holds the user's Rust.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -11,6 +9,7 @@ use super::api::{self, Call, EntryPoints};
 use super::rules::Variants;
 use super::stable_span::with_span;
 use super::{EntrySite, Generics, import_users_items, lints};
+use crate::base::collections::Set;
 use crate::check::names::generated;
 use crate::syntax::ast::Block;
 
@@ -150,7 +149,7 @@ pub fn stub(
     };
     let input = api::input_name(block);
     let mut module = Module { public, ..Module::new(block, calls) };
-    let mut names = HashSet::new();
+    let mut names = Set::new();
     for (index, rule) in block.rules.iter().enumerate() {
         if rule.is_entry() && api::is_usable(&rule.name) && names.insert(generated(&rule.name.text))
         {
@@ -159,7 +158,7 @@ pub fn stub(
             module.entry_points.add_module(block, rule, calls, &body);
         }
     }
-    if names.is_empty() {
+    if names.items().is_empty() {
         api::module(block, &TokenStream::new())
     } else {
         module.assemble(runtime)
@@ -171,7 +170,8 @@ pub fn stub(
 /// Any further `use` of the runtime's names must start at `support`, as in `use support::earley::Dot`.
 /// With a runtime of another version, one that relied on the glob would be an error of its own.
 fn imports(runtime: &TokenStream) -> TokenStream {
-    let (mut tokens, users_items) = (runtime.clone().into_iter(), import_users_items(3));
+    let mut tokens = runtime.clone().into_iter();
+    let users_items = import_users_items(3);
     let import = |path: TokenStream| quote!(#[allow(unused_imports)] pub(super) use #path::__private::support::{self, *};);
     match tokens.next() {
         Some(TokenTree::Ident(first)) if first == "self" => {

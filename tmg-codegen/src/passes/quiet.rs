@@ -7,7 +7,8 @@ use crate::passes::analysis::{Recursion, facts};
 /// Adds a copy of each rule, and gives the distance from a rule to its copy. A copy has no labels
 /// and no recovery, and counts its nesting. If it `is_traced`, it tells of its calls.
 pub fn add_copies(program: &mut Program, is_traced: bool) -> usize {
-    let (recursion, count) = (Recursion::new(program), program.rules.len());
+    let recursion = Recursion::new(program);
+    let count = program.rules.len();
     let copies: Vec<Rule> = program.rules.clone();
     program.rules.extend(copies);
     for &rule in &recursion.bottom_up {

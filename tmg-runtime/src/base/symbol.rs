@@ -14,14 +14,14 @@ pub fn stay<R>(_run: &mut R, _input: &[u8], at: usize) -> crate::base::outcome::
 #[inline]
 #[must_use]
 pub fn peek(input: &[u8], at: usize) -> Option<u8> {
-    if at < input.len() { Some(input[at]) } else { None }
+    input.get(at).copied()
 }
 
 /// Whether `byte` stands at `at`.
 #[inline]
 #[must_use]
 pub fn is_byte(input: &[u8], at: usize, byte: u8) -> bool {
-    at < input.len() && input[at] == byte
+    input.get(at) == Some(&byte)
 }
 
 /// Whether the input ends at `at`.

@@ -176,10 +176,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> A
         let short = set.short_scan(input, at, place, &mut self.history);
         let (Ok(reached) | Err(reached)) = short;
         self.meter.add(rule, reached - at, 0);
-        match short {
-            Ok(end) => end,
-            Err(reached) => self.memoized_long_scan(rule, site, set, input, reached),
-        }
+        short.unwrap_or_else(|reached| self.memoized_long_scan(rule, site, set, input, reached))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -101,6 +101,11 @@ impl Ranges {
     }
 }
 
+/// Tells the compiler that the code which calls this seldom runs.
+#[cold]
+#[inline(always)]
+pub fn is_rare() {}
+
 /// Whether `word` stands at `at`, and is not followed by a byte of `word_bytes`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[must_use]
@@ -256,11 +261,6 @@ impl History {
     /// vectors.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&mut self, place: usize, stops: u32) -> Option<usize> {
-        /// Keeps the compiler from turning that branch into a selection.
-        #[cold]
-        #[inline(always)]
-        fn is_rare() {}
-
         let latest = &mut self.lengths[place % 32];
         if stops & stops.wrapping_neg() == 1 << (*latest % 32) {
             return Some((*latest).into());
@@ -268,6 +268,7 @@ impl History {
         if stops == 0 {
             return None;
         }
+        // This also keeps the compiler from turning the branch above into a selection.
         is_rare();
         *latest = stops.trailing_zeros() as u8;
         Some((*latest).into())

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::sequence::bind;
 use super::{Writer, prefix};
+use crate::base::collections::IntoVec;
 use crate::check::{Checked, Gives};
 use crate::emit::{input_type, snake_case};
 use crate::passes::plan::{Context, FunctionId, Plan, Product, Step};
@@ -15,7 +16,7 @@ pub struct UserGenerics<'b>(Vec<&'b Generic>);
 
 impl<'b> UserGenerics<'b> {
     pub fn all(block: &'b Block) -> Self {
-        Self(block.generics.iter().collect())
+        Self(block.generics.iter().into_vec())
     }
 
     /// Those in the type of the tokens, which are all that recognition can infer.

@@ -9,8 +9,9 @@ use super::code::{Code, Name};
 use super::function::Scope;
 use super::jump::{Exits, Jump, Misses};
 use crate::base::symbols::Next;
+use crate::emit::constants::is_text;
 use crate::emit::number;
-use crate::ir::{Id, Runs, Stage};
+use crate::ir::{Expr, Id, Runs, Stage};
 
 /// How many turns a loop takes.
 pub enum Turns {
@@ -34,7 +35,11 @@ impl Emitter<'_> {
         let start = turn.at.clone();
         let Scope { run, account, .. } = &self.scope;
         turn.push(quote!(#run.step(#account);));
-        self.guarded(&mut turn, body, &exits);
+        self.guard(&mut turn, self.facts[body].viable(), &exits.fail);
+        if !turn.has_ended && self.is_escape(body) {
+            turn.push(quote!(is_rare();));
+        }
+        self.expr(&mut turn, body, &exits);
         if !turn.has_ended && turn.at.is(&start) {
             self.leave(&mut turn, &end_loop);
         }
@@ -70,6 +75,17 @@ impl Emitter<'_> {
         if let Turns::Any = turns {
             code.next = self.facts[body].fails;
         }
+    }
+
+    /// Whether `turn` ends in a scan of text, and so reads what interrupts that text, as an escape does
+    /// in a string. Most strings have none. A compiler that takes the loop for a hot one keeps the
+    /// scan's state in registers, and spills what the code around it needs.
+    fn is_escape(&self, turn: Id) -> bool {
+        let Some(&(mut last)) = self.program.parts(&turn).last() else { return false };
+        if let Expr::Memoized(body, _) = self.program[last] {
+            last = body;
+        }
+        matches!(self.program[last], Expr::Scan(bytes) if is_text(bytes))
     }
 
     /// Writes the memoized loop `star`, whose turns match `body`.
