@@ -77,3 +77,12 @@ fn a_condition_that_leaves_too_few_samples_gives_the_same_status() {
     let run = Folder::new("grammar g { pub s = 'a' / 'b' &{ true }; }").run("sample g.tmg", "");
     run.says(1, "found only 1 of 10 different inputs; others need Rust");
 }
+
+/// rustc's time on a grammar follows the size of its code, so this guards the time of a build.
+#[test]
+fn the_code_for_lua_stays_small() {
+    let folder = Folder::new("").with("lua.rs", include_str!("../../../examples/lua/grammar.rs"));
+    let code = folder.run("generate lua.rs", "").out;
+    assert!((1_000..5_900).contains(&code.lines().count()), "{} lines", code.lines().count());
+    assert!(code.len() < 250_000, "{} bytes", code.len());
+}
