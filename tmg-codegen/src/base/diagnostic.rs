@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use super::collections::sort_by;
-pub use super::spelling::nearest;
+pub use super::spelling::did_you_mean;
 
 /// Where a stretch of tokens stands in the source. Stable Rust can neither join nor compare spans, so
 /// this keeps the spans of both ends, and a number to order by.

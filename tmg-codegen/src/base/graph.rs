@@ -17,6 +17,15 @@ pub fn postorder(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<u
     order
 }
 
+/// For each vertex, whether the `roots` reach it.
+pub fn reached(graph: &Graph, roots: &[usize]) -> Vec<bool> {
+    let mut seen = vec![false; graph.len()];
+    for &root in roots {
+        finish_from(graph, root, &mut seen, &mut Vec::new());
+    }
+    seen
+}
+
 /// A depth-first search from `root`, which adds each vertex to `order` as it leaves it.
 fn finish_from(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>) {
     if std::mem::replace(&mut seen[root], true) {
@@ -144,10 +153,7 @@ pub fn settle_callers(calls: &Graph, update: &mut dyn FnMut(usize) -> bool) {
 /// Of `items`, which has one for each vertex, keeps those that the `roots` reach. Gives the new
 /// index of each of those, by its old one.
 pub fn keep_reached<T>(graph: &Graph, roots: &[usize], items: &mut Vec<T>) -> Vec<usize> {
-    let mut is_reached = vec![false; graph.len()];
-    for &root in roots {
-        finish_from(graph, root, &mut is_reached, &mut Vec::new());
-    }
+    let is_reached = reached(graph, roots);
     let mut indices = Vec::new();
     for (vertex, item) in std::mem::take(items).into_iter().enumerate() {
         indices.push(items.len());

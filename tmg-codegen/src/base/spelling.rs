@@ -2,12 +2,16 @@
 
 use super::collections::IntoVec;
 
-/// The candidate that `name` is most likely a slip for, if any is close enough. Case is ignored.
-pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    nearest_of(name, &mut candidates.into_iter())
+/// The help "did you mean …?" for an unknown `name`, if one of the candidates is close enough.
+pub fn did_you_mean<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<String> {
+    Some(format!("did you mean `{}`?", nearest(name, &mut candidates.into_iter())?))
 }
 
-fn nearest_of<'c>(name: &str, candidates: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
+/// The candidate that `name` is most likely a slip for, if any is close enough. Case is ignored.
+fn nearest<'c>(name: &str, candidates: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
     let name = name.to_lowercase();
     let chars = name.chars().into_vec();
     // A third of the name may be wrong, but never all of it.
@@ -67,7 +71,8 @@ mod tests {
 
     #[test]
     fn the_first_of_the_closest_wins() {
-        assert_eq!(nearest("Nmuber", ["member", "number", "numbers", "NUMBER"]), Some("number"));
-        assert_eq!(nearest("x", ["y"]), None);
+        let help = did_you_mean("Nmuber", ["member", "number", "numbers", "NUMBER"]);
+        assert_eq!(help.as_deref(), Some("did you mean `number`?"));
+        assert_eq!(did_you_mean("x", ["y"]), None);
     }
 }

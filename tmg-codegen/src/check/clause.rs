@@ -34,7 +34,7 @@ use std::rc::Rc;
 
 use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
-use crate::base::graph::{self, Graph, Worklist};
+use crate::base::graph::{self, Graph};
 use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Block, Name, Operand, Operator, Pattern, Rule, Rust, Side};
 
@@ -331,6 +331,11 @@ impl Clause {
         }
     }
 
+    /// Whether this clause, or one anywhere inside it, `is_sought`. It does not follow calls.
+    pub fn holds(&self, is_sought: &dyn Fn(&ClauseKind) -> bool) -> bool {
+        is_sought(&self.kind) || self.children().iter().any(|child| child.holds(is_sought))
+    }
+
     /// Like [`Self::walk`], but leaves out lookaheads and skipping, where no value or node is
     /// built.
     pub fn walk_built<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
@@ -441,14 +446,7 @@ impl Grammar {
     /// every instance, callees first, and again on the callers of each that changes. This ends if a
     /// fact can change only a bounded number of times.
     pub fn settle(&self, update: &mut dyn FnMut(InstanceId) -> bool) {
-        let calls = self.call_graph();
-        let callers = graph::reversed(&calls);
-        let mut worklist = Worklist::new(calls.len(), graph::postorder(&calls, 0..calls.len()));
-        while let Some(id) = worklist.pop() {
-            if update(id) {
-                worklist.extend(callers[id].iter().copied());
-            }
-        }
+        graph::settle_callers(&self.call_graph(), update);
     }
 
     /// For each instance, whether building its value or tree may come to a clause that `is_sought`,
@@ -466,11 +464,7 @@ impl Grammar {
                 }
             });
         }
-        let mut reaches = vec![false; callers.len()];
-        for id in graph::postorder(&callers, holders) {
-            reaches[id] = true;
-        }
-        reaches
+        graph::reached(&callers, &holders)
     }
 
     /// The clause whose match a back-reference repeats.

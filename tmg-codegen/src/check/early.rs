@@ -27,8 +27,7 @@ pub fn check(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
             check_early_value(checked, &grammar.bindings[binding], hook.loc, diagnostics);
         }
         if let Some(cause) = superlinear_cause(checked, id, &calls, &mut lengths)
-            && !checked.blocks[hook.definition.block].attributes.allows_superlinear
-            && !checked.rule(hook.definition).attributes.allows_superlinear
+            && !checked.allows_superlinear(hook.definition)
         {
             diagnostics.error(hook.loc, cause).help(ALLOW);
         }

@@ -67,13 +67,8 @@ impl<'g> Linter<'_, 'g> {
             clause.walk(&mut |clause| {
                 let ClauseKind::Action { code, .. } = &clause.kind else { return };
                 let message = format!("an action never runs {place}");
-                self.report(
-                    Lint::UnusedAction,
-                    instance.definition,
-                    code.loc,
-                    &message,
-                    "remove it",
-                );
+                let help = "remove it";
+                self.report(Lint::UnusedAction, instance.definition, code.loc, &message, help);
             });
         };
         if let Some(recover) = &instance.recover {
@@ -149,13 +144,8 @@ impl<'g> Linter<'_, 'g> {
         let Some(loc) = first_run else { return };
         let message =
             "skipped text may stand between these characters, so that `1 2` reads as `12`";
-        self.report(
-            Lint::SplitToken,
-            instance.definition,
-            loc,
-            message,
-            "make them a `token` rule",
-        );
+        let help = "make them a `token` rule";
+        self.report(Lint::SplitToken, instance.definition, loc, message, help);
     }
 }
 

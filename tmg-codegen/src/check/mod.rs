@@ -63,6 +63,12 @@ impl<'g> Checked<'g> {
         self.rule(self.grammar.instances[id].definition)
     }
 
+    /// Whether a rule or its block has `#[allow(superlinear)]`.
+    pub fn allows_superlinear(&self, definition: Definition) -> bool {
+        self.rule(definition).attributes.allows_superlinear
+            || self.blocks[definition.block].attributes.allows_superlinear
+    }
+
     /// The name of a rule as `block` would write it: `rule`, or `other::rule`.
     pub fn name_in(&self, block: usize, definition: Definition) -> String {
         let name = &self.rule(definition).name.text;
@@ -83,8 +89,7 @@ impl<'g> Checked<'g> {
     }
 
     pub fn is_skip_rule(&self, id: InstanceId) -> bool {
-        let instance = &self.grammar.instances[id];
-        instance.origin == Origin::Rule && self.rule(instance.definition).role == Role::Skip
+        self.grammar.instances[id].origin == Origin::Rule && self.rule_of(id).role == Role::Skip
     }
 
     /// Whether an instance is declared `-> ()` and has an untyped body, as in `a -> () = "x";`. Its

@@ -3,7 +3,7 @@
 
 use super::clause::Definition;
 use crate::base::collections::{IntoVec, Map};
-use crate::base::diagnostic::{Diagnostics, nearest};
+use crate::base::diagnostic::{Diagnostics, did_you_mean};
 use crate::syntax::ast::{Block, Name, Role, Rule};
 
 /// Generated code starts its own names with this, so the user's names must not.
@@ -57,11 +57,8 @@ impl<'s> Resolver<'s> {
         for block in blocks {
             let rule_names = block.rules.iter().map(|rule| &rule.name).into_vec();
             rule_indices.push(index("rule", &rule_names, diagnostics));
-            index(
-                "argument",
-                &block.arguments.iter().map(|(name, _)| name).into_vec(),
-                diagnostics,
-            );
+            let argument_names = block.arguments.iter().map(|(name, _)| name).into_vec();
+            index("argument", &argument_names, diagnostics);
             for rule in &block.rules {
                 index("parameter", &rule.parameters.iter().into_vec(), diagnostics);
                 if let (Role::Skip, Some(parameter)) = (rule.role, rule.parameters.first()) {
@@ -104,10 +101,8 @@ impl<'s> Resolver<'s> {
     fn block(&self, caller: usize, path: &Name, diagnostics: &mut Diagnostics) -> Option<usize> {
         let Some(&block) = self.block_indices.get(&path.text) else {
             let names = self.blocks.iter().map(|block| block.name.text.as_str()).into_vec();
-            let help = match nearest(&path.text, names) {
-                Some(similar) => format!("did you mean `{similar}`?"),
-                None => "write the block in this file or macro call, or `import` its file".into(),
-            };
+            let otherwise = "write the block in this file or macro call, or `import` its file";
+            let help = did_you_mean(&path.text, names).unwrap_or(otherwise.into());
             diagnostics.error(path.loc, format!("there is no block `{}`", path.text)).help(help);
             return None;
         };
@@ -137,8 +132,8 @@ impl<'s> Resolver<'s> {
                 .into()
         } else if name == "mut" {
             "a binding takes no `mut`; start the action with `let mut name = name;`".into()
-        } else if let Some(similar) = nearest(name, candidates) {
-            format!("did you mean `{similar}`?")
+        } else if let Some(help) = did_you_mean(name, candidates) {
+            help
         } else if let Some(spelling) = foreign_builtin(name) {
             format!("write `{spelling}`")
         } else {

@@ -44,11 +44,8 @@ impl Operator<Clause> {
 
     /// Whether both operators may match at the same place. A `false` is certain.
     pub fn may_overlap(&self, other: &Self, grammar: &Grammar) -> bool {
-        let agree = |a: &[SymbolSet], b: &[SymbolSet]| {
-            a.iter().zip(b).all(|(a, b)| !a.intersection(b).is_empty())
-        };
         let theirs = other.leading(grammar);
-        self.leading(grammar).iter().any(|a| theirs.iter().any(|b| agree(a, b)))
+        self.leading(grammar).iter().any(|a| theirs.iter().any(|b| SymbolSet::rows_meet(a, b)))
     }
 
     /// What errors call the operator: its sign, if that is a literal.
@@ -163,15 +160,9 @@ pub fn check(grammar: &Grammar, nullable: &Nullable<'_>, diagnostics: &mut Diagn
         }
     }
     for binding in &grammar.bindings {
-        if binding.is_early && holds_operand(&binding.body) {
+        if binding.is_early && binding.body.holds(&|kind| matches!(kind, ClauseKind::Operand(..))) {
             let message = "the binding of an operand cannot be used in recognition";
             diagnostics.error(binding.body.loc, message).help("use it in an action");
         }
     }
-}
-
-fn holds_operand(clause: &Clause) -> bool {
-    let mut holds = false;
-    clause.walk(&mut |clause| holds |= matches!(clause.kind, ClauseKind::Operand(..)));
-    holds
 }

@@ -19,7 +19,7 @@
 
 use super::clause::InstanceId;
 use super::left_recursion::Cycle;
-use crate::base::collections::Map;
+use crate::base::collections::{Map, Set};
 
 /// An index into [`Cycle::branches`].
 pub type BranchId = usize;
@@ -47,17 +47,13 @@ impl Cycle<'_> {
     /// The machine for a call of `called`, with only the stages that can be reached.
     pub fn stages(&self, called: InstanceId) -> Vec<Stage> {
         let mut stages = Vec::new();
-        // The owner of each stage found so far. Those beyond `stages` are still to be built.
-        let mut owners = vec![None];
-        while let Some(&owner) = owners.get(stages.len()) {
+        // The owner of each stage after the start. Those beyond `stages` are still to be built.
+        let mut owners = Set::new();
+        while stages.len() <= owners.items().len() {
+            let owner = stages.len().checked_sub(1).map(|index| owners.items()[index]);
             let mut stage = Stage { owner, finish: None, steps: Vec::new() };
             let mut add_transition = |branch: BranchId, renamings| {
-                let completed = Some(self.branches[branch].owner);
-                let next =
-                    owners.iter().position(|&owner| owner == completed).unwrap_or(owners.len());
-                if next == owners.len() {
-                    owners.push(completed);
-                }
+                let next = 1 + owners.number(self.branches[branch].owner);
                 stage.steps.push(Transition { renamings, branch, next });
             };
             if let Some(owner) = owner {

@@ -4,13 +4,15 @@
 
 use super::clause::Terminal;
 use crate::base::collections::{IntoVec, Map};
-use crate::base::diagnostic::{Diagnostics, Loc, nearest};
+use crate::base::diagnostic::{Diagnostics, Loc, did_you_mean};
 use crate::base::symbols::{Alphabet, SymbolSet, unicode};
 use crate::syntax::ast::{
     ClassItem, ClassSymbol, Expr, ExprKind, Literal, LiteralValue, Name, Spelling,
 };
 
 const FOR_BYTES: &str = "to read bytes, put `for [u8]` after the block's name";
+const IN_CLASS: &str = "a name in a class is a category, script or property, such as `Lu`, \
+    `Greek` or `XID_Start`; characters go in quotes, and rules outside the brackets";
 
 /// Makes terminals. It keeps the Unicode sets that have been looked up, since they are large.
 #[derive(Default)]
@@ -28,17 +30,33 @@ pub fn any_name(alphabet: Alphabet) -> &'static str {
     }
 }
 
-/// The terminal `.`.
-pub fn any(alphabet: Alphabet) -> Terminal {
-    Terminal {
-        name: any_name(alphabet).into(),
-        is_literal: false,
-        letters: vec![alphabet.all()],
-        not_before: None,
-    }
-}
-
 impl Terminals {
+    /// The terminal for a literal, a class or `.`. Gives `None` for any other expression, and after
+    /// an error.
+    pub fn of(
+        &mut self,
+        expr: &Expr,
+        alphabet: Alphabet,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Terminal> {
+        match &expr.kind {
+            ExprKind::Literal(literal) => self.literal(literal, expr.loc, alphabet, diagnostics),
+            ExprKind::Class { is_negated, items } => {
+                self.class(*is_negated, items, alphabet, diagnostics)
+            }
+            ExprKind::Any => {
+                let name = any_name(alphabet).into();
+                Some(Terminal {
+                    name,
+                    is_literal: false,
+                    letters: vec![alphabet.all()],
+                    not_before: None,
+                })
+            }
+            _ => None,
+        }
+    }
+
     /// The terminal for `expr`, in a place where the notation allows exactly one symbol.
     pub fn symbol(
         &mut self,
@@ -46,15 +64,10 @@ impl Terminals {
         alphabet: Alphabet,
         diagnostics: &mut Diagnostics,
     ) -> Option<Terminal> {
-        let terminal = match &expr.kind {
-            ExprKind::Literal(literal) => {
-                Some(self.literal(literal, expr.loc, alphabet, diagnostics)?)
+        let terminal = match expr.kind {
+            ExprKind::Literal(_) | ExprKind::Class { .. } | ExprKind::Any | ExprKind::Invalid => {
+                Some(self.of(expr, alphabet, diagnostics)?)
             }
-            ExprKind::Class { is_negated, items } => {
-                Some(self.class(*is_negated, items, alphabet, diagnostics)?)
-            }
-            ExprKind::Any => Some(any(alphabet)),
-            ExprKind::Invalid => return None,
             _ => None,
         };
         let terminal = terminal
@@ -67,7 +80,7 @@ impl Terminals {
     }
 
     /// The terminal for a literal, or `None` after an error if the alphabet cannot hold it.
-    pub fn literal(
+    fn literal(
         &mut self,
         literal: &Literal,
         loc: Loc,
@@ -111,7 +124,7 @@ impl Terminals {
 
     /// The terminal for a class, or `None` after an error if the alphabet cannot hold one of its
     /// items.
-    pub fn class(
+    fn class(
         &mut self,
         is_negated: bool,
         items: &[ClassItem],
@@ -167,13 +180,7 @@ impl Terminals {
         let is_capitalized = text.starts_with(|c: char| c.is_ascii_uppercase());
         let lookup = || if is_capitalized { unicode::property(text) } else { None };
         let Some(members) = self.properties.get_or_insert_with(text.clone(), lookup) else {
-            let help = match nearest(text, unicode::property_names()) {
-                Some(similar) => format!("did you mean `{similar}`?"),
-                None => "a name in a class is a category, script or property, such as `Lu`, \
-                         `Greek` or `XID_Start`; characters go in quotes, \
-                         and rules outside the brackets"
-                    .into(),
-            };
+            let help = did_you_mean(text, unicode::property_names()).unwrap_or(IN_CLASS.into());
             diagnostics.error(name.loc, format!("unknown Unicode property `{text}`")).help(help);
             return None;
         };

@@ -11,7 +11,7 @@ use crate::emit;
 use crate::kinds::{Job, Kind, Model, bnf, floyd, grammar, pushdown, schema, terms};
 use crate::passes::Options;
 use crate::passes::plan::Survey;
-use crate::syntax::ast::{Block, Rule};
+use crate::syntax::ast::Block;
 use crate::syntax::{self, FrontEnd};
 
 /// Every kind of block, in the order that messages list them.
@@ -120,7 +120,7 @@ fn modules(
 ) -> TokenStream {
     let mut code = TokenStream::new();
     for (index, block) in sound.checked.blocks.iter().enumerate() {
-        code.extend(if block.rules.iter().any(Rule::is_entry) {
+        code.extend(if block.has_entries() {
             sound.models[index].emit(&sound.job(index, options)).finish(runtime, stable_span)
         } else {
             emit::api::module(block, &TokenStream::new())

@@ -78,6 +78,12 @@ pub struct Block {
 }
 
 impl Block {
+    /// Whether any of its rules [is an entry](Rule::is_entry). Otherwise it is only called by other
+    /// blocks, and its module is empty.
+    pub fn has_entries(&self) -> bool {
+        self.rules.iter().any(Rule::is_entry)
+    }
+
     /// The type of the input, as it is written after `for`.
     pub fn input_name(&self) -> String {
         match (&self.token, self.alphabet) {

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenStream};
 use super::ast::{Attributes, Name};
 use super::dialect::BlockAttribute;
 use super::parser::{Parsed, Parser, Reported};
-use crate::base::diagnostic::{Level, Lint, nearest};
+use crate::base::diagnostic::{Level, Lint, did_you_mean};
 
 /// What an attribute stands before.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -198,10 +198,8 @@ impl Parser<'_> {
 
     /// Reports an unknown attribute, lint or limit. `what` says which of these it is.
     fn unknown(&mut self, what: &str, name: &Name, known: &[&str]) -> Reported {
-        let help = match nearest(&name.text, known.iter().copied()) {
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => format!("the {what}s are `{}`", known.join("`, `")),
-        };
+        let help = did_you_mean(&name.text, known.iter().copied())
+            .unwrap_or(format!("the {what}s are `{}`", known.join("`, `")));
         self.refuse(name.loc, format!("unknown {what} `{}`", name.text), help)
     }
 }

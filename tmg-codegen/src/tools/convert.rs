@@ -192,7 +192,7 @@ impl Language {
         if self.description.alphabet() == other.description.alphabet() {
             return Ok(());
         }
-        Err(Error::plain(&format!(
+        Err(refusal(format!(
             "of `{}` and `{}`, one reads `str` and one `[u8]`",
             self.name, other.name
         )))
@@ -203,10 +203,9 @@ impl Language {
     fn check_symbols(&self, symbols: impl IntoIterator<Item = u32>) -> Result<(), Error> {
         let all = self.description.alphabet().all();
         match symbols.into_iter().find(|&symbol| !all.contains(symbol)) {
-            Some(symbol) => Err(Error::plain(&format!(
-                "`{}` reads bytes, and U+{symbol:04X} is none",
-                self.name
-            ))),
+            Some(symbol) => {
+                Err(refusal(format!("`{}` reads bytes, and U+{symbol:04X} is none", self.name)))
+            }
             None => Ok(()),
         }
     }

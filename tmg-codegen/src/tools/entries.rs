@@ -1,7 +1,7 @@
 //! Finds the entry, or `pub` rule, that a user has named.
 
 use super::{BlockId, Grammars};
-use crate::base::diagnostic::nearest;
+use crate::base::diagnostic::did_you_mean;
 use crate::syntax::ast::Rule;
 
 /// A `pub` rule of some [`Grammars`].
@@ -38,10 +38,8 @@ impl Grammars {
         }
         let paths = Vec::from_iter(all.iter().map(|(_, block, rule)| format!("{block}::{rule}")));
         let rules = all.iter().map(|&(.., rule)| rule);
-        let hint = match nearest(name, paths.iter().map(String::as_str).chain(rules)) {
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => format!("there are `{}`", paths.join("`, `")),
-        };
+        let hint = did_you_mean(name, paths.iter().map(String::as_str).chain(rules))
+            .unwrap_or(format!("there are `{}`", paths.join("`, `")));
         Err(format!("there is no `pub` rule `{name}`; {hint}"))
     }
 
@@ -50,12 +48,6 @@ impl Grammars {
         let block = &self.block(id.block).name.text;
         let entries: Vec<&Rule> = self.entries_of(id.block).collect();
         (entries.len() > 1).then(|| format!("{block}::{}", entries[id.index].name.text))
-    }
-
-    /// Whether a block has an entry. One that has none is only called by others, and has no
-    /// machine.
-    pub(super) fn has_entries(&self, id: BlockId) -> bool {
-        self.entries_of(id).next().is_some()
     }
 
     fn entries_of(&self, id: BlockId) -> impl Iterator<Item = &Rule> {

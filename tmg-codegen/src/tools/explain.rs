@@ -10,7 +10,7 @@ impl Grammars {
     /// What `tmg check --explain` says of a block: its machine, its bound on time, and the reason
     /// for each memoized rule.
     pub fn explain(&self, id: BlockId) -> String {
-        let rows = if self.has_entries(id) {
+        let rows = if self.block(id).has_entries() {
             self.with_job(id, |model, job| model.explain(job))
         } else {
             vec![("machine", "none of its own, since no rule is `pub`".into())]
@@ -30,7 +30,7 @@ impl Grammars {
         id: BlockId,
         work: impl FnOnce(FloydTables<'_>, &[Vec<&str>]) -> T,
     ) -> Option<T> {
-        if !self.has_entries(id) {
+        if !self.block(id).has_entries() {
             return None;
         }
         self.with_job(id, |model, job| {

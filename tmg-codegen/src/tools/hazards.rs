@@ -1,7 +1,7 @@
 //! What `tmg check` says of a schema's subroutine, end and loop failures: a warning for each that
 //! it cannot rule out, and a sentence on those that it can.
 
-use crate::base::diagnostic::{Diagnostics, Lint, nearest};
+use crate::base::diagnostic::{Diagnostics, Lint, did_you_mean};
 use crate::check::clause::Definition;
 use crate::check::lints::level;
 use crate::kinds::schema::Schema;
@@ -54,10 +54,8 @@ fn warn(blocks: &[Block], place: Definition, hazard: Hazard, diagnostics: &mut D
     };
     let help = if hazard == Hazard::Subroutine {
         let defined = rules.iter().filter(|rule| !rule.is_missing());
-        match nearest(&name.text, defined.map(|rule| rule.name.text.as_str())) {
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => format!("define it with `{} = …;`", name.text),
-        }
+        did_you_mean(&name.text, defined.map(|rule| rule.name.text.as_str()))
+            .unwrap_or(format!("define it with `{} = …;`", name.text))
     } else {
         UNDECIDABLE.into()
     };

@@ -85,6 +85,11 @@ impl SymbolSet {
         other.ranges().all(|(low, high)| self.covers(low, high))
     }
 
+    /// Whether some input can start with both rows, where a row reads one symbol of each set in turn.
+    pub fn rows_meet(first: &[Self], second: &[Self]) -> bool {
+        (0..first.len().min(second.len())).all(|at| !first[at].intersection(&second[at]).is_empty())
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         self.combine(other, |a, b| a || b)
     }

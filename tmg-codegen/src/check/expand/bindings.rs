@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::{Expander, Site, unknown};
 use crate::base::collections::Set;
-use crate::base::diagnostic::{Loc, nearest};
+use crate::base::diagnostic::{Loc, did_you_mean};
 use crate::base::symbols::Alphabet;
 use crate::check::clause::{Binding, Clause, ClauseKind, Hook, HookId, HookKind, Use};
 use crate::check::names::check_variable;
@@ -96,17 +96,6 @@ impl<'s> Expander<'s, '_> {
         self.new_binding(binding)
     }
 
-    pub(super) fn condition(
-        &mut self,
-        code: &Rust,
-        is_negated: bool,
-        loc: Loc,
-        site: &Site<'s>,
-    ) -> ClauseKind {
-        let kind = HookKind::Condition { code: code.clone(), is_negated };
-        ClauseKind::Hook(self.hook(kind, &code.mentions(), loc, site))
-    }
-
     /// Expands `body{ code }`. Where each turn reads exactly one item of the input, no loop is
     /// needed.
     pub(super) fn counted(&mut self, body: &'s Expr, code: &Rust, site: &Site<'s>) -> ClauseKind {
@@ -134,12 +123,9 @@ impl<'s> Expander<'s, '_> {
             }
         }
         if !bound.contains(&text) {
-            let help = match nearest(text, bound) {
-                Some(similar) => format!("did you mean `{similar}`?"),
-                None => {
-                    format!("bind it first, as in `{text}:e`, in this sequence or one around it")
-                }
-            };
+            let otherwise =
+                format!("bind it first, as in `{text}:e`, in this sequence or one around it");
+            let help = did_you_mean(text, bound).unwrap_or(otherwise);
             self.diagnostics.error(name.loc, format!("`{text}` is not bound here")).help(help);
             return unknown();
         }
@@ -151,7 +137,7 @@ impl<'s> Expander<'s, '_> {
 
     /// Adds a hook that `mentions` these names. For each, it uses the latest binding in scope that
     /// has the name, and that binding becomes early. Any other name is left to rustc.
-    fn hook(
+    pub(super) fn hook(
         &mut self,
         kind: HookKind,
         mentions: &Set<String>,

@@ -8,12 +8,12 @@ mod bindings;
 mod calls;
 
 use super::clause::{
-    BindingId, Clause, ClauseKind, Definition, Entry, Grammar, Instance, InstanceId, OperatorTable,
-    Origin, Repetition, Terminal,
+    BindingId, Clause, ClauseKind, Definition, Entry, Grammar, HookKind, Instance, InstanceId,
+    OperatorTable, Origin, Repetition, Terminal,
 };
 use super::names::Resolver;
 use super::templates::{CallableId, Callables, Scope};
-use super::terminal::{self, Terminals};
+use super::terminal::Terminals;
 use crate::base::collections::{IntoVec, Map, Set};
 use crate::base::diagnostic::{Diagnostics, Loc};
 use crate::base::symbols::SymbolSet;
@@ -273,7 +273,8 @@ impl<'s> Expander<'s, '_> {
             ExprKind::Pattern(pattern) => self.pattern(pattern, loc, site),
             ExprKind::BackReference(name) => self.back_reference(name, loc, site),
             ExprKind::Condition { code, is_negated } => {
-                self.condition(code, *is_negated, loc, site)
+                let kind = HookKind::Condition { code: code.clone(), is_negated: *is_negated };
+                ClauseKind::Hook(self.hook(kind, &code.mentions(), loc, site))
             }
             ExprKind::And(body) => ClauseKind::And(boxed(body)),
             ExprKind::Not(body) => {
@@ -349,16 +350,6 @@ impl<'s> Expander<'s, '_> {
     fn leaf(&mut self, expr: &'s Expr, site: &Site<'s>) -> Option<ClauseKind> {
         let alphabet = self.blocks[site.definition.block].alphabet;
         Some(match &expr.kind {
-            ExprKind::Literal(literal) => {
-                let terminal =
-                    self.terminals.literal(literal, expr.loc, alphabet, self.diagnostics);
-                ClauseKind::Terminal(terminal?)
-            }
-            ExprKind::Class { is_negated, items } => {
-                let terminal = self.terminals.class(*is_negated, items, alphabet, self.diagnostics);
-                ClauseKind::Terminal(terminal?)
-            }
-            ExprKind::Any => ClauseKind::Terminal(terminal::any(alphabet)),
             ExprKind::End => ClauseKind::End,
             ExprKind::Fail => ClauseKind::Fail,
             ExprKind::FailMessage(message) => ClauseKind::Stop(message.clone()),
@@ -371,7 +362,7 @@ impl<'s> Expander<'s, '_> {
                 let target = self.resolver.resolve(site.definition, None, name, self.diagnostics);
                 ClauseKind::Unwind(target?)
             }
-            _ => return None,
+            _ => ClauseKind::Terminal(self.terminals.of(expr, alphabet, self.diagnostics)?),
         })
     }
 }

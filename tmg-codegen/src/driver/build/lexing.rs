@@ -105,7 +105,7 @@ fn quoted(rest: &str, prefix: usize) -> Fault {
     };
     let inside = &line[..end];
     let length = prefix + end + 2;
-    let mend = |message: &str, help: String| {
+    let mend = |message: &str, help: &str| {
         fault(length, message, help, Some(if length < 3 { "()" } else { "'?'" }))
     };
     if let Some(escape) = unknown_escape(inside, prefix > 0) {
@@ -113,41 +113,29 @@ fn quoted(rest: &str, prefix: usize) -> Fault {
             'd' => "['0'..='9']",
             's' => "[White_Space]",
             'w' => "[XID_Continue]",
+
             'x' | 'u' => {
-                return mend(
-                    "this escape is malformed",
-                    r#"write a code as in `"\u{E9}"`, or a byte as in `b"\xE9"`"#.into(),
-                );
+                let help = r#"write a code as in `"\u{E9}"`, or a byte as in `b"\xE9"`"#;
+                return mend("this escape is malformed", help);
             }
             _ => {
-                return mend(
-                    &format!("unknown escape `\\{}`", escape.escape_debug()),
-                    r"only Rust's escapes exist; a backslash itself is `\\`".into(),
-                );
+                let help = r"only Rust's escapes exist; a backslash itself is `\\`";
+                return mend(&format!("unknown escape `\\{}`", escape.escape_debug()), help);
             }
         };
-        mend(
-            &format!("unknown escape `\\{escape}`"),
-            format!("write the class `{class}`, outside any quotes"),
-        )
+        let help = format!("write the class `{class}`, outside any quotes");
+        mend(&format!("unknown escape `\\{escape}`"), &help)
     } else if prefix > 0 && !inside.is_ascii() {
-        mend(
-            "a byte literal holds only ASCII",
-            format!("write `b\"{}\"`", inside.as_bytes().escape_ascii()),
-        )
+        let help = format!("write `b\"{}\"`", inside.as_bytes().escape_ascii());
+        mend("a byte literal holds only ASCII", &help)
     } else if inside.is_empty() {
-        mend(
-            "this character literal is empty",
-            "the expression that matches nothing is `()`".into(),
-        )
+        mend("this character literal is empty", "the expression that matches nothing is `()`")
     } else if quote == '\'' && inside.chars().nth(1).is_some() {
         let text = inside.replace("\\'", "'").replace('"', "\\\"");
-        mend("single quotes hold one character", format!("write `{}\"{text}\"`", &rest[..prefix]))
+        mend("single quotes hold one character", &format!("write `{}\"{text}\"`", &rest[..prefix]))
     } else {
-        mend(
-            "this literal holds a character that needs an escape",
-            format!("write `{quote}{}{quote}`", inside.escape_debug()),
-        )
+        let help = format!("write `{quote}{}{quote}`", inside.escape_debug());
+        mend("this literal holds a character that needs an escape", &help)
     }
 }
 

@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::syntax::ast::{Block, Rule};
+use crate::syntax::ast::Block;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -34,7 +34,7 @@ pub fn route_through_imports<'b>(
         format!("version_{}_or_run_tmg_generate_again", VERSION.replace(['.', '-', '+'], "_"));
     let mut aliases = BTreeMap::new();
     // A block with no entry point becomes an empty module, which needs no runtime.
-    for block in blocks.filter(|block| block.rules.iter().any(Rule::is_entry)) {
+    for block in blocks.filter(|block| block.has_entries()) {
         let runtime = block.attributes.runtime.as_ref().unwrap_or(default_runtime);
         // The block's name keeps the alias apart from that of another file in the same module.
         let alias = aliases

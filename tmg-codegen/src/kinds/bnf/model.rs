@@ -1,14 +1,10 @@
 //! `bnf` blocks as the driver sees them.
 
-#[cfg(feature = "tools")]
-use super::tools;
 use super::{Cfg, Conflict, block, emit, syntax};
 use crate::check::Expander;
 use crate::check::clause::Instance;
 use crate::emit::{Call, Module};
 use crate::kinds::grammar::{self, OrderedRules};
-#[cfg(feature = "tools")]
-use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
 
 pub const KIND: Kind = Kind {
@@ -40,19 +36,5 @@ impl Model for Bnf {
 
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
         if self.conflict.is_some() { emit::module(&self.cfg, job) } else { OrderedRules.emit(job) }
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        tools::explain(self, job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        if self.conflict.is_some() {
-            tools::interpret(&self.cfg, job, request);
-        } else {
-            OrderedRules.interpret(job, request);
-        }
     }
 }

@@ -31,34 +31,31 @@ pub fn order(block: &Block, grammar: &mut Grammar, live: &[InstanceId]) -> Resul
         test.current = id;
         test.visit(&grammar.instances[id].body, &test.follows[id].clone())?;
     }
-    // `nullable` borrows the grammar, so all its answers are taken before any clause is changed.
-    let mut are_nullable = Vec::new();
+    // `nullable` borrows the grammar, so the new order is given to copies of the bodies.
+    let mut bodies = Vec::new();
     for &id in live {
-        grammar.instances[id].body.walk(&mut |clause| are_nullable.push(nullable.clause(clause)));
+        let mut body = grammar.instances[id].body.clone();
+        put_empty_last(&mut body, &nullable);
+        bodies.push((id, body));
     }
-    are_nullable.reverse();
-    for &id in live {
-        put_empty_last(&mut grammar.instances[id].body, &mut are_nullable);
+    for (id, body) in bodies {
+        grammar.instances[id].body = body;
         grammar.instances[id].is_run_by_machine = false;
     }
     Ok(())
 }
 
-/// In each choice of `clause`, moves the alternative that can match nothing to the end. Popping
-/// `are_nullable` answers for the clauses in the order of a walk. Gives the answer for this one.
-fn put_empty_last(clause: &mut Clause, are_nullable: &mut Vec<bool>) -> bool {
-    let is_nullable = are_nullable.pop() == Some(true);
-    let mut empty = None;
-    for (index, child) in clause.children_mut().into_iter().enumerate() {
-        if put_empty_last(child, are_nullable) {
-            empty = Some(index);
-        }
+/// In each choice of `clause`, moves the alternative that can match nothing to the end.
+fn put_empty_last(clause: &mut Clause, nullable: &Nullable<'_>) {
+    for child in clause.children_mut() {
+        put_empty_last(child, nullable);
     }
-    if let (ClauseKind::Choice(alternatives), Some(index)) = (&mut clause.kind, empty) {
-        let alternative = alternatives.remove(index);
-        alternatives.push(alternative);
+    if let ClauseKind::Choice(alternatives) = &mut clause.kind
+        && let Some(index) = alternatives.iter().position(|clause| nullable.clause(clause))
+    {
+        let empty = alternatives.remove(index);
+        alternatives.push(empty);
     }
-    is_nullable
 }
 
 struct Ll1Test<'s> {

@@ -9,35 +9,39 @@ use tmg_tables::earley::DEFAULT_WORK;
 use super::earley::EarleyTables;
 use super::emit::with_earley;
 use super::{Bnf, Cfg};
-use crate::kinds::grammar;
+use crate::kinds::grammar::{self, OrderedRules};
 use crate::kinds::kind::Job;
-use crate::kinds::kind::tools::{Interpretation, Request, Row};
+use crate::kinds::kind::tools::{Inspect, Interpretation, Request, Row};
 
-pub fn explain(Bnf { cfg, conflict }: &Bnf, job: &Job<'_>) -> Vec<Row> {
-    let Some(conflict) = conflict else {
-        let machine = "recognizer functions, since it is LL(1)";
-        return grammar::explain::rows(job.checked, &grammar::compile(job), machine);
-    };
-    let nonterminals = cfg.nonterminals.len();
-    let work = job.block.attributes.work.unwrap_or(DEFAULT_WORK);
-    let machine =
-        format!("Earley's algorithm with Leo's optimisation, on {nonterminals} nonterminals");
-    vec![
-        ("machine", machine),
-        ("bound", format!("linear to cubic; it gives up at {work} steps a byte")),
-        ("because", conflict.message.clone()),
-    ]
-}
+impl Inspect for Bnf {
+    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
+        let Some(conflict) = &self.conflict else {
+            let machine = "recognizer functions, since it is LL(1)";
+            return grammar::tools::rows(job.checked, &grammar::compile(job), machine);
+        };
+        let nonterminals = self.cfg.nonterminals.len();
+        let work = job.block.attributes.work.unwrap_or(DEFAULT_WORK);
+        let machine =
+            format!("Earley's algorithm with Leo's optimisation, on {nonterminals} nonterminals");
+        vec![
+            ("machine", machine),
+            ("bound", format!("linear to cubic; it gives up at {work} steps a byte")),
+            ("because", conflict.message.clone()),
+        ]
+    }
 
-/// Interprets a grammar that is not LL(1).
-pub fn interpret(cfg: &Cfg, job: &Job<'_>, request: &mut Request<'_>) {
-    let tables = EarleyTables::new(cfg);
-    let labels = OnceCell::new();
-    let item = |dot: u32| item(cfg, &tables, labels.get_or_init(|| cfg.labels()), dot);
-    with_earley(job.block, cfg, &tables, |table| {
-        let start = EarleyStart(table, tables.starts[request.entry] as u32);
-        (request.work)(Interpretation::on_tables(job, Way::Earley(start, &item), &cfg.names));
-    });
+    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
+        let Self { cfg, conflict: Some(_) } = self else {
+            return OrderedRules.interpret(job, request);
+        };
+        let tables = EarleyTables::new(cfg);
+        let labels = OnceCell::new();
+        let item = |dot: u32| item(cfg, &tables, labels.get_or_init(|| cfg.labels()), dot);
+        with_earley(job.block, cfg, &tables, |table| {
+            let start = EarleyStart(table, tables.starts[request.entry] as u32);
+            (request.work)(Interpretation::on_tables(job, Way::Earley(start, &item), &cfg.names));
+        });
+    }
 }
 
 /// A dot as a trace shows it, in its alternative: `sum = sum · "+" sum`.

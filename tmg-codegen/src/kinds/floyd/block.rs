@@ -11,7 +11,6 @@ use super::renamings::Renamings;
 use super::{ambiguity, conflicts, edges, paths, splitting};
 use crate::base::diagnostic::Diagnostics;
 use crate::check::Checked;
-use crate::syntax::ast::Rule;
 
 /// What the passes make of a `floyd` block that has no error.
 pub struct Floyd {
@@ -29,7 +28,7 @@ pub struct Floyd {
 /// Gives `None` if the block with this index has a fault, or has no entry.
 pub fn read(checked: &Checked<'_>, block: usize, diagnostics: &mut Diagnostics) -> Option<Floyd> {
     let written = &checked.blocks[block];
-    if !written.rules.iter().any(Rule::is_entry) {
+    if !written.has_entries() {
         return None;
     }
     let floyd = passes(checked, block, diagnostics);

@@ -11,7 +11,7 @@
 
 use super::lexicon::{END, TerminalId};
 use super::limits::{Refusal, check_size};
-use super::network::{Edge, Network, PlainRuleId, name_of};
+use super::network::{Edge, Network, PlainRuleId};
 use super::operations::{MarkAt, Operation};
 use super::paths::{ArcKind, Paths, Vertex};
 use crate::base::collections::Map;
@@ -90,7 +90,7 @@ struct StopFinder<'f, 'g> {
 impl StopFinder<'_, '_> {
     fn find_stops(&mut self) -> Result<(), Refusal> {
         for (rule, &id) in self.paths.rules.iter().enumerate() {
-            let loc = name_of(self.checked, id).loc;
+            let loc = self.checked.rule_of(id).name.loc;
             self.stops.push(Stop { rule, vertex: rule, loc, groups: Vec::new() });
         }
         let mut index = 0;
@@ -162,8 +162,8 @@ impl StopFinder<'_, '_> {
     fn refuse_neighbours(&mut self, first: Slot, second: Slot) {
         let message = format!(
             "`{}` and `{}` can stand side by side, with no terminal between them",
-            name_of(self.checked, self.paths.rules[first.rule]).text,
-            name_of(self.checked, self.paths.rules[second.rule]).text
+            self.checked.rule_of(self.paths.rules[first.rule]).name.text,
+            self.checked.rule_of(self.paths.rules[second.rule]).name.text
         );
         let help = "a `floyd` rule needs a literal or a token between any two calls: add a \
                     separator, write one of the rules out in place, or use a `grammar`";

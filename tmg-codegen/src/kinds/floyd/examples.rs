@@ -1,7 +1,7 @@
 //! Short inputs that show a fault of the grammar, such as `1 + ⟨1 + 1⟩`.
 
 use super::lexicon::{Lexicon, TerminalId};
-use super::network::{Edge, Network, PlainRuleId, name_of};
+use super::network::{Edge, Network, PlainRuleId};
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check::Checked;
 use crate::check::clause::{Clause, ClauseKind};
@@ -107,7 +107,7 @@ impl<'e, 'g> Examples<'e, 'g> {
     }
 
     pub fn rule_name(&self, rule: PlainRuleId) -> &str {
-        &name_of(self.checked, self.network.rules[rule]).text
+        &self.checked.rule_of(self.network.rules[rule]).name.text
     }
 
     /// The text of a phrase, in backticks. Blanks part its words if the block skips any.

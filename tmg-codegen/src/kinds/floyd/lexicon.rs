@@ -138,12 +138,8 @@ impl Lexicon {
                 .error(rule.loc, format!("the token `{}` can match nothing", rule.text))
                 .help("make it read something, and put `?` where it is called");
         }
-        let block = instance.definition.block;
-        let name = if block == checked.grammar.instances[site].definition.block {
-            rule.text.clone()
-        } else {
-            format!("{}::{}", checked.blocks[block].name.text, rule.text)
-        };
+        let block = checked.grammar.instances[site].definition.block;
+        let name = checked.name_in(block, instance.definition);
         let label = instance.label.as_ref().unwrap_or(&rule.text).clone();
         self.tokens.push(TokenKind { clause: clause.clone(), site, name, label });
         index + 1
@@ -154,8 +150,8 @@ impl Lexicon {
 /// `"if"` and `"IF"i`. The longest match could not choose between them.
 fn may_tie(clause: &Clause, literal: &Terminal) -> bool {
     let ClauseKind::Terminal(other) = &clause.kind else { return false };
-    let meet = |at: usize| !other.letters[at].intersection(&literal.letters[at]).is_empty();
-    other.letters.len() == literal.letters.len() && (0..literal.letters.len()).all(meet)
+    other.letters.len() == literal.letters.len()
+        && SymbolSet::rows_meet(&other.letters, &literal.letters)
 }
 
 /// The text of a literal without its quotes, if it has no suffix and all of it is visible.

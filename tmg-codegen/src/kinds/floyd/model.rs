@@ -1,15 +1,11 @@
 //! `floyd` blocks as the driver sees them.
 
 use super::block::{self, Floyd};
-#[cfg(feature = "tools")]
-use super::tools;
 use super::{emit, syntax};
 use crate::base::diagnostic::Diagnostics;
 use crate::check::Checked;
 use crate::emit::{Call, Module};
 use crate::kinds::grammar;
-#[cfg(feature = "tools")]
-use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
 
 pub const KIND: Kind = Kind {
@@ -43,18 +39,6 @@ impl Model for FloydModel {
     }
 
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
-        let mut module = job.module();
-        emit::add_to(&mut module, self.floyd(), job);
-        module
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        tools::explain(self.floyd(), job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        tools::interpret(self.floyd(), job, request);
+        emit::module(self.floyd(), job)
     }
 }

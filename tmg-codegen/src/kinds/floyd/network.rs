@@ -15,9 +15,7 @@ use super::operations::{MarkAt, Operation, Operations};
 use crate::base::collections::{Bits, IntoVec};
 use crate::base::diagnostic::Loc;
 use crate::base::graph;
-use crate::check::Checked;
 use crate::check::clause::InstanceId;
-use crate::syntax::ast::Name;
 
 /// An index into [`Network::rules`].
 pub type PlainRuleId = usize;
@@ -162,11 +160,6 @@ impl Network {
         self.edges.retain(|edge| reached.contains(edge.from) && is_productive(edge, &can_end));
         (0..self.rules.len()).filter(|&rule| !can_end.contains(rule)).into_vec()
     }
-}
-
-/// The name of the rule that this is an instance of.
-pub fn name_of<'g>(checked: &Checked<'g>, id: InstanceId) -> &'g Name {
-    &checked.rule(checked.grammar.instances[id].definition).name
 }
 
 /// A step for [`Network::settle`]: adds the set at `from`, if there is such an index, to the set at

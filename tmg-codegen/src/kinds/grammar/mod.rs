@@ -2,13 +2,11 @@
 //! shared layers do all the work, and other kinds of block use this one for their ordered parts.
 
 #[cfg(feature = "tools")]
-pub mod explain;
+pub mod tools;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-#[cfg(feature = "tools")]
-use super::kind::tools::{Interpreted, Request, Row};
 use super::kind::{Job, Kind, Model};
 use crate::check::unknown;
 use crate::emit::{Call, EntrySite, Functions, Module, number};
@@ -43,21 +41,6 @@ impl Model for OrderedRules {
             EntryCode::new(&functions, site).body(call)
         });
         module
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        let machine = "recognizer functions, memoized where input is read twice";
-        explain::rows(job.checked, &compile(job), machine)
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        use tmg_runtime::__private::Way;
-
-        Interpreted::with(job, &compile(job), request.is_traced, |tables| {
-            (request.work)(tables.interpretation(Way::Descent(tables.descent(request.entry))));
-        });
     }
 }
 

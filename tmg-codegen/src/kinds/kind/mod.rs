@@ -3,6 +3,13 @@
 #[cfg(feature = "tools")]
 pub mod tools;
 
+/// Without the command nothing inspects a model, so the kinds leave out their `tools.rs`.
+#[cfg(not(feature = "tools"))]
+mod tools {
+    pub trait Inspect {}
+    impl<M> Inspect for M {}
+}
+
 use std::any::Any;
 
 use proc_macro2::TokenStream;
@@ -32,7 +39,7 @@ pub struct Kind {
 }
 
 /// What one block describes, in the terms of its kind: a schema, say, or an automaton.
-pub trait Model: Any {
+pub trait Model: Any + tools::Inspect {
     /// Whether the model stands in for this instance of the block. Such a rule may be anything, left
     /// recursion and empty loops included, so its body is hidden from the shared checks.
     fn takes_over(&self, _instance: &Instance) -> bool {
@@ -49,14 +56,6 @@ pub trait Model: Any {
 
     /// The code of a block that has no error, and at least one `pub` rule. The same holds below.
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j>;
-
-    /// What `tmg check --explain` says of the block.
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<tools::Row>;
-
-    /// Sets up an interpreter for one `pub` rule, and hands it to the request.
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut tools::Request<'_>);
 }
 
 /// One block to compile, with all that is known of the grammar around it.

@@ -11,6 +11,15 @@ use crate::ir::{Program, RuleId};
 use crate::passes::{Compiled, quiet};
 use crate::syntax::ast::Role;
 
+/// What the command asks of a [`Model`](super::Model). The block has no error, and has an entry.
+pub trait Inspect {
+    /// What `tmg check --explain` says of the block.
+    fn explain(&self, job: &Job<'_>) -> Vec<Row>;
+
+    /// Sets up an interpreter for one entry, and hands it to the request.
+    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>);
+}
+
 /// A line of an explanation: its label, and its text.
 pub type Row = (&'static str, String);
 

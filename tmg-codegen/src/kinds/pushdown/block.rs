@@ -5,7 +5,7 @@ use super::syntax::WrittenAutomaton;
 use super::table::MAX_CELLS;
 use super::{Pda, PdaMove, PdaTable};
 use crate::base::collections::{IntoVec, Set};
-use crate::base::diagnostic::{Diagnostics, Level, Lint, nearest};
+use crate::base::diagnostic::{Diagnostics, Level, Lint, did_you_mean};
 use crate::check::clause::Definition;
 use crate::check::{Terminals, lints};
 use crate::kinds::bnf::{self, Bnf, Conflict, MAX_SYMBOLS};
@@ -116,10 +116,8 @@ fn lint_names(written: &WrittenAutomaton, level: Level, diagnostics: &mut Diagno
         }
         for name in used {
             if known.insert(&name.text) {
-                let help = match nearest(&name.text, made.iter().copied()) {
-                    Some(similar) => format!("did you mean `{similar}`?"),
-                    None => "add such a move, or remove this".into(),
-                };
+                let help = did_you_mean(&name.text, made.iter().copied())
+                    .unwrap_or("add such a move, or remove this".into());
                 let message = format!("{fault} `{}`", name.text);
                 diagnostics.lint(Lint::UnusedRule, level, name.loc, message, help);
             }

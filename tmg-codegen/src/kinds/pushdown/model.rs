@@ -1,15 +1,11 @@
 //! `pushdown` blocks as the driver sees them.
 
-#[cfg(feature = "tools")]
-use super::tools;
 use super::{Pda, PdaTable, block, emit, syntax};
 use crate::check::Expander;
 use crate::check::clause::Instance;
 use crate::emit::{Call, Module};
 use crate::kinds::bnf::Bnf;
 use crate::kinds::grammar;
-#[cfg(feature = "tools")]
-use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
 
 pub const KIND: Kind = Kind {
@@ -46,22 +42,6 @@ impl Model for Pushdown {
         match &self.machine {
             PushdownMachine::Table(table) => emit::module(&self.automaton, table, job),
             PushdownMachine::Earley(grammar) => grammar.emit(job),
-        }
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        match &self.machine {
-            PushdownMachine::Table(_) => tools::explain(&self.automaton),
-            PushdownMachine::Earley(grammar) => grammar.explain(job),
-        }
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        match &self.machine {
-            PushdownMachine::Table(table) => tools::interpret(&self.automaton, table, job, request),
-            PushdownMachine::Earley(grammar) => grammar.interpret(job, request),
         }
     }
 }

@@ -1,15 +1,11 @@
 //! `schema` blocks as the driver sees them.
 
 use super::syntax::{DIALECT, OutcomeForm};
-#[cfg(feature = "tools")]
-use super::tools;
 use super::{Schema, block, emit};
 use crate::check::clause::{ClauseKind, Instance};
 use crate::check::{Expander, Site, unknown};
 use crate::emit::Module;
 use crate::kinds::grammar;
-#[cfg(feature = "tools")]
-use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
 use crate::syntax::ast::Expr;
 
@@ -45,15 +41,5 @@ impl Model for Schema {
 
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
         emit::module(self, job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, _job: &Job<'_>) -> Vec<Row> {
-        tools::explain(self)
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        tools::interpret(self, job, request);
     }
 }

@@ -38,8 +38,13 @@ impl Shorthand {
     pub fn define(&mut self, variable: VariableId, body: VariableId) {
         self.schema.variables[variable].form = match self.plain_form(body) {
             Some(form) => form.clone(),
-            None => Form::Either(body, self.outcome(SUCCESS), self.outcome(FAILURE)),
+            None => self.same_as(body),
         };
+    }
+
+    /// `A = body () / fail`: the form of a variable that does just what `body` does.
+    pub fn same_as(&mut self, body: VariableId) -> Form {
+        Form::Either(body, self.outcome(SUCCESS), self.outcome(FAILURE))
     }
 
     /// The form of `id`, if a copy of that can stand for it: it is a part that has been defined,

@@ -12,6 +12,7 @@
 
 use super::syntax::WrittenSignature;
 use crate::base::collections::sort_by_key;
+use crate::base::symbols::SymbolSet;
 use crate::check::clause::{Clause, ClauseKind, Repetition, Terminal};
 use crate::check::{Expander, Site, unknown};
 use crate::syntax::ast::{Expr, ExprKind, Role};
@@ -203,8 +204,7 @@ impl<'s> Candidates<'s> {
         else {
             return true;
         };
-        let meet = |at: usize| !first.letters[at].intersection(&second.letters[at]).is_empty();
-        (0..first.letters.len().min(second.letters.len())).all(meet)
+        SymbolSet::rows_meet(&first.letters, &second.letters)
     }
 
     /// Whether the guards stay within [`MAX_GUARDS`]. It counts their tests without making them.

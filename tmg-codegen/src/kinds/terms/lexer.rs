@@ -191,16 +191,14 @@ fn threads(
     }
     let mut callees = Vec::new();
     for (_, root) in &roots {
-        root.walk(&mut |clause| callees.extend(clause.callee()));
+        callees.append(&mut root.callees());
     }
     let mut out = Shorthand::new(Schema::new(checked.blocks[block].alphabet, vec![String::new()]));
     // Each instance comes after its callees, so a call that has no variable yet is recursive.
     let mut variables = Map::new();
     for id in graph::postorder(&grammar.call_graph(), callees) {
         let clause = &grammar.instances[id].body;
-        let mut unwinds = false;
-        clause.walk(&mut |part| unwinds |= matches!(part.kind, ClauseKind::Unwind(_)));
-        if unwinds {
+        if clause.holds(&|kind| matches!(kind, ClauseKind::Unwind(_))) {
             return None;
         }
         let body = out.clause(clause, &|callee| variables.get(&callee).copied())?;

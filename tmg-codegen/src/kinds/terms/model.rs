@@ -1,13 +1,9 @@
 //! `terms` blocks as the driver sees them.
 
 use super::constructors::{self, Constructor};
-#[cfg(feature = "tools")]
-use super::tools;
 use super::{emit, syntax};
 use crate::check::{Expander, Nullable};
 use crate::emit::{Call, Module};
-#[cfg(feature = "tools")]
-use crate::kinds::kind::tools::{Request, Row};
 use crate::kinds::kind::{Job, Kind, Model};
 
 pub const KIND: Kind = Kind {
@@ -51,15 +47,5 @@ fn model(expander: &mut Expander<'_, '_>, block: usize) -> Option<Box<dyn Model>
 impl Model for Signature {
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j> {
         emit::module(&self.constructors, job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
-        tools::explain(&self.constructors, job)
-    }
-
-    #[cfg(feature = "tools")]
-    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
-        tools::interpret(&self.constructors, job, request);
     }
 }

@@ -90,11 +90,8 @@ fn constructor(parser: &mut Parser<'_>) -> Parsed<Expr> {
     for mark in ["/", ","] {
         if parser.sees(0, mark) {
             let help = format!("write `|` in place of `{mark}`");
-            return Err(parser.refuse(
-                parser.loc(),
-                "constructors are alternatives with no order",
-                help,
-            ));
+            let message = "constructors are alternatives with no order";
+            return Err(parser.refuse(parser.loc(), message, help));
         }
     }
     let is_plain = matches!(

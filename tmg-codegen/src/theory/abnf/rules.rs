@@ -10,7 +10,7 @@ use super::helpers::Helpers;
 use super::lexer::{self, Definition, Token};
 use super::notation::Expression;
 use super::{Fault, docs, elements};
-use crate::base::diagnostic::{MAX_SHOWN, nearest};
+use crate::base::diagnostic::{MAX_SHOWN, did_you_mean};
 use crate::base::symbols::Alphabet;
 use crate::check::names::generated;
 use crate::syntax::printing::{context_free_rule, header, identifier};
@@ -151,11 +151,8 @@ impl<'t> Rules<'t> {
         let core_names = CORE_RULES.iter().map(|core| core.name);
         let known = self.rules.iter().map(|rule| rule.abnf_name).chain(core_names);
         // The search looks at every rule, so it is left out for faults that will not be shown.
-        let similar = (self.faults.len() < MAX_SHOWN).then(|| nearest(call.text, known)).flatten();
-        let help = match similar {
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => "add it, from the RFC that defines it".into(),
-        };
+        let guess = (self.faults.len() < MAX_SHOWN).then(|| did_you_mean(call.text, known));
+        let help = guess.flatten().unwrap_or("add it, from the RFC that defines it".into());
         self.faults.push(Fault::new(&call.span, format!("there is no rule `{}`", call.text), help));
         String::new()
     }
@@ -165,11 +162,8 @@ impl<'t> Rules<'t> {
         for Rule { abnf_name, span, base, .. } in &self.rules {
             if base.is_none() && CoreRule::named(abnf_name).is_none() {
                 let message = format!("`{abnf_name}` has `=/`, and no `=` to add to");
-                self.faults.push(Fault::new(
-                    span,
-                    message,
-                    "add the rule, from the RFC that defines it",
-                ));
+                let help = "add the rule, from the RFC that defines it";
+                self.faults.push(Fault::new(span, message, help));
             }
         }
     }

@@ -8,7 +8,6 @@ use std::ops::Range;
 use super::Sampler;
 use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check::clause::{BindingId, Clause, ClauseKind, InstanceId, OperatorTable};
-use crate::syntax::ast::Fixity;
 
 /// The most clauses that one draw may visit. This bounds the depth of its recursion too.
 pub const MAX_CLAUSES: u64 = 20_000;
@@ -131,8 +130,7 @@ impl<'s> Sampler<'s> {
     /// Draws an operand of an operator table, and then some operators that are not prefixes.
     fn expression(&mut self, table: &'s OperatorTable) -> Option<()> {
         self.operand(table)?;
-        let others = table.operators.iter().filter(|operator| operator.fixity != Fixity::Prefix);
-        let others: Vec<&Clause> = others.map(|operator| &operator.body).collect();
+        let others: Vec<&Clause> = table.suffixes().map(|operator| &operator.body).collect();
         while !others.is_empty() && self.has_budget() && self.rng.bool() {
             let operator = self.pick(others.clone())?;
             self.draw(operator)?;

@@ -3,7 +3,6 @@
 //! A draw that has used up its budget always picks the alternative of the least size. Every part
 //! that it then visits is smaller than the whole, so it comes to an end.
 
-use crate::base::graph;
 use crate::base::symbols::SymbolSet;
 use crate::check::clause::{Clause, ClauseKind, Grammar, HookKind};
 
@@ -19,16 +18,11 @@ pub struct Sizes<'g> {
 impl<'g> Sizes<'g> {
     /// All sizes start infinite, and shrink until none changes.
     pub fn new(grammar: &'g Grammar) -> Self {
-        let count = grammar.instances.len();
-        let mut sizes = Self { grammar, instances: vec![INFINITE; count] };
-        let order = graph::postorder(&grammar.call_graph(), 0..count);
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for &id in &order {
-                let size = sizes.of(&grammar.instances[id].body);
-                has_changed |= std::mem::replace(&mut sizes.instances[id], size) != size;
-            }
-        }
+        let mut sizes = Self { grammar, instances: vec![INFINITE; grammar.instances.len()] };
+        grammar.settle(&mut |id| {
+            let size = sizes.of(&grammar.instances[id].body);
+            std::mem::replace(&mut sizes.instances[id], size) != size
+        });
         sizes
     }
 

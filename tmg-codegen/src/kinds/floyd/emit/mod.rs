@@ -30,11 +30,11 @@ fn recognizer_name(entry: usize) -> Ident {
     format_ident!("whole{entry}")
 }
 
-/// Writes the whole block into its `module`.
-pub fn add_to(module: &mut Module<'_>, floyd: &Floyd, job: &Job<'_>) {
+pub fn module<'j>(floyd: &Floyd, job: &Job<'j>) -> Module<'j> {
     let (compiled, plan) = compile(floyd, job);
     let functions = job.functions(&compiled);
-    functions.add_to(module);
+    let mut module = job.module();
+    functions.add_to(&mut module);
     module.private.extend(private_items(job.block, &plan, &functions));
     if plan.has_values() {
         module.rust.extend(values::functions(&functions.builders(), &plan));
@@ -58,6 +58,7 @@ pub fn add_to(module: &mut Module<'_>, floyd: &Floyd, job: &Job<'_>) {
             _ => site.recognition(call, &recognizer_name(site.entry), &handle),
         }
     });
+    module
 }
 
 /// A stand-in for the `TABLES` of a block that has errors. It is left out if an entry has that

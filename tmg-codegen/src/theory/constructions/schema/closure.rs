@@ -6,7 +6,6 @@
 //! loops or succeeds early. An operand that runs last need not be: if it goes wrong, the input is
 //! rejected, as it should be.
 
-use super::unfolding::same_as;
 use crate::base::symbols::SymbolSet;
 use crate::kinds::schema::{
     Form, MARKER, Role, SUCCESS, Schema, Shorthand, TooLarge, Variable, VariableId,
@@ -94,7 +93,7 @@ impl Schema {
             } else {
                 word.read(&set.without(&word_ends))
             };
-            word.schema.variables[id].form = same_as(&mut word, body);
+            word.schema.variables[id].form = word.same_as(body);
         }
         join([word.schema], |out, [word]| {
             let parts = [out.read(&SymbolSet::one(mark)), word];

@@ -7,7 +7,6 @@
 
 use std::collections::HashMap;
 
-use super::unfolding::same_as;
 use crate::ir::{Expr, Id, Note, Origin, Program, RuleId, Stage};
 use crate::kinds::schema::{FAILURE, Outcome, Role, SUCCESS, Schema, Shorthand, VariableId};
 
@@ -119,7 +118,7 @@ impl ProgramTranslator<'_> {
 
     /// A variable that does what `body` does, but fails where that has the `outcome`.
     fn catching(&mut self, outcome: Outcome, body: VariableId) -> VariableId {
-        let form = same_as(&mut self.out, body);
+        let form = self.out.same_as(body);
         let catcher = self.out.part(form);
         self.out.schema.variables[catcher].catches = Some(outcome);
         catcher

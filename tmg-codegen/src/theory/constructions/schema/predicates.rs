@@ -14,7 +14,7 @@
 //! endmarker.
 
 use super::CallResult;
-use super::unfolding::{Unfolding, same_as};
+use super::unfolding::Unfolding;
 use crate::base::symbols::SymbolSet;
 use crate::kinds::schema::{
     FAILURE, Form, MARKER, SUCCESS, Schema, Shorthand, TooLarge, VariableId,
@@ -63,7 +63,7 @@ impl Schema {
         let start = halves.out.choice(&alternatives);
         halves.finish(start, |halves, (id, success)| {
             let body = remover.body(halves, id, success);
-            same_as(&mut halves.out, body)
+            halves.out.same_as(body)
         })
     }
 }

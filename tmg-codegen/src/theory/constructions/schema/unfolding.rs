@@ -9,9 +9,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use crate::base::symbols::{Alphabet, SymbolSet};
-use crate::kinds::schema::{
-    FAILURE, Form, Outcome, Role, SUCCESS, Schema, Shorthand, Symbols, TooLarge, VariableId,
-};
+use crate::kinds::schema::{Form, Outcome, Role, Schema, Shorthand, Symbols, TooLarge, VariableId};
 
 /// A schema in the making, with a variable for each key that has been asked for.
 pub struct Unfolding<K> {
@@ -57,11 +55,6 @@ impl<K: Clone + Eq + Hash> Unfolding<K> {
 pub fn with_successes(alphabet: Alphabet, names: Vec<String>, successes: usize) -> Schema {
     let combine = vec![(0..=successes).collect(); successes + 1];
     Schema { successes, combine, ..Schema::new(alphabet, names) }
-}
-
-/// `A = body () / fail`: the rule of a variable that does just what `body` does.
-pub fn same_as(out: &mut Shorthand, body: VariableId) -> Form {
-    Form::Either(body, out.outcome(SUCCESS), out.outcome(FAILURE))
 }
 
 /// One case of a [`Form::Read`]. It needs no name, since no error will mention it.

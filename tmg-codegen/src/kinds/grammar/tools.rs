@@ -1,12 +1,29 @@
-//! What `tmg check --explain` says of a block that has recognizer functions.
+//! What the `tmg` command needs of a block that has recognizer functions.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tmg_runtime::__private::Way;
+
+use super::{OrderedRules, compile};
 use crate::check::Checked;
 use crate::ir::{Program, Runs};
-use crate::kinds::kind::tools::Row;
+use crate::kinds::kind::Job;
+use crate::kinds::kind::tools::{Inspect, Interpreted, Request, Row};
 use crate::passes::Compiled;
 use crate::passes::analysis::Memo;
+
+impl Inspect for OrderedRules {
+    fn explain(&self, job: &Job<'_>) -> Vec<Row> {
+        let machine = "recognizer functions, memoized where input is read twice";
+        rows(job.checked, &compile(job), machine)
+    }
+
+    fn interpret(&self, job: &Job<'_>, request: &mut Request<'_>) {
+        Interpreted::with(job, &compile(job), request.is_traced, |tables| {
+            (request.work)(tables.interpretation(Way::Descent(tables.descent(request.entry))));
+        });
+    }
+}
 
 /// The block's `machine`, its bound on time, and why each memoized rule is so.
 pub fn rows(checked: &Checked<'_>, compiled: &Compiled<'_>, machine: &str) -> Vec<Row> {
@@ -21,9 +38,7 @@ pub fn rows(checked: &Checked<'_>, compiled: &Compiled<'_>, machine: &str) -> Ve
 fn bound(checked: &Checked<'_>, program: &Program) -> String {
     let mut exempt: Vec<&str> = Vec::new();
     for (definition, name) in &program.accounts {
-        if checked.rule(*definition).attributes.allows_superlinear
-            || checked.blocks[definition.block].attributes.allows_superlinear
-        {
+        if checked.allows_superlinear(*definition) {
             exempt.push(name);
         }
     }
