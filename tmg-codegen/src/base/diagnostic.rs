@@ -1,4 +1,5 @@
-//! Faults in a grammar. Every pass adds to one collector, so that a run reports them all.
+//! Faults in a grammar, where a *fault* is an error or a warning. Every pass adds to one collector,
+//! so that a run reports them all.
 
 use proc_macro2::Span;
 
@@ -96,7 +97,7 @@ impl Diagnostic {
 /// The most faults that one run shows. Finding the help for one can take a search of the whole grammar.
 pub const MAX_SHOWN: usize = 100;
 
-/// What to add to the last message that is shown, if so many more are `hidden`.
+/// What to add to the last message that is shown, when `hidden` further faults are left out.
 pub fn not_shown(hidden: usize) -> String {
     format!(" (and {hidden} more that are not shown)")
 }

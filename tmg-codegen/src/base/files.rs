@@ -78,14 +78,15 @@ impl Files {
         self.0[importer].path.parent().unwrap_or(Path::new("")).join(path)
     }
 
-    /// Starts on a further macro call of the same Rust file. Each call imports for itself, so this
-    /// forgets the paths of the imports so far. Their texts stay, for the diagnostics.
+    /// Starts a new *unit*: a further macro call of the same Rust file. Each call imports for
+    /// itself, so this forgets the paths of the imports so far. Their texts stay, for the
+    /// diagnostics.
     #[cfg(feature = "tools")]
     pub fn begin_unit(&mut self) {
         self.0[1..].iter_mut().for_each(|file| file.path.clear());
     }
 
-    /// Reads a file and gives its number, unless it has been read already.
+    /// Reads a file and gives its number. Gives `None` if it has been read already.
     pub fn import(&mut self, path: &Path) -> Result<Option<usize>, String> {
         let name = printable(&path.to_string_lossy());
         let unreadable = |cause: std::io::Error| format!("cannot read `{name}`: {cause}");

@@ -1,4 +1,5 @@
-//! What every other layer builds on: diagnostics, grammar files, graphs and sets of symbols.
+//! What every other layer builds on: collections, diagnostics, grammar files, graphs and sets of
+//! symbols.
 
 pub mod collections;
 pub mod diagnostic;

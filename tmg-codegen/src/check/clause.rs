@@ -28,7 +28,8 @@
 //! depends on its caller.
 //!
 //! The user's Rust runs at two times. *Actions* run while values are built, and only on the final
-//! parse. A [`Hook`] runs during recognition, and decides what matches.
+//! parse. A [`Hook`] runs during *recognition*, which decides what matches and builds nothing. The
+//! generated functions for the two are *builders* and *recognizers*.
 
 use std::rc::Rc;
 
@@ -82,8 +83,9 @@ pub struct Instance {
     /// False inside `token` and `skip` rules and whatever they call. Nothing is skipped there, and
     /// calls make no nodes in the tree.
     pub skips: bool,
-    /// Whether the machine of its block runs it, such as a Floyd automaton or Earley's algorithm.
-    /// It then gets no recognizer function, and the checks that assume ordered choice pass over it.
+    /// Whether a *machine* runs it: a part of the runtime that works from tables, such as a Floyd
+    /// automaton or Earley's algorithm. It then gets no recognizer function, and the checks that
+    /// assume ordered choice pass over it.
     pub is_run_by_machine: bool,
     /// The skipping that its body calls. It is `None` unless it `skips` and its block has `skip`
     /// rules.
@@ -249,7 +251,8 @@ pub enum ClauseKind {
     },
     /// `&e`
     And(Box<Clause>),
-    /// `!body`. If it fails, the error stands after `skip`, at the text that was refused.
+    /// `!body`. If it fails, the error points past the blanks that the skipping `skip` matches, at
+    /// the text that was refused.
     Not {
         body: Box<Clause>,
         skip: Option<InstanceId>,
@@ -286,7 +289,7 @@ pub struct Terminal {
     /// What syntax errors call it.
     pub name: String,
     pub is_literal: bool,
-    /// The terminal reads one symbol of each set, in turn.
+    /// Each set is a *letter*. The terminal reads one symbol of each, in turn.
     pub letters: Vec<SymbolSet>,
     /// The symbols that must not come next: for `"if"w`, those that continue a word.
     pub not_before: Option<SymbolSet>,
@@ -312,7 +315,8 @@ impl Clause {
         }
     }
 
-    /// Like [`Self::children`], but only for the forms that a context-free rule can have.
+    /// Like [`Self::children`], but it knows only the forms that a `bnf` rule can have, and gives
+    /// nothing for any other.
     pub fn children_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.kind {
             ClauseKind::Sequence(parts) | ClauseKind::Choice(parts) => parts.iter_mut().into_vec(),
@@ -348,7 +352,7 @@ impl Clause {
     }
 
     /// The parts of this clause as its action sees them. A `^` makes no difference to that, so the
-    /// parts of `a ^ b c` are `a`, `b` and `c`. Anything but a sequence is its own only part.
+    /// parts of `a ^ b c` are `a`, `b` and `c`. A clause that is no sequence has one part, itself.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
             ClauseKind::Sequence(children) => {
@@ -414,6 +418,20 @@ impl Clause {
 }
 
 impl Instance {
+    /// An instance that skips nothing, has no attributes, and is run by no machine.
+    pub fn new(origin: Origin, definition: Definition, body: Clause) -> Self {
+        Self {
+            origin,
+            definition,
+            skips: false,
+            is_run_by_machine: false,
+            skipping: None,
+            label: None,
+            recover: None,
+            body,
+        }
+    }
+
     pub fn table(&self) -> Option<&OperatorTable> {
         if let ClauseKind::Table(table) = &self.body.kind { Some(table) } else { None }
     }

@@ -48,7 +48,8 @@ fn superlinear_cause(
 ) -> Option<&'static str> {
     let grammar = checked.grammar;
     let hook = &grammar.hooks[id];
-    // Building the value may come to this very hook again, which builds a value again, and so on.
+    // If the bound clause can call the rule that holds the binding, building its value runs this
+    // hook again, which builds a value again, and so on.
     let is_recursive = |binding: BindingId| {
         let binding = &grammar.bindings[binding];
         graph::postorder(calls, binding.body.callees()).contains(&binding.instance)
@@ -72,8 +73,8 @@ fn superlinear_cause(
 }
 
 /// Reports a binding whose value the hook at `loc` needs, but that cannot be built during
-/// recognition. Its body may call pure rules, but may have no action, and no hook that needs other
-/// bindings.
+/// recognition. To be built then, its body may call pure rules, but must have no action, and no
+/// hook that needs other bindings.
 fn check_early_value(
     checked: &Checked<'_>,
     binding: &Binding,

@@ -95,7 +95,8 @@ fn left_calls<'g>(nullable: &Nullable<'_>, parts: &[&'g Clause]) -> Vec<Call<'g>
     for &part in parts {
         match &part.kind {
             ClauseKind::Call(callee) | ClauseKind::Skip(callee) => calls.push((part, *callee)),
-            // Only a prefix that can match nothing gets here, and that has an error of its own.
+            // A right operand comes first only after a prefix operator that can match nothing, and
+            // `operators::check` reports that.
             ClauseKind::Operand(_, Operand { side: Side::Right, .. }) => {}
             ClauseKind::Operand(table, _) => calls.push((part, *table)),
             ClauseKind::Table(table) => {

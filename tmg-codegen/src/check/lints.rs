@@ -28,9 +28,9 @@ pub fn check(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// Whether the user wrote the body of an instance as a rule with ordered choice. Otherwise it has
-/// no order, or its kind of block chose the order, and the user could do nothing about a lint on
-/// that.
+/// Whether the user wrote the body of an instance as a rule with ordered choice. Only then do the
+/// lints on order apply. Other bodies have no order, or one that the generator chose and the user
+/// cannot change.
 fn is_written_as_ordered(checked: &Checked<'_>, id: InstanceId) -> bool {
     let instance = &checked.grammar.instances[id];
     !instance.is_run_by_machine

@@ -106,9 +106,9 @@ impl<'g> Checked<'g> {
         self.grammar.skippings[self.grammar.instances[id].definition.block]
     }
 
-    /// The skipping to pass over in order to find where the span of `clause` starts. The clause
-    /// stands in the instance `site`. A call of a `skip` rule has none, since it is meant to match
-    /// the blanks.
+    /// A span never starts in skipped text, so this gives the skipping to run before taking the
+    /// start of `clause`, which stands in the instance `site`. A call of a `skip` rule has none,
+    /// since it is meant to match the blanks.
     pub fn skipping_before(&self, site: InstanceId, clause: &Clause) -> Option<InstanceId> {
         let is_blank = matches!(clause.kind, ClauseKind::Call(callee) if self.is_skip_rule(callee));
         self.grammar.instances[site].skipping.filter(|_| !is_blank)

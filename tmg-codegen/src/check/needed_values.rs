@@ -126,7 +126,7 @@ fn check_inlining(checked: &Checked<'_>, diagnostics: &mut Diagnostics) {
         } else {
             continue;
         };
-        // Its callers are not to be reported for the same fault.
+        // Forget its size, or each of its callers would be reported for the same fault.
         sizes[id] = 0;
         depths[id] = 0;
         let name = &checked.rule_of(id).name;

@@ -30,7 +30,8 @@ impl Operator<Clause> {
     /// The [letters](super::clause::Terminal::letters) of each terminal that the operator may start
     /// with. An empty row stands for a start that is not known.
     fn leading<'g>(&'g self, grammar: &'g Grammar) -> Vec<&'g [SymbolSet]> {
-        // The marker after the sign is what tells an operator's instance.
+        // An operator does not know its table, but the `SignEnd` in its body names the table's
+        // instance.
         let mut skipping = None;
         self.body.walk(&mut |clause| {
             if let ClauseKind::SignEnd(table) = clause.kind {
@@ -96,7 +97,8 @@ impl<'g> Leading<'g> {
                     self.add(alternative, calls);
                 }
             }
-            // A callee that skips other blanks than the table does would start at another place.
+            // A callee with a different skipping from the table would start at another place, so
+            // its letters say nothing.
             &ClauseKind::Call(callee)
                 if calls > 0 && [None, self.skipping].contains(&instances[callee].skipping) =>
             {

@@ -23,8 +23,8 @@ const MAX_CALLS: usize = 8;
 
 pub struct Shadowing<'g> {
     grammar: &'g Grammar,
-    /// For each instance, whether it is left-recursive or a target of `fail(rule)`. It then matches
-    /// other things than its body says.
+    /// For each instance, whether it is left-recursive or a target of `fail(rule)`. Its body alone
+    /// then does not tell what it matches, so a proof must not look inside it.
     is_opaque: Vec<bool>,
     /// The steps that the current proof may still take.
     fuel: usize,
@@ -148,8 +148,8 @@ impl<'g> Shadowing<'g> {
                     self.shadows(a.clone(), narrowed)
                 });
             }
-            // A sequence in `a` is opened before a call in `b`, so that two calls of one rule meet
-            // unopened.
+            // Open a sequence in `a` before a call in `b`. The sequence may start with the same
+            // call, and two equal calls are struck out in one step.
             let is_sequence = matches!(
                 a_first.kind(),
                 Some(ClauseKind::Sequence(_) | ClauseKind::Action { .. } | ClauseKind::Bind { .. })
@@ -203,8 +203,8 @@ impl<'g> Shadowing<'g> {
         true
     }
 
-    /// Whether the sequence certainly does not fail. It may stop the parse, since no later
-    /// alternative is tried then either.
+    /// Whether the sequence certainly does not fail. A stop does not count as failing, since no
+    /// later alternative is tried after a stop either.
     fn cannot_fail(&mut self, items: &[Item<'g>]) -> bool {
         items.iter().rev().all(|item| match item {
             Item::Clause(clause) => self.clause_cannot_fail(clause, MAX_CALLS),

@@ -13,8 +13,8 @@ use crate::base::graph;
 /// more.
 const MAX_SIZE: usize = 100_000;
 
-/// Whether the code of all blocks stays within the limit. If not, reports the block that passes it.
-/// `extra_size` tells how much a block generates beside its rules.
+/// Whether the code of all blocks stays within the limit. If not, reports the block that takes the
+/// total over it. `extra_size` tells how much a block generates beside its rules.
 pub fn fits(
     Checked { blocks, grammar, .. }: &Checked<'_>,
     extra_size: &dyn Fn(usize) -> usize,

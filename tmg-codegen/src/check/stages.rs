@@ -1,8 +1,8 @@
 //! Turns a cycle of left recursion into a state machine, which both recognizers and builders
 //! follow.
 //!
-//! The machine matches a seed, and then one extension after another. Its state, the *stage*, is the
-//! rule whose branch matched last. Take a call of `e` in this cycle:
+//! The state machine matches a seed, and then one extension after another. Its state, the *stage*,
+//! is the rule whose branch matched last. Take a call of `e` in this cycle:
 //!
 //! ```text
 //! e    = call / name;
@@ -44,7 +44,7 @@ pub struct Transition {
 }
 
 impl Cycle<'_> {
-    /// The machine for a call of `called`, with only the stages that can be reached.
+    /// The stages that a call of `called` can reach.
     pub fn stages(&self, called: InstanceId) -> Vec<Stage> {
         let mut stages = Vec::new();
         // The owner of each stage after the start. Those beyond `stages` are still to be built.

@@ -11,8 +11,8 @@ use super::clause::Definition;
 use crate::base::collections::Set;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
 
-/// The deepest that an argument may be built from other arguments. Every endless expansion passes
-/// this.
+/// The deepest that an argument may be built from other arguments. Every endless expansion exceeds
+/// this limit.
 const MAX_ARGUMENT_DEPTH: usize = 100;
 /// The most calls of templates with different arguments, in all blocks together.
 pub const MAX_EXPANSIONS: usize = 10_000;
@@ -40,7 +40,7 @@ pub struct Callable<'s> {
 pub enum Overflow {
     Endless,
     TooMany,
-    /// A limit has been passed before, and that has been reported.
+    /// A limit has been exceeded before, and that has been reported.
     Reported,
 }
 
@@ -82,13 +82,10 @@ impl<'s> Callables<'s> {
                 return Err(Overflow::Reported);
             }
             self.expansions += 1;
-            if depth > MAX_ARGUMENT_DEPTH || self.expansions > MAX_EXPANSIONS {
+            let is_endless = depth > MAX_ARGUMENT_DEPTH;
+            if is_endless || self.expansions > MAX_EXPANSIONS {
                 self.overflowed.insert(definition);
-                return Err(if depth > MAX_ARGUMENT_DEPTH {
-                    Overflow::Endless
-                } else {
-                    Overflow::TooMany
-                });
+                return Err(if is_endless { Overflow::Endless } else { Overflow::TooMany });
             }
         }
         Ok(self.number(identity, Callable { definition, argument: None, scope, depth }))

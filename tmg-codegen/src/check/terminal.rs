@@ -196,28 +196,23 @@ impl Terminals {
 
 /// Whether a symbol, as it is spelled, belongs to the alphabet. If not, reports why.
 fn is_in_alphabet(symbol: &ClassSymbol, alphabet: Alphabet, diagnostics: &mut Diagnostics) -> bool {
-    let (message, help): (&str, String) = match (alphabet, symbol.spelling, symbol.code) {
-        (Alphabet::Text, Spelling::Byte, 0x80..) => {
-            ("this byte is not a character", FOR_BYTES.into())
-        }
+    let (message, help): (&str, &str) = match (alphabet, symbol.spelling, symbol.code) {
+        (Alphabet::Text, Spelling::Byte, 0x80..) => ("this byte is not a character", FOR_BYTES),
         (Alphabet::Text, Spelling::Number, _) => (
             "a class of characters holds no decimal numbers",
-            "put digits in quotes, as in `['0'..='9']`, or give a code in hexadecimal".into(),
+            "put digits in quotes, as in `['0'..='9']`, or give a code in hexadecimal",
         ),
-        (Alphabet::Text, _, code) if char::from_u32(code).is_none() => (
-            "no character has this code",
-            "codes go up to 0x10FFFF, without 0xD800 to 0xDFFF".into(),
-        ),
+        (Alphabet::Text, _, code) if char::from_u32(code).is_none() => {
+            ("no character has this code", "codes go up to 0x10FFFF, without 0xD800 to 0xDFFF")
+        }
         (Alphabet::Bytes, Spelling::Char, 0x80..) => (
             "this character is several bytes long",
-            format!(
+            &format!(
                 "match it outside the class, as {}, or give one byte by its code",
                 spell(symbol)
             ),
         ),
-        (Alphabet::Bytes, _, 0x100..) => {
-            ("this number is not a byte", "bytes go up to 0xFF".into())
-        }
+        (Alphabet::Bytes, _, 0x100..) => ("this number is not a byte", "bytes go up to 0xFF"),
         _ => return true,
     };
     diagnostics.error(symbol.loc, message).help(help);

@@ -64,9 +64,9 @@ impl Gives {
     }
 
     /// How much this says about the type. All alternatives of a choice must have the same type, so
-    /// the one with the highest rank speaks for them all. `Ambiguous` is highest, so that it is
-    /// reported.
-    fn rank(&self) -> u8 {
+    /// the one with the highest precision speaks for them all. `Ambiguous` counts as the highest,
+    /// so that it is reported.
+    fn precision(&self) -> u8 {
         match self.innermost() {
             Self::Never => 0,
             Self::Slice => 1 + u8::from(!self.is_slice()),
@@ -76,12 +76,12 @@ impl Gives {
         }
     }
 
-    /// What a choice gives: the same as its first alternative of the highest rank, if that is
-    /// typed.
+    /// What a choice gives: the same as its first alternative of the highest precision if that is
+    /// typed, and otherwise the slice.
     fn either(alternatives: Vec<Self>) -> Self {
         let mut best = Self::Never;
         for alternative in alternatives {
-            if alternative.rank() > best.rank() {
+            if alternative.precision() > best.precision() {
                 best = alternative;
             }
         }
@@ -108,8 +108,9 @@ impl Values {
                 Origin::Rule if rule.gives.is_some() => Gives::Declared(instance.definition),
                 Origin::Rule if rule.parameters.is_empty() => Gives::Slice,
                 Origin::Skipping => Gives::Slice,
-                // A template, or an argument of one, gives what its body gives. That starts at the
-                // lowest rank and only rises, so it settles even if the template is recursive.
+                // A template, or an argument of one, gives what its body gives. That starts as
+                // `Never` and only gains in precision, so it settles even if the template is
+                // recursive.
                 Origin::Rule | Origin::Argument => Gives::Never,
             };
             follows_body.push(matches!(gives, Gives::Never));
@@ -120,7 +121,7 @@ impl Values {
                 return false;
             }
             let gives = values.gives(&grammar.instances[id].body);
-            let rises = gives.rank() > values.instances[id].rank();
+            let rises = gives.precision() > values.instances[id].precision();
             if rises {
                 values.instances[id] = gives;
             }

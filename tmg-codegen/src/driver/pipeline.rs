@@ -50,7 +50,8 @@ pub struct Sound<'s> {
     pub checked: Checked<'s>,
     /// The model of each block.
     pub models: Vec<Box<dyn Model>>,
-    /// Only compiling a block needs it, so mere checks do not pay for it.
+    /// The facts about the whole grammar that the planner of builders needs. They are found on
+    /// first use, so that a run which only checks does not pay for them.
     survey: OnceCell<Survey>,
 }
 

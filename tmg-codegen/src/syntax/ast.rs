@@ -45,18 +45,12 @@ pub struct Rust {
 
 /// A generic parameter of a block.
 pub struct Generic {
-    pub kind: GenericKind,
+    /// Otherwise it is a type or a constant.
+    pub is_lifetime: bool,
     /// The `a` of `'a`, or the `T` of `T: Clone`.
     pub name: Ident,
     /// The whole parameter, with its bounds.
     pub declaration: TokenStream,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum GenericKind {
-    Lifetime,
-    /// A type or a constant.
-    Other,
 }
 
 /// `pub grammar name<generics>(arguments) for input { rules }`, or the same with another keyword.
@@ -175,7 +169,8 @@ pub struct Attributes {
     pub work: Option<usize>,
     /// The path in `#[tmg(crate = path)]`.
     pub runtime: Option<TokenStream>,
-    /// The values of the attributes that only some kinds of block have. Each has a type of its own.
+    /// The values of the attributes that only some kinds of block have. Each has a type of its own,
+    /// by which [`Self::special`] finds it.
     pub special: Vec<Box<dyn Any>>,
     /// The names of the attributes, other than docs and lint levels. They are kept so that the
     /// checks can refuse those that the block's dialect lacks.
@@ -350,7 +345,7 @@ pub struct Operand {
     /// The loosest level whose operators it may hold. That is the level after its operator's,
     /// except that the last operand of a `right` operator may hold that operator's level too.
     pub floor: usize,
-    /// Whether operands can nest in it without bound, as in `a ^ b ^ c` and `- - a`.
+    /// Whether its operator can recur inside it without bound, as in `a ^ b ^ c` and `- - a`.
     pub nests: bool,
 }
 

@@ -98,7 +98,8 @@ impl Parser<'_> {
             Value::Byte(byte) => (byte.into(), Spelling::Byte),
             Value::Integer(code) => {
                 let is_hex = self.peek(0).is_some_and(|token| token.to_string().starts_with("0x"));
-                // A number that is too large is refused later, with the other codes of no symbol.
+                // A number that is too large is refused later, like any other code that no symbol
+                // has.
                 (code.unwrap_or(u32::MAX), if is_hex { Spelling::Hex } else { Spelling::Number })
             }
             Value::String(text) => {

@@ -72,11 +72,11 @@ pub enum Alternatives {
     OrderedInTokens,
 }
 
-/// Which calls may cross the edge of a block.
+/// Which calls may lead into a block from another, or out of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sharing {
     Everything,
-    /// Calls of `token` rules, and calls from inside them.
+    /// Only calls of `token` rules, and calls from inside them, in either direction.
     Tokens,
     /// Other blocks may call its rules, but it calls none of theirs.
     Incoming,

@@ -191,8 +191,8 @@ impl Parser<'_> {
         Ok(self.expr(start, kind(Box::new(body))))
     }
 
-    /// Whether the `**` or `++` of a list comes next. In a longer run only the last two marks are
-    /// that, so `a*** b` is a list of `a*`.
+    /// Whether the `**` or `++` of a list comes next. In a longer run of `*` or `+`, only the last
+    /// two make the list, so `a*** b` is a list of `a*`.
     fn sees_list(&self) -> bool {
         (self.sees(0, "**") && !self.sees(2, "*")) || (self.sees(0, "++") && !self.sees(2, "+"))
     }

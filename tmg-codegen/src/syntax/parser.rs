@@ -39,7 +39,8 @@ pub struct Parser<'d> {
     pub reads_tokens: bool,
     /// What a `_` stands for at the cursor. It is `None` outside the operators of a table.
     pub operand: Option<Operand>,
-    /// The names bound so far in the current rule. They tell a back-reference from the next rule.
+    /// The names bound so far in the current rule. In `a =b`, they tell whether `=b` is a
+    /// back-reference, or a `;` is missing before a rule `a`.
     pub bound: Vec<String>,
     pub front_end: &'d dyn FrontEnd,
     pub diagnostics: &'d mut Diagnostics,
@@ -157,12 +158,8 @@ impl<'d> Parser<'d> {
 
     /// The place of the last token taken.
     pub fn previous(&self) -> Loc {
-        Loc {
-            file: self.file,
-            rank: self.rank.saturating_sub(1),
-            first: self.previous,
-            last: self.previous,
-        }
+        let rank = self.rank.saturating_sub(1);
+        Loc { file: self.file, rank, first: self.previous, last: self.previous }
     }
 
     /// Whether these punctuation characters stand `ahead` tokens on.

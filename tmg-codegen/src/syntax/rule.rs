@@ -72,7 +72,7 @@ impl<'d> Parser<'d> {
         }
         if !self.eat("=") {
             self.expected_with("`=`").help("a rule is written `name = expression;`");
-            // After the sign of another notation, the body is still worth parsing.
+            // After what another notation writes for `=`, the body is still worth parsing.
             if !["::=", ":=", "<-", ":"].iter().any(|marks| self.eat(marks)) {
                 return Err(Reported);
             }

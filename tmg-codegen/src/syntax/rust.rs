@@ -6,7 +6,7 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote_spanned;
 
-use super::ast::{Generic, GenericKind, Name, Pattern, Rust};
+use super::ast::{Generic, Name, Pattern, Rust};
 use super::parser::{Parsed, Parser, Reported, stream_of};
 use super::rust_scan::{ends_with, is_punct};
 use crate::base::collections::IntoVec;
@@ -82,13 +82,13 @@ impl Parser<'_> {
 
     /// Parses a generic parameter: `'a`, `T: Bound` or `const N: usize`.
     pub fn generic(&mut self) -> Parsed<Generic> {
-        let kind = if self.sees(0, "'") { GenericKind::Lifetime } else { GenericKind::Other };
-        let ahead = usize::from(kind == GenericKind::Lifetime || self.sees_word(0, "const"));
+        let is_lifetime = self.sees(0, "'");
+        let ahead = usize::from(is_lifetime || self.sees_word(0, "const"));
         let Some(TokenTree::Ident(name)) = self.peek(ahead).cloned() else {
             return Err(self.expected("a lifetime or a type parameter"));
         };
         let declaration = self.take_balanced(RustKind::Generic, "a parameter", &[",", ">"])?.tokens;
-        Ok(Generic { kind, name, declaration })
+        Ok(Generic { is_lifetime, name, declaration })
     }
 
     /// Parses an argument of a block: `name: Type`.

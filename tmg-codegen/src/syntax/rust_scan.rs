@@ -85,7 +85,8 @@ impl Rust {
         // The parser has doubled each leading `super`.
         let mut text =
             self.tokens.to_string().replace('\n', " ").replace("super :: super", "super");
-        // Inside a literal a space is part of the value, so only the first two are applied then.
+        // Inside a literal a space is part of the value, so code that has a literal gets only the
+        // first two replacements.
         let has_literal = text.contains(['"', '\'']);
         for (loose, tight) in if has_literal { &TIGHT[..2] } else { &TIGHT } {
             text = text.replace(loose, tight);
@@ -94,7 +95,7 @@ impl Rust {
     }
 }
 
-/// Sees a token, between the tokens before and after it in the same group.
+/// Takes the earlier tokens of a group, one token, and the later tokens of that group.
 type Visit<'v> = dyn FnMut(&[TokenTree], &TokenTree, &[TokenTree]) + 'v;
 
 /// Calls `visit` on each token, at any depth, without recursing.

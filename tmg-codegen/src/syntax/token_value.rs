@@ -1,7 +1,7 @@
 //! The value of a Rust literal token, such as the three bytes of `b"a\x00\n"`.
 //!
-//! The tokenizer has already checked the token, so this only undoes its escapes. That is too little
-//! to make every user of the macro wait for `syn`.
+//! The tokenizer has already checked the token, so this only undoes its escapes. `syn` could do
+//! that too, but every user of the macro would have to compile it.
 
 use proc_macro2::Literal;
 

@@ -7,7 +7,7 @@ use crate::base::diagnostic::{MAX_SHOWN, not_shown};
 use crate::base::files::{File, Files, printable};
 use crate::base::symbols::Alphabet;
 use crate::driver::build::report::Finding;
-use crate::theory::abnf::{self, Fault, Translation};
+use crate::theory::abnf::{self, Translation};
 
 /// Translates `bytes`, the ABNF in the file at `path`, into the text of a `bnf` block called
 /// `name`. Otherwise it gives a report on each fault.
@@ -30,24 +30,21 @@ pub fn import(
         faults[MAX_SHOWN - 1].message += &not_shown(hidden.len());
     }
     let files = Files(vec![file]);
-    let report = |Fault { span, message, help }| {
-        Finding::error(0, span, message, Some(help)).with_snippet(&files, is_styled)
-    };
-    Err(faults.into_iter().map(report).collect())
+    Err(faults.iter().map(|fault| fault.with_snippet(&files, is_styled)).collect())
 }
 
 /// The block, if it passes `tmg check`. Sound ABNF can still exceed a limit of the notation, and
 /// the user should hear of that at the rule of ABNF, not later in a file that they did not write.
-fn checked(Translation { text, origins }: Translation) -> Result<String, Vec<Fault>> {
+fn checked(Translation { text, origins }: Translation) -> Result<String, Vec<Finding>> {
     let to_fault = |error: &Finding| {
         let origin = origins.iter().find(|(in_block, _)| in_block.contains(&error.span.start));
-        Fault::new(
+        abnf::fault(
             origin.map_or(&(0..0), |(_, in_abnf)| in_abnf),
             format!("the `bnf` block for this would be faulty: {}", error.message),
             error.help.as_deref().unwrap_or("write it more simply"),
         )
     };
-    let faults: Vec<Fault> = on_large_stack(|| {
+    let faults: Vec<Finding> = on_large_stack(|| {
         let grammars = Grammars::of_text(&text).ok();
         let findings = grammars.iter().flat_map(Grammars::findings);
         findings.filter(|finding| finding.is_error).map(to_fault).collect()

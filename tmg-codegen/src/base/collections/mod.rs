@@ -38,12 +38,14 @@ pub fn sort_by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) {
     }
 }
 
-/// The swaps that sort so many items, which `compare` knows by their first places.
+/// The swaps that sort `count` items. `compare` takes the indices that two items have before any
+/// swap.
 fn sorting_swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
     let mut sources = (0..count).into_vec();
     sources.sort_by(|&a, &b| compare(a, b));
-    // Each place takes the item from its source. Going round each cycle of that relation once, and
-    // swapping each place with its source, carries the cycle's first item on to where it belongs.
+    // `sources[place]` is the index of the item that belongs at `place`. That is a permutation, and
+    // it is applied one cycle at a time: each swap puts one item in its place, and moves the
+    // cycle's first item on.
     let mut swaps = Vec::new();
     for first in 0..count {
         let mut place = first;

@@ -17,7 +17,8 @@ pub use set::SymbolSet;
 pub enum Alphabet {
     Text,
     Bytes,
-    /// The recognizer sees one byte for each token, which may be any. Hooks tell tokens apart.
+    /// A slice of the user's tokens. Recognition sees one placeholder byte for each, and only the
+    /// user's patterns tell them apart.
     Tokens,
 }
 

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, Not, Sub};
 /// The FIRST and FOLLOW sets of the analyses are of this type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Next {
-    /// A bit for each ASCII byte, and then one for each other byte.
+    /// `low` has a bit for each ASCII byte, and `high` for each other byte.
     low: u128,
     high: u128,
     end: bool,

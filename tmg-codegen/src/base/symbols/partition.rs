@@ -1,6 +1,7 @@
-//! Groups the symbols that some sets cannot tell apart, so that a table needs a column for each group
-//! and not for each symbol. For the sets `['a'..='z']` and `['x' | '0']`, these *classes* are: `0`; `x`;
-//! the other letters; and all the rest.
+//! Groups the symbols that some sets cannot tell apart, so that a table needs a column for each
+//! group and not for each symbol. Such a group is called a class, but it need not be any class
+//! `[…]` that the user wrote. For the sets `['a'..='z']` and `['x' | '0']`, the classes are: `0`;
+//! `x`; the other letters; and all the rest.
 
 use super::SymbolSet;
 use crate::base::collections::{IntoVec, Set, sort_by_key};

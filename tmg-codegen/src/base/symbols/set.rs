@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::base::collections::{IntoVec, sort_by};
 
-/// A set of symbols, kept as the ascending codes at which membership flips, starting outside. So
-/// `['0'..='9']` is `[0x30, 0x3A]`. The runtime reads the same form. A clone is cheap.
+/// A set of symbols, kept as its *flips*: in ascending order, the first code of each range and the
+/// code just after it. So `['0'..='9']` is `[0x30, 0x3A]`. The runtime reads the same form. A clone
+/// is cheap.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SymbolSet(Arc<[u32]>);
 

@@ -144,8 +144,8 @@ impl<'s> Expander<'s, '_> {
         loc: Loc,
         site: &Site<'s>,
     ) -> HookId {
-        // Tells whether the hook mentions a name. Only the first definition to ask gets a yes,
-        // since it hides the others.
+        // Tells whether the hook mentions a name. It says yes only once for each name. The bindings
+        // are asked about from the latest back, so the one that hides the others gets that yes.
         let mut claimed = Set::new();
         let mut claim = |name: &String| mentions.contains(name) && claimed.insert(name.clone());
         let mut uses = Vec::new();

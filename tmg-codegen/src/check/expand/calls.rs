@@ -124,16 +124,9 @@ impl<'s> Expander<'s, '_> {
         let id = *self.instance_ids.get_or_insert_with((callable, skips), || {
             self.reached.insert(definition);
             self.unexpanded.push((self.grammar.instances.len(), callable));
-            self.grammar.instances.push(Instance {
-                origin,
-                definition,
-                skips,
-                is_run_by_machine,
-                skipping: None,
-                label: None,
-                recover: None,
-                body: Clause { kind: ClauseKind::Fail, loc },
-            });
+            let instance =
+                Instance::new(origin, definition, Clause { kind: ClauseKind::Fail, loc });
+            self.grammar.instances.push(Instance { skips, is_run_by_machine, ..instance });
             self.grammar.instances.len() - 1
         });
         // A rule of another block does not skip the caller's blanks, so it is called like a token.
@@ -145,8 +138,9 @@ impl<'s> Expander<'s, '_> {
     }
 }
 
-/// If a call cannot lead into a block of this dialect (`is_incoming`), or out of one, gives the
-/// reason. A call `is_plain` if it stands outside all tokens and its callee is no token.
+/// If this dialect forbids a call between blocks, gives the reason. The call leads into a block of
+/// the dialect if `is_incoming`, and otherwise out of one. A call `is_plain` if it stands outside
+/// all tokens and its callee is no token.
 fn refusal(dialect: &Dialect, is_incoming: bool, is_plain: bool) -> Option<String> {
     let what = match dialect.sharing {
         Sharing::Tokens if is_plain => "shares only `token` rules with other blocks",

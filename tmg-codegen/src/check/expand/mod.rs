@@ -116,18 +116,20 @@ pub struct Site<'s> {
 }
 
 impl Site<'_> {
-    /// A site inside the rule `definition`, which is no template, where nothing is skipped.
+    /// A site where nothing is skipped, inside the rule `definition`. That rule must not be a
+    /// template.
     pub fn bare(instance: InstanceId, definition: Definition) -> Self {
         Self { instance, definition, scope: Scope::new(), skips: false }
     }
 
-    /// The site of a call of `definition` that stands in no rule. Its `instance` is never looked
+    /// The site of a call of `definition` from outside all rules. Its `instance` is never looked
     /// at, since only bindings, tables and choices do that.
     fn outside(definition: Definition, skips: bool) -> Self {
         Self { skips, ..Self::bare(0, definition) }
     }
 
-    /// If `name` is a parameter here, its argument. See [`Scope`] for an argument of `None`.
+    /// If `name` is a parameter here, its argument. That is `None` in a template that nothing
+    /// calls.
     fn parameter(&self, name: &Name) -> Option<Option<CallableId>> {
         Some(self.scope.iter().find(|&&(parameter, _)| parameter == name.text)?.1)
     }
@@ -150,16 +152,8 @@ impl<'s> Expander<'s, '_> {
             kind: ClauseKind::Repeat { body, min: 0, max: None, form: Repetition::Vec },
             loc,
         };
-        self.grammar.instances.push(Instance {
-            origin: Origin::Skipping,
-            definition: Definition { block, rule: first },
-            skips: false,
-            is_run_by_machine: false,
-            skipping: None,
-            label: None,
-            recover: None,
-            body,
-        });
+        let definition = Definition { block, rule: first };
+        self.grammar.instances.push(Instance::new(Origin::Skipping, definition, body));
         Some(self.grammar.instances.len() - 1)
     }
 
@@ -182,7 +176,8 @@ impl<'s> Expander<'s, '_> {
         Some(Entry { definition, instance, prefix, whole })
     }
 
-    /// A call of a rule that stands in no other rule. A template gets unknown arguments.
+    /// A call of a rule from outside all rules, as an entry makes it. A template gets unknown
+    /// arguments.
     fn call_from_outside(&mut self, definition: Definition) -> Clause {
         let rule = self.resolver.rule(definition);
         let scope =

@@ -53,34 +53,26 @@ fn diagnose(rest: &str) -> Fault {
     let first = rest.chars().next().unwrap_or('\0');
     let unprefixed = rest.strip_prefix('b').unwrap_or(rest);
     match first {
-        '(' | '[' | '{' => fault(
-            1,
-            format!("this `{first}` is never closed"),
-            format!("close it, or write `\"{first}\"` to match it"),
-            None,
-        ),
-        ')' | ']' | '}' => fault(
-            1,
-            format!("this `{first}` does not close the last bracket that was opened"),
-            "look for a missing or extra bracket before it",
-            None,
-        ),
+        '(' | '[' | '{' => {
+            let help = format!("close it, or write `\"{first}\"` to match it");
+            fault(1, format!("this `{first}` is never closed"), help, None)
+        }
+        ')' | ']' | '}' => {
+            let message = format!("this `{first}` does not close the last bracket that was opened");
+            fault(1, message, "look for a missing or extra bracket before it", None)
+        }
         _ if rest.starts_with("/*") => {
             fault(2, "this comment is never closed", "end it with `*/`", None)
         }
-        _ if rest.starts_with("//") => fault(
-            2,
-            "this doc comment holds a lone carriage return",
-            "save the file with one kind of line end",
-            None,
-        ),
+        _ if rest.starts_with("//") => {
+            let help = "save the file with one kind of line end";
+            fault(2, "this doc comment holds a lone carriage return", help, None)
+        }
         _ if unprefixed.starts_with(['\'', '"']) => quoted(rest, rest.len() - unprefixed.len()),
-        'r' | 'b' | 'c' => fault(
-            1,
-            "this literal is never closed, or holds what it cannot",
-            "a raw string ends as it starts: `r#\"…\"#`",
-            None,
-        ),
+        'r' | 'b' | 'c' => {
+            let help = "a raw string ends as it starts: `r#\"…\"#`";
+            fault(1, "this literal is never closed, or holds what it cannot", help, None)
+        }
         _ => stray(rest, first),
     }
 }

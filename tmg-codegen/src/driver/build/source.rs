@@ -32,7 +32,7 @@ impl Source {
         }
     }
 
-    /// The tokens of the file of this number. There are none if its text cannot be mended.
+    /// The tokens of the file of this number. There are none if lexing cannot get past some fault.
     pub fn tokenize(&mut self, file: usize) -> TokenStream {
         let (tokens, findings) = lexing::tokenize(file, &self.files.0[file].text);
         self.findings.extend(findings);

@@ -9,7 +9,7 @@ use crate::base::collections::IntoVec;
 use crate::check::{Checked, Gives};
 use crate::emit::{input_type, snake_case};
 use crate::passes::plan::{Context, FunctionId, Plan, Product, Step};
-use crate::syntax::ast::{Block, Generic, GenericKind, Rust};
+use crate::syntax::ast::{Block, Generic, Rust};
 
 /// Some of a block's generics, with `'input` before them.
 pub struct UserGenerics<'b>(Vec<&'b Generic>);
@@ -41,8 +41,8 @@ impl<'b> UserGenerics<'b> {
     /// The types and constants as the arguments of a call, if there are any.
     pub fn turbofish(&self) -> Option<TokenStream> {
         let mut names = TokenStream::new();
-        for Generic { name, kind, .. } in &self.0 {
-            if *kind == GenericKind::Other {
+        for Generic { name, is_lifetime, .. } in &self.0 {
+            if !is_lifetime {
                 names.extend(quote!(#name,));
             }
         }
@@ -52,7 +52,7 @@ impl<'b> UserGenerics<'b> {
 
 /// A block may declare `'input` itself, to give it a bound.
 fn is_input(generic: &Generic) -> bool {
-    generic.kind == GenericKind::Lifetime && generic.name == "input"
+    generic.is_lifetime && generic.name == "input"
 }
 
 pub fn function_name(checked: &Checked<'_>, plan: &Plan<'_>, id: FunctionId, span: Span) -> Ident {

@@ -12,7 +12,7 @@ use crate::check::lints;
 use crate::syntax::ast::Block;
 
 /// The model of the block with this index. Gives `None` if there is a fault, in this block or
-/// another. If the block is LL(1), its rules in `grammar` are put in an order.
+/// another. If the block is LL(1), its rules in `grammar` are rewritten for ordered choice.
 pub fn read(
     blocks: &[Block],
     index: usize,
@@ -49,7 +49,8 @@ pub fn read(
     check_size(&cfg, block, diagnostics).then_some(Bnf { cfg, conflict: Some(conflict) })
 }
 
-/// The grammar of the `live` instances, which are its first nonterminals.
+/// The grammar of the `live` instances: those that the entries lead to. They become its first
+/// nonterminals, in the same order.
 fn spell(block: &Block, grammar: &Grammar, live: &[InstanceId], starts: &[InstanceId]) -> Cfg {
     let mut nonterminals = Vec::new();
     let mut numbers = Map::new();
@@ -72,7 +73,8 @@ fn spell(block: &Block, grammar: &Grammar, live: &[InstanceId], starts: &[Instan
     speller.cfg
 }
 
-/// Its methods give rows of symbols, and add the nonterminals that those need.
+/// Spells out clauses in plain BNF. Its methods give rows of symbols, and add the nonterminals that
+/// those need.
 struct Speller {
     cfg: Cfg,
     /// The nonterminal of each instance.

@@ -2,8 +2,8 @@
 //!
 //! A *dot* is a place in an alternative: `s = "a" t` has three, written `· "a" t`, `"a" · t` and
 //! `"a" t ·`. Each dot has a *lookahead*: the classes of symbols that the input can have there, by
-//! the FIRST and FOLLOW sets. The runtime drops an item at once if the next symbol is not among
-//! them.
+//! the FIRST and FOLLOW sets. The runtime drops an *item*, a partial match that has come to some
+//! dot, at once if the next symbol is not among them.
 
 use tmg_tables::earley::{Dot, NONE, Next};
 
@@ -30,8 +30,8 @@ pub struct EarleyTables {
 /// Where the alternatives of a nonterminal start.
 pub struct FirstDots {
     pub all: Vec<u32>,
-    /// Those of up to two alternatives that can match nothing, or [`NONE`]. The first leads to a
-    /// finite derivation, and a second shows an ambiguity.
+    /// The first dots of up to two alternatives that can match nothing, padded with [`NONE`]. The
+    /// first leads to a finite derivation, and a second shows an ambiguity.
     pub empty: [u32; 2],
 }
 

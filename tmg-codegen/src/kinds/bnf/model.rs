@@ -18,7 +18,7 @@ pub const KIND: Kind = Kind {
 pub struct Bnf {
     pub cfg: Cfg,
     /// Why it needs Earley's algorithm. With no conflict it is LL(1): the rules of its block have
-    /// been put in an order, and run as those of a `grammar` do.
+    /// been rewritten for ordered choice, and run as those of a `grammar` do.
     pub conflict: Option<Conflict>,
 }
 
@@ -29,7 +29,7 @@ fn model(expander: &mut Expander<'_, '_>, index: usize) -> Option<Box<dyn Model>
 
 impl Model for Bnf {
     /// In an LL(1) block it takes over only the rules that no entry leads to. Those have not been
-    /// tested or put in an order, so the shared checks might refuse them.
+    /// tested or rewritten, so the shared checks might refuse them.
     fn takes_over(&self, instance: &Instance) -> bool {
         self.conflict.is_some() || instance.is_run_by_machine
     }

@@ -48,9 +48,10 @@ pub struct OperandClass {
 pub struct MoveRow {
     /// Sorted by their terminals.
     pub moves: Vec<ShiftOrFlush>,
-    /// Which edge a move stands for, once what came after it is known, as sorted
-    /// `(terminal, key, edge)`. The key of a shift is the item that it must lead to, and that of a
-    /// flush is the rule that it must count as.
+    /// A move may stand for several edges, and only what comes later tells which was meant. This
+    /// table, of sorted `(terminal, key, edge)`, gives the edge once the key is known. The key of a
+    /// shift is the item that it must lead to, and that of a flush is the rule that it must count
+    /// as.
     pub choices: Vec<(TerminalId, usize, EdgeId)>,
 }
 
@@ -112,8 +113,8 @@ struct Construction<'c> {
     renamings: &'c Renamings,
     terminals: usize,
     automaton: Automaton,
-    /// For each state, its items and then its last terminal. Here and below, the first key is
-    /// empty.
+    /// For each state, its items and then its last terminal. In all three sets, the key of number 0
+    /// is empty.
     state_keys: Set<Vec<usize>>,
     /// For each class, its rules.
     class_keys: Set<Vec<PlainRuleId>>,
@@ -152,7 +153,8 @@ impl Construction<'_> {
         sort_by_key(&mut edges, |&id| all_edges[id].terminal);
         for edges in edges.chunk_by(|&a, &b| all_edges[a].terminal == all_edges[b].terminal) {
             let terminal = all_edges[edges[0]].terminal;
-            // Each key that an edge serves, with its rank and that edge. The least wins its key.
+            // Each `(key, rank, edge)` that these edges offer for `choices`. Of the offers for one
+            // key, the one of lowest rank is kept.
             let mut offers: Vec<(usize, usize, EdgeId)> = Vec::new();
             for &id in edges {
                 if terminal != END {

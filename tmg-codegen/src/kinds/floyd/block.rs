@@ -52,7 +52,7 @@ fn passes(
 ) -> Result<Floyd, Refusal> {
     // After this each rule is a graph of terminals, calls and operations on values.
     let (paths, mut lexicon, operations) = paths::build(checked, block, diagnostics)?;
-    // After this a terminal stands between any two calls, and some sentence uses every edge.
+    // After this a terminal stands between any two calls, and some accepted input uses every edge.
     let mut network = edges::network(checked, &paths, diagnostics)?;
     check_size(lexicon.len() * lexicon.len(), lexicon.len())?;
     let splits = splitting::split(&mut network, &mut lexicon);

@@ -1,13 +1,13 @@
 //! From the paths of the rules to the edges of their network.
 //!
-//! A *stop* is the start of a rule, or the vertex after a terminal. A *stretch* is a path from a
-//! stop to the next terminal, or to the end of the rule. It may hold one call, and it becomes an
-//! edge.
+//! A *junction* is the start of a rule, or the vertex after a terminal. A *stretch* is a path from
+//! a junction to the next terminal, or to the end of the rule. It may hold one call, and it becomes
+//! an edge.
 //!
 //! The automaton takes an edge only when it sees the terminal, and by then it has built the
 //! operand. Some operations before the call cannot wait so long, such as taking the text of the
-//! token just read. Those *early* operations move to the end of the edge before. So a stop becomes
-//! one item for each list of early operations that its stretches have.
+//! token just read. Those *early* operations move to the end of the edge before. So a junction
+//! becomes one item for each list of early operations that its stretches have.
 
 use super::lexicon::{END, TerminalId};
 use super::limits::{Refusal, check_size};
@@ -18,7 +18,7 @@ use crate::base::collections::Map;
 use crate::base::diagnostic::{Diagnostics, Lint, Loc};
 use crate::check::{Checked, lints};
 
-struct Stop {
+struct Junction {
     rule: PlainRuleId,
     vertex: Vertex,
     loc: Loc,
@@ -44,22 +44,22 @@ struct Slot {
     operations: usize,
 }
 
-/// Gives the network of the `paths`, without the edges that no sentence uses.
+/// Gives the network of the `paths`, without the edges that no accepted input uses.
 pub fn network(
     checked: &Checked<'_>,
     paths: &Paths,
     diagnostics: &mut Diagnostics,
 ) -> Result<Network, Refusal> {
     let errors = diagnostics.error_count();
-    let mut finder = StopFinder {
+    let mut finder = JunctionFinder {
         checked,
         paths,
-        stops: Vec::new(),
-        stop_at: vec![None; paths.arcs.len()],
+        junctions: Vec::new(),
+        junction_at: vec![None; paths.arcs.len()],
         work: 0,
         diagnostics,
     };
-    finder.find_stops()?;
+    finder.find_junctions()?;
     if finder.diagnostics.error_count() > errors {
         return Err(Refusal::Reported);
     }
@@ -75,35 +75,35 @@ pub fn network(
     Ok(network)
 }
 
-struct StopFinder<'f, 'g> {
+struct JunctionFinder<'f, 'g> {
     checked: &'f Checked<'g>,
     paths: &'f Paths,
-    /// Stop `n` is the start of rule `n`.
-    stops: Vec<Stop>,
-    /// For each vertex after a terminal, the index of its stop once it has been found.
-    stop_at: Vec<Option<usize>>,
+    /// Junction `n` is the start of rule `n`.
+    junctions: Vec<Junction>,
+    /// For each vertex after a terminal, the index of its junction once it has been found.
+    junction_at: Vec<Option<usize>>,
     /// The steps taken so far. There can be quadratically many stretches, as in `a? b? c? …`.
     work: usize,
     diagnostics: &'f mut Diagnostics,
 }
 
-impl StopFinder<'_, '_> {
-    fn find_stops(&mut self) -> Result<(), Refusal> {
+impl JunctionFinder<'_, '_> {
+    fn find_junctions(&mut self) -> Result<(), Refusal> {
         for (rule, &id) in self.paths.rules.iter().enumerate() {
             let loc = self.checked.rule_of(id).name.loc;
-            self.stops.push(Stop { rule, vertex: rule, loc, groups: Vec::new() });
+            self.junctions.push(Junction { rule, vertex: rule, loc, groups: Vec::new() });
         }
         let mut index = 0;
-        while let Some(&Stop { rule, vertex: start, .. }) = self.stops.get(index) {
+        while let Some(&Junction { rule, vertex: start, .. }) = self.junctions.get(index) {
             for mut stretch in self.stretches(start)? {
                 if let Some((_, loc, vertex)) = stretch.terminal
-                    && self.stop_at[vertex].is_none()
+                    && self.junction_at[vertex].is_none()
                 {
-                    self.stop_at[vertex] = Some(self.stops.len());
-                    self.stops.push(Stop { rule, vertex, loc, groups: Vec::new() });
+                    self.junction_at[vertex] = Some(self.junctions.len());
+                    self.junctions.push(Junction { rule, vertex, loc, groups: Vec::new() });
                 }
                 let early = stretch.take_early(start == rule, self.diagnostics);
-                let groups = &mut self.stops[index].groups;
+                let groups = &mut self.junctions[index].groups;
                 match groups.iter_mut().find(|(known, _)| *known == early) {
                     Some((_, group)) => group.push(stretch),
                     None => groups.push((early, vec![stretch])),
@@ -176,29 +176,29 @@ impl StopFinder<'_, '_> {
     fn network(&self) -> Result<Network, Refusal> {
         let mut first_items = Vec::new();
         let mut items = 0;
-        for stop in &self.stops {
+        for junction in &self.junctions {
             first_items.push(items);
-            items += stop.groups.len();
+            items += junction.groups.len();
         }
         let mut edges = Vec::new();
-        for (index, stop) in self.stops.iter().enumerate() {
-            for (group, (_, stretches)) in stop.groups.iter().enumerate() {
-                let mut rank = stop.vertex;
+        for (index, junction) in self.junctions.iter().enumerate() {
+            for (group, (_, stretches)) in junction.groups.iter().enumerate() {
+                let mut rank = junction.vertex;
                 for Stretch { slot, terminal, operations } in stretches {
                     // At the start of a rule, an empty stretch keeps the rank of the one before it.
-                    if stop.vertex == stop.rule
+                    if junction.vertex == junction.rule
                         && let (&Some((_, _, vertex)), _) | (None, &Some(Slot { vertex, .. })) =
                             (terminal, slot)
                     {
                         rank = vertex;
                     }
                     let ending = Edge {
-                        rule: stop.rule,
+                        rule: junction.rule,
                         from: first_items[index] + group,
                         slot: slot.map(|slot| slot.rule),
                         terminal: END,
-                        to: stop.rule,
-                        loc: slot.map_or(stop.loc, |slot| slot.loc),
+                        to: junction.rule,
+                        loc: slot.map_or(junction.loc, |slot| slot.loc),
                         rank,
                         before: operations.clone(),
                         after: Vec::new(),
@@ -207,8 +207,8 @@ impl StopFinder<'_, '_> {
                         edges.push(ending);
                         continue;
                     };
-                    let next = self.stop_at[vertex].expect("each terminal leads to a stop");
-                    for (group, (early, _)) in self.stops[next].groups.iter().enumerate() {
+                    let next = self.junction_at[vertex].expect("each terminal leads to a junction");
+                    for (group, (early, _)) in self.junctions[next].groups.iter().enumerate() {
                         let to = first_items[next] + group;
                         edges.push(Edge {
                             terminal,

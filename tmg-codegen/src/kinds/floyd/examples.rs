@@ -6,8 +6,8 @@ use crate::base::symbols::{Alphabet, SymbolSet};
 use crate::check::Checked;
 use crate::check::clause::{Clause, ClauseKind};
 
-/// The most words in an example. A longer one would not help, and the shortest sentence of a
-/// grammar can be exponentially long.
+/// The most words in an example. A longer one would not help, and the shortest input of a grammar
+/// can be exponentially long.
 pub const MAX_WORDS: usize = 40;
 
 /// The most clauses that are visited for the text of one token, which may be recursive.
@@ -110,7 +110,7 @@ impl<'e, 'g> Examples<'e, 'g> {
         &self.checked.rule_of(self.network.rules[rule]).name.text
     }
 
-    /// The text of a phrase, in backticks. Blanks part its words if the block skips any.
+    /// The text of a phrase, in backticks. Blanks separate its words if the block skips any.
     pub fn show(&self, phrase: &Phrase) -> Option<String> {
         let site = &self.checked.grammar.instances[self.network.rules[0]];
         let alphabet = self.checked.blocks[site.definition.block].alphabet;

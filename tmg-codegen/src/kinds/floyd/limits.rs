@@ -10,7 +10,7 @@ pub const MAX_NUMBERED: usize = 65_000;
 pub enum Refusal {
     /// It has reported a fault of the grammar.
     Reported,
-    /// The tables would pass a limit. That is still to be reported.
+    /// The tables would exceed a limit. That is still to be reported.
     TooLarge,
 }
 

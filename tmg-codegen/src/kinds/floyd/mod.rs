@@ -14,9 +14,9 @@
 //! tighter, whatever lies further off. So the automaton never goes back, and it can work on
 //! several chunks of the input at once.
 //!
-//! A *handle* is the match of one rule, from its first terminal on. A *shift* reads a terminal, and
-//! opens a handle or goes on with the top one. A *flush* closes the top handle, which becomes the
-//! *operand* before the next terminal.
+//! The automaton keeps a stack of *handles*: the matches of rules that have read a terminal and
+//! have not yet ended. A *shift* reads a terminal, and opens a handle or goes on with the top one.
+//! A *flush* closes the top handle, which becomes the *operand* before the next terminal.
 //!
 //! The files, in the order of the pipeline:
 //!

@@ -26,7 +26,7 @@ pub type EdgeId = usize;
 
 pub struct Network {
     pub rules: Vec<InstanceId>,
-    /// The rule of each entry.
+    /// The *goals*: the rule of each entry.
     pub goals: Vec<PlainRuleId>,
     /// The number of items.
     pub items: usize,
@@ -39,7 +39,7 @@ pub struct Network {
 pub struct Edge {
     pub rule: PlainRuleId,
     pub from: ItemId,
-    /// The rule that the operand must match, if there is an operand.
+    /// The *slot*: the rule that the operand must match, if there is an operand.
     pub slot: Option<PlainRuleId>,
     /// [`END`] at the end of the rule.
     pub terminal: TerminalId,
@@ -47,7 +47,8 @@ pub struct Edge {
     pub to: ItemId,
     /// Where errors show it: at the last terminal or call that the rule has read with it.
     pub loc: Loc,
-    /// Ascends with the text of the rule. Of two derivations, a tree has the one written first.
+    /// Orders the edges of a rule as they are written. Where an input has two derivations, its tree
+    /// takes the edge of lower rank.
     pub rank: usize,
     /// What runs once the operand has been built, before the terminal is read.
     pub before: Vec<Operation>,
@@ -144,7 +145,7 @@ impl Network {
         self.rules.len() - graph::cycles(&calls).concat().len()
     }
 
-    /// Drops the edges that no sentence uses. Gives the rules that have no sentence at all.
+    /// Drops the edges that no accepted input uses. Gives the rules that match no input at all.
     pub fn prune(&mut self) -> Vec<PlainRuleId> {
         let mut can_end = Bits::default();
         let is_productive = |edge: &Edge, can_end: &Bits| {
@@ -166,7 +167,8 @@ impl Network {
 /// `to`. Tells whether that has grown.
 pub fn inherit(sets: &mut [Bits], to: usize, from: Option<usize>) -> bool {
     let Some(from) = from else { return false };
-    // If the two are the same, the set gains only the empty one that is left in its place.
+    // The set is moved out so that the other can be borrowed. If `from == to`, that other is then
+    // empty, and nothing changes.
     let mut heir = std::mem::take(&mut sets[to]);
     let has_grown = heir.insert_all(&sets[from]);
     sets[to] = heir;

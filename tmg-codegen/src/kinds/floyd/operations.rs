@@ -23,7 +23,7 @@ pub type StoreId = usize;
 /// An operation pushes its result on the stack of `to`, or of the only store that it names.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operation {
-    /// Pushes a position on the stack of marks.
+    /// Pushes a *mark*: the position where a slice, a span or an action starts.
     Mark(MarkAt),
     /// Pops a mark, and gives the text from there to the cursor. With `is_empty` it gives the empty
     /// text at the mark, for a match of nothing that the cursor has already left behind.

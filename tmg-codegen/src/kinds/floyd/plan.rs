@@ -38,8 +38,8 @@ pub struct TokenPlan {
     /// Whether it is any one of those bytes, and no other token starts with them. Then the lexer
     /// finds it in a table, and its rule serves only to explain errors.
     pub is_one_byte: bool,
-    /// Of two tokens that match the same text, the one of lower rank wins. That is a literal, which
-    /// has `None`, or else the first by its block and its rule.
+    /// Of two tokens that match the same text, the one of lower rank wins. A literal has `None`,
+    /// which is lowest. A `token` rule has the indices of its block and its rule.
     pub rank: Option<(usize, usize)>,
     /// Its variant in the block's `Rule` enum, unless trees leave it out.
     pub variant: Option<usize>,

@@ -42,8 +42,10 @@ impl Programs {
         operations: &Operations,
     ) -> Result<Self, Refusal> {
         // An operation gets a step to itself for either of two reasons. The user's code is written
-        // out only once, so an action in several lists cannot join a run. And steps are written in
-        // the order of their first operations, which must be one in which rustc can infer types.
+        // out only once, so an action that occurs in several lists of operations needs a step that
+        // they can share. And rustc infers types in the order of the code, but steps are sorted
+        // only by their first operations, so an operation on an inferred type must be the first of
+        // its step.
         let uses = action_uses(network, operations);
         let stands_alone = |operation: Operation| {
             matches!(operation, Operation::Action(index) if uses[index] > 1)

@@ -71,7 +71,7 @@ fn is_prefix(edge: &Edge) -> bool {
     edge.starts_rule() && edge.slot.is_none()
 }
 
-/// For each terminal, those that can come right before it in a sentence.
+/// For each terminal, those that can come right before it in an accepted input.
 fn predecessors(network: &Network, terminals: usize) -> Vec<Bits> {
     let nullable = network.nullable();
     let may_lack_operand = |edge: &Edge| edge.slot.is_none_or(|slot| nullable.contains(slot));

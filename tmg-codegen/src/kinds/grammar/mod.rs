@@ -28,7 +28,7 @@ pub const KIND: Kind = Kind {
     stubs: |_| TokenStream::new(),
 };
 
-/// The model of a block whose rules are all there is to it.
+/// The model of a `grammar`. It is empty, since the checked rules say everything.
 pub struct OrderedRules;
 
 impl Model for OrderedRules {
@@ -44,6 +44,7 @@ impl Model for OrderedRules {
     }
 }
 
+/// Lowers the rules of the block to the IR, plans their builders, and runs the passes.
 pub fn compile<'j>(job: &Job<'j>) -> Compiled<'j> {
     let mut lowering = job.lowering(job.kind.calls.contains(&Call::Prefix));
     let plan = job.planner(&mut lowering).finish();

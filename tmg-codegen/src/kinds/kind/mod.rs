@@ -32,7 +32,7 @@ pub struct Kind {
     /// Makes the model of the block with this index, once all rules have been expanded. It gives `None`
     /// after a fault, and then the shared checks pass over the block.
     pub model: fn(&mut Expander<'_, '_>, usize) -> Option<Box<dyn Model>>,
-    /// The functions that the module of each `pub` rule has.
+    /// The functions that the module of each entry has, such as `matches` and `tree`.
     pub calls: &'static [Call],
     /// For a block with errors: stand-ins for its public items other than the entry points.
     pub stubs: fn(&Block) -> TokenStream,
@@ -40,8 +40,9 @@ pub struct Kind {
 
 /// What one block describes, in the terms of its kind: a schema, say, or an automaton.
 pub trait Model: Any + tools::Inspect {
-    /// Whether the model stands in for this instance of the block. Such a rule may be anything, left
-    /// recursion and empty loops included, so its body is hidden from the shared checks.
+    /// Whether the model stands in for this instance of the block. The shared checks assume ordered
+    /// choice, and would refuse things that the model allows, such as any left recursion. So the
+    /// driver hides the body of such an instance from them.
     fn takes_over(&self, _instance: &Instance) -> bool {
         false
     }
@@ -54,7 +55,7 @@ pub trait Model: Any + tools::Inspect {
         0
     }
 
-    /// The code of a block that has no error, and at least one `pub` rule. The same holds below.
+    /// The code of the block. It is asked for only if the block has no error, and has an entry.
     fn emit<'j>(&self, job: &Job<'j>) -> Module<'j>;
 }
 
@@ -74,7 +75,8 @@ impl<'j> Job<'j> {
         Module::new(self.block, self.kind.calls)
     }
 
-    /// Starts the block's program, with the `pub` rules that no machine has taken over.
+    /// Starts lowering the block to the IR, from the entries that no machine runs. With
+    /// `has_prefix`, each can also match just the start of an input.
     pub fn lowering(&self, has_prefix: bool) -> Lowering<'j, 'j> {
         Lowering::new(self.checked, self.index, has_prefix)
     }

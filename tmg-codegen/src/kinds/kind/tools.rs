@@ -26,7 +26,7 @@ pub type Row = (&'static str, String);
 /// Asks for an interpreter. That borrows tables which live only for the time of a call, so it is passed
 /// to `work` and not returned.
 pub struct Request<'r> {
-    /// The index of the rule among the `pub` rules of its block.
+    /// The index of the entry among those of its block.
     pub entry: usize,
     pub is_traced: bool,
     pub work: &'r mut dyn FnMut(Interpretation<'_>),
@@ -35,9 +35,9 @@ pub struct Request<'r> {
 /// An interpreter, and the names that the command needs to show what it does.
 pub struct Interpretation<'i> {
     pub interpreter: Interpreter<'i>,
-    /// The role of the rule of each account.
+    /// The role of each rule, by its number in profiles and traces.
     pub roles: Vec<Role>,
-    /// The names of the rules that a trace may show as flushed.
+    /// For a `floyd` block, the names of its plain rules, by their numbers in traces.
     pub flushed_names: Vec<&'i str>,
     /// The first hook of the block that is the user's Rust.
     pub needs_rust: Option<NeedsRust>,
@@ -56,7 +56,7 @@ impl<'i> Interpretation<'i> {
             nodes: &[],
             packed: Default::default(),
         };
-        // A tree borrows its names for ever, as it does the variants of an enum.
+        // A tree needs `'static` names. Generated code has constants, and here they are leaked.
         let names: Vec<&str> = names.iter().map(|name| &*name.clone().leak()).collect();
         let interpreter =
             Interpreter { grammar, viable: &[], way, names: names.leak(), back_references: &[] };
@@ -68,9 +68,10 @@ impl<'i> Interpretation<'i> {
 pub struct Interpreted<'i> {
     job: &'i Job<'i>,
     compiled: &'i Compiled<'i>,
-    /// The program as written, with its quiet copy.
+    /// The unoptimized program, followed by a *quiet* copy of each rule: one that only recognizes,
+    /// and does nothing to explain or recover from an error.
     program: &'i Program,
-    /// The distance from a rule to its quiet copy.
+    /// What to add to a rule's number to get that of its quiet copy.
     copy: usize,
     pub table: &'i Nodes<'i>,
     nodes: &'i [GrammarNode<'i>],
@@ -117,7 +118,7 @@ impl Interpreted<'_> {
         self.table.node(rule + self.copy)
     }
 
-    /// The way into the `pub` rule of this index.
+    /// The nodes at which the interpreter starts on the entry with this index.
     pub fn descent(&self, entry: usize) -> Descent {
         let whole = self.compiled.as_written.entries[entry].whole;
         let rule = self.job.checked.grammar.entries_of(self.job.index)[entry].definition.rule;

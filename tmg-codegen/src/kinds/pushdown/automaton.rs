@@ -47,7 +47,7 @@ impl PdaMove {
 pub struct Clash {
     /// Their indices, the earlier first.
     pub moves: [usize; 2],
-    /// Which of the three forms of nondeterminism it is, in words.
+    /// Which form of nondeterminism it is, in words: both moves read, one does, or neither.
     form: String,
 }
 

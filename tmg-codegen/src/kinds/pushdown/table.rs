@@ -19,7 +19,7 @@ pub const MAX_CELLS: usize = 500_000;
 pub struct PdaTable {
     /// The classes of input symbols that the moves tell apart.
     pub partition: Partition,
-    /// For each state, one for each symbol on top, and a last one for the empty stack.
+    /// Each state has a pair for each stack symbol, and a last one for the empty stack.
     pub pairs: Vec<Pair>,
     /// The distinct rows. Each gives, for each class, the move that reads it. Row 0 has no move.
     pub rows: Set<Vec<Option<usize>>>,
@@ -136,7 +136,7 @@ impl PdaTable {
     }
 
     /// For each pair, how its spontaneous moves end, and the pairs at which the symbols that it
-    /// pushes come to the top. This is a search in depth, which follows each pair once.
+    /// pushes come to the top. This is a depth-first search, which follows each pair once.
     fn follow_spontaneous(&self) -> (Vec<Option<Ending>>, Graph) {
         let mut endings = vec![None; self.pairs.len()];
         let mut visits: Graph = vec![Vec::new(); self.pairs.len()];

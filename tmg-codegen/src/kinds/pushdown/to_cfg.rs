@@ -31,7 +31,7 @@ struct Task<'a> {
 struct PairFacts {
     /// The indices of its moves.
     moves: Vec<usize>,
-    /// The states in which the symbol may be gone.
+    /// Its *exits*: the states that the automaton may be in when the symbol is gone.
     exits: Set<usize>,
     /// The moves that lead here, at once or later, and so may gain exits whenever this pair does.
     dependents: Set<usize>,
@@ -107,8 +107,9 @@ impl<'a> CfgBuilder<'a> {
         }
     }
 
-    /// The states in which all these `symbols` may be gone, in ascending order. A move that is the
-    /// `dependent` is noted at each pair that the answer rests on.
+    /// The states in which all these `symbols` may be gone, in ascending order. The move
+    /// `dependent`, if given, is noted at each pair that the answer rests on, so that it is looked
+    /// at again when that pair gains an exit.
     fn exits(&mut self, state: usize, symbols: &[usize], dependent: Option<usize>) -> Vec<usize> {
         let mut states = vec![state];
         for &top in symbols {

@@ -19,8 +19,8 @@ pub fn module<'j>(schema: &Schema, job: &Job<'j>) -> Module<'j> {
     let plan = job.planner(&mut lowering).finish();
     let mut program = lowering.program.clone();
     lower(schema, job.index, &mut program);
-    // The revisit analysis assumes that a rule reads some input before it calls itself.
-    // A schema need not, so it is memoized without that analysis.
+    // The analysis that decides what to memoize assumes that a rule reads some input before it
+    // calls itself. A schema need not, so it is memoized without that analysis.
     let compiled =
         Compiled::from_programs(plan, lowering.program, program, job.options.unanalysed());
 

@@ -1,4 +1,5 @@
-//! `schema` blocks: Birman's recognition schemata, exactly as his thesis defines them.
+//! `schema` blocks: Birman's recognition schemata, exactly as his thesis, *The TMG Recognition
+//! Schema* (1970), defines them.
 //!
 //! ```text
 //! schema even {
@@ -8,8 +9,9 @@
 //! ```
 //!
 //! A schema looks like a `grammar`, but nothing is refused for its meaning: a rule may be missing
-//! or left recursive, and a run then fails in one of the ways that the thesis names. `$` is a
-//! symbol that can be read, the *endmarker*. There are four sorts of schema:
+//! or left recursive, and a run then ends in a *subroutine failure* or a *loop failure*. `$` is a
+//! symbol that can be read, the *endmarker*, and reading past it is an *end failure*. There are
+//! four sorts of schema, of which the first three are *binary*, with just success and failure:
 //!
 //! - a TS has rules `A = B C / D`;
 //! - a gTS has rules `A = if B then C else D`;

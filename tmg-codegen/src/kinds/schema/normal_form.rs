@@ -21,7 +21,7 @@ pub const FAILURE: Outcome = 1;
 /// The most variables that a construction makes.
 pub const MAX_VARIABLES: usize = 100_000;
 
-/// The error of a construction that would pass its limit on size, such as [`MAX_VARIABLES`].
+/// The error of a construction that would exceed its limit on size, such as [`MAX_VARIABLES`].
 #[derive(Debug)]
 pub struct TooLarge;
 
@@ -60,7 +60,8 @@ pub enum Form {
     Read(Vec<Symbols>, Outcome),
     /// `B C / D`.
     Either(VariableId, VariableId, VariableId),
-    /// Calls the first variable, and then the one in the list that its outcome selects.
+    /// Calls the first variable, the *subject*, and then the *arm* in the list that its outcome
+    /// selects.
     Branch(VariableId, Vec<VariableId>),
 }
 

@@ -10,7 +10,8 @@ use crate::base::collections::Map;
 use crate::base::symbols::SymbolSet;
 use crate::check::clause::{Clause, ClauseKind, InstanceId, Terminal};
 
-/// Adds variables to a schema. Most methods give a variable that means what they are named for.
+/// Adds variables to a schema. Most methods add the variables for one form of expression, and give
+/// the one that stands for the whole.
 pub struct Shorthand {
     pub schema: Schema,
     /// The rule of the source that new parts belong to.
@@ -225,8 +226,8 @@ impl Shorthand {
         self.sequence(&parts)
     }
 
-    /// Adds `parts` that make so many `turns` of `body` in all. There is one for each binary digit
-    /// that is set, so a large count stays small.
+    /// Adds `parts` that together repeat `body` `turns` times. There is one for each binary digit
+    /// of `turns` that is set, so a large count stays small.
     fn add_turns(&mut self, mut body: VariableId, mut turns: u32, parts: &mut Vec<VariableId>) {
         while turns > 0 {
             if turns % 2 == 1 {

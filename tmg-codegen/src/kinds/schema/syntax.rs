@@ -185,7 +185,7 @@ fn checked_outcome(
     Err(parser.refuse(loc, message, format!("they go from 1 to {count}")))
 }
 
-/// The number of one of so many outcomes.
+/// Parses the number of an outcome, of which there are `count`.
 fn outcome(parser: &mut Parser<'_>, count: usize) -> Parsed<usize> {
     let loc = parser.loc();
     let number = parser.count()? as usize;

@@ -1,10 +1,12 @@
-//! Checks a signature, and makes its rule `term`: a constructor, and then so many terms.
+//! Checks a signature, and makes its rule `term`: a constructor, and then as many terms as its
+//! arity.
 //!
 //! The longest constructor is read. Of equally long ones that is a literal, then a class, and then
 //! the first written. But the rule is an ordered choice, which takes the first that matches. So the
 //! alternatives are sorted, with literals and classes last and from the longest down, and get
-//! *guards*. That of a token says that no later constructor is longer. With the token `name` and
-//! the literal `"neg"`, the rule is:
+//! *guards*: lookaheads that keep them from matching where another constructor should. A token's
+//! guard tests that no later constructor is longer. With the token `name` and the literal `"neg"`,
+//! the rule is:
 //!
 //! ```text
 //! term = &(name is longer than "neg") name / "neg" term
@@ -22,8 +24,8 @@ const MAX_GUARDS: usize = 100_000;
 
 pub struct Constructor {
     pub arity: u32,
-    pub is_token: bool,
-    /// A terminal or a call, with no skipping before it.
+
+    /// A terminal or a call of a token, with no skipping before it.
     pub clause: Clause,
     /// The same, but it matches only where no later constructor wins over it.
     pub guarded: Clause,
@@ -82,7 +84,7 @@ pub fn read(expander: &mut Expander<'_, '_>, block: usize) -> Option<Vec<Constru
     for (index, candidate) in candidates.list.iter().enumerate() {
         constructors.push(Constructor {
             arity: candidate.arity,
-            is_token: candidate.terminal.is_none(),
+
             clause: expander.clause(candidate.expr, &candidates.bare),
             guarded: candidates.guarded(expander, index),
         });

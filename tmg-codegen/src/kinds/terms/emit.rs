@@ -151,7 +151,8 @@ data! {
     enum terms::Step { Go(row), Emit(arity, back), Skip(back), Unknown };
 }
 
-/// The layers are mostly padding, so this writes the call that makes them from their bytes.
+/// The lookup tables of `Arities` are mostly padding, so this writes a call of `Arities::new` in
+/// their place.
 impl Data for terms::Arities {
     fn to_rust(&self) -> TokenStream {
         let mut known = Vec::new();

@@ -30,8 +30,8 @@ pub struct Lexer {
     pub steps: Vec<Step>,
 }
 
-/// A state: the threads that may still win, each with its arity. That of skipping has none. Of
-/// threads that read equally far, the first wins.
+/// A state: the threads that may still win, each with the arity of its constructor. The thread that
+/// skips blanks has `None`. Of threads that read equally far, the first wins.
 type Threads = Vec<(Option<u32>, Progress)>;
 
 impl Lexer {
@@ -184,7 +184,7 @@ fn threads(
     }
     for is_token in [false, true] {
         for constructor in constructors {
-            if constructor.is_token == is_token {
+            if constructor.clause.callee().is_some() == is_token {
                 roots.push((Some(constructor.arity), &constructor.clause));
             }
         }
@@ -229,8 +229,8 @@ fn advance(tokens: &TokenSchema, state: &Threads, symbol: u32) -> Threads {
     if matches!(alive.first(), Some((None, progress)) if progress.is_sure(tokens)) {
         alive.truncate(1);
     }
-    // Of the threads that are sure to match, the one whose end is at worst the least far back. It
-    // wins over any thread that has ended before that.
+    // A thread that is sure to match ends at most its `reach` symbols back. Find the least such
+    // reach: a thread that has ended farther back than that can no longer be the longest.
     let mut best = (usize::MAX, 0);
     for (index, (_, progress)) in alive.iter().enumerate() {
         if progress.reach() < best.0 && progress.is_sure(tokens) {

@@ -1,10 +1,11 @@
 //! One token that is being read, as a state of a finite automaton.
 //!
-//! A token has ordered choice and lookaheads, so it is no regular expression. It is run as a gTS
-//! instead, on one symbol at a time. A *thread* is a configuration of that run: its stack of calls,
-//! and the latest symbols, which it may still go back over. A place to go back to is forgotten once
-//! going there is impossible, or could only fail. For most tokens that keeps the threads bounded,
-//! so that there are finitely many.
+//! A token has ordered choice and lookaheads, so it is no regular expression. So it is turned into
+//! a gTS, a schema whose rules read a symbol or are an `if`, and that is run on one symbol at a
+//! time. A *thread* is a configuration of that run: its stack of calls, and the latest symbols,
+//! which it may still go back over. A place to go back to is forgotten once going there is
+//! impossible, or could only fail. For most tokens that keeps the threads bounded, so that there
+//! are finitely many.
 
 use std::cell::Cell;
 
@@ -23,7 +24,7 @@ pub struct TokenSchema {
 }
 
 impl TokenSchema {
-    /// Uses up so many steps, and tells whether any are left.
+    /// Takes `steps` from the fuel, and tells whether any are left.
     fn spend(&self, steps: usize) -> bool {
         self.fuel.set(self.fuel.get().saturating_sub(steps));
         self.fuel.get() > 0
@@ -53,7 +54,7 @@ pub struct Thread {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Progress {
     Running(Thread),
-    /// The token has ended so many symbols back.
+    /// The token has ended, this many symbols back.
     Matched(usize),
     Failed,
 }
@@ -104,7 +105,7 @@ impl Thread {
         Self { frames: Vec::new(), next: start, recent: Vec::new() }
     }
 
-    /// Runs from so many symbols `back`, until it ends or needs a new symbol.
+    /// Runs on the last `back` of the recent symbols, until it ends or needs a new symbol.
     fn run(mut self, tokens: &TokenSchema, mut back: usize) -> Progress {
         while tokens.spend(1) {
             let has_succeeded = match &tokens.schema.variables[self.next].form {

@@ -8,7 +8,8 @@ pub struct CoreRule {
     pub name: &'static str,
     /// In tmg's notation, with no call of another rule.
     body: &'static str,
-    /// The same by way of other core rules, if the appendix has it so. Blanks part all its words.
+    /// The same by way of other core rules, if the appendix has it so. A blank stands between any
+    /// two of its words, even beside a parenthesis.
     by_others: Option<&'static str>,
 }
 

@@ -4,9 +4,10 @@ use super::core_rules::CoreRule;
 use super::helpers::Helpers;
 use super::lexer::{Definition, Token};
 use super::notation::Expression;
-use super::{Fault, terminals};
+use super::{fault, terminals};
 use crate::base::files::printable;
 use crate::base::symbols::Alphabet;
+use crate::driver::build::report::Finding;
 
 /// A group of ABNF may become two levels of tmg's notation, whose nesting is limited too.
 const MAX_NESTING: usize = 30;
@@ -17,7 +18,7 @@ pub fn alternatives<'t>(
     alphabet: Alphabet,
     helpers: &mut Helpers,
     callee: &mut dyn FnMut(&Token<'t>) -> String,
-) -> Result<Vec<Expression>, Fault> {
+) -> Result<Vec<Expression>, Finding> {
     // The first two tokens are the name and the sign.
     let mut reader = Reader { tokens: &definition.tokens, at: 2, alphabet, helpers, callee };
     let alternatives = reader.alternation(0)?;
@@ -52,7 +53,7 @@ impl<'t> Reader<'_, 't> {
         is_there
     }
 
-    fn unexpected(&self, expected: &str) -> Fault {
+    fn unexpected(&self, expected: &str) -> Finding {
         let help = match self.peek() {
             "|" => "ABNF has `/` between alternatives",
             "'" | "“" | "”" => "a string stands between two `\"`",
@@ -65,10 +66,10 @@ impl<'t> Reader<'_, 't> {
         };
         let token = &self.tokens[self.at.min(self.tokens.len() - 1)];
         let message = format!("expected {expected} in `{}`, found {found}", self.rule_name());
-        Fault::new(&token.span, message, help)
+        fault(&token.span, message, help)
     }
 
-    fn alternation(&mut self, depth: usize) -> Result<Vec<Expression>, Fault> {
+    fn alternation(&mut self, depth: usize) -> Result<Vec<Expression>, Finding> {
         let mut alternatives = Vec::new();
         loop {
             let mut parts = vec![self.repetition(depth)?];
@@ -83,14 +84,14 @@ impl<'t> Reader<'_, 't> {
     }
 
     /// An element, with any count before it: `3`, `1*2`, or for a list `1#2`.
-    fn repetition(&mut self, depth: usize) -> Result<Expression, Fault> {
+    fn repetition(&mut self, depth: usize) -> Result<Expression, Finding> {
         let count = self.peek();
         if !count.starts_with(|c: char| c.is_ascii_digit() || c == '*' || c == '#') {
             return self.element(depth);
         }
         let (min, max) = bounds(count).ok_or_else(|| {
             let help = "write `least*most`, with the least first, and both below 2³²";
-            Fault::new(&self.tokens[self.at].span, "this is no count", help)
+            fault(&self.tokens[self.at].span, "this is no count", help)
         })?;
         self.at += 1;
         if count.contains('#') {
@@ -105,7 +106,7 @@ impl<'t> Reader<'_, 't> {
         Ok(self.element(depth)?.repeated(min, max))
     }
 
-    fn element(&mut self, depth: usize) -> Result<Expression, Fault> {
+    fn element(&mut self, depth: usize) -> Result<Expression, Finding> {
         let starts_element = |token: &&Token<'_>| {
             token.is_name() || token.text.starts_with(['(', '[', '"', '%', '<'])
         };
@@ -114,7 +115,7 @@ impl<'t> Reader<'_, 't> {
         };
         self.at += 1;
         match token.text.as_bytes() {
-            b"(" | b"[" if depth == MAX_NESTING => Err(Fault::new(
+            b"(" | b"[" if depth == MAX_NESTING => Err(fault(
                 &token.span,
                 format!("groups nest more than {MAX_NESTING} deep here"),
                 "move the inner ones into a rule",
@@ -130,16 +131,16 @@ impl<'t> Reader<'_, 't> {
         }
     }
 
-    fn group(&mut self, close: &str, depth: usize) -> Result<Expression, Fault> {
+    fn group(&mut self, close: &str, depth: usize) -> Result<Expression, Finding> {
         let inside = Expression::choice(self.alternation(depth + 1)?);
         if self.eat(close) { Ok(inside) } else { Err(self.unexpected(&format!("`{close}`"))) }
     }
 
     /// The fault of a prose value, such as `<any printable character>`.
-    fn prose(&self, token: &Token<'_>) -> Fault {
+    fn prose(&self, token: &Token<'_>) -> Finding {
         if !token.text.ends_with('>') {
             let message = "this prose value does not end on its line";
-            return Fault::new(&token.span, message, "add its `>`");
+            return fault(&token.span, message, "add its `>`");
         }
         let rule = self.rule_name();
         let help = match CoreRule::named(rule) {
@@ -147,7 +148,7 @@ impl<'t> Reader<'_, 't> {
             None => "replace it with the rule that it describes",
         };
         let message = format!("`{rule}` has a prose value, which only a person can read");
-        Fault::new(&token.span, message, help)
+        fault(&token.span, message, help)
     }
 }
 

@@ -35,7 +35,7 @@ pub fn starts_rule(tokens: &[Token<'_>]) -> bool {
 }
 
 /// The comments on the file as a whole, and its definitions. The former are those that a blank line
-/// parts from the first definition, and those after the last.
+/// separates from the first definition, and those after the last.
 pub fn definitions(text: &str) -> (Vec<&str>, Vec<Definition<'_>>) {
     let mut preface = Vec::new();
     let mut definitions: Vec<Definition<'_>> = Vec::new();

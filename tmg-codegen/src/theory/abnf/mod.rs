@@ -16,15 +16,9 @@ use std::ops::Range;
 
 pub use rules::{Translation, translate};
 
-/// What is wrong with the ABNF, where, and what to do about it.
-pub struct Fault {
-    pub span: Range<usize>,
-    pub message: String,
-    pub help: String,
-}
+use crate::driver::build::report::Finding;
 
-impl Fault {
-    pub fn new(span: &Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { span: span.clone(), message: message.into(), help: help.into() }
-    }
+/// An error in the ABNF: where it is, what is wrong, and what to do about it.
+pub fn fault(span: &Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Finding {
+    Finding::error(0, span.clone(), message.into(), Some(help.into()))
 }

@@ -9,10 +9,11 @@ use super::core_rules::{CORE_RULES, CoreRule};
 use super::helpers::Helpers;
 use super::lexer::{self, Definition, Token};
 use super::notation::Expression;
-use super::{Fault, docs, elements};
+use super::{docs, elements, fault};
 use crate::base::diagnostic::{MAX_SHOWN, did_you_mean};
 use crate::base::symbols::Alphabet;
 use crate::check::names::generated;
+use crate::driver::build::report::Finding;
 use crate::syntax::printing::{context_free_rule, header, identifier};
 
 pub struct Translation {
@@ -23,12 +24,12 @@ pub struct Translation {
 }
 
 /// Translates the text `abnf` to a block of this `name`, or gives all its faults.
-pub fn translate(abnf: &str, name: &str, alphabet: Alphabet) -> Result<Translation, Vec<Fault>> {
+pub fn translate(abnf: &str, name: &str, alphabet: Alphabet) -> Result<Translation, Vec<Finding>> {
     let (preface, definitions) = lexer::definitions(abnf);
     let mut file = Rules::default();
     if definitions.is_empty() {
         let help = "write one as `name = \"text\"`";
-        file.faults.push(Fault::new(&(0..0), "this file holds no rule", help));
+        file.faults.push(fault(&(0..0), "this file holds no rule", help));
     }
     // A rule may be called before it is defined, so all the names come first.
     let definitions: Vec<Definition<'_>> =
@@ -67,7 +68,7 @@ struct Rules<'t> {
     /// The core rules that the file calls and does not define, by name.
     core_calls: BTreeMap<&'static str, &'static CoreRule>,
     helpers: Helpers,
-    faults: Vec<Fault>,
+    faults: Vec<Finding>,
 }
 
 /// What all the spellings of a name have in common.
@@ -85,7 +86,7 @@ impl<'t> Rules<'t> {
         let Token { text, span } = definition.tokens[0].clone();
         if !lexer::starts_rule(&definition.tokens) {
             let help = "write `name = …`, or indent a line that goes on with a rule, or start a comment with `;`";
-            self.faults.push(Fault::new(&span, "this line starts no rule", help));
+            self.faults.push(fault(&span, "this line starts no rule", help));
             return false;
         }
         self.indices.entry(key(text)).or_insert_with(|| {
@@ -121,7 +122,7 @@ impl<'t> Rules<'t> {
             self.callee(call)
         });
         self.helpers = helpers;
-        let alternatives = read.map_err(|fault| self.faults.push(fault)).unwrap_or_default();
+        let alternatives = read.map_err(|error| self.faults.push(error)).unwrap_or_default();
 
         let Token { text: name, span } = &definition.tokens[0];
         let rule = &mut self.rules[self.indices[&key(name)]];
@@ -131,7 +132,7 @@ impl<'t> Rules<'t> {
             Some(base) if texts(base) == texts(&alternatives) => return,
             Some(_) => {
                 let message = format!("`{}` is defined twice", rule.abnf_name);
-                self.faults.push(Fault::new(span, message, "write `=/` to add alternatives"));
+                self.faults.push(fault(span, message, "write `=/` to add alternatives"));
             }
             None => rule.base = Some(alternatives),
         }
@@ -153,7 +154,7 @@ impl<'t> Rules<'t> {
         // The search looks at every rule, so it is left out for faults that will not be shown.
         let guess = (self.faults.len() < MAX_SHOWN).then(|| did_you_mean(call.text, known));
         let help = guess.flatten().unwrap_or("add it, from the RFC that defines it".into());
-        self.faults.push(Fault::new(&call.span, format!("there is no rule `{}`", call.text), help));
+        self.faults.push(fault(&call.span, format!("there is no rule `{}`", call.text), help));
         String::new()
     }
 
@@ -163,7 +164,7 @@ impl<'t> Rules<'t> {
             if base.is_none() && CoreRule::named(abnf_name).is_none() {
                 let message = format!("`{abnf_name}` has `=/`, and no `=` to add to");
                 let help = "add the rule, from the RFC that defines it";
-                self.faults.push(Fault::new(span, message, help));
+                self.faults.push(fault(span, message, help));
             }
         }
     }

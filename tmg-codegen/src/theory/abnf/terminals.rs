@@ -1,19 +1,20 @@
 //! Strings and numeric values, such as `"GET"`, `%s"GET"` and `%x30-39`.
 
-use super::Fault;
+use super::fault;
 use super::lexer::Token;
 use super::notation::Expression;
 use crate::base::symbols::{Alphabet, SymbolSet};
+use crate::driver::build::report::Finding;
 use crate::syntax::printing::push_terminal;
 
-pub fn string(token: &Token<'_>, alphabet: Alphabet) -> Result<Expression, Fault> {
+pub fn string(token: &Token<'_>, alphabet: Alphabet) -> Result<Expression, Finding> {
     let (prefix, rest) = token.text.split_once('"').unwrap_or_default();
     let text = rest.strip_suffix('"').ok_or_else(|| {
-        Fault::new(&token.span, "this string does not end on its line", "add its `\"`")
+        fault(&token.span, "this string does not end on its line", "add its `\"`")
     })?;
     if let Some(c) = text.chars().find(|c| !matches!(c, ' '..='~')) {
         let help = format!("write `%x{:02X}`", u32::from(c));
-        return Err(Fault::new(&token.span, "a string of ABNF holds only printable ASCII", help));
+        return Err(fault(&token.span, "a string of ABNF holds only printable ASCII", help));
     }
     let ignores_case = !prefix.eq_ignore_ascii_case("%s");
     // ABNF ignores only ASCII case. In text, tmg's suffix `i` would let a `k` match the Kelvin sign
@@ -34,10 +35,10 @@ pub fn string(token: &Token<'_>, alphabet: Alphabet) -> Result<Expression, Fault
     Ok(Expression::sequence(atoms.into_iter().map(Expression::atom)))
 }
 
-pub fn numeric(token: &Token<'_>, alphabet: Alphabet) -> Result<Expression, Fault> {
+pub fn numeric(token: &Token<'_>, alphabet: Alphabet) -> Result<Expression, Finding> {
     let ranges = ranges(token.text).ok_or_else(|| {
         let help = "write `%x41`, `%d13.10` or, with the least first, `%x30-39`";
-        Fault::new(&token.span, "this is no numeric value", help)
+        fault(&token.span, "this is no numeric value", help)
     })?;
     let all = alphabet.all();
     if ranges.iter().any(|&(_, high)| Some(high) > all.last()) {
@@ -45,7 +46,7 @@ pub fn numeric(token: &Token<'_>, alphabet: Alphabet) -> Result<Expression, Faul
             Alphabet::Text => ("this goes past the last character", "stop at `%x10FFFF`"),
             _ => ("this goes past the last byte", "import it as text, without `--bytes`"),
         };
-        return Err(Fault::new(&token.span, message, help));
+        return Err(fault(&token.span, message, help));
     }
     let mut atoms = Vec::new();
     for set in ranges.into_iter().map(|range| SymbolSet::of([range]).intersection(&all)) {

@@ -22,7 +22,8 @@ pub struct Draft {
     pub clauses: u64,
     /// After this many clauses, each choice takes its smallest alternative, and each loop ends.
     pub budget: u64,
-    /// Where text may be skipped, it is written one time in this many. See [`Sampler::skip`].
+    /// Where the grammar allows blanks, the chance of drawing some is one in `spacing`. See
+    /// [`Sampler::skip`].
     pub spacing: usize,
     /// Whether the text that is being drawn is to be skipped.
     pub is_skipping: bool,

@@ -14,8 +14,8 @@ use crate::kinds::floyd::plan::FloydPlan;
 
 pub fn language(plan: &FloydPlan<'_>, recognizer: &Recognizer, generics: &Generics) -> TokenStream {
     // A byte that is a whole token, and starts no other, needs no branch. The table of single bytes
-    // gives its terminal, and 0 for any other byte. Those are grouped by the tokens that they
-    // start.
+    // gives its terminal, and 0 for any other byte. The other bytes are grouped by the tokens that
+    // they can start, and each group gets an arm.
     let mut single_bytes = Vec::new();
     let mut groups: Vec<(Next, Vec<usize>)> = Vec::new();
     for byte in 0..=u8::MAX {

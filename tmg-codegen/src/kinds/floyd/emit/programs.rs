@@ -1,7 +1,7 @@
 //! The methods of the runtime's `Language` that turn a lookup in a table into branches on
 //! constants.
 //!
-//! The machine calls `perform` at several places, each with a constant *phase*: the kind of move
+//! The automaton calls `perform` at several places, each with a constant *phase*: the kind of move
 //! that it makes there. `perform` names each step by a constant too. So each place inlines only the
 //! code of the steps that can run there.
 
@@ -14,7 +14,7 @@ use crate::kinds::floyd::block::Floyd;
 use crate::kinds::floyd::lexicon::END;
 
 /// The method `atom`, if the block has any *atom*: a token that is only ever a whole handle, as a
-/// number is. The machine shifts and flushes such a token in one move.
+/// number is. The automaton shifts and flushes such a token in one move.
 pub fn atom(Floyd { lexicon, network, automaton, .. }: &Floyd) -> TokenStream {
     let mut is_atom = vec![true; lexicon.len()];
     for edge in &network.edges {

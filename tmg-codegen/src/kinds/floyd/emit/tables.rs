@@ -18,9 +18,9 @@ use crate::kinds::floyd::operations::{MarkAt, Operation};
 use crate::kinds::floyd::plan::FloydPlan;
 use crate::syntax::ast::Block;
 
-/// Runs `work` on the automaton as the runtime reads it. Its table of fused actions is left empty,
-/// since generated code computes that as a constant. The sizes have been checked, so every number
-/// fits in 16 bits.
+/// Runs `work` on the automaton as the runtime reads it. Its table `actions`, which joins the
+/// others so that a move is one lookup, is left empty, since generated code computes that as a
+/// constant. The sizes have been checked, so every number fits in 16 bits.
 pub fn with_automaton<T>(
     block: &Block,
     plan: &FloydPlan<'_>,

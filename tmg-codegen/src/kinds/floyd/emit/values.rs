@@ -70,7 +70,8 @@ struct StepWriter<'w, 'e, 'g> {
     stacks: Bits,
     /// The stores whose registers some step uses.
     registers: Bits,
-    /// The variables that the current step has pushed in name only, with the latest last.
+    /// The values that the current step has pushed, with the latest last. They stay in variables
+    /// until [`Self::spill`] moves them to their stacks.
     pending: Vec<(StoreId, Ident)>,
     /// The code of the current step so far.
     code: TokenStream,
@@ -291,7 +292,7 @@ impl StepWriter<'_, '_, '_> {
         self.hold(&quote!(__tmg::floyd::pop(&mut #stack)?))
     }
 
-    /// Really pushes the pending variables of the stores that are due.
+    /// Moves the pending values to their stacks, for each store that `is_due`.
     fn spill(&mut self, is_due: &dyn Fn(StoreId) -> bool) {
         for (store, name) in std::mem::take(&mut self.pending) {
             if is_due(store) {

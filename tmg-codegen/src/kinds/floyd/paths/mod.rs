@@ -103,9 +103,9 @@ pub fn build(
     Ok((Paths { rules, goals, arcs: builder.arcs }, builder.lexicon, builder.operations))
 }
 
-/// Its methods add the paths of a clause. They start at a vertex `at` that has no arcs yet, and
-/// give another such vertex, where the paths end. If there is a store `to`, each path pushes the
-/// value of the clause on it.
+/// Builds the graphs. Its methods add the paths of a clause. They start at a vertex `at` that has
+/// no arcs yet, and give another such vertex, where the paths end. If there is a store `to`, each
+/// path pushes the value of the clause on it.
 struct PathBuilder<'b, 'g> {
     checked: &'b Checked<'g>,
     /// The plain rules, by their numbers.
@@ -117,7 +117,7 @@ struct PathBuilder<'b, 'g> {
     site: InstanceId,
     /// The names that the sequences around the current clause have bound so far.
     in_scope: Vec<String>,
-    /// How deep the current clause is. It can pass the parser's limit, since the arguments of
+    /// How deep the current clause is. It can exceed the parser's limit, since the arguments of
     /// templates are written out in place.
     depth: usize,
     is_too_large: bool,

@@ -13,7 +13,8 @@ impl<'g> PathBuilder<'_, 'g> {
     /// A `clause` whose value is its text.
     pub(super) fn slice(&mut self, clause: &'g Clause, at: Vertex, to: StoreId) -> Vertex {
         // A mark runs before the clause, when the automaton may not know yet which rule it is in.
-        // The text of a lone token can do without.
+        // So a clause that is a single token avoids the mark, and takes the text of that token
+        // afterwards.
         if self.is_one_token(clause) {
             let end = self.by_kind(clause, at, None);
             return self.run(end, Operation::TokenSlice(to), clause.loc);
@@ -106,8 +107,8 @@ impl<'g> PathBuilder<'_, 'g> {
         let grammar = self.checked.grammar;
         let parts =
             if let ClauseKind::Sequence(_) = body.kind { body.children() } else { vec![body] };
-        // An action gets its variables by popping them, which would take an outer one from its
-        // owner.
+        // An action gets its variables by popping them. So it cannot use one of an outer sequence,
+        // whose own action must still find it on the stack.
         let bound_here = bound_by(grammar, &parts);
         let mentions = code.mentions();
         let is_borrowed = |name: &&String| mentions.contains(*name) && !bound_here.contains(*name);

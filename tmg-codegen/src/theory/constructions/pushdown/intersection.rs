@@ -13,7 +13,7 @@ use crate::kinds::schema::TooLarge;
 impl Pda {
     /// Whether the automaton never changes its stack, which makes it a finite automaton.
     pub fn is_finite(&self) -> bool {
-        self.moves.iter().all(|step| step.pushed == [step.top])
+        self.moves.iter().all(|one_move| one_move.pushed == [one_move.top])
     }
 
     /// The automaton of the strings that both accept. [`Self::is_finite`] must hold for `finite`.
@@ -21,25 +21,30 @@ impl Pda {
         // The finite automaton's moves, by state. Its stack always holds just symbol 0.
         let mut spontaneous = vec![Vec::new(); finite.states.len()];
         let mut reads = vec![Vec::new(); finite.states.len()];
-        for step in finite.moves.iter().filter(|step| step.top == 0) {
-            match step.set() {
-                Some(set) => reads[step.from].push((set, step.to)),
-                None => spontaneous[step.from].push(step.to),
+        for one_move in finite.moves.iter().filter(|one_move| one_move.top == 0) {
+            match one_move.set() {
+                Some(set) => reads[one_move.from].push((set, one_move.to)),
+                None => spontaneous[one_move.from].push(one_move.to),
             }
         }
         let mut sorted: Vec<&PdaMove> = self.moves.iter().collect();
-        sorted.sort_by_key(|step| (step.from, step.top));
+        sorted.sort_by_key(|one_move| (one_move.from, one_move.top));
 
         let state_of = |&(state, finite_state): &(usize, usize)| {
             let closure = graph::postorder(&spontaneous, [finite_state]);
-            let first = sorted.partition_point(|step| step.from < state);
+            let first = sorted.partition_point(|one_move| one_move.from < state);
             let mut moves = Vec::new();
-            for step in sorted[first..].iter().take_while(|step| step.from == state) {
+            for one_move in sorted[first..].iter().take_while(|one_move| one_move.from == state) {
                 let mut add = |input: Option<SymbolSet>, finite_to: usize| {
-                    let to = (step.to, finite_to);
-                    moves.push(KeyedMove { input, top: step.top, to, pushed: step.pushed.clone() });
+                    let to = (one_move.to, finite_to);
+                    moves.push(KeyedMove {
+                        input,
+                        top: one_move.top,
+                        to,
+                        pushed: one_move.pushed.clone(),
+                    });
                 };
-                let Some(set) = step.set() else {
+                let Some(set) = one_move.set() else {
                     add(None, finite_state);
                     continue;
                 };

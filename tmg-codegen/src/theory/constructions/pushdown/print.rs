@@ -22,11 +22,11 @@ impl Pda {
         let mut text = header("pushdown", name, self.alphabet);
         text += &format!("    start {}, {};\n", self.states[0], self.symbols[0]);
         text += &format!("    accept {acceptance};\n");
-        for step in &self.moves {
+        for one_move in &self.moves {
             // The notation has no empty list of accepting states. `accept empty` and no moves say
             // the same, since the stack then never empties.
-            if !accepting.is_empty() && is_entered[step.from] && is_pushed[step.top] {
-                text += &format!("    {};\n", self.spell(step));
+            if !accepting.is_empty() && is_entered[one_move.from] && is_pushed[one_move.top] {
+                text += &format!("    {};\n", self.spell(one_move));
             }
         }
         text + "}\n"
@@ -42,10 +42,10 @@ impl Pda {
         let mut unused: Vec<&PdaMove> = self.moves.iter().collect();
         loop {
             let count = unused.len();
-            unused.retain(|step| {
-                let is_possible = is_entered[step.from] && is_pushed[step.top];
-                is_entered[step.to] |= is_possible;
-                for &symbol in &step.pushed {
+            unused.retain(|one_move| {
+                let is_possible = is_entered[one_move.from] && is_pushed[one_move.top];
+                is_entered[one_move.to] |= is_possible;
+                for &symbol in &one_move.pushed {
                     is_pushed[symbol] |= is_possible;
                 }
                 !is_possible

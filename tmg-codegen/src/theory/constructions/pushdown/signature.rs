@@ -102,15 +102,15 @@ impl Lexer {
 
     /// The effect of a symbol of `class` in a row of the lexer, as a move that reads nothing.
     fn lex(&self, row: u32, class: usize, top: usize) -> Option<KeyedMove<Lexing>> {
-        let token_ends = |excess: u8| Lexing::Between { pending: (excess > 0).then_some(class) };
+        let token_ends = |back: u8| Lexing::Between { pending: (back > 0).then_some(class) };
         let (to, pushed) = match (self.steps[row as usize + class], top) {
             (Step::Go(row), _) => (Lexing::Inside { row, top }, vec![top]),
-            (Step::Skip(excess), _) => (token_ends(excess), vec![top]),
+            (Step::Skip(back), _) => (token_ends(back), vec![top]),
             (Step::Unknown, _) | (_, DONE) => return None,
-            (Step::Emit(0, excess), LAST) => (token_ends(excess), vec![DONE]),
-            (Step::Emit(0, excess), _) => (token_ends(excess), Vec::new()),
-            (Step::Emit(arity, excess), _) => {
-                (token_ends(excess), [vec![OPERAND; arity as usize - 1], vec![top]].concat())
+            (Step::Emit(0, back), LAST) => (token_ends(back), vec![DONE]),
+            (Step::Emit(0, back), _) => (token_ends(back), Vec::new()),
+            (Step::Emit(arity, back), _) => {
+                (token_ends(back), [vec![OPERAND; arity as usize - 1], vec![top]].concat())
             }
         };
         Some(KeyedMove { input: None, top, to, pushed })

@@ -1,5 +1,5 @@
 //! The closure properties: intersection, union, complement, marked union and marked star. Each
-//! takes schemata of any kind, and gives a gTS.
+//! takes schemata of any sort, and gives a gTS.
 //!
 //! Below, S₁ and S₂ are the starts of the operands. Where the result must go on after an operand,
 //! that operand is reduced first. It then either reads the endmarker or fails, and never halts,

@@ -3,10 +3,10 @@
 //!
 //! The new schema runs the old one on the gsm's output, which it never stores. A position in that
 //! output is a position in the input together with a [`Backlog`], of which there are finitely many.
-//! The head keeps track of the first. For the second, each variable has a copy for each backlog
-//! that it may start with, and returns the backlog that it ends with as its outcome. A call that
-//! fails gives back its input, and its caller still knows the old backlog, so both go back
-//! together.
+//! The new schema's own position keeps track of the first. For the second, each variable has a copy
+//! for each backlog that it may start with, and returns the backlog that it ends with as its
+//! outcome. A call that fails gives back its input, and its caller still knows the old backlog, so
+//! both go back together.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ use crate::base::collections::Set;
 use crate::base::symbols::SymbolSet;
 use crate::kinds::schema::{FAILURE, Form, MARKER, Outcome, SUCCESS, Schema, TooLarge, VariableId};
 
-/// Each backlog is an outcome, and the table of g grows with the square of their number.
+/// Each backlog is an outcome, and the table `combine` grows with the square of their number.
 const MAX_BACKLOGS: usize = 256;
 
 /// A gsm. It starts in state 0, and rejects where it has no move.

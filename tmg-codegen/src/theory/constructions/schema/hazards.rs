@@ -16,7 +16,8 @@ use crate::base::graph::{self, Graph};
 use crate::base::symbols::{Partition, SymbolSet};
 use crate::kinds::schema::{FAILURE, Form, MARKER, Outcome, SUCCESS, Schema, VariableId};
 
-/// The search gives up after so many lookups of a call and results that those return.
+/// The search gives up after this many steps. Looking up a call is one, and so is each result that
+/// it returns.
 const MAX_WORK: usize = 2_000_000;
 
 /// A failure that ends a whole run (Definition 4.1).
@@ -48,7 +49,7 @@ enum Ahead {
     Nothing,
 }
 
-/// How far a call has read. Two calls in turn have read the greater of theirs.
+/// How far a call has read. Two calls in a row have the greater of their extents.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Extent {
     Nothing,

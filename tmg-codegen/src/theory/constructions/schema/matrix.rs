@@ -1,4 +1,4 @@
-//! The tabular recognizer (Algorithm 5.1), for all four kinds of schema.
+//! The tabular recognizer (Algorithm 5.1), for all four sorts of schema.
 //!
 //! The *recognition matrix* says what each variable does at each position. A call never moves left,
 //! so a column depends only on itself and on those to its right. The columns are therefore filled
@@ -12,7 +12,7 @@ use crate::kinds::schema::{FAILURE, Form, MARKER, Outcome, SUCCESS, Schema, Symb
 /// What a variable does when it is called at some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallResult {
-    /// It returns this outcome, with the head at this position.
+    /// It returns this outcome, and the input goes on at this position.
     Outcome(Outcome, usize),
     /// It comes to a variable that has no rule.
     Subroutine,

@@ -1,7 +1,7 @@
 //! The constructions on recognition schemata. The numbers of theorems, lemmas and definitions are
 //! those of Alexander Birman's thesis, *The TMG Recognition Schema* (1970).
 //!
-//! The thesis has four kinds of schema, and [`Schema`] holds them all. Beside terminal rules:
+//! The thesis has four sorts of schema, and [`Schema`] holds them all. Beside terminal rules:
 //!
 //! | schema | has the rules |
 //! |---|---|

@@ -39,8 +39,8 @@ impl Pda {
     /// `table` is this automaton's table. That has no spontaneous loops, so the schema has no
     /// loops.
     pub fn to_schema(&self, table: &PdaTable) -> Result<Schema, TooLarge> {
-        let pops = table.moves.iter().filter(|step| step.pushed.is_empty());
-        let mut pop_targets: Vec<usize> = pops.map(|step| step.to).collect();
+        let pops = table.moves.iter().filter(|one_move| one_move.pushed.is_empty());
+        let mut pop_targets: Vec<usize> = pops.map(|one_move| one_move.to).collect();
         pop_targets.sort_unstable();
         pop_targets.dedup();
         let translator = AutomatonTranslator { automaton: self, table, pop_targets };
@@ -75,11 +75,11 @@ impl<'a> AutomatonTranslator<'a> {
                 let pair = self.table.pair(state, Some(top));
                 let mut moved = stuck;
                 if let Some(index) = pair.spontaneous {
-                    let step = &self.table.moves[index];
-                    moved = self.pop(unfolding, step.to, &step.pushed);
+                    let one_move = &self.table.moves[index];
+                    moved = self.pop(unfolding, one_move.to, &one_move.pushed);
                 } else {
-                    for (set, step) in self.table.reads(pair).into_iter().rev() {
-                        let then = self.pop(unfolding, step.to, &step.pushed);
+                    for (set, one_move) in self.table.reads(pair).into_iter().rev() {
+                        let then = self.pop(unfolding, one_move.to, &one_move.pushed);
                         moved = self.if_read(unfolding, set, then, moved);
                     }
                 }

@@ -18,15 +18,15 @@ use super::unfolding::{Unfolding, read_case};
 use crate::base::symbols::SymbolSet;
 use crate::kinds::schema::{Form, MARKER, Outcome, SUCCESS, Schema, TooLarge, VariableId};
 
-// The successes go from the farthest to the nearest, so two calls in turn have the lesser of
-// theirs.
+// A success that has read farther has a lower number, so two successes in a row combine to the
+// lower of the two.
 const READ_MARKER: Outcome = 0;
 const READ_SYMBOLS: Outcome = 1;
 const READ_NOTHING: Outcome = 2;
 const FAILED: Outcome = 3;
 const HALTED: Outcome = 4;
 
-/// The function g: the outcome of a branch, from those of its two calls.
+/// The table `combine`: the outcome of a branch, from those of its two calls.
 fn combine(first: Outcome, second: Outcome) -> Outcome {
     match (first, second) {
         (HALTED, _) => HALTED,
