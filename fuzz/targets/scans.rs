@@ -16,8 +16,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&head, rest)) = bytes.split_first() else { return };
     let Some((pairs, input)) = rest.split_at_checked(2 * usize::from(head % 9)) else { return };
     let pairs: Vec<(u8, u8)> = pairs.chunks(2).map(|pair| (pair[0], pair[1])).collect();
-    let members: Vec<u8> =
-        (0..=255).filter(|byte| pairs.iter().any(|&(low, high)| (low..=high).contains(byte))).collect();
+    let members: Vec<u8> = (0..=255)
+        .filter(|byte| pairs.iter().any(|&(low, high)| (low..=high).contains(byte)))
+        .collect();
     let runs = members.chunk_by(|&byte, &next| byte + 1 == next);
     let ranges: Vec<(u8, u8)> = runs.map(|run| (run[0], run[run.len() - 1])).collect();
     let set = ByteSet::new(&ranges);
