@@ -87,7 +87,15 @@ pub struct Function {
 impl Function {
     pub fn into_items(self, origin: Origin, is_exported: bool, generics: &Generics) -> TokenStream {
         let Self { name, run, parameters, result, body, helpers, .. } = self;
-        let inline = if self.is_forced_inline { force_inline() } else { quote!(#[inline]) };
+        let inline = if self.is_forced_inline {
+            force_inline()
+        } else if helpers.is_empty() {
+            quote!(#[inline])
+        } else {
+            // The function looks small until its helpers are inlined, so it would be copied into
+            // every caller, and they with it.
+            quote!(#[inline(never)])
+        };
         let visibility = if is_exported { quote!(pub(super)) } else { TokenStream::new() };
         // The runtime infers the type of a run from the entry that it is given.
         let is_entry = matches!(origin, Origin::Whole | Origin::Prefix);
