@@ -8,6 +8,8 @@
 //!   parse use a fixed number of bytes, and gives an error beyond that.
 //! - `unchecked` relies on the nesting limits alone.
 //!
+//! A *level* is one trip round a cycle of rules, which is also what the nesting limits count.
+//!
 //! A recognizer or a tree builder that runs out of stack *restarts*: it is run again from the
 //! beginning on a larger stack. If it switched in place instead, an input could put many siblings
 //! at the very depth where the stack ends, and each would map and unmap a stack. A value builder
@@ -103,10 +105,33 @@ fn restart<T>(attempt: &mut dyn FnMut() -> Option<T>) -> Option<T> {
     result
 }
 
-/// An address in the caller's frame. Stacks grow downwards on every target that uses this.
-#[cfg(all(feature = "std", not(miri)))]
-#[inline(always)]
-fn here() -> usize {
-    let marker = 0_u8;
-    (&raw const marker).addr()
+cfg_if! {
+    if #[cfg(any(miri, not(feature = "std")))] {
+    } else if #[cfg(all(
+        target_pointer_width = "64",
+        any(target_arch = "x86_64", target_arch = "aarch64"),
+    ))] {
+        /// The stack pointer. The address of a local would not do under AddressSanitizer, which
+        /// fuzzers use on these processors: it moves locals off the stack.
+        #[inline(always)]
+        #[allow(unsafe_code)]
+        fn here() -> usize {
+            let pointer;
+            // SAFETY: this only copies one register to another.
+            unsafe {
+                #[cfg(target_arch = "x86_64")]
+                core::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+                #[cfg(target_arch = "aarch64")]
+                core::arch::asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+            }
+            pointer
+        }
+    } else {
+        /// An address in the caller's frame. Stacks grow downwards on every target that uses this.
+        #[inline(always)]
+        fn here() -> usize {
+            let marker = 0_u8;
+            (&raw const marker).addr()
+        }
+    }
 }

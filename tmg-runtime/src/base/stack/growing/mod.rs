@@ -24,11 +24,12 @@ use crate::base::outcome::{Miss, OUT_OF_MEMORY};
 /// Whether only memory bounds the depth.
 pub(super) const IS_UNBOUNDED: bool = true;
 
-/// Kept free for the runtime's own calls, the allocator and signal handlers.
+/// Kept free below a recognizer, for the runtime's own calls, the user's conditions and counts, the
+/// allocator and signal handlers.
 const RESERVE: usize = 32 << 10;
 /// Kept free for one level of a builder, whose frames hold the user's values, and for its actions.
 const BUILDER_RESERVE: usize = 128 << 10;
-/// The least size of a new stack. Pages that are never touched cost nothing, so it is roomy.
+/// The least size of a new stack. It is large, since pages that are never touched take no memory.
 const FIRST_STACK: usize = 16 << 20;
 
 /// How many more levels of `level_bytes` each the stack in use certainly holds.

@@ -90,7 +90,7 @@ unsafe extern "system" fn enter(job: *mut c_void) {
     // SAFETY: the caller promises this.
     let job = unsafe { &mut *job.cast::<Job<'_>>() };
     (job.work)();
-    // SAFETY: the caller promises that this fiber is suspended.
+    // SAFETY: the caller promises that `job.caller` is a suspended fiber of this thread.
     unsafe { SwitchToFiber(job.caller) };
 }
 

@@ -7,9 +7,7 @@
 use core::arch::naked_asm;
 use core::ffi::c_void;
 
-use super::Mapping;
-
-type Work<'w> = &'w mut dyn FnMut();
+use super::{Mapping, Work};
 
 /// Calls `work` on `stack`, and returns true. The process aborts if `work` unwinds.
 pub(super) fn call_on(stack: &Mapping, mut work: Work<'_>) -> bool {

@@ -5,9 +5,7 @@ use core::cell::Cell;
 use core::ffi::{c_int, c_ulong, c_void};
 use core::ptr;
 
-use super::Mapping;
-
-type Work<'w> = &'w mut dyn FnMut();
+use super::{Mapping, Work};
 
 /// `ucontext_t`. The first fields are the same on each processor that uses this module.
 #[repr(C, align(16))]

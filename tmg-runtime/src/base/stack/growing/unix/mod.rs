@@ -2,7 +2,8 @@
 //!
 //! Code may also run on a *foreign* stack, one that neither the thread library nor this module has
 //! made, such as a coroutine's. Its size cannot be known, so it counts as full, and each parse
-//! moves to a new stack at once.
+//! moves to a new stack at once. What is known about stacks is kept for each thread, so a coroutine
+//! that yields inside a parse must be resumed on the same thread.
 
 #![allow(unsafe_code)]
 
@@ -30,6 +31,15 @@ use mapping::Mapping;
 
 use super::{BUILDER_RESERVE, FIRST_STACK, here};
 
+/// What runs on a new stack.
+type Work<'w> = &'w mut dyn FnMut();
+
+/// The most bytes of a thread's own stack that are relied on.
+///
+/// Under `ulimit -s unlimited`, glibc says that the main thread's stack reaches down to the heap. The
+/// heap then grows into that range, and a coroutine's stack there would pass for the thread's.
+const MAX_NATIVE: usize = 128 << 20;
+
 /// The usable addresses of a stack.
 #[derive(Clone, Copy)]
 struct Bounds {
@@ -45,6 +55,12 @@ impl Bounds {
     fn below(self, address: usize) -> Option<usize> {
         let bytes = address.wrapping_sub(self.low);
         if bytes < self.size { Some(bytes) } else { None }
+    }
+
+    /// The part of a thread's stack that is relied on. What lies below it counts as foreign.
+    fn trusted(self) -> Self {
+        let size = self.size.min(MAX_NATIVE);
+        Self { low: self.low + (self.size - size), size }
     }
 }
 
@@ -66,7 +82,8 @@ pub(super) fn remaining() -> usize {
 
 #[cold]
 fn remaining_on_native_stack() -> usize {
-    let native = NATIVE.get().unwrap_or_else(|| thread::bounds().unwrap_or(Bounds::UNKNOWN));
+    let native =
+        NATIVE.get().unwrap_or_else(|| thread::bounds().map_or(Bounds::UNKNOWN, Bounds::trusted));
     NATIVE.set(Some(native));
     let Some(bytes) = native.below(here()) else { return 0 };
     LATEST.set(native);
@@ -75,7 +92,7 @@ fn remaining_on_native_stack() -> usize {
 
 /// Calls `work`, which must not unwind, on a new stack of `size` bytes. Returns false if the system
 /// refuses the stack.
-pub(super) fn switch(size: usize, work: &mut dyn FnMut()) -> bool {
+pub(super) fn switch(size: usize, work: Work<'_>) -> bool {
     let outer = if remaining() > 0 { LATEST.get() } else { Bounds::UNKNOWN };
     // From a foreign or a tiny stack even flat input comes here, and a mapping for each parse would
     // cost more than the parse. Other callers keep nothing, since deep input has filled its pages.
@@ -93,4 +110,20 @@ pub(super) fn switch(size: usize, work: &mut dyn FnMut()) -> bool {
         _ = SPARE.try_with(|spare| spare.set(Some(stack)));
     }
     has_run
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_top_of_a_huge_stack_counts_as_the_threads() {
+        let size = 2 * MAX_NATIVE;
+        let thread = std::thread::Builder::new().stack_size(size).spawn(|| {
+            let reported = thread::bounds().unwrap();
+            assert!((MAX_NATIVE / 2..MAX_NATIVE).contains(&remaining()));
+            assert_eq!(LATEST.get().below(reported.low + (64 << 10)), None);
+        });
+        thread.unwrap().join().unwrap();
+    }
 }

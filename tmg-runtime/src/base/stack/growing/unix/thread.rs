@@ -23,7 +23,7 @@ pub(super) fn bounds() -> Option<Bounds> {
 
     // SAFETY: the thread is this one, so it exists.
     let high = unsafe { pthread_get_stackaddr_np(pthread_self()) };
-    // SAFETY: the same.
+    // SAFETY: the thread is this one, so it exists.
     let size = unsafe { pthread_get_stacksize_np(pthread_self()) };
     Some(Bounds { low: high.addr().checked_sub(size)?, size })
 }
