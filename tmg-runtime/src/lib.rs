@@ -7,7 +7,8 @@
 //! # Features
 //!
 //! `std` (default) lets the stack grow for deeply nested input, on the targets where it can, and
-//! picks vector instructions at run time. Without it the crate needs only `alloc`, and the default nesting limits are 128.
+//! picks vector instructions at run time. Without it the crate needs only `alloc`, and the default
+//! nesting limits are 128.
 //!
 //! `serde` makes trees serializable, and needs `std`.
 //!

@@ -8,7 +8,8 @@ use crate::Classes;
 /// The steps allowed for each byte of input, where a block sets no limit.
 pub const DEFAULT_WORK: usize = 1_000;
 
-/// An input may take the steps of this many bytes beyond those read, so that short inputs get through.
+/// The limit on work counts this many bytes more than have been read, so that short inputs get
+/// through.
 const WORK_ALLOWANCE: usize = 50_000;
 
 /// Stands for a missing index.

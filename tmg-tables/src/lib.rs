@@ -3,8 +3,9 @@
 //! This crate is internal, and changes without notice. Depend on `tmg` or `tmg-runtime` instead.
 //!
 //! It exists so that the generator does not need the runtime, which Cargo would then compile twice:
-//! once for the host and once for the target. Both wait for this crate, so it holds only data types
-//! and the lookups into them. It has no features, which lets Cargo share one build of it.
+//! once for the host and once for the target. Both wait for this crate, so it holds only what
+//! both need: the data types, the lookups into them, and the decoding of text files. It has no
+//! features, which lets Cargo share one build of it.
 
 #![no_std]
 

@@ -14,7 +14,7 @@ pub struct PushdownAutomaton<'a> {
     pub states: &'a [&'a str],
     /// The names of the stack symbols.
     pub symbols: &'a [&'a str],
-    /// For each state, one pair for each symbol on top of the stack, and a last one for the empty
+    /// For each state, one [`Pair`] for each symbol on top of the stack, and a last one for the empty
     /// stack.
     pub pairs: &'a [Pair],
     /// Rows that give, for each class, the index of the move that reads it, or [`NONE`].

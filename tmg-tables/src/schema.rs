@@ -2,6 +2,7 @@
 //!
 //! A *variable* is a rule of the source or a part of one. Calling it gives an *outcome*, which is a
 //! small number: [`SUCCESS`], [`FAILURE`], or one of the further outcomes of an (ℓ,m)-TS.
+//! That is a schema (a *TS*) with m outcomes, of which the first ℓ count as success.
 
 use crate::Alphabet;
 
@@ -13,8 +14,8 @@ pub const SUCCESS: u32 = 0;
 /// The second of them.
 pub const FAILURE: u32 = 1;
 
-/// The target of an unwinding that ends the whole run of a schema. No rule has this number as a
-/// target of `fail(rule)`, so nothing catches it.
+/// Generated code ends the whole run of a schema by a `fail(rule)` with this number as its target.
+/// No rule has the number, so nothing catches it.
 pub const HALT: usize = 0;
 
 /// A TS, gTS, eTS or (ℓ,m)-TS.

@@ -1,4 +1,7 @@
 //! The tables of a `terms` block: its constructors, and the lexer that finds them.
+//!
+//! A *constructor* is a token with a fixed number of operands, its *arity*. The *rank* is the number
+//! of operands that are still missing at some point of the input.
 
 use crate::{Alphabet, Classes};
 

@@ -29,7 +29,7 @@ pub struct BlockTables<'g> {
 }
 
 impl BlockTables<'_> {
-    /// Calls `work` once, on the grammar with its `nodes` in place.
+    /// Calls `work` once, on these tables with `nodes` filled in from `packed` if need be.
     pub(crate) fn unpacked(&self, work: &mut dyn FnMut(&BlockTables<'_>)) {
         if self.nodes.is_empty() {
             self.packed.unpack(&mut |nodes| work(&BlockTables { nodes, ..*self }));

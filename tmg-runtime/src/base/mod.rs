@@ -2,6 +2,7 @@
 //! stack.
 
 pub(crate) mod block;
+pub(crate) mod memory;
 pub(crate) mod outcome;
 pub(crate) mod profile;
 pub(crate) mod sort;

@@ -113,7 +113,7 @@ impl Profile {
         &self.rules
     }
 
-    /// The steps of the second run, which describes a rejection. Tests hold it to linear growth.
+    /// The steps that it took to find the error for a rejected input. Tests hold it to linear growth.
     #[doc(hidden)]
     #[must_use]
     pub fn error_steps(&self) -> usize {

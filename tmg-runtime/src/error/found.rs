@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use tmg_tables::is_continuation;
+use tmg_tables::{Alphabet, is_continuation};
 
 use super::spelling::{is_invisible, name, one_line, pieces};
 
@@ -33,7 +33,8 @@ impl<'i> Found<'i> {
     /// `refused` is the length of what a `!` rejected there, and all of that is quoted. `partial`
     /// is the length that a literal matched before it failed, and the quote goes on to the end of
     /// that word. So `expected "true"` comes with `found "truth"`, and not `found "t"`.
-    pub(crate) fn new(rest: &'i [u8], text: bool, refused: usize, partial: usize) -> Self {
+    pub(crate) fn new(rest: &'i [u8], alphabet: Alphabet, refused: usize, partial: usize) -> Self {
+        let text = alphabet == Alphabet::Text;
         let in_word = |at: usize| {
             rest.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
         };

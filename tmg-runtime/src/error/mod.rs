@@ -74,11 +74,11 @@ pub enum ErrorKind {
     /// The system refused the memory that the input needs, it is too long for a tree, or it takes a
     /// `bnf` or `pushdown` block more work than its `#[limits]` allow.
     TooLarge,
-    /// [`decode`](crate::decode) was given bytes that are not text.
+    /// [`decode`](crate::decode) or a `Stream` was given bytes that are not text.
     Encoding,
     /// A `schema` has called a name that has no rule.
     Subroutine,
-    /// A `schema` has tried to read past the endmarker.
+    /// A `schema` has tried to read past the endmarker, the symbol that follows its input.
     PastEnd,
     /// The start rule of a `schema` has succeeded without reading the endmarker.
     Partial,
@@ -107,13 +107,21 @@ impl Error {
             [only] => format!("expected {only}, found {found}"),
             [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
         };
-        Self::stopped(location, &message, expected)
+        Self::with_message(location, &message, expected)
     }
 
-    /// Puts `lead`, a few words about the cause, before the message.
-    pub(crate) fn led_by(mut self, lead: &str) -> Self {
-        self.0.message = format!("{lead}: {}", self.0.message);
-        self
+    /// An error of the form `lead: expected …, found …`, which quotes the first symbol of `rest`.
+    /// `lead` is a few words about the cause.
+    pub(crate) fn led_by(
+        location: Location,
+        lead: &str,
+        expected: Vec<String>,
+        rest: &[u8],
+    ) -> Self {
+        let mut error =
+            Self::syntax(location, expected, &Found::new(rest, location.alphabet, 0, 0));
+        error.0.message = format!("{lead}: {}", error.0.message);
+        error
     }
 
     /// A copy of the error without its source, which cannot be cloned.
@@ -124,7 +132,7 @@ impl Error {
     }
 
     /// A syntax error with a message of its own, such as that of `fail("…")`.
-    pub(crate) fn stopped(location: Location, message: &str, expected: Vec<String>) -> Self {
+    pub(crate) fn with_message(location: Location, message: &str, expected: Vec<String>) -> Self {
         let mut error = Self::new(ErrorKind::Syntax, location, message.into());
         error.0.expected = expected;
         error
@@ -164,7 +172,7 @@ impl Error {
     /// The error for an input that one run rejected and the next one matched. Only the user's Rust
     /// can cause that.
     pub(crate) fn inconsistent(location: Location) -> Self {
-        Self::stopped(
+        Self::with_message(
             location,
             "a condition or a count gave different answers for the same input",
             Vec::new(),

@@ -69,9 +69,10 @@ fn write_report(
 pub(crate) fn around(input: &[u8], at: usize) -> (String, String) {
     const SHOWN: usize = 20;
     let is_inside = |&at: &usize| input.get(at).is_some_and(|&byte| is_continuation(byte));
-    let edge = |from: usize| (from..from + 3).find(|at| !is_inside(at)).unwrap_or(from + 3);
-    let start = if at > SHOWN { edge(at - SHOWN) } else { 0 };
-    let end = edge(at + SHOWN).min(input.len());
+    let next_boundary =
+        |from: usize| (from..from + 3).find(|at| !is_inside(at)).unwrap_or(from + 3);
+    let start = if at > SHOWN { next_boundary(at - SHOWN) } else { 0 };
+    let end = next_boundary(at + SHOWN).min(input.len());
     let dots = |is_cut: bool| if is_cut { "…" } else { "" };
     (
         format!("{}{}", dots(start > 0), spell(&input[start..at]).concat()),

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use crate::base::memory::try_push;
 use crate::error::ActionError;
 use crate::memo::Table;
 
@@ -24,8 +25,7 @@ impl ActionErrors {
             self.errors[index] = Some(error);
             return Some(());
         }
-        self.errors.try_reserve(1).ok()?;
-        self.errors.push(Some(error));
+        try_push(&mut self.errors, Some(error)).ok()?;
         self.indices.insert(node, at, self.errors.len() - 1)
     }
 

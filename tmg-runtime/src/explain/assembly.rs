@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::log::Event;
+use crate::base::memory::try_push;
 use crate::tree::Nodes;
 
 /// Something that has started and not yet ended: a rule, or in an operator table a right operand or
@@ -15,7 +16,7 @@ struct Opening {
     is_error: bool,
     /// For a right operand, the loosest level of operator that it takes in. No event marks the end
     /// of an operand: a looser operator or the end of the rule closes it. `None` for a rule.
-    floor: Option<u32>,
+    loosest: Option<u32>,
     /// If what it has matched so far is an application of an operator, that node's rule and the
     /// span of the operator's first token.
     application: Option<(u32, Range<usize>)>,
@@ -33,13 +34,14 @@ struct Assembly {
 pub(super) fn assemble(events: &[Event], length: usize, error_root: Option<u32>) -> Option<Nodes> {
     let mut assembly =
         Assembly { nodes: Nodes::new(length).ok()?, open: Vec::new(), trailing: 0..0 };
+    // An error root starts after the blanks at the start of the input.
     let mut root_start = 0;
     for &event in events {
         match event {
             Event::Open(start) => assembly.open(start, None)?,
-            Event::Operand(floor, start) => assembly.open(start, Some(floor))?,
+            Event::Operand(loosest, start) => assembly.open(start, Some(loosest))?,
             Event::Operator(level, at) => {
-                assembly.flush(level, at)?;
+                assembly.end_operands(level, at)?;
                 // The operator's token is opened like an operand, so that it is dropped like one if
                 // a stop cuts it short.
                 assembly.open(at, Some(u32::MAX))?;
@@ -55,14 +57,14 @@ pub(super) fn assemble(events: &[Event], length: usize, error_root: Option<u32>)
             Event::Error(..) => assembly.open.last_mut()?.is_error = true,
             Event::Stage(rule, end) => assembly.close(rule, end)?,
             Event::Match { rule, end, is_hidden } => {
-                assembly.flush(0, end)?;
-                let is_replaced = error_root.is_some() && assembly.open.len() == 1;
-                if (!is_hidden || assembly.open.last()?.is_error) && !is_replaced {
+                assembly.end_operands(0, end)?;
+                let yields_to_error_root = error_root.is_some() && assembly.open.len() == 1;
+                if (!is_hidden || assembly.open.last()?.is_error) && !yields_to_error_root {
                     assembly.close(rule, end)?;
                 }
                 assembly.open.pop();
             }
-            Event::Miss => assembly.give_up()?,
+            Event::GiveUp => assembly.give_up()?,
             Event::Replay(..) => {}
         }
     }
@@ -73,11 +75,10 @@ pub(super) fn assemble(events: &[Event], length: usize, error_root: Option<u32>)
 }
 
 impl Assembly {
-    fn open(&mut self, start: usize, floor: Option<u32>) -> Option<()> {
-        self.open.try_reserve(1).ok()?;
+    fn open(&mut self, start: usize, loosest: Option<u32>) -> Option<()> {
         let first = self.nodes.first();
-        self.open.push(Opening { start, first, is_error: false, floor, application: None });
-        Some(())
+        let opening = Opening { start, first, is_error: false, loosest, application: None };
+        try_push(&mut self.open, opening).ok()
     }
 
     /// Notes skipped text, and moves past it the start of each opening that has matched nothing
@@ -105,7 +106,7 @@ impl Assembly {
 
     /// An operator of this `level` comes at `end`. Closes the operands that bind too tightly to
     /// take it in, and adds the nodes of the applications that end there.
-    fn flush(&mut self, level: u32, end: usize) -> Option<()> {
+    fn end_operands(&mut self, level: u32, end: usize) -> Option<()> {
         loop {
             let top = self.open.last_mut()?;
             let start = top.start;
@@ -114,7 +115,7 @@ impl Assembly {
                 let span = self.span(start, end);
                 self.nodes.apply(rule, first, span, sign).ok()?;
             }
-            if self.open.pop_if(|top| top.floor > Some(level)).is_none() {
+            if self.open.pop_if(|top| top.loosest > Some(level)).is_none() {
                 return Some(());
             }
         }
@@ -122,7 +123,7 @@ impl Assembly {
 
     /// The innermost rule did not match. Its nodes become its parent's.
     fn give_up(&mut self) -> Option<()> {
-        let rule = self.open.iter().rposition(|opening| opening.floor.is_none())?;
+        let rule = self.open.iter().rposition(|opening| opening.loosest.is_none())?;
         let is_error = self.open.drain(rule..).any(|opening| opening.is_error);
         self.open.last_mut().into_iter().for_each(|parent| parent.is_error |= is_error);
         Some(())

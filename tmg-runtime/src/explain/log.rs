@@ -7,12 +7,14 @@
 
 use alloc::vec::Vec;
 
+use crate::base::memory::try_push;
+
 /// One more than the index of the latest event, so that zero is the empty list.
 pub(super) type Head = u32;
 
 #[derive(Clone, Copy)]
 pub(super) enum Event {
-    /// A rule starts at this position.
+    /// A rule starts at this position. The innermost that has not ended is the *open* rule.
     Open(usize),
     /// What the open rule has matched up to this position is one stage of left recursion, and a
     /// node of the rule with this number.
@@ -28,8 +30,8 @@ pub(super) enum Event {
     /// The open rule has matched. If it `is_hidden`, it gets a node only if it has an error.
     Match { rule: u32, end: usize, is_hidden: bool },
     /// The open rule did not match. Its nodes become its parent's.
-    Miss,
-    /// Blanks were skipped.
+    GiveUp,
+    /// Blanks were skipped. `start` has 32 bits, as in a tree, to keep an event small.
     Skipped { start: u32, end: usize },
     /// The open rule has recovered from a stop: the node that stopped, and the position of the
     /// error.
@@ -107,11 +109,10 @@ impl EventLog {
             if to > from {
                 let (event, before) = self.events[to as usize - 1];
                 stretches.try_reserve(2).ok()?;
-                events.try_reserve(1).ok()?;
                 stretches.push((from, before));
                 match event {
                     Event::Replay(from, to) => stretches.push((from, to)),
-                    _ => events.push(event),
+                    _ => try_push(&mut events, event).ok()?,
                 }
             }
         }

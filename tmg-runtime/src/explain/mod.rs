@@ -1,8 +1,11 @@
-//! The second run, which says why an input was rejected, and recovers from its errors.
+//! Says why an input was rejected, and recovers from its errors.
 //!
 //! Generated code tracks nothing for messages. When it rejects an input, the [`Explainer`]
 //! interprets a table of the grammar as written, and collects what failed. So errors do not depend
 //! on any optimization, and cost no generated code beyond that table.
+//!
+//! A *node* here is an expression in that table, unless it is said to be one of a tree. A node that
+//! *fails* lets the next alternative be tried, and one that *stops*, as after `^`, ends the parse.
 //!
 //! The `tmg` command, which compiles nothing, also uses the explainer in place of generated code.
 
@@ -36,13 +39,12 @@ use crate::base::sort::sorted_set;
 use crate::error::{ActionError, END_OF_INPUT, Error, Found, Locator};
 use crate::run::hooks::Span;
 use crate::tree::Records;
-use tmg_tables::Alphabet;
-use tmg_tables::GrammarNode;
+use tmg_tables::{Alphabet, GrammarNode};
 
 /// What the explainer needs from its caller, above all a way to run the user's Rust.
 pub(crate) trait Host {
-    /// Runs the hook with this `number`, and gives the end of its match, or its count. A miss
-    /// carries an error if a `#[pure]` action returned one.
+    /// Runs the hook with this `number`, and gives the end of its match, or its count. If the
+    /// hook does not match, `Err` holds an error if a `#[pure]` action returned one.
     fn hook(
         &mut self,
         number: usize,
@@ -97,7 +99,7 @@ pub(crate) fn attempt(
 /// out.
 ///
 /// An error that was recovered from may be dropped again, when an alternative around it fails. So
-/// one run finds the errors that survive, and a second run, which goes the same way, collects what
+/// one run finds the errors that survive, and another, which goes the same way, collects what
 /// was expected at their positions.
 pub(crate) fn recovery(
     grammar: &BlockTables<'_>,
@@ -157,7 +159,7 @@ fn describe(
     if let Verdict::Stop { node, at } = verdict {
         if let GrammarNode::Stop(message) = grammar.nodes[node as usize] {
             let expected = if at == failures.at { expected(grammar, failures) } else { Vec::new() };
-            return Error::stopped(locator.locate(at), message, sorted_set(expected));
+            return Error::with_message(locator.locate(at), message, sorted_set(expected));
         }
         if let Some(error) = explainer.action_errors.remove(node, at) {
             return Error::action(locator, *error);
@@ -166,9 +168,7 @@ fn describe(
     let rest = &explainer.input.bytes[failures.at..];
     let found = match grammar.alphabet {
         Alphabet::Tokens if !rest.is_empty() => Found::token(explainer.host.token(failures.at)),
-        alphabet => {
-            Found::new(rest, alphabet == Alphabet::Text, failures.refused, failures.partial)
-        }
+        alphabet => Found::new(rest, alphabet, failures.refused, failures.partial),
     };
     Error::syntax(locator.locate(failures.at), expected(grammar, failures), &found)
 }

@@ -13,15 +13,15 @@ use crate::tree::Records;
 pub(crate) struct Quiet<'m>(Explainer<'m>);
 
 impl<'m> Quiet<'m> {
-    /// `viable` is that of the explainer. With `keeps_nodes`, the run can be turned into a tree.
+    /// See [`Explainer::viable`]. With `wants_tree`, [`Self::into_records`] gives the tree.
     pub(crate) fn new(
         grammar: &BlockTables<'m>,
         viable: &'m [[bool; 257]],
         input: &'m [u8],
         host: &'m mut dyn Host,
-        keeps_nodes: bool,
+        wants_tree: bool,
     ) -> Self {
-        let mut explainer = Explainer::new(grammar, input, host, EventLog::new(keeps_nodes), false);
+        let mut explainer = Explainer::new(grammar, input, host, EventLog::new(wants_tree), false);
         explainer.mode = Mode::SILENT;
         explainer.viable = viable;
         Self(explainer)

@@ -7,11 +7,12 @@ use alloc::vec::Vec;
 use super::Trace;
 use super::explainer::{Explainer, Verdict};
 use super::log::{Event, Head};
+use crate::base::memory::try_push;
 use crate::memo::{Mark, Memo};
 
 /// A stored result.
 #[derive(Clone, Copy)]
-struct Known {
+pub(super) struct Known {
     verdict: Verdict,
     /// The stretch of the log that the node added.
     events: (Head, Head),
@@ -26,11 +27,11 @@ type Site = (u32, usize, (Option<u32>, bool));
 pub(super) struct Recall {
     /// One for each node.
     marks: Vec<Mark>,
-    memo: Memo<Known>,
+    pub(super) memo: Memo<Known>,
     /// The sites that have been revisited, sorted, each with its key in the memo. The grammar
     /// bounds their number.
     keys: Vec<(Site, u32)>,
-    /// For each entry that waits in the memo, the log's head and the explainer's reach when it
+    /// For each revisit that waits in the memo, the log's head and the explainer's reach when it
     /// began.
     beginnings: Vec<(Head, usize)>,
 }
@@ -45,29 +46,10 @@ impl Recall {
         }
     }
 
-    #[inline]
-    pub(super) fn waiting(&self) -> usize {
-        self.memo.waiting()
-    }
-
-    pub(super) fn entries(&self) -> usize {
-        self.memo.entries()
-    }
-
-    /// Whether an entry of `node` at `at` is certainly new, and needs no look at the memo.
+    /// Whether a visit of `node` at `at` is certainly new, and needs no look at the memo.
     #[inline]
     pub(super) fn is_new(&self, node: u32, at: usize) -> bool {
         !{ self.marks[node as usize] }.revisits(at)
-    }
-
-    #[inline]
-    pub(super) fn is_exhausted(&self) -> bool {
-        self.memo.is_exhausted()
-    }
-
-    /// Ends the run for lack of memory.
-    pub(super) fn exhaust(&mut self) {
-        self.memo.exhaust();
     }
 
     fn key_of(&mut self, site: Site) -> u32 {
@@ -83,7 +65,7 @@ impl Recall {
 }
 
 impl Explainer<'_> {
-    /// Enters `node` at `at`, and gives its verdict if that is stored. A revisit that finds nothing
+    /// Visits `node` at `at`, and gives its verdict if that is stored. A revisit that finds nothing
     /// waits for [`Self::settle`].
     #[inline]
     pub(super) fn recall(&mut self, node: u32, stage: usize, at: usize) -> Option<Verdict> {
@@ -93,11 +75,9 @@ impl Explainer<'_> {
         }
         let key = recall.key_of((node, stage, self.mode.key(at)));
         let Some(Known { verdict, events: (from, to), reach }) = recall.memo.recall(key, at) else {
-            match recall.beginnings.try_reserve(1) {
-                Ok(()) => {
-                    recall.beginnings.push((self.log.head(), core::mem::take(&mut self.reach)))
-                }
-                Err(_) => recall.memo.exhaust(),
+            let beginning = (self.log.head(), core::mem::take(&mut self.reach));
+            if try_push(&mut recall.beginnings, beginning).is_err() {
+                recall.memo.exhaust();
             }
             return None;
         };
@@ -109,12 +89,12 @@ impl Explainer<'_> {
         Some(verdict)
     }
 
-    /// Stores `verdict` for the entries that have waited since the height `base`, and gives it
-    /// back. An entry that lies past the end of the match belongs to a stage of left recursion that
+    /// Stores `verdict` for the revisits that have waited since the height `base`, and gives it
+    /// back. A revisit that lies past the end of the match belongs to a stage of left recursion that
     /// led nowhere, so it is stored as a failure.
     #[inline]
     pub(super) fn settle(&mut self, base: usize, verdict: Verdict) -> Verdict {
-        if self.recall.waiting() > base {
+        if self.recall.memo.waiting() > base {
             let Recall { memo, beginnings, .. } = &mut self.recall;
             let head = self.log.pin();
             memo.settle(base, |at| {

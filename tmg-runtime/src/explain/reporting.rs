@@ -3,16 +3,19 @@
 use super::explainer::Explainer;
 use super::failures::Failure;
 
+/// The setting in which a node runs.
+///
 /// A memo hit does not record its failures again, so a result is reused only in the mode that
 /// stored it.
 #[derive(Clone, Copy)]
 pub(super) struct Mode {
     pub(super) voice: Voice,
-    /// False unless the user called `recover`. It is false too inside lookaheads, skipping and
-    /// recovery itself.
+    /// Whether a rule with `#[recover]` may recover. It is false unless the user called `recover`,
+    /// and inside lookaheads, skipping and recovery itself.
     pub(super) recovers: bool,
 }
 
+/// What a failure is reported as.
 #[derive(Clone, Copy)]
 pub(super) enum Voice {
     /// Each failure is reported as itself.

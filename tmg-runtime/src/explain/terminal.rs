@@ -6,7 +6,7 @@ use crate::base::symbol::{char_in, contains};
 #[derive(Clone, Copy)]
 pub(super) struct Input<'i> {
     pub(super) bytes: &'i [u8],
-    pub(super) text: bool,
+    pub(super) is_text: bool,
 }
 
 impl Input<'_> {
@@ -18,7 +18,7 @@ impl Input<'_> {
 
     #[inline]
     pub(super) fn class(self, at: usize, class: &[u32]) -> Option<usize> {
-        if self.text {
+        if self.is_text {
             char_in(self.bytes, at, class)
         } else {
             contains(class, u32::from(*self.bytes.get(at)?)).then_some(at + 1)

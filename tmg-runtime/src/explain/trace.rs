@@ -33,7 +33,7 @@ pub enum Trace<'t> {
 /// steps.
 pub const MAX_CONFIGURATIONS: usize = 100_000;
 
-/// The counts that a profile is made of.
+/// The steps and the memo entries of a run so far, from which a profile is made.
 #[derive(Clone, Copy, Default)]
 pub struct Work {
     pub(crate) steps: usize,
@@ -41,7 +41,9 @@ pub struct Work {
 }
 
 impl Explainer<'_> {
+    /// Passes `trace` to the host.
     pub(super) fn tell(&mut self, trace: Trace<'_>) {
-        self.host.observe(trace, Work { steps: self.steps, memo_entries: self.recall.entries() });
+        self.host
+            .observe(trace, Work { steps: self.steps, memo_entries: self.recall.memo.entries() });
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::Interpreter;
-use super::guest::Guest;
+use super::host::InterpreterHost;
 use crate::base::outcome::{Miss, Outcome};
 use crate::base::profile::Meter;
 use crate::explain::Quiet;
@@ -30,28 +30,27 @@ pub struct FloydWay<'a> {
 /// The lexer of one run. It is passed as the run's hooks too, because a recognizer is a plain
 /// function and has no other way to reach it.
 #[derive(Clone, Copy)]
-pub(super) struct InterpretedLexer<'l, 'm, 'g> {
+pub(super) struct InterpretedLexer<'l, 'm, 'h> {
     way: FloydWay<'l>,
-    guest: &'l Guest<'g>,
-    machine: &'l RefCell<Quiet<'m>>,
+    host: &'l InterpreterHost<'h>,
+    quiet: &'l RefCell<Quiet<'m>>,
 }
 
-impl<'g> InterpretedLexer<'_, '_, 'g> {
+impl<'h> InterpretedLexer<'_, '_, 'h> {
     pub(super) fn with<T>(
         interpreter: &Interpreter<'_>,
         way: FloydWay<'_>,
-        guest: &Guest<'g>,
-        work: impl FnOnce(InterpretedLexer<'_, '_, 'g>) -> T,
+        host: &InterpreterHost<'h>,
+        work: impl FnOnce(InterpretedLexer<'_, '_, 'h>) -> T,
     ) -> T {
-        let host = &mut { guest };
         work(InterpretedLexer {
             way,
-            guest,
-            machine: &RefCell::new(Quiet::new(
+            host,
+            quiet: &RefCell::new(Quiet::new(
                 &interpreter.grammar,
                 interpreter.viable,
-                guest.input,
-                host,
+                host.input,
+                &mut { host },
                 false,
             )),
         })
@@ -62,8 +61,8 @@ impl<'g> InterpretedLexer<'_, '_, 'g> {
     }
 
     fn read<M>(self, run: &mut Run<M, Self, 0, 0>, node: u32, at: usize) -> Outcome {
-        let mut machine = self.machine.borrow_mut();
-        machine.run(node, at).inspect_err(|_| run.status.too_deep_at = machine.too_deep_at())
+        let mut quiet = self.quiet.borrow_mut();
+        quiet.run(node, at).inspect_err(|_| run.status.too_deep_at = quiet.too_deep_at())
     }
 }
 
@@ -75,7 +74,7 @@ impl Language<Self, 0, 0> for InterpretedLexer<'_, '_, '_> {
     fn skip<M: Meter>(self, run: &mut Run<M, Self, 0, 0>, _input: &[u8], at: usize) -> Outcome {
         // Each pass over the input starts here.
         if at == 0 {
-            self.machine.borrow_mut().forget();
+            self.quiet.borrow_mut().forget();
         }
         self.read(run, self.way.skip, at)
     }
@@ -104,6 +103,6 @@ impl Hooks<0, 0> for InterpretedLexer<'_, '_, '_> {
         at: usize,
         spans: &[Span],
     ) -> Outcome {
-        self.guest.run_hook(number, at, spans)
+        self.host.run_hook(number, at, spans)
     }
 }

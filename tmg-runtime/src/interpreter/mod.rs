@@ -5,7 +5,7 @@
 //! counts nesting, so it does the work of generated code. The copy as written then explains a
 //! rejection, just as it does for generated code.
 
-mod guest;
+mod host;
 mod lexer;
 
 use alloc::string::String;
@@ -13,7 +13,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use guest::Guest;
+use host::InterpreterHost;
 pub use lexer::FloydWay;
 use lexer::InterpretedLexer;
 
@@ -69,7 +69,7 @@ pub struct Descent {
     pub recovers_as: Option<u32>,
 }
 
-/// A `terms` block.
+/// The tables of a `terms` block, and the nodes that stand in for its generated code.
 #[derive(Clone, Copy)]
 pub struct TermsWay<'a> {
     /// Its constructors.
@@ -117,11 +117,11 @@ impl Interpreter<'_> {
     ) -> Result<Parse<'i, I>, NeedsRust> {
         let grammar = &self.grammar;
         let input = source.as_ref();
-        let guest = Guest::new(input, self.back_references, None);
+        let host = InterpreterHost::new(input, self.back_references, None);
         let parsed = match self.way {
-            Way::Descent(descent) => self.descend(descent, &guest, source, wants_tree),
+            Way::Descent(descent) => self.descend(descent, &host, source, wants_tree),
             Way::Floyd(way @ FloydWay { goal, .. }) => {
-                InterpretedLexer::with(self, way, &guest, |lexer| {
+                InterpretedLexer::with(self, way, &host, |lexer| {
                     let entry = grammar.entry(
                         InterpretedLexer::recognize,
                         FloydStart { language: lexer, goal },
@@ -138,8 +138,8 @@ impl Interpreter<'_> {
                 true => start.derive(source, self.names).map(Parse::from),
                 false => Ok(Parse::EMPTY),
             }),
-            Way::Terms(way) => self.count(way, &guest).and_then(|()| match wants_tree {
-                true => self.descend(way.descent, &guest, source, true),
+            Way::Terms(way) => self.count(way, &host).and_then(|()| match wants_tree {
+                true => self.descend(way.descent, &host, source, true),
                 false => Ok(Parse::EMPTY),
             }),
             Way::Earley(start, _) if wants_tree => start
@@ -151,7 +151,7 @@ impl Interpreter<'_> {
             }
         };
         let parsed = parsed.unwrap_or_else(|error| Parse { errors: vec![error], ..Parse::EMPTY });
-        guest.check().map(|()| parsed)
+        host.check().map(|()| parsed)
     }
 
     /// A tree whose only node is a match of the first rule over all of `source`.
@@ -167,13 +167,13 @@ impl Interpreter<'_> {
     fn descend<'i, I: AsRef<[u8]> + ?Sized>(
         &self,
         Descent { quiet, as_written, recovers_as }: Descent,
-        guest: &Guest<'_>,
+        host: &InterpreterHost<'_>,
         source: &'i I,
         wants_tree: bool,
     ) -> Result<Parse<'i, I>, Error> {
         let grammar = &self.grammar;
         let input = source.as_ref();
-        let host = &mut { guest };
+        let host = &mut { host };
         let mut run = Quiet::new(&self.grammar, self.viable, input, host, wants_tree);
         let outcome = run.run(quiet, 0);
         let too_deep_at = run.too_deep_at();
@@ -197,28 +197,27 @@ impl Interpreter<'_> {
         })
     }
 
-    /// Recognizes a term by its rank.
+    /// Recognizes the input of a `terms` block, by counting operands.
     fn count(
         &self,
         TermsWay { signature, skip, constructors, .. }: TermsWay<'_>,
-        guest: &Guest<'_>,
+        host: &InterpreterHost<'_>,
     ) -> Result<(), Error> {
-        let input = guest.input;
-        let host = &mut { guest };
+        let input = host.input;
+        let host = &mut { host };
         let goal = terms::TermsGoal::Term;
         let mut run = Quiet::new(&self.grammar, self.viable, input, host, false);
-        let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
-        let read = |index: Option<usize>, at: usize| {
-            run.run(index.map_or(skip, |index| constructors[index].0), at)
-        };
+        let read = |node, at| run.run(node, at);
+        let limits = self.grammar.limits;
         let count: terms::Count<'_> = match signature.lexer {
             Some(_) => terms::Count::by_lexer(signature, input, goal),
             None => terms::Count::by_reading(
                 signature,
-                self.grammar.limits,
+                limits,
+                skip,
+                constructors,
                 input.len(),
                 goal,
-                arity,
                 read,
             ),
         };
@@ -273,14 +272,14 @@ impl Interpreter<'_> {
             }
             observe(trace);
         });
-        let guest = Guest::new(input, self.back_references, Some(&observer));
+        let host = InterpreterHost::new(input, self.back_references, Some(&observer));
         match self.way {
             Way::Descent(Descent { quiet, .. })
             | Way::Terms(TermsWay { descent: Descent { quiet, .. }, .. }) => {
-                _ = Quiet::new(&self.grammar, self.viable, input, &mut &guest, false).run(quiet, 0)
+                _ = Quiet::new(&self.grammar, self.viable, input, &mut &host, false).run(quiet, 0)
             }
             Way::Floyd(way @ FloydWay { goal, .. }) => {
-                InterpretedLexer::with(self, way, &guest, |lexer| {
+                InterpretedLexer::with(self, way, &host, |lexer| {
                     _ = self.grammar.limits.run_machine(lexer, |run| {
                         FloydStart { language: lexer, goal }
                             .trace(run, input, |trace| observer.borrow_mut()(trace, None))
@@ -289,7 +288,7 @@ impl Interpreter<'_> {
             }
             _ => {}
         }
-        guest.check()?;
+        host.check()?;
         Ok(Profile::new(self.grammar.rules, &tally, 0))
     }
 }

@@ -135,7 +135,7 @@ impl Reader for PushdownRun<'_> {
             .last()
             .map_or("an empty stack".into(), |&top| format!("`{}` on top", symbols[top as usize]));
         let lead = format!("in state `{}` with {top}", states[self.state as usize]);
-        Error::syntax(place.location, expected, &place.found(self.alphabet())).led_by(&lead)
+        Error::led_by(place.location, &lead, expected, place.rest)
     }
 }
 

@@ -25,7 +25,8 @@ pub trait Schedule {
         (0..count).map(work).collect()
     }
 
-    /// Is told how many moves and bytes were left for the sequential join. Tests bound that number.
+    /// Is told how many moves and bytes were left for the *join*, the sequential pass that puts the
+    /// chunks together. Tests bound that number.
     fn joined(&self, _steps: usize) {}
 }
 

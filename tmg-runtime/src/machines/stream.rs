@@ -6,7 +6,7 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use crate::error::{Error, ErrorKind, Found, Location, Locator};
+use crate::error::{Error, ErrorKind, Location, Locator};
 use tmg_tables::Alphabet;
 
 /// The most bytes of a chunk that are copied into the window at a time. This bounds the memory,
@@ -49,13 +49,7 @@ pub trait Reader {
 /// The location of a fault, and the input from there on, or at least its first symbol.
 pub struct Place<'p> {
     pub(crate) location: Location,
-    rest: &'p [u8],
-}
-
-impl<'p> Place<'p> {
-    pub(crate) fn found(&self, alphabet: Alphabet) -> Found<'p> {
-        Found::new(self.rest, alphabet == Alphabet::Text, 0, 0)
-    }
+    pub(crate) rest: &'p [u8],
 }
 
 /// What a generated `Stream` holds.

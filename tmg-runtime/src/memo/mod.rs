@@ -1,10 +1,10 @@
 //! Memoization that costs almost nothing until input is really read again.
 //!
-//! A *site* is a rule or a loop that the generator has chosen to memoize, and an *entry* is one
-//! start of a site at some position. Each site has a [`Mark`], which lies past all its entries so
-//! far. An entry at or past the mark is certainly new, so it runs with no lookup and no store. Any
-//! other entry asks the [`Memo`], and if nothing is there, runs and stores its result. So a site
-//! runs at most twice at each position.
+//! A *site* is a rule or a loop that the generator has chosen to memoize, and a *visit* is one
+//! start of a site at some position. Each site has a [`Mark`], which lies past all its visits so
+//! far. A visit at or past the mark is certainly new, so it runs with no lookup and no store. Any
+//! other is a *revisit*: it asks the [`Memo`], and if nothing is there, runs and stores its result
+//! as an *entry*. So a site runs at most twice at each position.
 
 mod scan;
 mod table;
@@ -14,14 +14,16 @@ use alloc::vec::Vec;
 pub(crate) use scan::ScanMark;
 pub(crate) use table::Table;
 
-/// The first position past every entry of a site so far.
+use crate::base::memory::try_push;
+
+/// The first position past every visit of a site so far.
 #[derive(Clone, Copy)]
 pub struct Mark(usize);
 
 impl Mark {
     pub(crate) const NEW: Self = Self(0);
 
-    /// Notes an entry at `at`, and tells whether the site may have been entered there before.
+    /// Notes a visit at `at`, and tells whether the site may have been visited there before.
     #[inline(always)]
     pub(crate) fn revisits(&mut self, at: usize) -> bool {
         let revisit = at < self.0;
@@ -56,6 +58,7 @@ impl<V: Copy> Memo<V> {
         self.exhausted
     }
 
+    /// Ends the run, because memory for something else that it needs has run out.
     pub(crate) fn exhaust(&mut self) {
         self.exhausted = true;
     }
@@ -67,19 +70,16 @@ impl<V: Copy> Memo<V> {
         self.waiting.len()
     }
 
-    /// The stored result. If there is none, the entry is pushed, and waits for [`Self::settle`].
+    /// The stored result. If there is none, the revisit is pushed, and waits for [`Self::settle`].
     pub(crate) fn recall(&mut self, key: u32, at: usize) -> Option<V> {
         let known = self.table.get(key, at);
-        if known.is_none() {
-            match self.waiting.try_reserve(1) {
-                Ok(()) => self.waiting.push((key, at)),
-                Err(_) => self.exhausted = true,
-            }
+        if known.is_none() && try_push(&mut self.waiting, (key, at)).is_err() {
+            self.exhausted = true;
         }
         known
     }
 
-    /// Pops the entries above the height `base`, latest first, and stores for each the `result` of
+    /// Pops the revisits above the height `base`, latest first, and stores for each the `result` of
     /// its position.
     pub(crate) fn settle(&mut self, base: usize, mut result: impl FnMut(usize) -> V) {
         for (key, at) in self.waiting.drain(base..).rev() {

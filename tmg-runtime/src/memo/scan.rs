@@ -1,18 +1,18 @@
 //! Memoization of *scans*, which are loops over one set of bytes, such as `' '*`.
 //!
 //! A scan is too fast to store a result for each byte. Results are stored only at multiples of
-//! [`BLOCK`], so a revisit reads at most one block before it finds one.
+//! [`STRIDE`], so a revisit reads at most that many bytes before it finds one.
 
 use super::Memo;
 use crate::base::outcome::Outcome;
 use crate::scan::ByteSet;
 
-const BLOCK: usize = 64;
+const STRIDE: usize = 64;
 
 /// What one memoized scan remembers outside the table.
 #[derive(Clone, Copy)]
 pub(crate) struct ScanMark {
-    /// The scan has read nothing from this position on, so an entry there is new.
+    /// The scan has read nothing from this position on, so a visit there is new.
     unread: usize,
     /// The stretch that the latest scan covered, which most revisits fall into. It starts out
     /// empty, with `start` past `end`.
@@ -49,8 +49,8 @@ impl ScanMark {
     }
 }
 
-/// Scans block by block until it comes to a boundary whose result is stored, and stores the result
-/// for the boundaries that it has passed.
+/// Scans from one boundary, a multiple of [`STRIDE`], to the next, until it comes to one whose result
+/// is stored. Then stores the result for the boundaries that it has passed.
 fn rescan(
     memo: &mut Memo<Outcome>,
     key: u32,
@@ -65,7 +65,7 @@ fn rescan(
     let base = memo.waiting();
     let mut at = start;
     let end = loop {
-        let boundary = (at / BLOCK + 1) * BLOCK;
+        let boundary = (at / STRIDE + 1) * STRIDE;
         at = set.long_scan(&input[..boundary.min(input.len())], at);
         if at < boundary {
             break at;
@@ -85,7 +85,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn any_order_of_entries_is_right_and_reads_a_block_each() {
+    fn any_order_of_visits_is_right_and_reads_a_stride_each() {
         let set = ByteSet::new(&[(b'a', b'a')]);
         let mut rng = fastrand::Rng::with_seed(2);
         let input: Vec<u8> = (0..20_000).map(|_| b'a' + u8::from(rng.u32(..3_000) == 0)).collect();
@@ -98,7 +98,7 @@ mod tests {
             assert_eq!(end, at + input[at..].iter().take_while(|&&byte| byte == b'a').count());
             total += read;
         }
-        assert!(total <= 2 * input.len() + 2_000 * BLOCK, "{total}");
-        assert!(memo.entries() <= input.len() / BLOCK);
+        assert!(total <= 2 * input.len() + 2_000 * STRIDE, "{total}");
+        assert!(memo.entries() <= input.len() / STRIDE);
     }
 }

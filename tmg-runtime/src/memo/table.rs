@@ -7,6 +7,8 @@
 
 use alloc::vec::Vec;
 
+use crate::base::memory::try_push;
+
 const PAGE: usize = 64;
 
 /// One more than an index, so that zero means none.
@@ -65,9 +67,7 @@ impl<V: Copy> Table<V> {
 
 fn push<T>(items: &mut Vec<T>, item: T) -> Option<Link> {
     let link = Link::try_from(items.len() + 1).ok()?;
-    items.try_reserve(1).ok()?;
-    items.push(item);
-    Some(link)
+    try_push(items, item).ok().map(|()| link)
 }
 
 #[cfg(test)]

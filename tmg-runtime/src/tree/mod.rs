@@ -37,6 +37,7 @@ use crate::error::Error;
 /// ```
 pub struct Tree<'i, R: 'static, I: ?Sized = str> {
     source: &'i I,
+    /// The variants of the `Rule` enum, by number.
     rules: &'static [R],
     records: Records,
 }
@@ -46,9 +47,9 @@ pub struct Tree<'i, R: 'static, I: ?Sized = str> {
 pub(crate) struct Records {
     /// In a finished tree, each node comes before its descendants, and there is always a root.
     nodes: Vec<Record>,
-    /// One for each application of an operator, in the order in which the applications end. No two
-    /// have the same span, since each is longer than those inside it, so a span finds its sign by
-    /// binary search.
+    /// One for each *application*, which is the node of an operator with its operands, in the order
+    /// in which they end. An application is longer than those inside it, so no two have the same
+    /// span, and a binary search by span finds the sign.
     signs: Vec<Sign>,
 }
 

@@ -43,9 +43,10 @@ pub struct FloydAutomaton<'a> {
     pub is_decided: bool,
     /// If so, and if the block has values, the program for each cell of [`MoveTables::moves`].
     pub decisions: &'a [u16],
-    /// For each program, its part in renamings. Empty if no renaming builds anything.
+    /// For each program, which renamings it needs and allows. Empty if no renaming builds anything.
     pub renames: &'a [Rename],
-    /// Whether some program needs to know where an operand starts.
+    /// Whether some program needs to know where an operand starts, so that the machine must note
+    /// the start of each handle.
     pub has_marks: bool,
     /// The limit on nesting in recognition and trees, if the block sets one.
     pub depth: Option<usize>,
@@ -91,7 +92,7 @@ pub struct Edge {
     pub program: u16,
 }
 
-/// The part that one program has in renamings.
+/// What the machine needs in order to find the renamings between one program and the next.
 pub struct Rename {
     /// The rule that its operand must first be renamed to, or [`NONE`] if that would build nothing.
     pub wanted: u16,
@@ -105,7 +106,7 @@ pub struct FloydGoal<'a> {
     pub rule: u16,
     /// Its variant in the block's `Rule` enum.
     pub variant: u16,
-    /// The row of a profile that the moves are charged to.
+    /// The number of the rule that a profile charges the moves to.
     pub account: usize,
     /// The classes of the operands that are matches of it.
     pub classes: &'a [u16],

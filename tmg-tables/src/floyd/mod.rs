@@ -6,6 +6,8 @@
 //! - The *state* of a handle stands for all the rules that fit what it has read so far.
 //! - The *class* of an operand stands for all the rules that it may be a match of. Class 0 means
 //!   that there is no operand.
+//! - A *program* is the numbered list of steps, in generated code, that builds the values of a move.
+//! - A *chunk* is a part of the input that a parallel parse reads without what comes before it.
 //!
 //! With `e = e "+" n | n`, the input `1 + 2` is a shift of `1` and a flush, then a shift of `+` that
 //! opens a handle after that operand, a shift of `2` that continues it, and a flush.

@@ -72,6 +72,6 @@ impl Explainer<'_> {
             }
             _ => rest,
         };
-        Transition::Leave(self.settle(frame.base, verdict))
+        Transition::Leave(self.settle(frame.saved, verdict))
     }
 }

@@ -30,7 +30,9 @@ impl Explainer<'_> {
             GrammarNode::Stage(rule) => return Some(self.note(Event::Stage(rule, at), at)),
             GrammarNode::Operator(level) => return Some(self.note(Event::Operator(level, at), at)),
             GrammarNode::SignEnd(rule) => return Some(self.note(Event::SignEnd(rule, at), at)),
-            GrammarNode::Operand(floor) => return Some(self.note(Event::Operand(floor, at), at)),
+            GrammarNode::Operand(loosest) => {
+                return Some(self.note(Event::Operand(loosest, at), at));
+            }
             GrammarNode::Stop(_) => {
                 self.report(failure);
                 return Some(Verdict::Stop { node, at });
@@ -72,7 +74,7 @@ impl Explainer<'_> {
             Ok(answer) => Verdict::Match(answer),
             Err(Some(error)) => {
                 if self.action_errors.insert(node, at, error).is_none() {
-                    self.recall.exhaust();
+                    self.recall.memo.exhaust();
                 }
                 Verdict::Stop { node, at }
             }

@@ -22,8 +22,7 @@ use super::terminal::Input;
 use super::{Host, Trace};
 use crate::base::block::BlockTables;
 use crate::run::hooks::Span;
-use tmg_tables::Alphabet;
-use tmg_tables::GrammarNode;
+use tmg_tables::{Alphabet, GrammarNode};
 
 /// The result of a node at a position.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,12 +54,12 @@ struct Frame {
     at: usize,
     /// The head of the log at that time.
     head: Head,
-    /// One number whose meaning depends on the node:
+    /// What the node has saved for when it resumes:
     /// - for a memoized node, the height of the memo's stack at its start;
     /// - for a computed count, the turns that are left;
     /// - for a node that skips first, its start after the skipping;
     /// - for `Farther`, the end of its first child.
-    base: usize,
+    saved: usize,
 }
 
 /// A match of a [`GrammarNode::Skip`].
@@ -82,7 +81,8 @@ enum Transition {
 pub(super) struct Explainer<'m> {
     pub(super) nodes: &'m [GrammarNode<'m>],
     /// For each node and each next byte, or 256 for the end, whether the node might do anything but
-    /// fail. It is empty unless the run is quiet, since skipping a node would lose its failures.
+    /// fail. Only a run that collects no failures has this, since a node that is not tried reports
+    /// none.
     pub(super) viable: &'m [[bool; 257]],
     pub(super) input: Input<'m>,
     pub(super) host: &'m mut dyn Host,
@@ -96,18 +96,20 @@ pub(super) struct Explainer<'m> {
     pub(super) mode: Mode,
     pub(super) outer_modes: Vec<Mode>,
     pub(super) recall: Recall,
-    /// The latest skipping. Each alternative of a choice asks for it again, so it is worth keeping.
+    /// The latest skipping of blanks. Each alternative of a choice asks for it again, so it is
+    /// worth keeping.
     skipped: Skipped,
     pub(super) failures: Failures,
-    /// The position of the farthest failure since the innermost rule with `#[recover]`, or the
-    /// innermost revisit, began. A recovered error stands there.
+    /// The *reach*: the position of the farthest failure since the innermost rule with `#[recover]`,
+    /// or the innermost revisit, began. A recovered error stands there.
     pub(super) reach: usize,
     pub(super) log: EventLog,
     pub(super) action_errors: ActionErrors,
     pub(super) steps: usize,
-    /// How many more calls of [`GrammarNode::Nest`] may be running. This starts one above the limit, and
-    /// that extra call is an error only if it does not simply fail. Generated code mostly rules out
-    /// such a call by the next byte and never counts it, and the two must agree.
+    /// How many more calls of [`GrammarNode::Nest`] may be running.
+    ///
+    /// Generated code skips a call that the next byte rules out, so at the limit that call is no
+    /// error. To agree with it, this allows one call past the limit, as long as that call fails.
     levels: usize,
     /// The start of the latest call of [`GrammarNode::Nest`].
     last_level_at: usize,
@@ -126,7 +128,7 @@ impl<'m> Explainer<'m> {
         Self {
             nodes: grammar.nodes,
             viable: &[],
-            input: Input { bytes: input, text: grammar.alphabet == Alphabet::Text },
+            input: Input { bytes: input, is_text: grammar.alphabet == Alphabet::Text },
             host,
             frames: Vec::new(),
             room: 0,
@@ -176,7 +178,7 @@ impl<'m> Explainer<'m> {
             // A sequence of leaves may add an event for each of its parts.
             self.log.reserve(self.nodes.len().max(64))?;
         }
-        (!self.recall.is_exhausted() && self.too_deep_at.is_none()).then_some(())
+        (!self.recall.memo.is_exhausted() && self.too_deep_at.is_none()).then_some(())
     }
 
     #[cold]
@@ -193,7 +195,7 @@ impl<'m> Explainer<'m> {
     #[inline]
     fn enter(&mut self, node: u32, at: usize) -> Transition {
         let frame =
-            Frame { node, child: 0, at, head: self.log.head(), base: self.recall.waiting() };
+            Frame { node, child: 0, at, head: self.log.head(), saved: self.recall.memo.waiting() };
         match self.nodes[node as usize] {
             GrammarNode::Sequence(parts) => self.sequence(frame, parts),
             GrammarNode::Choice(alternatives) => self.choice(frame, alternatives),
@@ -211,7 +213,7 @@ impl<'m> Explainer<'m> {
             GrammarNode::Recover(_, body, _) if !self.mode.recovers => Transition::Enter(body, at),
             GrammarNode::Counted(hook, slots, body) => match self.hook(node, hook, slots, at) {
                 Verdict::Match(0) => Transition::Leave(Verdict::Match(at)),
-                Verdict::Match(turns) => self.call(Frame { base: turns, ..frame }, body),
+                Verdict::Match(turns) => self.call(Frame { saved: turns, ..frame }, body),
                 miss => Transition::Leave(miss),
             },
             GrammarNode::And(body) => {
@@ -251,7 +253,7 @@ impl<'m> Explainer<'m> {
     #[inline]
     fn resume(&mut self, frame: Frame, verdict: Verdict) -> Transition {
         use Verdict::{Fail, Match, Stop, Unwind};
-        let Frame { node, child, at, head, base } = frame;
+        let Frame { node, child, at, head, saved } = frame;
         let next = Frame { child: child.saturating_add(1), ..frame };
         let turn_at = |at: usize| Frame { at, head: self.log.head(), ..next };
         Transition::Leave(match (self.nodes[node as usize], verdict) {
@@ -267,9 +269,9 @@ impl<'m> Explainer<'m> {
             (GrammarNode::Star(body), Match(end)) => return self.star(turn_at(end), body),
             (GrammarNode::Star(_), Fail) => {
                 let verdict = self.back_to(frame);
-                self.settle(base, verdict)
+                self.settle(saved, verdict)
             }
-            (GrammarNode::Star(_) | GrammarNode::Memoized(_), _) => self.settle(base, verdict),
+            (GrammarNode::Star(_) | GrammarNode::Memoized(_), _) => self.settle(saved, verdict),
             (GrammarNode::Loop(body), Match(end)) => return self.call(turn_at(end), body),
             (GrammarNode::Loop(_), Fail) => self.back_to(frame),
             // After a turn that reads nothing and logs nothing, all further turns would do the
@@ -280,8 +282,8 @@ impl<'m> Explainer<'m> {
                 return self.call(turn_at(end), body);
             }
             (GrammarNode::Count(_, min, _), Fail) if child >= min => self.back_to(frame),
-            (GrammarNode::Counted(.., body), Match(end)) if base > 1 => {
-                return self.call(Frame { base: base - 1, ..turn_at(end) }, body);
+            (GrammarNode::Counted(.., body), Match(end)) if saved > 1 => {
+                return self.call(Frame { saved: saved - 1, ..turn_at(end) }, body);
             }
             (GrammarNode::Grow(stages), _) => return self.resume_growth(frame, stages, verdict),
             (GrammarNode::And(_), _) => {
@@ -295,14 +297,14 @@ impl<'m> Explainer<'m> {
             }
             (GrammarNode::Not(_, body), _) if child == 0 => {
                 self.enter_mode(Mode::SILENT);
-                return self.call(Frame { base: verdict.end_or(at), ..next }, body);
+                return self.call(Frame { saved: verdict.end_or(at), ..next }, body);
             }
             (GrammarNode::Not(..), _) => self.negate(frame, verdict),
             (GrammarNode::Commit(_), Fail) => Stop { node, at },
             (GrammarNode::Farther(_, second), Match(end)) if child == 0 => {
-                return self.call(Frame { base: end, ..next }, second);
+                return self.call(Frame { saved: end, ..next }, second);
             }
-            (GrammarNode::Farther(..), Match(end)) if end >= base => Fail,
+            (GrammarNode::Farther(..), Match(end)) if end >= saved => Fail,
             (GrammarNode::Farther(..), Match(_) | Fail) if child == 1 => Match(at),
             (GrammarNode::Catch(target, _), Unwind(named)) if named == target => Fail,
             (GrammarNode::Bind(_, rest), Match(end)) if child == 0 => {
@@ -327,7 +329,7 @@ impl<'m> Explainer<'m> {
                 self.log.push(if let Match(end) = verdict {
                     Event::Match { rule, end, is_hidden }
                 } else {
-                    Event::Miss
+                    Event::GiveUp
                 });
                 verdict
             }
@@ -429,7 +431,7 @@ impl<'m> Explainer<'m> {
                 None => return self.call(frame, body),
             }
         };
-        Transition::Leave(self.settle(frame.base, verdict))
+        Transition::Leave(self.settle(frame.saved, verdict))
     }
 
     /// The verdict of `!e`, given that of `e`.
@@ -440,8 +442,8 @@ impl<'m> Explainer<'m> {
             Verdict::Match(end) => {
                 self.report(Failure {
                     node: frame.node,
-                    at: frame.base,
-                    refused: end.saturating_sub(frame.base),
+                    at: frame.saved,
+                    refused: end.saturating_sub(frame.saved),
                     partial: 0,
                 });
                 Verdict::Fail

@@ -48,7 +48,7 @@ impl Explainer<'_> {
                 outer_reach: core::mem::take(&mut self.reach),
                 stop: Verdict::Fail,
             });
-            return self.call(Frame { child: 1, base: verdict.end_or(frame.at), ..frame }, body);
+            return self.call(Frame { child: 1, saved: verdict.end_or(frame.at), ..frame }, body);
         }
         let Some(Recovery { outer_reach, stop }) = self.recoveries.pop() else {
             return Transition::Leave(verdict);
@@ -71,7 +71,7 @@ impl Explainer<'_> {
         self.leave_mode();
         self.log.rewind(frame.head);
         // Recovery must get past the rule's start, or a loop around the rule would never end.
-        if verdict.end_or(0) <= frame.base {
+        if verdict.end_or(0) <= frame.saved {
             return Transition::Leave(stop);
         }
         self.log.push(Event::Error(node, frame.at));

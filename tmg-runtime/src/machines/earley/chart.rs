@@ -1,8 +1,9 @@
 //! The recognizer, which fills the sets of items one position after another.
 //!
-//! An item's origin is not a position but a *call*: one nonterminal at one position, with the list
-//! of items that wait for it. So completing an item needs no search. A set needs no hashing either,
-//! since the items of one call are chained, and the grammar bounds their number.
+//! Where an item began is kept not as a position but as a *call*: one nonterminal at one position,
+//! with the list of items that wait for it. So when an item is *complete*, with its dot at the end,
+//! no search is needed to find the items that move on. A set needs no hashing either, since the items
+//! of one call are chained, and the grammar bounds their number.
 //!
 //! An item joins a set only if the next symbol of the input may come at its dot. A call that can
 //! match nothing is stepped over at once, as Aycock and Horspool propose.
@@ -13,6 +14,7 @@ use alloc::vec::Vec;
 mod merging;
 
 use super::{EarleyGrammar, NONE, Next};
+use crate::base::outcome::Miss;
 
 /// Why a run has not accepted its input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +24,14 @@ pub(super) enum EarleyFault {
     /// The limit on work was passed at this position.
     TooMuchWork(usize),
     OutOfMemory,
+}
+
+/// The only miss of a vector or a tree that grows is a lack of memory.
+impl From<Miss> for EarleyFault {
+    #[inline]
+    fn from(_: Miss) -> Self {
+        Self::OutOfMemory
+    }
 }
 
 /// A dot, in a match of an alternative that began at `call`. Items are numbered through all sets.
@@ -308,7 +318,7 @@ impl<'c, const KEEPS: bool> Chart<'c, KEEPS> {
     }
 
     #[inline(always)]
-    fn admits(&mut self, dot: u32) -> bool {
+    fn admits(&self, dot: u32) -> bool {
         self.lookahead.is_none_or(|class| self.grammar.allows(dot, class))
     }
 

@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use super::chart::{Chart, EarleyFault, Link};
 use super::{NONE, Next};
+use crate::base::memory::try_push;
 use crate::tree::{Nodes, Records};
 
 /// A part of the derivation that is still to be walked.
@@ -51,7 +52,8 @@ impl Chart<'_, true> {
     ) -> Result<Derivation, EarleyFault> {
         let tasks = Vec::from([Pending::Item(accepted, input.len())]);
         let mut walk = Walk { chart: self, input, takes_fork, fork: None, tasks };
-        let mut nodes = Nodes::new(input.len()).map_err(|_| EarleyFault::OutOfMemory)?;
+        let mut nodes = Nodes::new(input.len())?;
+        // For each match that has started, the index of its first descendant.
         let mut firsts = Vec::new();
         let mut steps = 0;
         while let Some(task) = walk.tasks.pop() {
@@ -59,39 +61,28 @@ impl Chart<'_, true> {
             if steps > self.grammar.step_limit(input.len()) {
                 return Err(EarleyFault::TooMuchWork(0));
             }
-            // The root is a node, whatever its name.
-            let is_node = |nonterminal: u32, depth: usize| {
-                self.grammar.nonterminals[nonterminal as usize].is_node || depth == 0
-            };
             match task {
                 Pending::Item(item, end) => walk.item(item, end)?,
                 Pending::Empty(nonterminal, at) => walk.empty(nonterminal, at)?,
-                Pending::Open => {
-                    firsts.try_reserve(1).map_err(|_| EarleyFault::OutOfMemory)?;
-                    firsts.push(nodes.first());
-                }
+                Pending::Open => try_push(&mut firsts, nodes.first())?,
                 Pending::Close(nonterminal, span) => {
                     let first = firsts.pop().unwrap_or(0);
-                    if is_node(nonterminal, firsts.len()) {
-                        let rule = self.grammar.nonterminals[nonterminal as usize].rule;
-                        nodes.close(rule, first, span).map_err(|_| EarleyFault::OutOfMemory)?;
+                    let nonterminal = &self.grammar.nonterminals[nonterminal as usize];
+                    // The root is a node even if its rule is hidden.
+                    if nonterminal.is_node || firsts.is_empty() {
+                        nodes.close(nonterminal.rule, first, span)?;
                     }
                 }
             }
         }
-        Ok(Derivation {
-            records: nodes.into_preorder().map_err(|_| EarleyFault::OutOfMemory)?,
-            fork: walk.fork,
-        })
+        Ok(Derivation { records: nodes.into_preorder()?, fork: walk.fork })
     }
 }
 
 impl Walk<'_> {
     #[inline]
     fn add(&mut self, task: Pending) -> Result<(), EarleyFault> {
-        self.tasks.try_reserve(1).map_err(|_| EarleyFault::OutOfMemory)?;
-        self.tasks.push(task);
-        Ok(())
+        Ok(try_push(&mut self.tasks, task)?)
     }
 
     #[inline]
@@ -103,14 +94,13 @@ impl Walk<'_> {
     /// belongs to.
     #[inline]
     fn rest(&self, dot: u32) -> (Range<u32>, u32) {
-        let end = (dot..).find_map(|end| {
-            if let Next::End(nonterminal) = self.next(end) {
-                Some((dot..end, nonterminal))
-            } else {
-                None
+        let mut end = dot;
+        loop {
+            match self.next(end) {
+                Next::End(nonterminal) => return (dot..end, nonterminal),
+                _ => end += 1,
             }
-        });
-        end.unwrap_or((dot..dot, 0))
+        }
     }
 
     /// Pushes an empty match at `at` for each nonterminal after one of the `dots`.
@@ -190,8 +180,7 @@ impl Walk<'_> {
             chain.last().filter(|&&(waiter, _)| top != NONE && waiter != top)
         {
             let call = chart.waiters[waiter as usize].call;
-            chain.try_reserve(1).map_err(|_| EarleyFault::OutOfMemory)?;
-            chain.push((chart.calls[call as usize].waiter, start(call)));
+            try_push(&mut chain, (chart.calls[call as usize].waiter, start(call)))?;
         }
         let (outermost, waited_at) = chain.pop().unwrap_or((from, end));
         for &(waiter, _) in chain.iter().rev() {

@@ -10,7 +10,6 @@ use super::{EarleyGrammar, Next};
 use crate::base::profile::{Meter, Profile, Tally};
 use crate::error::{END_OF_INPUT, Error, ErrorKind, Found, Locator};
 use crate::tree::Tree;
-use tmg_tables::Alphabet;
 
 /// A tree whose rules go by their names.
 #[cfg(feature = "interpreter")]
@@ -110,7 +109,7 @@ impl EarleyStart<'_> {
             expected = self.expected(input, at);
             expected.retain(|&(_, before)| before == 0);
         }
-        let found = Found::new(&input[at..], classes.alphabet == Alphabet::Text, 0, end - at);
+        let found = Found::new(&input[at..], classes.alphabet, 0, end - at);
         Error::syntax(
             locator.locate(at),
             expected.into_iter().map(|(name, _)| String::from(name)).collect(),

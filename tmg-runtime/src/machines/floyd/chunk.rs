@@ -11,9 +11,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::derivation::push;
 use super::machine::{FloydMachine, MoveLog};
 use super::{FloydAutomaton, Language, Lexeme, NONE};
+use crate::base::memory::try_push;
 use crate::base::outcome::Miss;
 use crate::base::profile::Meter;
 use crate::run::Run;
@@ -72,6 +72,7 @@ pub(super) fn guess<H, const SITES: usize, const SCANS: usize>(
     None
 }
 
+/// What a chunk leaves for the join to shift.
 pub(super) enum Leftover {
     /// A token for an earlier handle, after an operand of `class`. The chunk had logged `logged`
     /// moves before it.
@@ -141,7 +142,7 @@ struct Leftovers {
     all: Vec<Leftover>,
     maps: Vec<(u16, u16)>,
     /// Whether the latest leftover continued its handle, and did not open or flush one.
-    is_in_run: bool,
+    is_in_series: bool,
 }
 
 impl Leftovers {
@@ -182,14 +183,14 @@ impl Leftovers {
         let terminal = automaton.terminal_after(bottom, class, lexeme.token);
         let goes_on = automaton.tables.relation(last, terminal) == b'=';
         let is_folded =
-            core::mem::replace(&mut self.is_in_run, goes_on) && goes_on && logged.is_none();
+            core::mem::replace(&mut self.is_in_series, goes_on) && goes_on && logged.is_none();
         if is_folded {
             return Ok(self
                 .fold(automaton, last, class, terminal)?
                 .unwrap_or(automaton.unknown(terminal)));
         }
         self.end_map(automaton, bottom);
-        push(&mut self.all, Leftover::Token { class, lexeme, logged: logged.unwrap_or(0) })?;
+        try_push(&mut self.all, Leftover::Token { class, lexeme, logged: logged.unwrap_or(0) })?;
         Ok(automaton.unknown(terminal))
     }
 
@@ -209,8 +210,8 @@ impl Leftovers {
             let mut states = (0..)
                 .zip(automaton.lasts)
                 .filter(|&(state, &state_last)| state_last == last && automaton.is_known(state));
-            states.try_for_each(|(state, _)| push(&mut self.maps, (state, state)))?;
-            push(&mut self.all, Leftover::Map(start..self.maps.len()))?;
+            states.try_for_each(|(state, _)| try_push(&mut self.maps, (state, state)))?;
+            try_push(&mut self.all, Leftover::Map(start..self.maps.len()))?;
         }
         let Some(Leftover::Map(range)) = self.all.last() else { return Ok(None) };
         let tables = &automaton.tables;

@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 
 use super::machine::{Move, MoveLog, Phase};
 use super::{END, FloydAutomaton, Lexeme};
-use crate::base::outcome::{FAIL, Miss, OUT_OF_MEMORY};
+use crate::base::memory::try_push;
+use crate::base::outcome::{FAIL, Miss};
 
 /// A move, as its cell in the tables and the span of its token. The positions fit, because a tree's
 /// input is under 4 GiB, and values do not use them.
@@ -36,18 +37,8 @@ impl MoveLog for Vec<Logged> {
         } else {
             automaton.terminal_after(made.state, made.class, lexeme.token)
         };
-        push(self, Logged { row, terminal, start: lexeme.start as u32, end: lexeme.end as u32 })
+        try_push(self, Logged { row, terminal, start: lexeme.start as u32, end: lexeme.end as u32 })
     }
-}
-
-/// Pushes `item`, or fails if there is no memory for it.
-#[inline(always)]
-pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Miss> {
-    if items.len() == items.capacity() {
-        items.try_reserve(1).map_err(|_| OUT_OF_MEMORY)?;
-    }
-    items.push(item);
-    Ok(())
 }
 
 /// Takes moves from last to first, and chooses an edge for each.
@@ -76,7 +67,7 @@ impl<'a> Chooser<'a> {
         let number = choices[index.map_err(|_| FAIL)?].2;
         let edge = self.automaton.edge(number);
         if !self.automaton.is_start(edge.from) {
-            push(&mut self.items, edge.from)?;
+            try_push(&mut self.items, edge.from)?;
         }
         self.wanted = edge.slot;
         Ok(number)

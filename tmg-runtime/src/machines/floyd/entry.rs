@@ -17,7 +17,6 @@ use crate::machines::schedule::Schedule;
 use crate::run::Run;
 use crate::run::hooks::Hooks;
 use crate::tree::{Records, Tree};
-use tmg_tables::Alphabet;
 
 /// One `pub` rule of a block.
 #[derive(Clone, Copy)]
@@ -40,22 +39,22 @@ impl<L> FloydStart<'_, L> {
         L: Language<H, SITES, SCANS>,
     {
         let automaton = self.language.automaton();
-        self.moves(run, input, automaton.handle_limit(automaton.depth)).map(|()| input.len())
+        self.moves(run, input, automaton.handle_limit(automaton.depth), ()).map(|()| input.len())
     }
 
-    /// Recognizes the whole input with at most `limit` handles open, and gives the log of the
-    /// moves.
+    /// Recognizes the whole input with at most `limit` handles open, and gives back `log` with the
+    /// moves in it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn moves<G: MoveLog + Default, M: Meter, H, const SITES: usize, const SCANS: usize>(
+    pub(super) fn moves<G: MoveLog, M: Meter, H, const SITES: usize, const SCANS: usize>(
         self,
         run: &mut Run<M, H, SITES, SCANS>,
         input: &[u8],
         limit: usize,
+        mut log: G,
     ) -> Result<G, Miss>
     where
         L: Language<H, SITES, SCANS>,
     {
-        let mut log = G::default();
         FloydMachine::new(0, limit).run(
             (self.language, self.goal),
             run,
@@ -78,10 +77,11 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         rules: &'static [R],
     ) -> Result<Tree<'i, R, I>, Error> {
         let automaton = self.explanation.language.automaton();
+        let limit = automaton.handle_limit(automaton.depth);
         let records = self.tree_from(|tree| {
             let moves: Vec<Logged> =
                 self.grammar.limits.run_machine::<(), _, _, SITES, SCANS>(self.hooks, |run| {
-                    self.explanation.moves(run, self.input, automaton.handle_limit(automaton.depth))
+                    self.explanation.moves(run, self.input, limit, Vec::new())
                 })?;
             tree.take(&moves)
         });
@@ -159,10 +159,11 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
         input: &[u8],
     ) -> (Error, usize) {
         let language = self.language;
-        let automaton = self.language.automaton();
+        let automaton = language.automaton();
         let mut prefix = ViablePrefix::new(automaton, self.goal.rule);
         let mut at = 0;
         let locate = |at: usize| Locator::new(input, grammar.alphabet).locate(at);
+        // Reads tokens up to the first that cannot come at its place, or up to where none matches.
         let (start, token) = loop {
             let Ok(start) = language.skip(run, input, at) else {
                 let attempt = explain::attempt(
@@ -205,8 +206,7 @@ impl<L: Language<H, SITES, SCANS>, H: Hooks<SITES, SCANS>, const SITES: usize, c
             }
         }
         let length = token.map_or(0, |Lexeme { end, .. }| end - start);
-        let found =
-            Found::new(&input[start..], grammar.alphabet == Alphabet::Text, length, partial);
+        let found = Found::new(&input[start..], grammar.alphabet, length, partial);
         let error = inside.map_or_else(
             || Error::syntax(locate(start), prefix.names(&viable), &found),
             |(_, error)| error,

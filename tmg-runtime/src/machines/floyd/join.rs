@@ -7,11 +7,12 @@
 use alloc::vec::Vec;
 
 use super::chunk::{Boundary, Chunk, ChunkLog, Leftover, guess};
-use super::derivation::{Logged, push};
+use super::derivation::Logged;
 use super::machine::FloydMachine;
 use super::tree::TreeBuilder;
 use super::{END, FloydStart, Language, NONE};
 use crate::base::block::BlockTables;
+use crate::base::memory::try_push;
 use crate::base::outcome::{FAIL, Miss, TOO_DEEP};
 use crate::machines::schedule::Schedule;
 use crate::run::Run;
@@ -37,12 +38,12 @@ pub(super) struct Joined<G> {
     join_log: G,
     chunks: Vec<G>,
     /// In the order of the input.
-    turns: Vec<Turn>,
+    segments: Vec<Segment>,
 }
 
-/// After the first `join_moves` moves of the join come those of `chunk` that have not come yet, up to
-/// its first `chunk_moves`.
-struct Turn {
+/// A stretch of one chunk's moves. It comes after the first `join_moves` moves of the join. In the log
+/// of `chunk`, it starts where that chunk's previous segment ended, and ends at `chunk_moves`.
+struct Segment {
     join_moves: usize,
     chunk: usize,
     chunk_moves: usize,
@@ -98,6 +99,7 @@ impl<L> FloydStart<'_, L> {
         let mut steps = 0;
         // The join consumes the chunks, so it cannot restart on a larger stack.
         let outcome = Run::<(), H, SITES, SCANS>::once(limits, hooks, |run| {
+            // Reads a stretch that no chunk has covered, and gives its end and its length.
             let mut catch_up =
                 |machine: &mut FloydMachine, log: &mut G, from: usize, until: usize| {
                     let end = machine.run((language, self.goal), run, input, (from, until), log)?;
@@ -110,7 +112,7 @@ impl<L> FloydStart<'_, L> {
                 if (Boundary { at, last: automaton.last(machine.top) }) == *start {
                     let chunk = chunk?;
                     at = chunk.end;
-                    steps = steps + chunk.leftovers.len() + chunk.machine.handles().count();
+                    steps += chunk.leftovers.len() + chunk.machine.handles().count();
                     joined.add(language, &mut machine, chunk, limit)?;
                 }
             }
@@ -136,7 +138,7 @@ impl<G: ChunkLog> Joined<G> {
         for leftover in &chunk.leftovers {
             match *leftover {
                 Leftover::Token { class, lexeme, logged } => {
-                    self.turn(logged)?;
+                    self.end_segment(logged)?;
                     machine.class = class;
                     if !machine.feed(language, lexeme.token, false, |made| {
                         self.join_log.note(automaton, made, lexeme)
@@ -158,14 +160,17 @@ impl<G: ChunkLog> Joined<G> {
         }
         chunk.machine.handles().skip(1).try_for_each(|state| machine.open(state))?;
         machine.class = chunk.machine.class;
-        self.turn(chunk.log.length().unwrap_or(0))?;
-        push(&mut self.chunks, chunk.log)
+        self.end_segment(chunk.log.length().unwrap_or(0))?;
+        try_push(&mut self.chunks, chunk.log)
     }
 
     /// Notes that the moves of the current chunk come next, up to its first `chunk_moves`.
-    fn turn(&mut self, chunk_moves: usize) -> Result<(), Miss> {
+    fn end_segment(&mut self, chunk_moves: usize) -> Result<(), Miss> {
         self.join_log.length().map_or(Ok(()), |join_moves| {
-            push(&mut self.turns, Turn { join_moves, chunk: self.chunks.len(), chunk_moves })
+            try_push(
+                &mut self.segments,
+                Segment { join_moves, chunk: self.chunks.len(), chunk_moves },
+            )
         })
     }
 }
@@ -175,11 +180,12 @@ impl Joined<Vec<Logged>> {
     #[inline]
     pub(super) fn give_to(&self, tree: &mut TreeBuilder<'_>) -> Result<(), Miss> {
         let mut join_log = self.join_log.as_slice();
-        for (index, &Turn { join_moves, chunk, chunk_moves }) in self.turns.iter().enumerate().rev()
+        for (index, &Segment { join_moves, chunk, chunk_moves }) in
+            self.segments.iter().enumerate().rev()
         {
             tree.take(&join_log[join_moves..])?;
             join_log = &join_log[..join_moves];
-            let earlier = self.turns[..index].last().filter(|earlier| earlier.chunk == chunk);
+            let earlier = self.segments[..index].last().filter(|earlier| earlier.chunk == chunk);
             tree.take(
                 &self.chunks[chunk][earlier.map_or(0, |earlier| earlier.chunk_moves)..chunk_moves],
             )?;

@@ -14,7 +14,7 @@ pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
     /// The end of the blanks at `at`.
     fn skip<M: Meter>(self, run: &mut Run<M, H, SITES, SCANS>, input: &[u8], at: usize) -> Outcome;
 
-    /// The longest token at `start`, or `#` at the end of the input.
+    /// The longest token at `start`. At the end of the input that is [`END`], written `#`.
     fn token<M: Meter>(
         self,
         run: &mut Run<M, H, SITES, SCANS>,
@@ -24,7 +24,7 @@ pub trait Language<H, const SITES: usize, const SCANS: usize>: Copy {
 
     /// The [`FloydAutomaton::atom`] of `token`, if the token is always a whole operand. The lexer
     /// has just branched on the token, so the compiler can join that branch with these constants,
-    /// and the processor has one branch less to predict.
+    /// and the processor has one branch fewer to predict.
     #[inline(always)]
     fn atom(self, _token: u16) -> Option<Action> {
         None

@@ -1,8 +1,8 @@
 //! Floyd automata, which parse operator precedence grammars with their stack on the heap.
 //!
-//! [`tmg_tables::floyd`] explains the words used here: handle, shift, flush, operand, state and
-//! class. `machine` makes the moves. `derivation`, `tree` and `values` turn them into results,
-//! `viable` finds errors, and `chunk` and `join` parse in parallel.
+//! [`tmg_tables::floyd`] explains the words used here: handle, shift, flush, operand, state, class,
+//! item, edge, renaming and program. `machine` makes the moves. `derivation`, `tree` and `values`
+//! turn them into results, `viable` finds errors, and `chunk` and `join` parse in parallel.
 
 mod chunk;
 mod derivation;

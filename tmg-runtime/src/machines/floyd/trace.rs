@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{FloydMachine, Move, MoveLog, Phase};
+use super::machine::{Move, MoveLog, Phase};
 use super::{END, FloydAutomaton, FloydStart, Language, Lexeme};
-use crate::base::outcome::{Miss, Outcome};
+use crate::base::outcome::Miss;
 use crate::explain::Trace;
 use crate::run::Run;
 
@@ -41,12 +41,11 @@ impl<L> FloydStart<'_, L> {
         run: &mut Run<(), H, 0, 0>,
         input: &[u8],
         observe: impl FnMut(Trace<'_>),
-    ) -> Outcome
+    ) -> Result<(), Miss>
     where
         L: Language<H, 0, 0>,
     {
         let automaton = self.language.automaton();
-        let mut machine = FloydMachine::new(0, automaton.handle_limit(automaton.depth));
-        machine.run((self.language, self.goal), run, input, (0, usize::MAX), &mut Tracer(observe))
+        self.moves(run, input, automaton.handle_limit(automaton.depth), Tracer(observe)).map(drop)
     }
 }

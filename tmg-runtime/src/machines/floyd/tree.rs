@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::derivation::{Chooser, Logged, push};
+use super::derivation::{Chooser, Logged};
 use super::{END, FloydAutomaton, FloydGoal, NONE};
+use crate::base::memory::try_push;
 use crate::base::outcome::Miss;
 use crate::tree::{Nodes, Records};
 
@@ -18,7 +19,7 @@ struct OpenNode {
     /// The rule that its parent wants, which renamings lead to.
     wanted: u16,
     /// Whether its first terminal has been taken, so that only an operand of it can still come.
-    is_whole: bool,
+    has_first_terminal: bool,
     end: u32,
     /// The number of nodes when it was opened. All later ones are its descendants.
     first: usize,
@@ -29,7 +30,7 @@ pub(super) struct TreeBuilder<'a> {
     goal: &'a FloydGoal<'a>,
     chooser: Chooser<'a>,
     nodes: Nodes,
-    frames: Vec<OpenNode>,
+    open: Vec<OpenNode>,
     /// The number of open nodes whose end is known. The others end with the next token to be taken.
     ended: usize,
     /// The start of the token that was taken last.
@@ -52,7 +53,7 @@ impl<'a> TreeBuilder<'a> {
             goal,
             chooser,
             nodes,
-            frames: Vec::new(),
+            open: Vec::new(),
             ended: 0,
             start: length as u32,
             end: 0,
@@ -67,26 +68,26 @@ impl<'a> TreeBuilder<'a> {
             let edge = self.automaton.edge(self.chooser.choose(made)?);
             if made.terminal == END {
                 let first = self.nodes.first();
-                push(
-                    &mut self.frames,
-                    OpenNode { built: edge.to, wanted, is_whole: false, end: 0, first },
+                try_push(
+                    &mut self.open,
+                    OpenNode { built: edge.to, wanted, has_first_terminal: false, end: 0, first },
                 )?;
                 continue;
             }
             // An empty operand stands at the token after it. If it is the last part of its parent,
             // it stands at the parent's end instead.
-            let is_last = self.ended < self.frames.len();
+            let is_last = self.ended < self.open.len();
             self.end_operand(wanted, if is_last { made.end } else { self.start })?;
-            for frame in &mut self.frames[self.ended..] {
-                frame.end = made.end;
+            for node in &mut self.open[self.ended..] {
+                node.end = made.end;
             }
-            self.ended = self.frames.len();
+            self.ended = self.open.len();
             self.start = made.start;
             self.end = self.end.max(made.end);
             let variant = self.automaton.terminals[usize::from(made.terminal)].variant;
             self.close(variant, self.nodes.first(), made.start..made.end)?;
-            if let Some(frame) = self.frames.last_mut() {
-                frame.is_whole = self.automaton.is_start(edge.from);
+            if let Some(node) = self.open.last_mut() {
+                node.has_first_terminal = self.automaton.is_start(edge.from);
             }
         }
         Ok(())
@@ -102,17 +103,18 @@ impl<'a> TreeBuilder<'a> {
         Ok(self.nodes.into_reversed())
     }
 
-    /// Is called where the previous move is a shift, or there is none. The operand at `at` is then
-    /// empty, and each handle whose first terminal has been taken starts here.
+    /// Ends the operand that the walk is in, because the move before it is a shift, or there is
+    /// none. Adds the nodes of the empty match of `wanted` at `at`, and then those of the handles
+    /// whose first terminal has been taken, which all start here.
     #[inline]
     fn end_operand(&mut self, wanted: u16, at: u32) -> Result<(), Miss> {
         self.rename(wanted, NONE, self.nodes.first(), at..at)?;
         while let Some(OpenNode { built, wanted, end, first, .. }) =
-            self.frames.pop_if(|frame| frame.is_whole)
+            self.open.pop_if(|node| node.has_first_terminal)
         {
             self.close(self.automaton.rules[usize::from(built)].variant, first, self.start..end)?;
             self.rename(wanted, built, first, self.start..end)?;
-            self.ended = self.frames.len();
+            self.ended = self.open.len();
         }
         Ok(())
     }

@@ -7,9 +7,10 @@
 use alloc::vec::Vec;
 use core::ops::{Index, Range};
 
-use super::derivation::{Chooser, Logged, push};
+use super::derivation::{Chooser, Logged};
 use super::machine::{FloydMachine, Move};
 use super::{FloydStart, Language, NONE, Phase, Rename};
+use crate::base::memory::try_push;
 use crate::base::outcome::{FAIL, Miss};
 use crate::base::profile::Meter;
 use crate::base::stack::DEFAULT_VALUE_DEPTH;
@@ -94,7 +95,9 @@ impl<L> FloydStart<'_, L> {
         let mut machine = FloydMachine::new(0, limit);
         let mut chosen = chosen.into_iter();
         let mut places = Places::default();
+        // For each open handle, where it starts.
         let mut operands = Vec::new();
+        // The rule that the value of the current operand was built for.
         let mut built = NONE;
         let mut at = 0;
         loop {
@@ -127,7 +130,7 @@ impl<L> FloydStart<'_, L> {
                         return Ok(());
                     }
                     if automaton.has_marks && phase == Phase::Open {
-                        push(&mut operands, places.operand)?;
+                        try_push(&mut operands, places.operand)?;
                     }
                     builder.seek(lexeme.end);
                     places = Places { operand: lexeme.end, next: lexeme.end, last: lexeme.start };
@@ -196,12 +199,12 @@ impl<L> FloydStart<'_, L> {
     where
         L: Language<H, SITES, SCANS>,
     {
-        let moves: Vec<Logged> = self.moves(run, input, limit)?;
+        let moves: Vec<Logged> = self.moves(run, input, limit, Vec::new())?;
         let automaton = self.language.automaton();
         let mut chooser = Chooser::new(automaton, self.goal.rule);
         let mut programs = Vec::new();
         for made in moves.into_iter().rev() {
-            push(&mut programs, automaton.edge(chooser.choose(made)?).program)?;
+            try_push(&mut programs, automaton.edge(chooser.choose(made)?).program)?;
         }
         programs.reverse();
         Ok(programs)

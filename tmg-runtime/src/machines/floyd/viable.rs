@@ -1,5 +1,5 @@
-//! After a rejection, finds the first token that no sentence can have at its place, and the tokens
-//! that could have come there.
+//! After a rejection, finds the first token that no accepted input can have at its place, and the
+//! tokens that could have come there.
 //!
 //! The tables know nothing of what lies around a handle, which is what lets chunks run apart. So
 //! they may notice a fault late: in `{ "a", "b" }`, only at the `}`. This run makes the same moves,
@@ -10,8 +10,8 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::derivation::push;
 use super::{END, FloydAutomaton, NONE};
+use crate::base::memory::try_push;
 use crate::base::outcome::Miss;
 use crate::base::sort::sorted_set;
 use crate::error::END_OF_INPUT;
@@ -24,7 +24,7 @@ const EMPTY: SetId = 0;
 /// operand.
 const ONLY_NONE: SetId = 1;
 
-/// The tokens read so far, which are the beginning of some sentence.
+/// The tokens read so far, which are the beginning of some accepted input.
 pub(super) struct ViablePrefix<'a> {
     automaton: &'a FloydAutomaton<'a>,
     goal: u16,
@@ -61,7 +61,7 @@ impl<'a> ViablePrefix<'a> {
     pub(super) fn extend(&mut self, token: u16) -> Result<bool, Miss> {
         let Some((kept, top)) = self.after(token) else { return Ok(false) };
         self.handles.truncate(kept);
-        push(&mut self.handles, top).map(|()| true)
+        try_push(&mut self.handles, top).map(|()| true)
     }
 
     /// The tokens that can come here.

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::failure::Farthest;
-use super::{FAILURE, Form, MARKER, Role, Schema, Symbols, Variable};
+use super::{FAILURE, Form, MARKER, Role, SUCCESS, Schema, Symbols, Variable};
 use crate::base::profile::Meter;
 use crate::base::symbol::contains;
 use crate::memo::{Mark, Memo};
@@ -30,11 +30,11 @@ pub(super) enum Halt {
     OutOfMemory,
 }
 
-/// A running call. Birman calls their stack the storage tape.
+/// A running call. Birman calls the stack of them the *storage tape*.
 #[derive(Clone, Copy)]
 pub(super) struct TapeSymbol {
     pub(super) variable: u32,
-    pub(super) stage: Progress,
+    pub(super) progress: Progress,
     pub(super) at: usize,
     /// Where the next outer call of the same variable started, or [`NOT_RUNNING`].
     outer_at: usize,
@@ -162,7 +162,7 @@ impl<'a, M: Meter> TsAutomaton<'a, M> {
             return Err(Halt::OutOfMemory);
         }
         let outer_at = core::mem::replace(&mut self.running[variable as usize], at);
-        self.frames.push(TapeSymbol { variable, stage: Progress::First, at, outer_at, base });
+        self.frames.push(TapeSymbol { variable, progress: Progress::First, at, outer_at, base });
         self.is_negated ^= role == Role::Negation;
         Ok(TsMove::Call(first, at))
     }
@@ -172,23 +172,23 @@ impl<'a, M: Meter> TsAutomaton<'a, M> {
         let Some(frame) = self.frames.last_mut() else { return TsMove::Return((outcome, end)) };
         let Variable(form, role, rule, catches) = self.schema.variables[frame.variable as usize];
         let combine = self.schema.combine;
-        let stage = frame.stage;
-        self.is_negated ^= role == Role::Negation && matches!(stage, Progress::First);
+        let progress = frame.progress;
+        self.is_negated ^= role == Role::Negation && matches!(progress, Progress::First);
         let mut go_on = |callee: u32, at: usize| {
-            frame.stage = Progress::After(outcome);
+            frame.progress = Progress::After(outcome);
             TsMove::Call(callee, at)
         };
-        let outcome = match (form, stage) {
+        let outcome = match (form, progress) {
             // A `fail(rule)` passes through every call until one catches it.
             _ if outcome as usize >= combine.len() => caught(outcome, catches),
             (Form::Either(_, then, _), Progress::First) if outcome != FAILURE => {
                 return go_on(then, end);
             }
-            (Form::Either(.., otherwise), Progress::First | Progress::After(0))
+            (Form::Either(.., otherwise), Progress::First | Progress::After(SUCCESS))
                 if outcome == FAILURE =>
             {
                 let at = frame.at;
-                frame.stage = Progress::After(FAILURE);
+                frame.progress = Progress::After(FAILURE);
                 return TsMove::Call(otherwise, at);
             }
             (Form::Branch(_, arms), Progress::First) => return go_on(arms[outcome as usize], end),

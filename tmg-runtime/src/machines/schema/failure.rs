@@ -8,8 +8,7 @@ use alloc::vec::Vec;
 use super::automaton::{Answer, Halt, TsAutomaton};
 use super::{Form, SUCCESS, Symbols};
 use crate::base::profile::Meter;
-use crate::error::{Error, ErrorKind, Found, Locator};
-use tmg_tables::Alphabet;
+use crate::error::{Error, ErrorKind, Locator};
 
 /// The farthest position at which a variable has failed by itself, and not through a call, with all
 /// the variables that did so there.
@@ -90,7 +89,6 @@ impl<M: Meter> TsAutomaton<'_, M> {
                 expected.extend(accepted.map(|&Symbols(name, ..)| name.into()));
             }
         }
-        let found = Found::new(&self.input[at..], schema.alphabet == Alphabet::Text, 0, 0);
         let name = schema.name(start);
         let outcomes = schema.combine.len();
         let lead = match (outcome as usize).checked_sub(outcomes) {
@@ -101,6 +99,6 @@ impl<M: Meter> TsAutomaton<'_, M> {
             None => format!("`{name}` fails"),
         };
         let location = Locator::new(self.input, schema.alphabet).locate(at);
-        Error::syntax(location, expected, &found).led_by(&lead)
+        Error::led_by(location, &lead, expected, &self.input[at..])
     }
 }

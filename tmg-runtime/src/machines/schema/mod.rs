@@ -2,7 +2,8 @@
 //! his thesis.
 //!
 //! Generated functions decide whether an input is accepted. The TS-automaton here runs afterwards,
-//! to tell which of the five failures a rejection is, or to find the tree.
+//! to tell which of Birman's five kinds of failure a rejection is, or to find the tree. It is his
+//! machine for a *TS*, a TMG recognition schema.
 
 mod automaton;
 mod entry;

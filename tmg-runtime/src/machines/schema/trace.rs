@@ -61,7 +61,7 @@ impl TsAutomaton<'_, ()> {
 
     fn symbol(&self, labels: &[&str], frame: &TapeSymbol) -> String {
         let running =
-            if let Progress::After(outcome) = frame.stage { outcome as usize + 1 } else { 0 };
+            if let Progress::After(outcome) = frame.progress { outcome as usize + 1 } else { 0 };
         let shown = |callees: &[u32]| -> Vec<String> {
             let show = |(index, &callee): (usize, &u32)| match labels[callee as usize] {
                 label if index == running => format!("[{label}]"),

@@ -43,7 +43,8 @@ pub struct Counter<'s> {
     pub(super) signature: &'s Signature<'s>,
     goal: TermsGoal,
     pub(crate) rank: i64,
-    /// A lower bound on the rank before each constructor so far. A chunk is summed up by it.
+    /// A lower bound on the rank before each constructor so far. The join of a parallel run
+    /// tells from it whether the term may end inside a chunk.
     pub(super) lowest: i64,
     /// The lexer's state, as the index at which its row starts.
     pub(super) row: u32,
@@ -62,13 +63,13 @@ impl<'s> Counter<'s> {
 
     /// Counts the latest token, which is a constructor of this `arity` and ends at `end`.
     #[inline(always)]
-    pub(super) fn emit(&mut self, arity: u32, end: usize) -> Result<(), TermsFault> {
+    pub(super) fn count(&mut self, arity: u32, end: usize) -> Result<(), TermsFault> {
         if self.rank <= 0 && self.goal != TermsGoal::Rank {
             return Err(TermsFault::Excess);
         }
         self.lowest = self.lowest.min(self.rank);
         self.rank = self.rank.saturating_add(i64::from(arity) - 1);
-        self.pass(end);
+        self.start_token(end);
         if self.rank == 0 && self.goal == TermsGoal::Prefix {
             Err(TermsFault::Complete)
         } else {
@@ -78,7 +79,7 @@ impl<'s> Counter<'s> {
 
     /// Starts the next token at `at`.
     #[inline(always)]
-    pub(super) fn pass(&mut self, at: usize) {
+    pub(super) fn start_token(&mut self, at: usize) {
         self.row = 0;
         self.at = at;
         self.token = Some(at);
@@ -124,7 +125,7 @@ impl<'s> Counter<'s> {
         while self.at < input.len() {
             let passed =
                 pass_blocks(arities, &input[self.at..], &mut self.rank, &mut self.lowest, floor);
-            self.pass(self.at + passed);
+            self.start_token(self.at + passed);
             let end = lexer.classes.boundary(input, input.len().min(self.at + RANK_BLOCK));
             self.advance_by_symbols(lexer, &input[..end])?;
         }
@@ -154,8 +155,8 @@ impl<'s> Counter<'s> {
     ) -> Result<(), TermsFault> {
         match lexer.steps[self.row as usize + class] {
             Step::Go(row) => (self.row, self.at) = (row, before(0)),
-            Step::Emit(arity, back) => self.emit(arity, before(back.into()))?,
-            Step::Skip(back) => self.pass(before(back.into())),
+            Step::Emit(arity, back) => self.count(arity, before(back.into()))?,
+            Step::Skip(back) => self.start_token(before(back.into())),
             Step::Unknown => return Err(TermsFault::Unknown),
         }
         Ok(())
@@ -218,6 +219,6 @@ impl Reader for Counter<'_> {
             (TermsFault::Missing, 1) => "1 operand is missing".into(),
             (TermsFault::Missing, rank) => format!("{rank} operands are missing"),
         };
-        Error::syntax(place.location, expected, &place.found(self.alphabet())).led_by(&lead)
+        Error::led_by(place.location, &lead, expected, place.rest)
     }
 }

@@ -39,11 +39,9 @@ impl<'s, M: Meter> Count<'s, M> {
         goal: TermsGoal,
     ) -> Self {
         let count = limits.run_machine((), |run| {
-            let arity = |index: usize| constructors.get(index).map(|&(_, arity)| arity);
+            let read = |token: Recognizer<M, (), SITES, SCANS>, at| token(run, input, at);
             let mut count =
-                Self::by_reading(signature, limits, input.len(), goal, arity, |index, at| {
-                    index.map_or(skip, |index| constructors[index].0)(run, input, at)
-                });
+                Self::by_reading(signature, limits, skip, constructors, input.len(), goal, read);
             count.meter = core::mem::take(&mut run.meter);
             match count.ended {
                 Err(TermsFault::Limit(miss, _)) if miss != TOO_DEEP => Err(miss),
@@ -57,15 +55,16 @@ impl<'s, M: Meter> Count<'s, M> {
         })
     }
 
-    /// Counts an input of this `length`. `read(Some(index), at)` matches a constructor, and
-    /// `read(None, at)` skips blanks. `arity` gives `None` past the last constructor.
-    pub(crate) fn by_reading(
+    /// Counts an input of this `length`. `read` matches `skip`, or one of the `constructors`, at a
+    /// position. A `T` is a generated recognizer, or for the interpreter a node.
+    pub(crate) fn by_reading<T: Copy>(
         signature: &'s Signature<'s>,
         limits: Limits,
+        skip: T,
+        constructors: &[(T, u32)],
         length: usize,
         goal: TermsGoal,
-        arity: impl Fn(usize) -> Option<u32>,
-        mut read: impl FnMut(Option<usize>, usize) -> Outcome,
+        mut read: impl FnMut(T, usize) -> Outcome,
     ) -> Self {
         let mut counter = Counter::new(signature, goal);
         let fault = |miss: Miss| {
@@ -76,15 +75,15 @@ impl<'s, M: Meter> Count<'s, M> {
             }
         };
         let mut run = || loop {
-            counter.pass(read(None, counter.at).map_err(fault)?);
+            counter.start_token(read(skip, counter.at).map_err(fault)?);
             if counter.at == length {
                 return counter.end();
             }
-            let tried =
-                (0..).map_while(|index| Some((arity(index)?, read(Some(index), counter.at))));
+            let mut tried =
+                constructors.iter().map(|&(token, arity)| (arity, read(token, counter.at)));
             let (arity, end) =
-                { tried }.find(|(_, end)| *end != Err(FAIL)).ok_or(TermsFault::Unknown)?;
-            counter.emit(arity, end.map_err(fault)?)?;
+                tried.find(|(_, end)| *end != Err(FAIL)).ok_or(TermsFault::Unknown)?;
+            counter.count(arity, end.map_err(fault)?)?;
         };
         Count { ended: run(), counter, meter: M::default() }
     }

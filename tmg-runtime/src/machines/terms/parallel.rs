@@ -29,11 +29,11 @@ impl<'s> Count<'s> {
         // The chunk in which the term ends has to be read again. So the last few bytes belong to no
         // chunk, and the join reads them itself.
         let last = input.len().saturating_sub(settling);
-        let edges: Vec<usize> =
+        let bounds: Vec<usize> =
             [0].into_iter().chain(cuts).chain([last]).map(|at| boundary(at.min(last))).collect();
-        let sums = schedule.map(edges.len() - 1, |index| {
-            let start = edges[index];
-            let end = edges[index + 1];
+        let sums = schedule.map(bounds.len() - 1, |index| {
+            let start = bounds[index];
+            let end = bounds[index + 1];
             Self::sum_up(
                 signature,
                 lexer,
@@ -44,7 +44,7 @@ impl<'s> Count<'s> {
         });
         let mut reread = input.len() - last;
         let joined =
-            sums.into_iter().zip(edges.windows(2)).try_for_each(|(sum, edges)| match sum {
+            sums.into_iter().zip(bounds.windows(2)).try_for_each(|(sum, bounds)| match sum {
                 Some((row, chunk))
                     if row == counter.row && counter.rank.saturating_add(chunk.lowest) > 0 =>
                 {
@@ -55,8 +55,8 @@ impl<'s> Count<'s> {
                     Ok(())
                 }
                 _ => {
-                    reread += edges[1] - edges[0];
-                    counter.advance(lexer, &input[..edges[1]])
+                    reread += bounds[1] - bounds[0];
+                    counter.advance(lexer, &input[..bounds[1]])
                 }
             });
         schedule.joined(reread);
@@ -75,9 +75,9 @@ impl<'s> Count<'s> {
         start: usize,
     ) -> Option<(u32, Counter<'s>)> {
         let mut chunk = Counter::new(signature, TermsGoal::Rank);
-        chunk.pass(from);
+        chunk.start_token(from);
         while chunk.advance(lexer, &input[..start]).is_err() {
-            chunk.pass(lexer.classes.at(input, chunk.token?)?.1);
+            chunk.start_token(lexer.classes.at(input, chunk.token?)?.1);
         }
         let row = chunk.row;
         chunk.rank = 0;

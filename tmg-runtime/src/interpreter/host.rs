@@ -14,19 +14,19 @@ type Observer<'o> = RefCell<dyn FnMut(Trace<'_>, Option<Work>) + 'o>;
 
 /// Runs back-references itself. Any other hook fails, and makes the result of the whole run
 /// unknown.
-pub(super) struct Guest<'g> {
-    pub(super) input: &'g [u8],
-    back_references: &'g [usize],
-    observer: Option<&'g Observer<'g>>,
+pub(super) struct InterpreterHost<'h> {
+    pub(super) input: &'h [u8],
+    back_references: &'h [usize],
+    observer: Option<&'h Observer<'h>>,
     /// The first hook that could not be run.
     refused: Cell<Option<usize>>,
 }
 
-impl<'g> Guest<'g> {
+impl<'h> InterpreterHost<'h> {
     pub(super) fn new(
-        input: &'g [u8],
-        back_references: &'g [usize],
-        observer: Option<&'g Observer<'g>>,
+        input: &'h [u8],
+        back_references: &'h [usize],
+        observer: Option<&'h Observer<'h>>,
     ) -> Self {
         Self { input, back_references, observer, refused: Cell::new(None) }
     }
@@ -49,7 +49,7 @@ impl<'g> Guest<'g> {
     }
 }
 
-impl Host for &Guest<'_> {
+impl Host for &InterpreterHost<'_> {
     fn hook(
         &mut self,
         number: usize,
