@@ -114,8 +114,10 @@ impl Floor {
     }
 
     /// Whether a frame of `frame_bytes` would reach below the floor.
+    ///
+    /// By reference, the floor is read after the stack pointer, which saves an instruction a level.
     #[inline(always)]
-    pub(crate) fn is_reached(self, frame_bytes: usize) -> bool {
+    pub(crate) fn is_reached(&self, frame_bytes: usize) -> bool {
         // No stack is as large as half the address space, so the distance fits.
         here().wrapping_sub(self.0).cast_signed()
             < isize::try_from(frame_bytes).unwrap_or(isize::MAX)
