@@ -14,31 +14,24 @@ pub(super) type Arm<'t> = (&'t Test, TokenStream);
 
 impl<'g> Writer<'_, '_, 'g> {
     /// An expression that runs the first of `arms` whose test holds, or else `last`. The next byte
-    /// comes after `skip`. If the tests are `for_operators`, a probe that stops the parse holds.
-    pub(super) fn first_arm(
+    /// comes after `skip`.
+    fn first_arm(
         &self,
         skip: Option<&Leaf>,
         arms: Vec<Arm<'_>>,
         last: &TokenStream,
-        for_operators: bool,
     ) -> TokenStream {
+        if arms.iter().all(|(test, _)| test.next.is_none()) {
+            return self.if_chain(arms, last, false);
+        }
         let Self { cursor, path, .. } = self;
         let mut written = TokenStream::new();
-        if arms.iter().all(|(test, _)| test.next.is_none()) {
-            for (test, body) in arms {
-                let condition = self.condition(test, for_operators);
-                let condition = condition.unwrap_or_else(|| quote!(!#cursor.never()));
-                let or = if written.is_empty() { None } else { Some(quote!(else)) };
-                written.extend(quote!(#or if #condition { #body }));
-            }
-            return if last.is_empty() { written } else { quote!(#written else { #last }) };
-        }
         // The bytes that get past the arms so far. An arm that none of them reaches is still written,
         // since it may hold the user's Rust, but rustc must not find it or `last` unreachable.
         let mut open = Next::ALL;
         for (test, body) in arms {
             let bytes = open & test.next.unwrap_or(Next::ALL);
-            let condition = self.condition(test, for_operators);
+            let condition = self.condition(test, false);
             let pattern = pattern_in(bytes, path);
             let head = match condition {
                 None if bytes.is_empty() => quote!(_ if #cursor.never()),
@@ -55,16 +48,73 @@ impl<'g> Writer<'_, '_, 'g> {
                 // With a pattern, rustc would copy the guard for each of its alternatives.
                 Some(condition) => {
                     let next = self.local("next");
-                    let has_end = bytes.meets(Next::END);
-                    let not = has_end.then(|| quote!(!));
-                    let ranges = ranges(if has_end { !bytes } else { bytes });
-                    quote!(#next if #not #path is_among(#next, #ranges) && #condition)
+                    let is_next = self.is_next(bytes);
+                    quote!(#next if #is_next && #condition)
                 }
             };
             written.extend(quote!(#head => { #body }));
         }
+        let next_byte = self.next_byte(skip);
+        quote!(match #next_byte { #written _ => { #last } })
+    }
+
+    /// The same as the contents of a block, for the `arms` that find the next operator.
+    ///
+    /// A `match` would become a jump table. Operators come in no order, and the processor then
+    /// predicts a few branches better than one indirect jump.
+    pub(super) fn first_operator(
+        &self,
+        skip: Option<&Leaf>,
+        arms: Vec<Arm<'_>>,
+        last: &TokenStream,
+    ) -> TokenStream {
+        let mut contents = TokenStream::new();
+        if arms.iter().any(|(test, _)| test.next.is_some()) {
+            let next = self.local("next");
+            let next_byte = self.next_byte(skip);
+            contents.extend(quote!(let #next = #next_byte;));
+        }
+        contents.extend(self.if_chain(arms, last, true));
+        contents
+    }
+
+    /// If the tests are `for_operators`, a probe that stops the parse holds.
+    fn if_chain(&self, arms: Vec<Arm<'_>>, last: &TokenStream, for_operators: bool) -> TokenStream {
+        let cursor = &self.cursor;
+        let mut written = TokenStream::new();
+        for (test, body) in arms {
+            let is_next = test.next.map(|bytes| self.is_next(bytes));
+            let condition = match (is_next, self.condition(test, for_operators)) {
+                (Some(is_next), Some(condition)) => quote!(#is_next && #condition),
+                (Some(only), None) | (None, Some(only)) => only,
+                (None, None) => quote!(!#cursor.never()),
+            };
+            let or = if written.is_empty() { None } else { Some(quote!(else)) };
+            written.extend(quote!(#or if #condition { #body }));
+        }
+        if last.is_empty() { written } else { quote!(#written else { #last }) }
+    }
+
+    fn next_byte(&self, skip: Option<&Leaf>) -> TokenStream {
+        let Self { cursor, path, .. } = self;
         let skip = skip.map_or_else(|| quote!(#path stay), |skip| self.leaf(skip));
-        quote!(match #cursor.next_byte(#skip) { #written _ => { #last } })
+        quote!(#cursor.next_byte(#skip))
+    }
+
+    /// Whether the variable `next` is in `bytes`.
+    fn is_next(&self, bytes: Next) -> TokenStream {
+        let path = &self.path;
+        let next = self.local("next");
+        if bytes.meets(Next::END) {
+            let others = ranges(!bytes);
+            return quote!(!#path is_among(#next, #others));
+        }
+        if bytes.byte_count() == 1 {
+            let only = pattern_in(bytes, path);
+            return quote!(#next == #only);
+        }
+        let ranges = ranges(bytes);
+        quote!(#path is_among(#next, #ranges))
     }
 
     /// What `test` asks beside the next byte, if anything.
@@ -104,7 +154,7 @@ impl<'g> Writer<'_, '_, 'g> {
         }
         let last = self.step(last, expected);
         has_value |= last.value.is_some();
-        let choice = self.first_arm(skip, written, &last.contents(), false);
+        let choice = self.first_arm(skip, written, &last.contents());
         if has_value { Code::giving(choice) } else { Code::of(choice) }
     }
 
@@ -122,7 +172,7 @@ impl<'g> Writer<'_, '_, 'g> {
         let go_on = match (test.next, self.condition(test, false)) {
             (Some(_), _) => {
                 let arms = vec![(test, self.catch_up(test))];
-                self.first_arm(skip.as_ref(), arms, &quote!(break), false)
+                self.first_arm(skip.as_ref(), arms, &quote!(break))
             }
             (None, Some(condition)) => quote!(if !#condition { break; }),
             // Only a stop ends such a loop, but rustc must not find what follows unreachable.

@@ -56,7 +56,7 @@ impl<'g> Writer<'_, '_, 'g> {
             levels.push(level);
         }
         // The number after the last operator's stands for none at all, which is below every floor.
-        let find = self.first_arm(climb.skip.as_ref(), tests, &number(levels.len()), true);
+        let find = self.first_operator(climb.skip.as_ref(), tests, &number(levels.len()));
         let length = number(levels.len() + 1);
         let operator = self.local("operator");
         let level = self.local("level");
