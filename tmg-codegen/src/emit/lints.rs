@@ -16,7 +16,7 @@ pub const BUILDER: &str = "bool_to_int_with_if collapsible_else_if collapsible_i
     needless_late_init needless_lifetimes needless_pass_by_value no_effect_underscore_binding \
     ptr_arg redundant_else same_functions_in_if_condition semicolon_if_nothing_returned \
     single_match single_match_else too_many_arguments too_many_lines trivially_copy_pass_by_ref \
-    type_complexity unit_arg unnecessary_wraps";
+    type_complexity unit_arg unnecessary_wraps while_let_loop";
 
 pub const ENTRY_POINTS: &str = "elidable_lifetime_names needless_lifetimes type_complexity";
 
