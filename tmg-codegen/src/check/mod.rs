@@ -29,7 +29,7 @@ mod values;
 use clause::{
     BindingId, Clause, ClauseKind, Definition, Grammar, HookId, HookKind, InstanceId, Origin, Use,
 };
-pub use expand::{ExpandSpecial, Expander, Site, expand, unknown};
+pub use expand::{ExpandSpecial, Expander, Home, expand, unknown};
 pub use left_recursion::Cycle;
 pub use nullable::Nullable;
 pub use terminal::{Terminals, any_name};
@@ -107,11 +107,11 @@ impl<'g> Checked<'g> {
     }
 
     /// A span never starts in skipped text, so this gives the skipping to run before taking the
-    /// start of `clause`, which stands in the instance `site`. A call of a `skip` rule has none,
+    /// start of `clause`, which stands in the instance `home`. A call of a `skip` rule has none,
     /// since it is meant to match the blanks.
-    pub fn skipping_before(&self, site: InstanceId, clause: &Clause) -> Option<InstanceId> {
+    pub fn skipping_before(&self, home: InstanceId, clause: &Clause) -> Option<InstanceId> {
         let is_blank = matches!(clause.kind, ClauseKind::Call(callee) if self.is_skip_rule(callee));
-        self.grammar.instances[site].skipping.filter(|_| !is_blank)
+        self.grammar.instances[home].skipping.filter(|_| !is_blank)
     }
 
     /// Whether `clause` is *hollow*: it skips, and then matches something that may be empty, such

@@ -10,7 +10,7 @@ use crate::base::symbols::Alphabet;
 use crate::syntax::ast::Block;
 
 /// The inside of an entry point of a `pub` rule.
-pub struct EntrySite<'s> {
+pub struct EntryContext<'s> {
     pub block: &'s Block,
     /// The index of the rule among those of its block.
     pub rule: usize,
@@ -30,7 +30,7 @@ pub fn bytes(block: &Block, input: &Ident) -> TokenStream {
     }
 }
 
-impl EntrySite<'_> {
+impl EntryContext<'_> {
     pub fn bytes(&self) -> TokenStream {
         bytes(self.block, &self.input)
     }

@@ -17,7 +17,7 @@ pub mod stream;
 pub mod tables;
 
 pub use api::Call;
-pub use bodies::{EntrySite, bytes};
+pub use bodies::{EntryContext, bytes};
 pub use data::Data;
 pub(crate) use data::data;
 pub use functions::Functions;

@@ -8,7 +8,7 @@ use quote::quote;
 use super::api::{self, Call, EntryPoints};
 use super::rules::Variants;
 use super::stable_span::with_span;
-use super::{EntrySite, Generics, import_users_items, lints};
+use super::{EntryContext, Generics, import_users_items, lints};
 use crate::base::collections::Set;
 use crate::check::names::generated;
 use crate::syntax::ast::Block;
@@ -53,8 +53,8 @@ impl<'m> Module<'m> {
     /// `None` if that has nothing to do but recognize. `body` gives those of the module's functions.
     pub fn add_entry_points(
         &mut self,
-        value: &dyn Fn(&EntrySite<'_>) -> Option<TokenStream>,
-        body: &dyn Fn(&EntrySite<'_>, Call) -> TokenStream,
+        value: &dyn Fn(&EntryContext<'_>) -> Option<TokenStream>,
+        body: &dyn Fn(&EntryContext<'_>, Call) -> TokenStream,
     ) {
         let block = self.block;
         let mut entry = 0;
@@ -62,26 +62,26 @@ impl<'m> Module<'m> {
             if !rule.is_entry() {
                 continue;
             }
-            let mut site = EntrySite {
+            let mut context = EntryContext {
                 block,
                 rule: index,
                 entry,
                 generics: self.generics,
                 input: api::input_name(block),
             };
-            match value(&site) {
+            match value(&context) {
                 Some(value) => self.entry_points.add_function(block, index, &value, true),
                 None => {
                     self.entry_points.add_function(
                         block,
                         index,
-                        &body(&site, Call::Recognize),
+                        &body(&context, Call::Recognize),
                         false,
                     );
                 }
             }
-            site.input = quote::format_ident!("input");
-            self.entry_points.add_module(block, rule, self.calls, &|call| body(&site, call));
+            context.input = quote::format_ident!("input");
+            self.entry_points.add_module(block, rule, self.calls, &|call| body(&context, call));
             entry += 1;
         }
     }

@@ -94,32 +94,32 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.makes_nodes = false;
     }
 
-    /// A sequence of `clauses` from the instance `site`, with these early bindings in scope.
+    /// A sequence of `clauses` from the instance `home`, with these early bindings in scope.
     pub fn sequence_in(
         &mut self,
-        site: InstanceId,
+        home: InstanceId,
         in_scope: &[BindingId],
         clauses: &[&Clause],
     ) -> Id {
-        self.account = self.account_of(self.checked.grammar.instances[site].definition);
+        self.account = self.account_of(self.checked.grammar.instances[home].definition);
         self.in_scope = in_scope.to_vec();
         let id = self.sequence(clauses);
         self.in_scope.clear();
         id
     }
 
-    /// The rule by which a builder of the instance `site` runs `body`. The other arguments are the
+    /// The rule by which a builder of the instance `home` runs `body`. The other arguments are the
     /// fields of [`Leaf`]. Equal bodies share a leaf, which then allows for all their uses.
     pub fn leaf(
         &mut self,
-        site: InstanceId,
+        home: InstanceId,
         body: Id,
         follow: Next,
         is_reread: bool,
         is_only_in_builders: bool,
     ) -> RuleId {
         if !self.leaves.contains_key(&body) {
-            let rule = self.cold_leaf(site, body);
+            let rule = self.cold_leaf(home, body);
             self.leaves.insert(body, self.program.leaves.len());
             self.program.leaves.push(Leaf { rule, follow, is_reread, is_only_in_builders });
         }
@@ -132,8 +132,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
     }
 
     /// A rule for `body` that only the interpreter runs, so that no code is generated for it.
-    pub fn cold_leaf(&mut self, site: InstanceId, body: Id) -> RuleId {
-        let account = self.account_of(self.checked.grammar.instances[site].definition);
+    pub fn cold_leaf(&mut self, home: InstanceId, body: Id) -> RuleId {
+        let account = self.account_of(self.checked.grammar.instances[home].definition);
         self.program.add_rule(Rule::new(account, Origin::Leaf, body, self.program.slots(body)))
     }
 

@@ -77,11 +77,15 @@ fn quoted(text: &str) -> Option<(Value, &str)> {
         for c in chars.chars() {
             bytes.push(u8::try_from(c).ok()?);
         }
-        if is_string { Value::ByteString(bytes) } else { Value::Byte(*bytes.first()?) }
+        match bytes[..] {
+            _ if is_string => Value::ByteString(bytes),
+            [byte] => Value::Byte(byte),
+            _ => return None,
+        }
     } else if is_string {
         Value::String(chars)
     } else {
-        Value::Char(chars.chars().next()?)
+        Value::Char(chars.parse().ok()?)
     };
     Some((value, suffix))
 }
@@ -137,6 +141,14 @@ mod tests {
             _ => (Value::Other, lit.suffix()),
         };
         TokenValue { value, suffix: suffix.into() }
+    }
+
+    /// rustc reports such tokens, and still hands them to the macro.
+    #[test]
+    fn a_malformed_token_has_no_value() {
+        for text in ["'ab'", "''", "b'ab'", r#""\d""#, r#""\u{110000}""#, r#""\x4""#] {
+            assert_eq!(quoted(text), None, "{text}");
+        }
     }
 
     #[test]

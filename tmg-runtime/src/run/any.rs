@@ -270,7 +270,7 @@ impl<M: Meter, H: Hooks<SITES, SCANS>, const SITES: usize, const SCANS: usize> A
 
 impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS> {
     /// Notes a visit of `site` at `at`, and gives its outcome if that is stored. A first visit
-    /// costs one comparison. A revisit that finds nothing leaves an entry waiting for its outcome.
+    /// costs one comparison. A revisit that finds nothing waits for its outcome.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit(&mut self, site: usize, at: usize) -> Option<Outcome> {
         if site != NO_SITE && self.marks[site].revisits(at) { self.recall(site, at) } else { None }
@@ -282,7 +282,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         if self.memo.is_exhausted() { Some(Err(OUT_OF_MEMORY)) } else { known }
     }
 
-    /// Leaves a site with `outcome`. `base` is how many entries were waiting when it was entered.
+    /// Leaves a site with `outcome`. `base` is how many revisits were waiting when it was entered.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave(&mut self, rule: usize, site: usize, base: usize, outcome: Outcome) -> Outcome {
         if site != NO_SITE && self.memo.waiting() > base {
@@ -291,7 +291,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         outcome
     }
 
-    /// Gives `outcome` to the entries that have waited since `base`. An entry past the end of the
+    /// Gives `outcome` to the revisits that have waited since `base`. One past the end of the
     /// match belongs to a stage of left recursion that led nowhere, so it gets a failure.
     #[inline(never)]
     fn settle(&mut self, rule: usize, base: usize, outcome: Outcome) {

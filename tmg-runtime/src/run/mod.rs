@@ -123,7 +123,7 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
     pub(crate) fn start(&mut self, input: &[u8], rule: Recognizer<M, H, SITES, SCANS>) -> Outcome {
         // The start rule is a level too, but is not nested in anything.
         self.spare_levels = self.spare_levels.saturating_add(1);
-        self.nest_with_care(input, 0, rule)
+        self.grant_and_call(input, 0, rule)
     }
 
     /// Whether the stack holds one more level.
@@ -163,12 +163,12 @@ impl<M: Meter, H, const SITES: usize, const SCANS: usize> Run<M, H, SITES, SCANS
         at: usize,
         rule: Recognizer<M, H, SITES, SCANS>,
     ) -> Outcome {
-        self.nest_with_care(input, at, rule)
+        self.grant_and_call(input, at, rule)
     }
 
     /// Grants as many levels as both the limit and the stack allow, for the time of one call.
     #[inline(always)]
-    fn nest_with_care(
+    fn grant_and_call(
         &mut self,
         input: &[u8],
         at: usize,

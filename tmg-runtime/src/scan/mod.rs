@@ -1,5 +1,5 @@
 //! *Scans* find the first byte that is not in a set, for loops such as `' '*` or `[^ '"']*`. Such a
-//! byte is called a *stop*.
+//! byte is called a *delimiter*.
 //!
 //! Most scans are short, so a scan starts inline, with single bytes and a few blocks of 16. The set
 //! is a constant there, so the tests fold into a few instructions. A longer scan leaves the inline
@@ -48,19 +48,19 @@ const WINDOWS: usize = 4;
 #[derive(Default)]
 pub(crate) struct History {
     windows: [Window; WINDOWS],
-    /// For each scan of the grammar, how far into a block it found its latest stop. Scans may share
+    /// For each scan of the grammar, how far into a block it found its latest delimiter. Scans may share
     /// an element, which costs only speed.
     lengths: [u8; 32],
 }
 
-/// The stops of one set among the 64 bytes from `start` on, one bit for each byte.
+/// The delimiters of one set among the 64 bytes from `start` on, one bit for each byte.
 ///
 /// Where short scans follow one another, each would have to wait for its vector instructions. With
-/// a window, finding the next stop takes only a shift and a count of zeros.
+/// a window, finding the next delimiter takes only a shift and a count of zeros.
 #[derive(Clone, Copy, Default)]
 struct Window {
     start: usize,
-    stops: u64,
+    delimiters: u64,
 }
 
 /// Inclusive ranges of the bytes that are in a set, or of those that are not.
@@ -185,7 +185,7 @@ impl ByteSet {
         }
     }
 
-    /// Gives `Ok` with the first stop from `at` on, or after a bounded number of bytes `Err` with
+    /// Gives `Ok` with the first delimiter from `at` on, or after a bounded number of bytes `Err` with
     /// the position reached. `place` numbers the scans of a grammar, and matters only for speed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn short_scan(
@@ -208,7 +208,7 @@ impl ByteSet {
             let Some(block) = block_at(input, at) else { break };
             let length = match &self.ranges {
                 Some(ranges) if self.probes > 0 => {
-                    history.length(place, vector::stops(ranges, block))
+                    history.length(place, vector::delimiters(ranges, block))
                 }
                 _ => self.scan_block(block),
             };
@@ -220,7 +220,7 @@ impl ByteSet {
         Err(at)
     }
 
-    /// The first stop from `at` on, or the end of the input.
+    /// The first delimiter from `at` on, or the end of the input.
     #[inline(never)]
     pub(crate) fn long_scan(&self, input: &[u8], at: usize) -> usize {
         let mut at = vector::skip_wide_blocks(self, input, at);
@@ -230,18 +230,18 @@ impl ByteSet {
         at
     }
 
-    /// The index of the first stop in `block`, if it has one.
+    /// The index of the first delimiter in `block`, if it has one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan_block(&self, block: &[u8; BLOCK]) -> Option<usize> {
         match &self.ranges {
-            Some(ranges) => Some(vector::stops(ranges, block))
-                .filter(|&stops| stops != 0)
-                .map(|stops| stops.trailing_zeros() as usize),
+            Some(ranges) => Some(vector::delimiters(ranges, block))
+                .filter(|&delimiters| delimiters != 0)
+                .map(|delimiters| delimiters.trailing_zeros() as usize),
             None => block.iter().position(|&byte| !self.members[byte as usize]),
         }
     }
 
-    /// The first stop in the whole blocks from `at` on, or else the end of those blocks.
+    /// The first delimiter in the whole blocks from `at` on, or else the end of those blocks.
     fn skip_blocks(&self, input: &[u8], mut at: usize) -> usize {
         while let Some(block) = block_at(input, at) {
             if let Some(length) = self.scan_block(block) {
@@ -254,43 +254,47 @@ impl ByteSet {
 }
 
 impl History {
-    /// The index of the lowest bit of `stops`, if any is set.
+    /// The index of the lowest bit of `delimiters`, if any is set.
     ///
     /// Indentation and numbers tend to be as long as they were the last time, so this first tests
     /// for that length. The processor predicts the branch, and goes on without waiting for the
     /// vectors.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn length(&mut self, place: usize, stops: u32) -> Option<usize> {
+    fn length(&mut self, place: usize, delimiters: u32) -> Option<usize> {
         let latest = &mut self.lengths[place % 32];
-        if stops & stops.wrapping_neg() == 1 << (*latest % 32) {
+        if delimiters & delimiters.wrapping_neg() == 1 << (*latest % 32) {
             return Some((*latest).into());
         }
-        if stops == 0 {
+        if delimiters == 0 {
             return None;
         }
         // This also keeps the compiler from turning the branch above into a selection.
         is_rare();
-        *latest = stops.trailing_zeros() as u8;
+        *latest = delimiters.trailing_zeros() as u8;
         Some((*latest).into())
     }
 }
 
 impl Window {
     /// Like [`ByteSet::short_scan`]. It refills the window from `at` on if that holds no further
-    /// stop.
+    /// delimiter.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan(&mut self, ranges: &Ranges, input: &[u8], at: usize) -> Result<usize, usize> {
         let offset = at.wrapping_sub(self.start);
-        if offset < 64 && self.stops >> offset != 0 {
-            return Ok(at + (self.stops >> offset).trailing_zeros() as usize);
+        if offset < 64 && self.delimiters >> offset != 0 {
+            return Ok(at + (self.delimiters >> offset).trailing_zeros() as usize);
         }
         let bytes: &[u8; 64] = block_at(input, at).ok_or(at)?;
         self.start = at;
-        self.stops = 0;
+        self.delimiters = 0;
         for (index, block) in bytes.as_chunks().0.iter().enumerate() {
-            self.stops |= u64::from(vector::stops(ranges, block)) << (BLOCK * index);
+            self.delimiters |= u64::from(vector::delimiters(ranges, block)) << (BLOCK * index);
         }
-        if self.stops == 0 { Err(at + 64) } else { Ok(at + self.stops.trailing_zeros() as usize) }
+        if self.delimiters == 0 {
+            Err(at + 64)
+        } else {
+            Ok(at + self.delimiters.trailing_zeros() as usize)
+        }
     }
 }
 

@@ -12,11 +12,11 @@ pub(super) fn skip_wide_blocks(set: &super::ByteSet, input: &[u8], at: usize) ->
 
 /// A bit for each byte of `block` that is not in the set.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
+pub(super) fn delimiters(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
     /// Multiplying by it moves bit 0 of each byte into the top byte, in order.
     const GATHER: u64 = 0x0102_0408_1020_4080;
 
-    let mut stops = 0;
+    let mut delimiters = 0;
     for (index, word) in block.as_chunks().0.iter().enumerate() {
         let word = u64::from_le_bytes(*word);
         let mut inside = 0;
@@ -25,9 +25,9 @@ pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
             inside |= at_least(word, low) & at_least(!word, !high);
         }
         let outside = HIGH & if ranges.are_members { !inside } else { inside };
-        stops |= (((outside >> 7).wrapping_mul(GATHER) >> 56) as u32) << (8 * index);
+        delimiters |= (((outside >> 7).wrapping_mul(GATHER) >> 56) as u32) << (8 * index);
     }
-    stops
+    delimiters
 }
 
 /// The top bit of each byte tells whether that byte is at least `bound`.

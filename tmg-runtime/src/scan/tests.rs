@@ -71,10 +71,11 @@ fn blocks_agree_on_every_byte_in_every_lane() {
             assert_eq!(vector::skip_wide_blocks(&set, &input, 0), scalar(&set, &input));
             let Some(ranges) = &set.ranges else { continue };
             for block in input.as_chunks().0 {
-                let expected = (block.iter().rev())
-                    .fold(0, |stops, &byte| stops << 1 | u32::from(!set.members[byte as usize]));
-                assert_eq!(vector::stops(ranges, block), expected);
-                assert_eq!(portable::stops(ranges, block), expected);
+                let expected = (block.iter().rev()).fold(0, |delimiters, &byte| {
+                    delimiters << 1 | u32::from(!set.members[byte as usize])
+                });
+                assert_eq!(vector::delimiters(ranges, block), expected);
+                assert_eq!(portable::delimiters(ranges, block), expected);
             }
         }
     }

@@ -8,7 +8,7 @@ use super::{BLOCK, ByteSet, Ranges, block_at};
 
 /// A bit for each byte of `block` that is not in the set.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
+pub(super) fn delimiters(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
     // SAFETY: this module is compiled only where SSE2 is enabled. The one load is unaligned, and
     // reads exactly the 16 bytes of `block`.
     let inside = unsafe {
@@ -28,7 +28,7 @@ pub(super) fn stops(ranges: &Ranges, block: &[u8; BLOCK]) -> u32 {
     if ranges.are_members { inside ^ 0xFFFF } else { inside }
 }
 
-/// The first stop from `at` on, or a position before it in the last 31 bytes of the input.
+/// The first delimiter from `at` on, or a position before it in the last 31 bytes of the input.
 #[inline]
 pub(super) fn skip_wide_blocks(set: &ByteSet, input: &[u8], at: usize) -> usize {
     if has_avx2() {
@@ -89,9 +89,9 @@ fn skip_avx2_blocks(set: &ByteSet, input: &[u8], mut at: usize) -> usize {
         );
         let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(7));
         let hits = _mm256_and_si256(rows, _mm256_shuffle_epi8(bits, high));
-        let stops = _mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256()));
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize;
+        let delimiters = _mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256()));
+        if delimiters != 0 {
+            return at + delimiters.trailing_zeros() as usize;
         }
         at += 32;
     }

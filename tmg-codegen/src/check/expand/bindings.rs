@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Expander, Site, unknown};
+use super::{Expander, Home, unknown};
 use crate::base::collections::Set;
 use crate::base::diagnostic::{Loc, did_you_mean};
 use crate::base::symbols::Alphabet;
@@ -15,11 +15,11 @@ use crate::syntax::ast::{Expr, ExprKind, Name, Pattern, Rust};
 
 impl<'s> Expander<'s, '_> {
     /// Expands a sequence. Each binding is in scope for the parts after it.
-    pub(super) fn sequence(&mut self, parts: &'s [Expr], site: &Site<'s>) -> ClauseKind {
+    pub(super) fn sequence(&mut self, parts: &'s [Expr], home: &Home<'s>) -> ClauseKind {
         let outer = self.in_scope.len();
         let mut clauses = Vec::new();
         for part in parts {
-            let clause = self.clause(part, site);
+            let clause = self.clause(part, home);
             if let ClauseKind::Bind { binding, .. } = clause.kind {
                 self.in_scope.push(binding);
             }
@@ -30,9 +30,9 @@ impl<'s> Expander<'s, '_> {
     }
 
     /// Expands the body of a loop whose turns have no fixed bound.
-    pub(super) fn loop_body(&mut self, body: &'s Expr, site: &Site<'s>) -> Box<Clause> {
+    pub(super) fn loop_body(&mut self, body: &'s Expr, home: &Home<'s>) -> Box<Clause> {
         let outer = std::mem::replace(&mut self.outside_loop, self.in_scope.len());
-        let body = Box::new(self.clause(body, site));
+        let body = Box::new(self.clause(body, home));
         self.outside_loop = outer;
         body
     }
@@ -43,9 +43,9 @@ impl<'s> Expander<'s, '_> {
         span: Option<&Name>,
         value: Option<&Name>,
         body: &'s Expr,
-        site: &Site<'s>,
+        home: &Home<'s>,
     ) -> ClauseKind {
-        let mut binding = unnamed_binding(self.clause(body, site), site);
+        let mut binding = unnamed_binding(self.clause(body, home), home);
         // In `s@[Token::Name(n)]`, the pattern has made a binding for `n`. This one takes over from
         // it, so that both `s` and `n` come into scope in the sequence around.
         if let ClauseKind::Bind { binding: inner, .. } = binding.body.kind
@@ -57,7 +57,7 @@ impl<'s> Expander<'s, '_> {
         }
         binding.span = span.cloned();
         binding.value = value.cloned();
-        let arguments = &self.blocks[site.definition.block].arguments;
+        let arguments = &self.blocks[home.definition.block].arguments;
         for name in binding.written_names() {
             if arguments.iter().any(|(argument, _)| argument.text == name.text) {
                 let message = format!("`{}` hides an argument of the block", name.text);
@@ -75,7 +75,7 @@ impl<'s> Expander<'s, '_> {
     }
 
     /// Expands a token pattern. If it has variables, it is a binding too.
-    pub(super) fn pattern(&mut self, pattern: &Pattern, loc: Loc, site: &Site<'s>) -> ClauseKind {
+    pub(super) fn pattern(&mut self, pattern: &Pattern, loc: Loc, home: &Home<'s>) -> ClauseKind {
         let binders = pattern.pattern.binders();
         // In the guard, the pattern's own variables hide earlier bindings.
         let mut mentions = Set::new();
@@ -86,35 +86,35 @@ impl<'s> Expander<'s, '_> {
                 }
             }
         }
-        let hook = self.hook(HookKind::Pattern(pattern.clone()), &mentions, loc, site);
-        let kind = self.after_skipping(ClauseKind::Hook(hook), loc, site);
+        let hook = self.hook(HookKind::Pattern(pattern.clone()), &mentions, loc, home);
+        let kind = self.after_skipping(ClauseKind::Hook(hook), loc, home);
         if binders.is_empty() || pattern.is_negated {
             return kind;
         }
-        let mut binding = unnamed_binding(Clause { kind, loc }, site);
+        let mut binding = unnamed_binding(Clause { kind, loc }, home);
         binding.pattern = Some(pattern.pattern.clone());
         self.new_binding(binding)
     }
 
     /// Expands `body{ code }`. Where each turn reads exactly one item of the input, no loop is
     /// needed.
-    pub(super) fn counted(&mut self, body: &'s Expr, code: &Rust, site: &Site<'s>) -> ClauseKind {
+    pub(super) fn counted(&mut self, body: &'s Expr, code: &Rust, home: &Home<'s>) -> ClauseKind {
         let is_one_step = matches!(body.kind, ExprKind::Any)
-            && self.blocks[site.definition.block].alphabet != Alphabet::Text
-            && self.skip_at(site).is_none();
+            && self.blocks[home.definition.block].alphabet != Alphabet::Text
+            && self.skip_at(home).is_none();
         let mentions = code.mentions();
         if is_one_step {
-            let hook = self.hook(HookKind::Take(code.clone()), &mentions, code.loc, site);
+            let hook = self.hook(HookKind::Take(code.clone()), &mentions, code.loc, home);
             return ClauseKind::Hook(hook);
         }
         ClauseKind::Counted {
-            hook: self.hook(HookKind::Count(code.clone()), &mentions, code.loc, site),
-            body: self.loop_body(body, site),
+            hook: self.hook(HookKind::Count(code.clone()), &mentions, code.loc, home),
+            body: self.loop_body(body, home),
         }
     }
 
     /// Expands `=name`.
-    pub(super) fn back_reference(&mut self, name: &Name, loc: Loc, site: &Site<'s>) -> ClauseKind {
+    pub(super) fn back_reference(&mut self, name: &Name, loc: Loc, home: &Home<'s>) -> ClauseKind {
         let text = name.text.as_str();
         let mut bound = Vec::new();
         for &id in &self.in_scope {
@@ -131,8 +131,8 @@ impl<'s> Expander<'s, '_> {
         }
         let mut mentions = Set::new();
         mentions.insert(name.text.clone());
-        let hook = self.hook(HookKind::BackReference, &mentions, loc, site);
-        self.after_skipping(ClauseKind::Hook(hook), loc, site)
+        let hook = self.hook(HookKind::BackReference, &mentions, loc, home);
+        self.after_skipping(ClauseKind::Hook(hook), loc, home)
     }
 
     /// Adds a hook that `mentions` these names. For each, it uses the latest binding in scope that
@@ -142,7 +142,7 @@ impl<'s> Expander<'s, '_> {
         kind: HookKind,
         mentions: &Set<String>,
         loc: Loc,
-        site: &Site<'s>,
+        home: &Home<'s>,
     ) -> HookId {
         // Tells whether the hook mentions a name. It says yes only once for each name. The bindings
         // are asked about from the latest back, so the one that hides the others gets that yes.
@@ -164,7 +164,7 @@ impl<'s> Expander<'s, '_> {
                 uses.insert(0, Use { binding: id, span, value, pattern });
             }
         }
-        let definition = site.definition;
+        let definition = home.definition;
         let arguments = &self.blocks[definition.block].arguments;
         if let Some((name, _)) = arguments.iter().find(|(name, _)| claim(&name.text)) {
             let message = format!(
@@ -180,14 +180,14 @@ impl<'s> Expander<'s, '_> {
 }
 
 /// A binding of `body` that has no names yet.
-fn unnamed_binding(body: Clause, site: &Site<'_>) -> Binding {
+fn unnamed_binding(body: Clause, home: &Home<'_>) -> Binding {
     let body = Rc::new(body);
     Binding {
         span: None,
         value: None,
         pattern: None,
         body,
-        instance: site.instance,
+        instance: home.instance,
         is_early: false,
     }
 }

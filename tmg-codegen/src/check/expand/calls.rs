@@ -3,7 +3,7 @@
 //! A call is first resolved to a callable (see `templates.rs`). The callable, and whether blanks
 //! are skipped in it, then select the instance.
 
-use super::{Expander, Site, unknown};
+use super::{Expander, Home, unknown};
 use crate::base::collections::IntoVec;
 use crate::base::diagnostic::Loc;
 use crate::check::clause::{Clause, ClauseKind, Instance, Origin};
@@ -19,9 +19,9 @@ impl<'s> Expander<'s, '_> {
         path: Option<&Name>,
         name: &Name,
         arguments: &'s [Argument],
-        site: &Site<'s>,
+        home: &Home<'s>,
     ) -> Option<CallableId> {
-        if let (None, Some(value)) = (path, site.parameter(name)) {
+        if let (None, Some(value)) = (path, home.parameter(name)) {
             if !arguments.is_empty() {
                 let message = format!("the parameter `{}` takes no arguments", name.text);
                 let help = "give them where the template is called";
@@ -29,16 +29,16 @@ impl<'s> Expander<'s, '_> {
             }
             return value;
         }
-        let definition = self.resolver.resolve(site.definition, path, name, self.diagnostics)?;
+        let definition = self.resolver.resolve(home.definition, path, name, self.diagnostics)?;
         let parameters = &self.resolver.rule(definition).parameters;
         if parameters.len() != arguments.len() {
             self.report_arity(name, parameters, arguments.len());
             return None;
         }
-        let is_local = definition.block == site.definition.block;
+        let is_local = definition.block == home.definition.block;
         let mut scope = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
-            scope.push((parameters[index].text.as_str(), self.argument(argument, is_local, site)));
+            scope.push((parameters[index].text.as_str(), self.argument(argument, is_local, home)));
         }
         let (message, help) = match self.callables.rule(definition, scope) {
             Ok(callable) => return Some(callable),
@@ -78,17 +78,17 @@ impl<'s> Expander<'s, '_> {
         &mut self,
         argument: &'s Argument,
         is_local: bool,
-        site: &Site<'s>,
+        home: &Home<'s>,
     ) -> Option<CallableId> {
         if let ExprKind::Call { block: None, name, arguments } = &argument.expr.kind
             && arguments.is_empty()
         {
-            let named = self.callable(None, name, &[], site)?;
+            let named = self.callable(None, name, &[], home)?;
             if is_local || self.callables.get(named).argument.is_some() {
                 return Some(named);
             }
         }
-        Some(self.callables.argument(site.definition, argument, &site.scope))
+        Some(self.callables.argument(home.definition, argument, &home.scope))
     }
 
     /// The clause that calls `callable`. The first such call makes the instance, whose body is
@@ -97,7 +97,7 @@ impl<'s> Expander<'s, '_> {
         &mut self,
         callable: Option<CallableId>,
         loc: Loc,
-        site: &Site<'s>,
+        home: &Home<'s>,
     ) -> ClauseKind {
         let Some(callable) = callable else { return unknown() };
         let callee = self.callables.get(callable);
@@ -106,13 +106,13 @@ impl<'s> Expander<'s, '_> {
             Some(_) => (Origin::Argument, Role::Plain),
             None => (Origin::Rule, self.resolver.rule(definition).role),
         };
-        let is_foreign = definition.block != site.definition.block;
-        let skips = site.skips && role == Role::Plain;
+        let is_foreign = definition.block != home.definition.block;
+        let skips = home.skips && role == Role::Plain;
         let dialect = self.blocks[definition.block].dialect;
         let is_run_by_machine = skips && dialect.alternatives != Alternatives::Ordered;
         if is_foreign
             && let Some(help) = refusal(dialect, true, skips)
-                .or_else(|| refusal(self.blocks[site.definition.block].dialect, false, skips))
+                .or_else(|| refusal(self.blocks[home.definition.block].dialect, false, skips))
         {
             let message = format!(
                 "`{}` is a plain rule of another block",
@@ -131,7 +131,7 @@ impl<'s> Expander<'s, '_> {
         });
         // A rule of another block does not skip the caller's blanks, so it is called like a token.
         if role == Role::Token || (role == Role::Plain && is_foreign) {
-            self.after_skipping(ClauseKind::Call(id), loc, site)
+            self.after_skipping(ClauseKind::Call(id), loc, home)
         } else {
             ClauseKind::Call(id)
         }

@@ -20,7 +20,7 @@ use crate::base::symbols::SymbolSet;
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Role};
 
 /// Gives the meaning of a [`ExprKind::Special`]. Each kind of block brings such a function.
-pub type ExpandSpecial = for<'s> fn(&mut Expander<'s, '_>, &'s Expr, &Site<'s>) -> ClauseKind;
+pub type ExpandSpecial = for<'s> fn(&mut Expander<'s, '_>, &'s Expr, &Home<'s>) -> ClauseKind;
 
 /// Expands every rule of the `blocks`. `specials` has a function for each block.
 ///
@@ -102,9 +102,9 @@ pub struct Expander<'s, 'd> {
     pub diagnostics: &'d mut Diagnostics,
 }
 
-/// Where an expression stands, which is all that its meaning depends on besides the bindings in
-/// scope. The text of a rule is expanded once for each of its instances, each time at another site.
-pub struct Site<'s> {
+/// The *home* of an expression: where it stands. Its meaning depends only on that and the bindings in
+/// scope. The text of a rule is expanded once for each of its instances, each time in another home.
+pub struct Home<'s> {
     /// The instance whose body is being expanded.
     pub instance: InstanceId,
     /// The rule in whose text the expression stands. Names are looked up in that rule's block.
@@ -115,14 +115,14 @@ pub struct Site<'s> {
     skips: bool,
 }
 
-impl Site<'_> {
-    /// A site where nothing is skipped, inside the rule `definition`. That rule must not be a
+impl Home<'_> {
+    /// A home where nothing is skipped, inside the rule `definition`. That rule must not be a
     /// template.
     pub fn bare(instance: InstanceId, definition: Definition) -> Self {
         Self { instance, definition, scope: Scope::new(), skips: false }
     }
 
-    /// The site of a call of `definition` from outside all rules. Its `instance` is never looked
+    /// The home of a call of `definition` from outside all rules. Its `instance` is never looked
     /// at, since only bindings, tables and choices do that.
     fn outside(definition: Definition, skips: bool) -> Self {
         Self { skips, ..Self::bare(0, definition) }
@@ -169,8 +169,8 @@ impl<'s> Expander<'s, '_> {
             return None;
         }
         let loc = prefix.loc;
-        let site = Site::outside(definition, rule.role != Role::Skip);
-        let end = Clause { kind: self.after_skipping(ClauseKind::End, loc, &site), loc };
+        let home = Home::outside(definition, rule.role != Role::Skip);
+        let end = Clause { kind: self.after_skipping(ClauseKind::End, loc, &home), loc };
         let whole = Clause { kind: ClauseKind::Sequence(vec![prefix.clone(), end]), loc };
         let instance = prefix.parts().pop()?.callee()?;
         Some(Entry { definition, instance, prefix, whole })
@@ -183,8 +183,8 @@ impl<'s> Expander<'s, '_> {
         let scope =
             rule.parameters.iter().map(|parameter| (parameter.text.as_str(), None)).into_vec();
         let callable = self.callables.rule(definition, scope).ok();
-        let site = Site::outside(definition, true);
-        Clause { kind: self.call(callable, rule.name.loc, &site), loc: rule.name.loc }
+        let home = Home::outside(definition, true);
+        Clause { kind: self.call(callable, rule.name.loc, &home), loc: rule.name.loc }
     }
 
     /// Expands the bodies of all new instances, and of those that they make. The newest goes first,
@@ -193,31 +193,31 @@ impl<'s> Expander<'s, '_> {
         while let Some((id, callable)) = self.unexpanded.pop() {
             let callable = self.callables.get(callable).clone();
             let rule = self.resolver.rule(callable.definition);
-            let site = Site {
+            let home = Home {
                 instance: id,
                 definition: callable.definition,
                 scope: callable.scope,
                 skips: self.grammar.instances[id].skips,
             };
             self.grammar.instances[id].body =
-                self.clause(callable.argument.unwrap_or(&rule.body), &site);
-            self.grammar.instances[id].skipping = self.skip_at(&site);
+                self.clause(callable.argument.unwrap_or(&rule.body), &home);
+            self.grammar.instances[id].skipping = self.skip_at(&home);
             if callable.argument.is_none() {
                 self.grammar.instances[id].label.clone_from(&rule.attributes.expected);
                 self.grammar.instances[id].recover =
-                    rule.attributes.recover.as_ref().map(|instead| self.clause(instead, &site));
+                    rule.attributes.recover.as_ref().map(|instead| self.clause(instead, &home));
             }
         }
     }
 
-    /// The skipping that comes before each terminal at `site`, if any.
-    fn skip_at(&self, site: &Site<'s>) -> Option<InstanceId> {
-        self.grammar.skippings[site.definition.block].filter(|_| site.skips)
+    /// The skipping that comes before each terminal at `home`, if any.
+    fn skip_at(&self, home: &Home<'s>) -> Option<InstanceId> {
+        self.grammar.skippings[home.definition.block].filter(|_| home.skips)
     }
 
-    /// Puts the skipping of `site`, if there is any, before a clause.
-    pub fn after_skipping(&self, kind: ClauseKind, loc: Loc, site: &Site<'s>) -> ClauseKind {
-        match self.skip_at(site) {
+    /// Puts the skipping of `home`, if there is any, before a clause.
+    pub fn after_skipping(&self, kind: ClauseKind, loc: Loc, home: &Home<'s>) -> ClauseKind {
+        match self.skip_at(home) {
             Some(skip) => ClauseKind::Sequence(vec![
                 Clause { kind: ClauseKind::Skip(skip), loc },
                 Clause { kind, loc },
@@ -227,14 +227,14 @@ impl<'s> Expander<'s, '_> {
     }
 
     /// Expands one expression. A fault is reported, and [`unknown`] stands for the faulty part.
-    pub fn clause(&mut self, expr: &'s Expr, site: &Site<'s>) -> Clause {
+    pub fn clause(&mut self, expr: &'s Expr, home: &Home<'s>) -> Clause {
         let loc = expr.loc;
-        let mut boxed = |expr| Box::new(self.clause(expr, site));
+        let mut boxed = |expr| Box::new(self.clause(expr, home));
         let kind = match &expr.kind {
             ExprKind::Empty => ClauseKind::Empty,
             ExprKind::Call { block, name, arguments } => {
-                let callable = self.callable(block.as_ref(), name, arguments, site);
-                self.call(callable, loc, site)
+                let callable = self.callable(block.as_ref(), name, arguments, home);
+                self.call(callable, loc, home)
             }
             ExprKind::Optional(body) => ClauseKind::Repeat {
                 body: boxed(body),
@@ -243,13 +243,13 @@ impl<'s> Expander<'s, '_> {
                 form: Repetition::Option,
             },
             &ExprKind::Repeat { ref body, min, max } => {
-                let body = if max.is_some() { boxed(body) } else { self.loop_body(body, site) };
+                let body = if max.is_some() { boxed(body) } else { self.loop_body(body, home) };
                 ClauseKind::Repeat { body, min, max, form: Repetition::Vec }
             }
             ExprKind::List { item, separator, may_be_empty } => {
                 let list = ClauseKind::List {
-                    item: self.loop_body(item, site),
-                    separator: self.loop_body(separator, site),
+                    item: self.loop_body(item, home),
+                    separator: self.loop_body(separator, home),
                 };
                 if *may_be_empty {
                     let body = Box::new(Clause { kind: list, loc });
@@ -258,18 +258,18 @@ impl<'s> Expander<'s, '_> {
                     list
                 }
             }
-            ExprKind::Counted { body, code } => self.counted(body, code, site),
+            ExprKind::Counted { body, code } => self.counted(body, code, home),
             ExprKind::Bind { span, value, body } => {
-                self.bind(span.as_ref(), value.as_ref(), body, site)
+                self.bind(span.as_ref(), value.as_ref(), body, home)
             }
             ExprKind::Action { body, code } => {
                 ClauseKind::Action { body: boxed(body), code: code.clone() }
             }
-            ExprKind::Pattern(pattern) => self.pattern(pattern, loc, site),
-            ExprKind::BackReference(name) => self.back_reference(name, loc, site),
+            ExprKind::Pattern(pattern) => self.pattern(pattern, loc, home),
+            ExprKind::BackReference(name) => self.back_reference(name, loc, home),
             ExprKind::Condition { code, is_negated } => {
                 let kind = HookKind::Condition { code: code.clone(), is_negated: *is_negated };
-                ClauseKind::Hook(self.hook(kind, &code.mentions(), loc, site))
+                ClauseKind::Hook(self.hook(kind, &code.mentions(), loc, home))
             }
             ExprKind::And(body) => ClauseKind::And(boxed(body)),
             ExprKind::Not(body) => {
@@ -277,25 +277,25 @@ impl<'s> Expander<'s, '_> {
                 // The error for `!blank` must stand at the blank, and not after it.
                 let refuses_blank =
                     body.callee().is_some_and(|callee| self.role(callee) == Role::Skip);
-                ClauseKind::Not { body, skip: self.skip_at(site).filter(|_| !refuses_blank) }
+                ClauseKind::Not { body, skip: self.skip_at(home).filter(|_| !refuses_blank) }
             }
             ExprKind::Commit(body) => ClauseKind::Commit(boxed(body)),
-            ExprKind::Table { atom, operators } => self.table(atom, operators, site),
-            ExprKind::Operand(operand) => ClauseKind::Operand(site.instance, *operand),
-            ExprKind::SignEnd => ClauseKind::SignEnd(site.instance),
-            ExprKind::Sequence(parts) => self.sequence(parts, site),
+            ExprKind::Table { atom, operators } => self.table(atom, operators, home),
+            ExprKind::Operand(operand) => ClauseKind::Operand(home.instance, *operand),
+            ExprKind::SignEnd => ClauseKind::SignEnd(home.instance),
+            ExprKind::Sequence(parts) => self.sequence(parts, home),
             ExprKind::Choice(parts) | ExprKind::Union(parts) => {
-                self.check_order(expr, site);
-                ClauseKind::Choice(parts.iter().map(|part| self.clause(part, site)).into_vec())
+                self.check_order(expr, home);
+                ClauseKind::Choice(parts.iter().map(|part| self.clause(part, home)).into_vec())
             }
-            ExprKind::Special(_) => self.specials[site.definition.block](self, expr, site),
+            ExprKind::Special(_) => self.specials[home.definition.block](self, expr, home),
             ExprKind::If(parts) => {
-                let mut part = |index: usize| self.clause(&parts[index], site);
+                let mut part = |index: usize| self.clause(&parts[index], home);
                 ClauseKind::If(Box::new([part(0), part(1), part(2)]))
             }
             _ => {
-                let leaf = self.leaf(expr, site).unwrap_or_else(unknown);
-                self.after_skipping(leaf, loc, site)
+                let leaf = self.leaf(expr, home).unwrap_or_else(unknown);
+                self.after_skipping(leaf, loc, home)
             }
         };
         Clause { kind, loc }
@@ -305,22 +305,22 @@ impl<'s> Expander<'s, '_> {
         &mut self,
         atom: &'s Expr,
         written: &'s [Operator<Expr>],
-        site: &Site<'s>,
+        home: &Home<'s>,
     ) -> ClauseKind {
-        let atom = self.clause(atom, site);
+        let atom = self.clause(atom, home);
         let mut operators = Vec::new();
         for &Operator { level, fixity, ref body } in written {
-            operators.push(Operator { level, fixity, body: self.clause(body, site) });
+            operators.push(Operator { level, fixity, body: self.clause(body, home) });
         }
-        ClauseKind::Table(Box::new(OperatorTable { instance: site.instance, atom, operators }))
+        ClauseKind::Table(Box::new(OperatorTable { instance: home.instance, atom, operators }))
     }
 
     /// Reports a `/` in an instance whose alternatives have no order, and a `|` in one where they
     /// do. The parser cannot always tell: in a `floyd` block, it depends on whether a token calls
     /// the rule.
-    fn check_order(&mut self, choice: &Expr, site: &Site<'s>) {
-        let word = self.blocks[site.definition.block].dialect.word;
-        let is_unordered = self.grammar.instances[site.instance].is_run_by_machine;
+    fn check_order(&mut self, choice: &Expr, home: &Home<'s>) {
+        let word = self.blocks[home.definition.block].dialect.word;
+        let is_unordered = self.grammar.instances[home.instance].is_run_by_machine;
         let (message, help) = match (&choice.kind, is_unordered) {
             _ if self.is_unused => return,
             (ExprKind::Choice(_), true) => (
@@ -342,19 +342,19 @@ impl<'s> Expander<'s, '_> {
     }
 
     /// Expands a terminal, `$`, or a form of `fail`. Gives `None` for anything faulty or missing.
-    fn leaf(&mut self, expr: &'s Expr, site: &Site<'s>) -> Option<ClauseKind> {
-        let alphabet = self.blocks[site.definition.block].alphabet;
+    fn leaf(&mut self, expr: &'s Expr, home: &Home<'s>) -> Option<ClauseKind> {
+        let alphabet = self.blocks[home.definition.block].alphabet;
         Some(match &expr.kind {
             ExprKind::End => ClauseKind::End,
             ExprKind::Fail => ClauseKind::Fail,
             ExprKind::FailMessage(message) => ClauseKind::Stop(message.clone()),
-            ExprKind::FailRule(name) if site.parameter(name).is_some() => {
+            ExprKind::FailRule(name) if home.parameter(name).is_some() => {
                 let help = "name a rule";
                 self.diagnostics.error(name.loc, "`fail` cannot name a parameter").help(help);
                 return None;
             }
             ExprKind::FailRule(name) => {
-                let target = self.resolver.resolve(site.definition, None, name, self.diagnostics);
+                let target = self.resolver.resolve(home.definition, None, name, self.diagnostics);
                 ClauseKind::Unwind(target?)
             }
             _ => ClauseKind::Terminal(self.terminals.of(expr, alphabet, self.diagnostics)?),

@@ -17,14 +17,14 @@ pub fn module<'j>(cfg: &Cfg, job: &Job<'j>) -> Module<'j> {
     let mut module = job.module();
     let grammar = with_earley(job.block, cfg, &tables, |grammar| grammar.to_rust());
     module.private = quote!(pub(super) static EARLEY: earley::EarleyGrammar<'_> = #grammar;);
-    module.add_entry_points(&|_| None, &|site, call| {
-        let dot = number(tables.starts[site.entry]);
+    module.add_entry_points(&|_| None, &|context, call| {
+        let dot = number(tables.starts[context.entry]);
         let start = quote!(__tmg::earley::EarleyStart(&__tmg::EARLEY, #dot));
-        let bytes = site.bytes();
+        let bytes = context.bytes();
         match call {
             Call::Tree => quote!(#start.tree(input, __tmg::RULES)),
             Call::IsAmbiguous => quote!(#start.is_ambiguous(#bytes)),
-            _ => site.recognition_on_table(call, &start),
+            _ => context.recognition_on_table(call, &start),
         }
     });
     module

@@ -112,12 +112,12 @@ impl<'e, 'g> Examples<'e, 'g> {
 
     /// The text of a phrase, in backticks. Blanks separate its words if the block skips any.
     pub fn show(&self, phrase: &Phrase) -> Option<String> {
-        let site = &self.checked.grammar.instances[self.network.rules[0]];
-        let alphabet = self.checked.blocks[site.definition.block].alphabet;
+        let home = &self.checked.grammar.instances[self.network.rules[0]];
+        let alphabet = self.checked.blocks[home.definition.block].alphabet;
         let mut text = String::new();
         let mut is_after_word = false;
         for &word in phrase.as_ref()? {
-            if is_after_word && word != Word::Close && site.skipping.is_some() {
+            if is_after_word && word != Word::Close && home.skipping.is_some() {
                 text.push(' ');
             }
             is_after_word = word != Word::Open;

@@ -19,7 +19,7 @@ pub struct TokenKind {
     /// Its first use: a literal, or a call of a `token` rule.
     pub clause: Clause,
     /// The instance that the clause stands in.
-    pub site: InstanceId,
+    pub home: InstanceId,
     /// What the public tables call it.
     pub name: String,
     /// What errors about the input call it.
@@ -89,7 +89,7 @@ impl Lexicon {
         &mut self,
         checked: &Checked<'_>,
         clause: &Clause,
-        site: InstanceId,
+        home: InstanceId,
         literal: &Terminal,
         diagnostics: &mut Diagnostics,
     ) -> TerminalId {
@@ -106,7 +106,7 @@ impl Lexicon {
                 .help("give both the same suffix");
         }
         // The literal keeps its quotes if its bare text is the name of something else.
-        let block = &checked.blocks[checked.grammar.instances[site].definition.block];
+        let block = &checked.blocks[checked.grammar.instances[home].definition.block];
         let label = literal.name.clone();
         let name = match bare_text(literal, block.alphabet) {
             Some(text) if text != "#" && block.rules.iter().all(|rule| rule.name.text != text) => {
@@ -114,7 +114,7 @@ impl Lexicon {
             }
             _ => label.clone(),
         };
-        self.tokens.push(TokenKind { clause: clause.clone(), site, name, label });
+        self.tokens.push(TokenKind { clause: clause.clone(), home, name, label });
         index + 1
     }
 
@@ -123,7 +123,7 @@ impl Lexicon {
         &mut self,
         checked: &Checked<'_>,
         clause: &Clause,
-        site: InstanceId,
+        home: InstanceId,
         callee: InstanceId,
         diagnostics: &mut Diagnostics,
     ) -> TerminalId {
@@ -138,10 +138,10 @@ impl Lexicon {
                 .error(rule.loc, format!("the token `{}` can match nothing", rule.text))
                 .help("make it read something, and put `?` where it is called");
         }
-        let block = checked.grammar.instances[site].definition.block;
+        let block = checked.grammar.instances[home].definition.block;
         let name = checked.name_in(block, instance.definition);
         let label = instance.label.as_ref().unwrap_or(&rule.text).clone();
-        self.tokens.push(TokenKind { clause: clause.clone(), site, name, label });
+        self.tokens.push(TokenKind { clause: clause.clone(), home, name, label });
         index + 1
     }
 }

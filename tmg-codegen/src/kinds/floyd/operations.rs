@@ -96,10 +96,10 @@ pub struct ActionCall {
     pub to: Option<StoreId>,
 }
 
-/// A `clause` that calls the token `callee`, in the instance `site`.
+/// A `clause` that calls the token `callee`, in the instance `home`.
 pub struct TokenCall {
     pub clause: Clause,
-    pub site: InstanceId,
+    pub home: InstanceId,
     pub callee: InstanceId,
     /// With no store, the token is built only for the effects of its actions.
     pub to: Option<StoreId>,

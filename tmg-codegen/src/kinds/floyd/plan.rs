@@ -92,7 +92,7 @@ pub fn compile<'g>(floyd: &'g Floyd, job: &Job<'g>) -> (Compiled<'g>, FloydPlan<
 fn plan<'g>(planner: &mut Planner<'_, '_, 'g>, floyd: &'g Floyd) -> FloydPlan<'g> {
     let network = &floyd.network;
     planner.product = Product::Value;
-    planner.site = network.rules[network.goals[0]];
+    planner.home = network.rules[network.goals[0]];
     let (skip, tokens) = lexer(planner, &floyd.lexicon);
     let mut rules = Vec::new();
     for &id in &network.rules {
@@ -108,7 +108,7 @@ fn plan<'g>(planner: &mut Planner<'_, '_, 'g>, floyd: &'g Floyd) -> FloydPlan<'g
             && plan.token_builders[index].is_none()
         {
             let call = &floyd.operations.tokens[index];
-            planner.site = call.site;
+            planner.home = call.home;
             let goal = Goal::new(Next::ALL, call.to.is_some());
             plan.token_builders[index] =
                 Some(planner.unwrapped_call(&call.clause, call.callee, goal));
@@ -127,7 +127,7 @@ fn lexer(planner: &mut Planner<'_, '_, '_>, lexicon: &Lexicon) -> (Leaf, Vec<Tok
     let mut any = Next::NONE;
     let mut shared = Next::NONE;
     for token in &lexicon.tokens {
-        let mut firsts = lookahead.first(checked, token.site, &token.clause).viable() & !Next::END;
+        let mut firsts = lookahead.first(checked, token.home, &token.clause).viable() & !Next::END;
         // Even a token that never matches gets a byte, so that its function is not dead code.
         if firsts.is_empty() {
             firsts = Next::range(0, 0);
@@ -136,27 +136,27 @@ fn lexer(planner: &mut Planner<'_, '_, '_>, lexicon: &Lexicon) -> (Leaf, Vec<Tok
         any = any | firsts;
         all_firsts.push(firsts);
     }
-    let skipping = checked.skipping_of_block(planner.site);
+    let skipping = checked.skipping_of_block(planner.home);
     let follow = any | skipping.map_or(Next::NONE, |skipping| lookahead.blanks(skipping));
     let blanks = planner.lowering.skippings(skipping.as_slice());
-    let skip = planner.lowering.leaf(planner.site, blanks, any, false, false);
+    let skip = planner.lowering.leaf(planner.home, blanks, any, false, false);
     let mut tokens = Vec::new();
     for (index, token) in lexicon.tokens.iter().enumerate() {
         let firsts = all_firsts[index];
         let lowering = &mut *planner.lowering;
-        let body = lowering.sequence_in(token.site, &[], &[&token.clause]);
+        let body = lowering.sequence_in(token.home, &[], &[&token.clause]);
         let callee = token.clause.callee();
-        let site = callee.unwrap_or(token.site);
+        let home = callee.unwrap_or(token.home);
         // A token that has its first byte to itself is read once. Where several share a byte, the
         // losers may have read far, and will read that text again. So those are memoized.
         let is_reread = firsts.meets(shared);
-        let is_one_byte = !is_reread && is_one_byte(checked, site, &token.clause);
+        let is_one_byte = !is_reread && is_one_byte(checked, home, &token.clause);
         let rule = if is_one_byte {
-            lowering.cold_leaf(site, body)
+            lowering.cold_leaf(home, body)
         } else {
-            lowering.leaf(site, body, follow, is_reread, false)
+            lowering.leaf(home, body, follow, is_reread, false)
         };
-        let definition = checked.grammar.instances[site].definition;
+        let definition = checked.grammar.instances[home].definition;
         let rank = callee.and(Some((definition.block, definition.rule)));
         let variant = callee.and_then(|callee| variant_of(planner, callee));
         tokens.push(TokenPlan { rule, firsts, is_one_byte, rank, variant });
@@ -181,12 +181,12 @@ fn entry(planner: &mut Planner<'_, '_, '_>, id: InstanceId) -> FloydEntry {
 }
 
 /// Whether `token` is one literal or class, which matches one byte whatever follows.
-fn is_one_byte(checked: &Checked<'_>, site: InstanceId, token: &Clause) -> bool {
+fn is_one_byte(checked: &Checked<'_>, home: InstanceId, token: &Clause) -> bool {
     let instances = &checked.grammar.instances;
     let body = token.callee().map_or(token, |callee| &instances[callee].body);
     let ClauseKind::Terminal(terminal) = &body.kind else { return false };
     let [letter] = &terminal.letters[..] else { return false };
-    let is_text = checked.blocks[instances[site].definition.block].alphabet == Alphabet::Text;
+    let is_text = checked.blocks[instances[home].definition.block].alphabet == Alphabet::Text;
     let is_wide = is_text && letter.meets(0x80, char::MAX.into());
     !letter.is_empty() && !is_wide && terminal.not_before.is_none()
 }

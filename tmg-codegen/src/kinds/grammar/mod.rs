@@ -9,7 +9,7 @@ use quote::quote;
 
 use super::kind::{Job, Kind, Model};
 use crate::check::unknown;
-use crate::emit::{Call, EntrySite, Functions, Module, number};
+use crate::emit::{Call, EntryContext, Functions, Module, number};
 use crate::passes::Compiled;
 use crate::syntax::dialect::Dialect;
 
@@ -37,9 +37,10 @@ impl Model for OrderedRules {
         let functions = job.functions(&compiled);
         let mut module = job.module();
         functions.add_to(&mut module);
-        module.add_entry_points(&|site| EntryCode::new(&functions, site).value(), &|site, call| {
-            EntryCode::new(&functions, site).body(call)
-        });
+        module.add_entry_points(
+            &|context| EntryCode::new(&functions, context).value(),
+            &|context, call| EntryCode::new(&functions, context).body(call),
+        );
         module
     }
 }
@@ -54,46 +55,46 @@ pub fn compile<'j>(job: &Job<'j>) -> Compiled<'j> {
 /// Writes the entry points of a `pub` rule that has recognizer functions.
 pub struct EntryCode<'e> {
     functions: &'e Functions<'e, 'e>,
-    site: &'e EntrySite<'e>,
+    context: &'e EntryContext<'e>,
     /// The function that recognizes a whole input, and the runtime's handle on it.
     whole: Ident,
     handle: TokenStream,
 }
 
 impl<'e> EntryCode<'e> {
-    pub fn new(functions: &'e Functions<'e, 'e>, site: &'e EntrySite<'e>) -> Self {
+    pub fn new(functions: &'e Functions<'e, 'e>, context: &'e EntryContext<'e>) -> Self {
         let Compiled { optimized, as_written, .. } = functions.compiled;
-        let whole = functions.recognizer.name(optimized.entries[site.entry].whole);
-        let node = functions.nodes.node(as_written.entries[site.entry].whole);
-        let handle = site.handle(&whole, &number(node as usize));
-        Self { functions, site, whole, handle }
+        let whole = functions.recognizer.name(optimized.entries[context.entry].whole);
+        let node = functions.nodes.node(as_written.entries[context.entry].whole);
+        let handle = context.handle(&whole, &number(node as usize));
+        Self { functions, context, whole, handle }
     }
 
     fn value(&self) -> Option<TokenStream> {
-        let (_, builder) = self.functions.compiled.plan.entries[self.site.entry];
-        Some(self.site.value(&self.handle, &self.functions.builder_name(builder?)))
+        let (_, builder) = self.functions.compiled.plan.entries[self.context.entry];
+        Some(self.context.value(&self.handle, &self.functions.builder_name(builder?)))
     }
 
     pub fn body(&self, call: Call) -> TokenStream {
-        let Self { functions, site, whole, handle } = self;
+        let Self { functions, context, whole, handle } = self;
         let Compiled { optimized, as_written, plan, .. } = functions.compiled;
-        let tree = functions.builder_name(plan.entries[site.entry].0);
+        let tree = functions.builder_name(plan.entries[context.entry].0);
         match call {
             Call::Tree => quote!(#handle.tree(input, __tmg::RULES, super::__tmg_tree::#tree)),
             Call::Recover => {
-                let root = number(site.rule);
+                let root = number(context.rule);
                 quote!(#handle.recover(input, __tmg::RULES, #root, super::__tmg_tree::#tree))
             }
             Call::Prefix => {
-                let prefix = functions.recognizer.name(optimized.entries[site.entry].prefix);
+                let prefix = functions.recognizer.name(optimized.entries[context.entry].prefix);
                 let node =
-                    number(functions.nodes.node(as_written.entries[site.entry].prefix) as usize);
-                let arguments = site.run_arguments();
+                    number(functions.nodes.node(as_written.entries[context.entry].prefix) as usize);
+                let arguments = context.run_arguments();
                 quote!(__tmg::GRAMMAR.prefix(__tmg::#prefix, #node, #arguments))
             }
             // Ordered choice leaves an input one derivation at most.
             Call::IsAmbiguous => quote!(recognize(input).map(|()| false)),
-            _ => site.recognition(call, whole, handle),
+            _ => context.recognition(call, whole, handle),
         }
     }
 }

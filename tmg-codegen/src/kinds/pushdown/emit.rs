@@ -18,7 +18,7 @@ pub fn module<'j>(automaton: &Pda, table: &PdaTable, job: &Job<'j>) -> Module<'j
     module.private =
         quote!(pub(super) static PUSHDOWN: pushdown::PushdownAutomaton<'_> = #automaton;);
     module.public = stream::stream(&quote!(pushdown::PushdownRun), &run);
-    module.add_entry_points(&|_| None, &|site, call| site.recognition_on_table(call, &run));
+    module.add_entry_points(&|_| None, &|context, call| context.recognition_on_table(call, &run));
     module
 }
 

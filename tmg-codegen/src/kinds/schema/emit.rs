@@ -9,7 +9,7 @@ use super::lower::lower;
 use super::{Form, Schema, Symbols};
 use crate::base::collections::IntoVec;
 use crate::emit::tables::{borrowed, narrow, number};
-use crate::emit::{Call, Data, EntrySite, Functions, Module, data};
+use crate::emit::{Call, Data, EntryContext, Functions, Module, data};
 use crate::kinds::kind::Job;
 use crate::passes::Compiled;
 
@@ -29,7 +29,7 @@ pub fn module<'j>(schema: &Schema, job: &Job<'j>) -> Module<'j> {
     let mut module = job.module();
     functions.add_to(&mut module);
     module.private.extend(quote!(pub(super) static SCHEMA: schema::Schema<'_> = #table;));
-    module.add_entry_points(&|_| None, &|site, call| body(schema, &functions, site, call));
+    module.add_entry_points(&|_| None, &|context, call| body(schema, &functions, context, call));
     module
 }
 
@@ -37,14 +37,14 @@ pub fn module<'j>(schema: &Schema, job: &Job<'j>) -> Module<'j> {
 fn body(
     schema: &Schema,
     functions: &Functions<'_, '_>,
-    site: &EntrySite<'_>,
+    context: &EntryContext<'_>,
     call: Call,
 ) -> TokenStream {
-    let entry = functions.compiled.optimized.entries[site.entry];
+    let entry = functions.compiled.optimized.entries[context.entry];
     let whole = functions.recognizer.name(entry.whole);
-    let variable = number(schema.starts[site.entry]);
+    let variable = number(schema.starts[context.entry]);
     let start = quote!(__tmg::schema::SchemaStart(&__tmg::SCHEMA, #variable));
-    let bytes = site.bytes();
+    let bytes = context.bytes();
     match call {
         Call::Matches => {
             quote!(__tmg::schema::SchemaStart::matches(&__tmg::GRAMMAR, __tmg::#whole, #bytes))
@@ -55,7 +55,7 @@ fn body(
             quote!(#start.recognize(&__tmg::GRAMMAR, __tmg::#prefix, #bytes))
         }
         Call::Recover => {
-            let root = number(site.rule);
+            let root = number(context.rule);
             quote!(__tmg::Tree::or_error(tree(input), input, __tmg::RULES, #root))
         }
         Call::Profile => {

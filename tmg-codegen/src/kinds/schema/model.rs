@@ -3,7 +3,7 @@
 use super::syntax::{DIALECT, OutcomeForm};
 use super::{Schema, block, emit};
 use crate::check::clause::{ClauseKind, Instance};
-use crate::check::{Expander, Site, unknown};
+use crate::check::{Expander, Home, unknown};
 use crate::emit::Module;
 use crate::kinds::grammar;
 use crate::kinds::kind::{Job, Kind, Model};
@@ -16,12 +16,12 @@ pub const KIND: Kind = Kind { dialect: DIALECT, expand_special, model, ..grammar
 fn expand_special<'s>(
     expander: &mut Expander<'s, '_>,
     expr: &'s Expr,
-    site: &Site<'s>,
+    home: &Home<'s>,
 ) -> ClauseKind {
     let Some(OutcomeForm::Match { .. }) = expr.special() else { return unknown() };
     let mut calls = Vec::new();
     for call in expr.children() {
-        calls.push(expander.clause(call, site));
+        calls.push(expander.clause(call, home));
     }
     ClauseKind::Choice(calls)
 }

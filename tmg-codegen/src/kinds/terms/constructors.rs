@@ -16,7 +16,7 @@ use super::syntax::WrittenSignature;
 use crate::base::collections::sort_by_key;
 use crate::base::symbols::SymbolSet;
 use crate::check::clause::{Clause, ClauseKind, Repetition, Terminal};
-use crate::check::{Expander, Site, unknown};
+use crate::check::{Expander, Home, unknown};
 use crate::syntax::ast::{Expr, ExprKind, Role};
 
 /// The most tests in all the guards. Their number grows with the cube of the number of tokens.
@@ -39,13 +39,13 @@ struct Candidate<'s> {
     terminal: Option<Terminal>,
 }
 
-/// The body of the rule `term`, at one `site`.
+/// The body of the rule `term`, at one `home`.
 pub fn expand<'s>(
     expander: &mut Expander<'s, '_>,
     signature: &'s Expr,
-    site: &Site<'s>,
+    home: &Home<'s>,
 ) -> ClauseKind {
-    let bare = Site::bare(site.instance, site.definition);
+    let bare = Home::bare(home.instance, home.definition);
     let Some(candidates) = Candidates::new(expander, signature, bare) else { return unknown() };
     let mut alternatives = Vec::new();
     for (index, &Candidate { expr, arity, .. }) in candidates.list.iter().enumerate() {
@@ -54,12 +54,12 @@ pub fn expand<'s>(
         let mut tests = candidates.earlier_tests(expander, index);
         tests.append(&mut candidates.later_tests(expander, index));
         if !tests.is_empty() {
-            let guard = expander.after_skipping(ClauseKind::Sequence(tests), expr.loc, site);
+            let guard = expander.after_skipping(ClauseKind::Sequence(tests), expr.loc, home);
             parts.push(clause(ClauseKind::And(Box::new(clause(guard)))));
         }
-        parts.push(expander.clause(expr, site));
+        parts.push(expander.clause(expr, home));
         if arity > 0 {
-            let body = Box::new(clause(ClauseKind::Call(site.instance)));
+            let body = Box::new(clause(ClauseKind::Call(home.instance)));
             let form = Repetition::Vec;
             parts.push(clause(ClauseKind::Repeat { body, min: arity, max: Some(arity), form }));
         }
@@ -78,7 +78,7 @@ pub fn expand<'s>(
 pub fn read(expander: &mut Expander<'_, '_>, block: usize) -> Option<Vec<Constructor>> {
     let signature = &expander.blocks[block].rules[0].body;
     let entry = expander.grammar.entries_of(block).first()?;
-    let bare = Site::bare(entry.instance, entry.definition);
+    let bare = Home::bare(entry.instance, entry.definition);
     let candidates = Candidates::new(expander, signature, bare)?;
     let mut constructors = Vec::new();
     for (index, candidate) in candidates.list.iter().enumerate() {
@@ -96,13 +96,13 @@ pub fn read(expander: &mut Expander<'_, '_>, block: usize) -> Option<Vec<Constru
 struct Candidates<'s> {
     /// The tokens in the order of the text, and then the others from the longest down.
     list: Vec<Candidate<'s>>,
-    /// The site at which they are expanded with no skipping.
-    bare: Site<'s>,
+    /// The home at which they are expanded with no skipping.
+    bare: Home<'s>,
 }
 
 impl<'s> Candidates<'s> {
     /// Gives `None` if the signature has a fault.
-    fn new(expander: &mut Expander<'s, '_>, signature: &'s Expr, bare: Site<'s>) -> Option<Self> {
+    fn new(expander: &mut Expander<'s, '_>, signature: &'s Expr, bare: Home<'s>) -> Option<Self> {
         let WrittenSignature(written) = signature.special()?;
         let errors = expander.diagnostics.error_count();
         let mut list: Vec<Candidate<'s>> = Vec::new();

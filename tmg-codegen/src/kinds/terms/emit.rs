@@ -9,7 +9,7 @@ use super::constructors::Constructor;
 use super::plan::{Reading, TermsPlan, compile};
 use crate::emit::recognizer::Recognizer;
 use crate::emit::tables::{borrowed, with_classes};
-use crate::emit::{Call, Data, EntrySite, Functions, Module, bytes, data, input_type, stream};
+use crate::emit::{Call, Data, EntryContext, Functions, Module, bytes, data, input_type, stream};
 use crate::kinds::grammar::EntryCode;
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
@@ -20,7 +20,7 @@ pub fn module<'j>(constructors: &[Constructor], job: &Job<'j>) -> Module<'j> {
     let mut module = job.module();
     functions.add_to(&mut module);
     module.private.extend(signature(job.block, &plan, &functions.recognizer));
-    module.add_entry_points(&|_| None, &|site, call| body(&plan, &functions, site, call));
+    module.add_entry_points(&|_| None, &|context, call| body(&plan, &functions, context, call));
 
     let count = count(&bytes(job.block, &format_ident!("input")), &quote!(Rank));
     module.public = rank(job.block, &quote!(#count.map(|(rank, _)| rank)));
@@ -49,14 +49,14 @@ fn count(bytes: &TokenStream, goal: &TokenStream) -> TokenStream {
 fn body(
     plan: &TermsPlan,
     functions: &Functions<'_, '_>,
-    site: &EntrySite<'_>,
+    context: &EntryContext<'_>,
     call: Call,
 ) -> TokenStream {
-    let bytes = site.bytes();
+    let bytes = context.bytes();
     match call {
         Call::Matches => quote!(__tmg::count::<()>(#bytes, __tmg::terms::TermsGoal::Term).is_ok()),
         Call::Tree => {
-            let tree = EntryCode::new(functions, site).body(call);
+            let tree = EntryCode::new(functions, context).body(call);
             quote!(recognize(input)?; #tree)
         }
         Call::Prefix => {

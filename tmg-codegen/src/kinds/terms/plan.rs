@@ -71,17 +71,17 @@ fn functions(
     lowering: &mut Lowering<'_, '_>,
 ) -> Reading {
     let grammar = job.checked.grammar;
-    let site = grammar.entries_of(job.index)[0].instance;
+    let home = grammar.entries_of(job.index)[0].instance;
     let blanks = lowering.skippings(grammar.skippings[job.index].as_slice());
-    let skip = lowering.leaf(site, blanks, Next::ALL, false, false);
+    let skip = lowering.leaf(home, blanks, Next::ALL, false, false);
     let mut runs = Vec::new();
     for run in constructors.chunk_by(|a, b| a.arity == b.arity) {
         let mut alternatives = Vec::new();
         for constructor in run {
-            alternatives.push(lowering.sequence_in(site, &[], &[&constructor.guarded]));
+            alternatives.push(lowering.sequence_in(home, &[], &[&constructor.guarded]));
         }
         let body = lowering.program.choice(&alternatives);
-        runs.push((lowering.leaf(site, body, Next::ALL, true, false), run[0].arity));
+        runs.push((lowering.leaf(home, body, Next::ALL, true, false), run[0].arity));
     }
     Reading::Functions { skip, runs }
 }

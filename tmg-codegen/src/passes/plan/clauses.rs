@@ -19,7 +19,7 @@ impl<'g> Planner<'_, '_, 'g> {
         } else if goal.entered.is_none() && !self.has_work(clause) {
             return self.read(&[clause], goal);
         }
-        let inside = self.survey.lookahead.inside(self.checked, self.site, clause, goal.follow);
+        let inside = self.survey.lookahead.inside(self.checked, self.home, clause, goal.follow);
         match &clause.kind {
             ClauseKind::Call(callee) => self.call(clause, *callee, goal),
             ClauseKind::Choice(alternatives) => self.choice(alternatives, goal),
@@ -139,11 +139,11 @@ impl<'g> Planner<'_, '_, 'g> {
         let gives = self.checked.values.of_instance(callee);
         if self.product != Product::Tree && gives.is_inferred() {
             // No type is written for the callee, so it cannot be a function, and is planned in place.
-            let site = std::mem::replace(&mut self.site, callee);
+            let home = std::mem::replace(&mut self.home, callee);
             let in_scope = std::mem::take(&mut self.in_scope);
             let goal = Goal::new(self.survey.lookahead.follow(callee), goal.wants_value);
             let step = self.step(&self.checked.grammar.instances[callee].body, goal);
-            self.site = site;
+            self.home = home;
             self.in_scope = in_scope;
             return step;
         }

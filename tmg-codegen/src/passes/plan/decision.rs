@@ -19,9 +19,9 @@ impl<'g> Planner<'_, '_, 'g> {
     /// The test for whether to take `parts`, where something else could lead to a parse on the bytes in
     /// `instead`. Only on those does it need a probe. There is no test if the parts are always taken.
     pub(super) fn test(&mut self, parts: &[&'g Clause], instead: Next) -> Option<Test> {
-        let first = self.survey.lookahead.of_sequence(self.checked, self.site, parts);
+        let first = self.survey.lookahead.of_sequence(self.checked, self.home, parts);
         let viable = first.viable();
-        let skipping = self.checked.grammar.instances[self.site].skipping;
+        let skipping = self.checked.grammar.instances[self.home].skipping;
         let mut test = Test::default();
         if viable != Next::ALL {
             test.next = Some(viable);
@@ -93,7 +93,7 @@ impl<'g> Planner<'_, '_, 'g> {
 
     /// The leaf that skips to the next byte, if a test `looks_at_next` and the rule skips.
     pub(super) fn skip_if(&mut self, looks_at_next: bool) -> Option<Leaf> {
-        let skipping = self.checked.grammar.instances[self.site].skipping?;
+        let skipping = self.checked.grammar.instances[self.home].skipping?;
         looks_at_next.then(|| self.skip_leaf(&[skipping]))
     }
 
@@ -103,7 +103,7 @@ impl<'g> Planner<'_, '_, 'g> {
         let mut insteads = Vec::new();
         for Way { parts, follow } in ways.iter().rev() {
             insteads.push(instead);
-            let first = self.survey.lookahead.of_sequence(self.checked, self.site, parts);
+            let first = self.survey.lookahead.of_sequence(self.checked, self.home, parts);
             instead = instead | first.before(*follow);
         }
         insteads.reverse();
@@ -141,7 +141,7 @@ impl<'g> Planner<'_, '_, 'g> {
     }
 
     fn before(&self, clause: &Clause, follow: Next) -> Next {
-        self.survey.lookahead.first(self.checked, self.site, clause).before(follow)
+        self.survey.lookahead.first(self.checked, self.home, clause).before(follow)
     }
 
     /// The last alternative needs no test: if it is not the one, it fails by itself.

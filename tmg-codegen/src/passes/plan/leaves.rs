@@ -11,9 +11,9 @@ impl Planner<'_, '_, '_> {
     /// A leaf for a sequence of `clauses`. `follow` is what may come after any skipping. What a probe
     /// reads is read again by whatever builds it.
     pub fn leaf(&mut self, clauses: &[&Clause], follow: Next, is_probe: bool) -> Leaf {
-        let skipping = self.checked.grammar.instances[self.site].skipping;
+        let skipping = self.checked.grammar.instances[self.home].skipping;
         let blanks = skipping.map_or(Next::NONE, |skipping| self.survey.lookahead.blanks(skipping));
-        let body = self.lowering.sequence_in(self.site, &self.in_scope, clauses);
+        let body = self.lowering.sequence_in(self.home, &self.in_scope, clauses);
         self.leaf_of(body, follow | blanks, is_probe)
     }
 
@@ -25,7 +25,7 @@ impl Planner<'_, '_, '_> {
     pub fn leaf_of(&mut self, body: ir::Id, follow: Next, is_reread: bool) -> Leaf {
         // A hook may rebuild a value at the same place many times, and in any run.
         let is_pure = self.product == Product::PureValue;
-        let rule = self.lowering.leaf(self.site, body, follow, is_reread || is_pure, !is_pure);
+        let rule = self.lowering.leaf(self.home, body, follow, is_reread || is_pure, !is_pure);
         let spans =
             self.in_scope[self.in_scope.len() - self.lowering.program.rules[rule].slots..].to_vec();
         Leaf { rule, spans }
@@ -36,9 +36,9 @@ impl Planner<'_, '_, '_> {
         if goal.entered.is_some() {
             return Start::Seed;
         }
-        let first = self.survey.lookahead.first(self.checked, self.site, clause);
+        let first = self.survey.lookahead.first(self.checked, self.home, clause);
         let mut skippings = Vec::new();
-        if let Some(skipping) = self.checked.skipping_before(self.site, clause)
+        if let Some(skipping) = self.checked.skipping_before(self.home, clause)
             && !goal.is_skipped
         {
             skippings.push(skipping);

@@ -187,17 +187,17 @@ impl Lookahead {
         after
     }
 
-    pub fn of_sequence(&self, checked: &Checked<'_>, site: InstanceId, parts: &[&Clause]) -> First {
+    pub fn of_sequence(&self, checked: &Checked<'_>, home: InstanceId, parts: &[&Clause]) -> First {
         let mut first = First::EMPTY;
         for part in parts {
-            first = first.then(&|| self.first(checked, site, part));
+            first = first.then(&|| self.first(checked, home, part));
         }
         first
     }
 
-    /// For `clause`, which stands in the instance `site`.
-    pub fn first(&self, checked: &Checked<'_>, site: InstanceId, clause: &Clause) -> First {
-        let of = |clause: &Clause| self.first(checked, site, clause);
+    /// For `clause`, which stands in the instance `home`.
+    pub fn first(&self, checked: &Checked<'_>, home: InstanceId, clause: &Clause) -> First {
+        let of = |clause: &Clause| self.first(checked, home, clause);
         let token =
             |starts: Next| First { starts, foreign: Foreign::NotAlways, ..First::default() };
         match &clause.kind {
@@ -210,7 +210,7 @@ impl Lookahead {
             }
             ClauseKind::Terminal(terminal) => {
                 let alphabet =
-                    checked.blocks[checked.grammar.instances[site].definition.block].alphabet;
+                    checked.blocks[checked.grammar.instances[home].definition.block].alphabet;
                 terminal
                     .letters
                     .first()
@@ -225,12 +225,12 @@ impl Lookahead {
                 },
             },
             ClauseKind::Call(callee) | ClauseKind::Operand(callee, _) => {
-                self.of_call(checked, site, *callee)
+                self.of_call(checked, home, *callee)
             }
             ClauseKind::Table(table) => {
                 table.prefixes().map(|operator| of(&operator.body)).fold(of(&table.atom), First::or)
             }
-            ClauseKind::Sequence(_) => self.of_sequence(checked, site, &clause.children()),
+            ClauseKind::Sequence(_) => self.of_sequence(checked, home, &clause.children()),
             ClauseKind::List { item, separator } => {
                 of(item).then(&|| of(separator).or_nullable(true))
             }
@@ -260,10 +260,10 @@ impl Lookahead {
         }
     }
 
-    fn of_call(&self, checked: &Checked<'_>, site: InstanceId, callee: InstanceId) -> First {
+    fn of_call(&self, checked: &Checked<'_>, home: InstanceId, callee: InstanceId) -> First {
         let instances = &checked.grammar.instances;
         let first = self.firsts[callee];
-        match (instances[site].skipping, instances[callee].skipping) {
+        match (instances[home].skipping, instances[callee].skipping) {
             (ours, theirs) if ours == theirs => first,
             (_, None) => First { is_raw: checked.is_skip_rule(callee), ..first },
             // The callee skips in its own way, so the byte starts one of its blanks or its first token.
@@ -285,14 +285,14 @@ impl Lookahead {
     pub fn in_sequence<'t>(
         &self,
         checked: &Checked<'_>,
-        site: InstanceId,
+        home: InstanceId,
         parts: &[&'t Clause],
         mut follow: Next,
     ) -> Vec<(&'t Clause, Next)> {
         let mut with_follows = Vec::new();
         for &part in parts.iter().rev() {
             with_follows.push((part, follow));
-            follow = self.first(checked, site, part).before(follow);
+            follow = self.first(checked, home, part).before(follow);
         }
         with_follows.reverse();
         with_follows
@@ -302,14 +302,14 @@ impl Lookahead {
     pub fn inside<'t>(
         &self,
         checked: &Checked<'_>,
-        site: InstanceId,
+        home: InstanceId,
         clause: &'t Clause,
         follow: Next,
     ) -> Vec<(&'t Clause, Next)> {
         let before =
-            |clause: &Clause, follow: Next| self.first(checked, site, clause).before(follow);
+            |clause: &Clause, follow: Next| self.first(checked, home, clause).before(follow);
         match &clause.kind {
-            ClauseKind::Sequence(_) => self.in_sequence(checked, site, &clause.children(), follow),
+            ClauseKind::Sequence(_) => self.in_sequence(checked, home, &clause.children(), follow),
             ClauseKind::If(clauses) => vec![
                 (&clauses[0], before(&clauses[1], follow)),
                 (&clauses[1], follow),
@@ -336,7 +336,7 @@ impl Lookahead {
     fn spread(
         &mut self,
         checked: &Checked<'_>,
-        site: InstanceId,
+        home: InstanceId,
         clause: &Clause,
         follow: Option<Next>,
         worklist: &mut Worklist,
@@ -345,19 +345,19 @@ impl Lookahead {
         let (ClauseKind::Call(callee)
         | ClauseKind::Operand(callee, Operand { side: Side::Inner, .. })) = clause.kind
         else {
-            for (child, inner) in self.inside(checked, site, clause, follow.unwrap_or(Next::END)) {
-                self.spread(checked, site, child, follow.map(|_| inner), worklist);
+            for (child, inner) in self.inside(checked, home, clause, follow.unwrap_or(Next::END)) {
+                self.spread(checked, home, child, follow.map(|_| inner), worklist);
             }
             return;
         };
         let ours = if follow.is_some() {
-            instances[site].skipping
+            instances[home].skipping
         } else {
-            checked.skipping_of_block(site)
+            checked.skipping_of_block(home)
         };
         let follow = match (ours, instances[callee].skipping) {
             // A lexer reads a token whatever comes after it.
-            _ if instances[site].is_run_by_machine => Next::ALL,
+            _ if instances[home].is_run_by_machine => Next::ALL,
             (ours, theirs) if ours == theirs => follow.unwrap_or(Next::END),
             (Some(ours), None) => follow.unwrap_or(Next::END) | self.blanks(ours),
             _ => Next::ALL,

@@ -35,7 +35,7 @@ pub struct Planner<'p, 'c, 'g> {
     /// What the current function makes.
     pub product: Product,
     /// The instance whose clauses are being planned.
-    pub site: InstanceId,
+    pub home: InstanceId,
     /// The calls of the current function so far, and whether it has a loop.
     pub callees: Vec<FunctionId>,
     pub has_loop: bool,
@@ -92,7 +92,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
             ids: Map::new(),
             pending: Vec::new(),
             product: Product::Tree,
-            site: 0,
+            home: 0,
             callees: Vec::new(),
             has_loop: false,
             in_scope: Vec::new(),
@@ -112,7 +112,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
     fn root(&mut self, entry: &'g Entry, product: Product) -> FunctionId {
         let id = entry.instance;
         self.product = product;
-        self.site = id;
+        self.home = id;
         let gives = self.gives_of(id);
         let goal = Goal::new(Next::END, gives.is_some());
         let call = entry.prefix.parts().pop().unwrap_or(&entry.prefix);
@@ -142,7 +142,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
     pub fn rebuild(&mut self, binding: BindingId) -> Step<'g> {
         let binding = &self.checked.grammar.bindings[binding];
         self.product = Product::PureValue;
-        self.site = binding.instance;
+        self.home = binding.instance;
         let step = self.step(&binding.body, Goal::new(Next::ALL, true));
         self.callees.clear();
         step
@@ -152,7 +152,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
     pub fn plan_pending(&mut self) {
         while let Some((function, (product, id, piece))) = self.pending.pop() {
             self.product = product;
-            self.site = id;
+            self.home = id;
             self.has_loop = false;
             let lookahead = &self.survey.lookahead;
             let body = &self.checked.grammar.instances[id].body;
@@ -265,7 +265,7 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
     /// Whether a call of `callee` makes a node here.
     pub fn makes_node(&self, callee: InstanceId) -> bool {
         self.product == Product::Tree
-            && self.checked.grammar.instances[self.site].skips
+            && self.checked.grammar.instances[self.home].skips
             && self.checked.is_node(callee)
     }
 }

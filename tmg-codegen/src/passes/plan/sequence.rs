@@ -47,7 +47,7 @@ impl<'g> Planner<'_, '_, 'g> {
         let mut unread: Vec<&'g Clause> = Vec::new();
         let mut unread_goal = goal;
         let follows =
-            self.survey.lookahead.in_sequence(self.checked, self.site, clauses, goal.follow);
+            self.survey.lookahead.in_sequence(self.checked, self.home, clauses, goal.follow);
         for (index, &(clause, follow)) in follows.iter().enumerate() {
             let goal = Goal {
                 wants_value: giving == Some(index),
@@ -119,7 +119,7 @@ impl<'g> Planner<'_, '_, 'g> {
     fn bound(&mut self, names: Names, goal: Goal<'_>) -> Part<'g> {
         let binding = &self.checked.grammar.bindings[names.binding];
         let goal = Goal { wants_value: goal.wants_value || names.value, ..goal };
-        let (start, goal) = match self.checked.skipping_before(self.site, &binding.body) {
+        let (start, goal) = match self.checked.skipping_before(self.home, &binding.body) {
             // The span must be the one that the recognizer gives its hooks.
             Some(skipping) if binding.is_early => (
                 Start::Skipped { skip: self.skip_leaf(&[skipping]), moves: true },

@@ -11,7 +11,7 @@ pub use tables::{with_automaton, with_goal};
 
 use super::block::Floyd;
 use super::plan::{FloydPlan, compile};
-use crate::emit::{Call, Data, EntrySite, Functions, Module};
+use crate::emit::{Call, Data, EntryContext, Functions, Module};
 use crate::kinds::kind::Job;
 use crate::syntax::ast::Block;
 
@@ -41,21 +41,21 @@ pub fn module<'j>(floyd: &Floyd, job: &Job<'j>) -> Module<'j> {
     }
     module.public = public_tables(&quote!(__tmg::AUTOMATON.tables));
 
-    let handle = |site: &EntrySite<'_>| {
-        let start = start_name(site.entry);
-        site.handle(&recognizer_name(site.entry), &quote!(__tmg::#start))
+    let handle = |context: &EntryContext<'_>| {
+        let start = start_name(context.entry);
+        context.handle(&recognizer_name(context.entry), &quote!(__tmg::#start))
     };
-    let value = |site: &EntrySite<'_>| {
-        let has_value = plan.entries[site.entry].has_value;
-        has_value.then(|| site.value(&handle(site), &value_name(site.entry)))
+    let value = |context: &EntryContext<'_>| {
+        let has_value = plan.entries[context.entry].has_value;
+        has_value.then(|| context.value(&handle(context), &value_name(context.entry)))
     };
-    module.add_entry_points(&value, &|site, call| {
-        let handle = handle(site);
+    module.add_entry_points(&value, &|context, call| {
+        let handle = handle(context);
         match call {
             Call::Tree => quote!(#handle.derive(input, __tmg::RULES)),
             Call::ParRecognize => quote!(#handle.recognize_on(schedule)),
             Call::ParTree => quote!(#handle.derive_on(input, __tmg::RULES, schedule)),
-            _ => site.recognition(call, &recognizer_name(site.entry), &handle),
+            _ => context.recognition(call, &recognizer_name(context.entry), &handle),
         }
     });
     module

@@ -82,7 +82,7 @@ pub fn build(
         arcs: vec![Vec::new(); rules.len()],
         lexicon: Lexicon::default(),
         operations: Operations::new(),
-        site: 0,
+        home: 0,
         in_scope: Vec::new(),
         depth: 0,
         is_too_large: false,
@@ -114,7 +114,7 @@ struct PathBuilder<'b, 'g> {
     lexicon: Lexicon,
     operations: Operations,
     /// The instance that the current clause stands in.
-    site: InstanceId,
+    home: InstanceId,
     /// The names that the sequences around the current clause have bound so far.
     in_scope: Vec<String>,
     /// How deep the current clause is. It can exceed the parser's limit, since the arguments of
@@ -128,7 +128,7 @@ impl<'g> PathBuilder<'_, 'g> {
     fn rule(&mut self, id: InstanceId, start: Vertex) {
         let body = &self.checked.grammar.instances[id].body;
         let register = self.operations.register(self.checked, id);
-        self.site = id;
+        self.home = id;
         let end = if self.checked.is_unit(id) {
             let end = self.clause(body, start, None);
             self.run_on(end, register, Operation::Unit, body.loc)
@@ -194,7 +194,7 @@ impl<'g> PathBuilder<'_, 'g> {
             ClauseKind::Terminal(literal) if literal.letters.is_empty() => at,
             ClauseKind::Terminal(literal) if literal.is_literal => {
                 let terminal =
-                    self.lexicon.of_literal(checked, clause, self.site, literal, self.diagnostics);
+                    self.lexicon.of_literal(checked, clause, self.home, literal, self.diagnostics);
                 self.arc(at, ArcKind::Read(terminal, clause.loc))
             }
             &ClauseKind::Call(callee) if !checked.is_skip_rule(callee) => {
@@ -248,15 +248,15 @@ impl<'g> PathBuilder<'_, 'g> {
         let instance = &checked.grammar.instances[callee];
         if !instance.is_run_by_machine {
             let terminal =
-                self.lexicon.of_rule(checked, clause, self.site, callee, self.diagnostics);
+                self.lexicon.of_rule(checked, clause, self.home, callee, self.diagnostics);
             let at = self.arc(at, ArcKind::Read(terminal, clause.loc));
             return self.token_value(clause, callee, at, to);
         }
         if instance.origin == Origin::Argument {
-            let site = std::mem::replace(&mut self.site, callee);
+            let home = std::mem::replace(&mut self.home, callee);
             let in_scope = std::mem::take(&mut self.in_scope);
             let end = self.clause(&instance.body, at, to);
-            self.site = site;
+            self.home = home;
             self.in_scope = in_scope;
             return end;
         }

@@ -54,7 +54,7 @@ impl<'g> PathBuilder<'_, 'g> {
         {
             return end;
         }
-        let call = TokenCall { clause: clause.clone(), site: self.site, callee, to };
+        let call = TokenCall { clause: clause.clone(), home: self.home, callee, to };
         let operation = self.operations.token(call);
         self.run(at, operation, clause.loc)
     }
