@@ -19,11 +19,11 @@ fn check(bytes: &[u8]) {
     if grammars.has_errors() {
         return;
     }
-    // A visibility or a name may still be no Rust.
-    _ = grammars.generate("::tmg");
     if let Ok(entry) = grammars.entry(None) {
         _ = grammars.with_parser(entry, false, |parser| {
             ["", "a", "(a b)+1"].map(|input| parser.parse(input, true).is_ok())
         });
     }
+    // A visibility or a name may still be no Rust.
+    _ = grammars.generate("::tmg");
 }

@@ -9,7 +9,7 @@ use crate::base::files::{Files, NotText, printable};
 
 /// A diagnostic whose places are byte ranges. Unlike the spans of tokens, those mean the same on any thread.
 pub struct Finding {
-    /// The number of the file among the [`Files`].
+    /// The number of the file among those that were read.
     pub file: usize,
     pub span: Range<usize>,
     pub is_error: bool,
