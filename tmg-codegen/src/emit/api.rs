@@ -61,7 +61,7 @@ pub fn errors_section() -> TokenStream {
 }
 
 impl EntryPoints {
-    /// The function of the rule of this `index`.
+    /// Adds the function that is named after the rule at `index` in the block.
     pub fn add_function(
         &mut self,
         block: &Block,
@@ -243,7 +243,8 @@ fn docs(written: &[TokenStream], default: &str) -> TokenStream {
     if written.is_empty() { quote!(#[doc = #default]) } else { quote!(#(#[doc = #written])*) }
 }
 
-/// Grammars often spell their names as their specification does.
+/// The `allow` that a name needs if it is not in snake case. Grammars often spell their names as
+/// their specification does.
 fn allow_case(name: &Name) -> Option<TokenStream> {
     let is_snake_case =
         !name.text.contains(char::is_uppercase) && !name.text.trim_matches('_').contains("__");

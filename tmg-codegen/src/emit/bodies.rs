@@ -70,7 +70,8 @@ impl EntryContext<'_> {
         }
     }
 
-    /// The same three, by a `machine` of the runtime that reads a table.
+    /// The body of `matches`, `profile` or `recognize`, for a `machine` of the runtime that reads a
+    /// table.
     pub fn recognition_on_table(&self, call: Call, machine: &TokenStream) -> TokenStream {
         let bytes = self.bytes();
         match call {

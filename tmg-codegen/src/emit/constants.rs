@@ -7,7 +7,8 @@ use super::number;
 use crate::base::collections::Set;
 use crate::base::symbols::Next;
 
-/// A class with no more flips than this is written where it is used.
+/// A class with no more *flips* than this is written where it is used. A flip is a code at which
+/// membership in the class changes, so a range has two.
 const SHORT_CLASS: usize = 8;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -24,7 +25,7 @@ struct Constant {
 #[derive(Default)]
 pub struct Constants {
     list: Vec<Constant>,
-    /// What each of those stands for.
+    /// What each constant in `list` stands for, in the same order.
     values: Set<Value>,
     /// The indices of the constants to declare. Declaring an unused one would draw a warning.
     uses: Vec<usize>,
@@ -46,7 +47,8 @@ impl Constants {
         };
         let ranges = ranges(bytes);
         let mut value = quote!(&ByteSet::new(#ranges));
-        // Delimiters come close together, so the runtime gains by finding several at once, in a window.
+        // A scan of text ends at a delimiter, and delimiters come close together. So the set gets a
+        // *window*, in which the runtime finds several at once and keeps them for later scans.
         if is_text(bytes) {
             let window = number(self.window_count);
             self.window_count += 1;
@@ -66,7 +68,8 @@ impl Constants {
         if is_short { value } else { self.declare("CLASS", &quote!(&[u32]), &value) }
     }
 
-    /// Forgets the uses so far, which belong to code that may yet be left out, and gives them.
+    /// Removes and gives the uses so far. They belong to a function that may yet turn out to have
+    /// no caller, and then must not cause a declaration.
     pub fn take_uses(&mut self) -> Vec<usize> {
         std::mem::take(&mut self.uses)
     }

@@ -32,7 +32,8 @@ use crate::base::collections::IntoVec;
 use crate::base::symbols::Alphabet;
 use crate::syntax::ast::Block;
 
-/// What the type of a block's runs is generic over: the meter, and the hooks if the block has any.
+/// What the type of a block's runs is generic over: the *meter*, which counts work for a profile,
+/// and the hooks if the block has any.
 ///
 /// Most generated functions just take `impl AnyRun`. Only code that meets the runtime's machines and
 /// entry points has to name the type, as the alias `State`.
@@ -77,7 +78,7 @@ pub fn input_type(block: &Block) -> TokenStream {
     }
 }
 
-/// Brings in the items beside the block, from a module so many `levels` inside that one.
+/// Imports the items beside the block into a module that is nested so many `levels` below them.
 fn import_users_items(levels: usize) -> TokenStream {
     let up = std::iter::repeat_n(quote!(super), levels);
     quote!(#[allow(unused_imports, clippy::wildcard_imports)] use #(#up)::*::*;)

@@ -76,7 +76,8 @@ impl<'p> Nodes<'p> {
         work(&nodes)
     }
 
-    /// Passes over what has no node: a call is its rule's body, and the runtime memoizes every loop anyway.
+    /// The expression whose node stands for `id`. A call has no node, and stands for its rule's
+    /// body. Nor has the `Memoized` around a loop, since the explainer memoizes every loop anyway.
     fn resolve(&self, mut id: Id) -> Id {
         loop {
             id = match self.program[id] {

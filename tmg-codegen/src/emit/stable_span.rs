@@ -4,9 +4,9 @@
 //! output by default refers to the whole call, so it changes with every edit of the grammar, and even
 //! of the lines above it. rustc would then check every generated function again.
 //!
-//! A *stable span* lies in tmg's own source, where the default span does, but belongs to no macro
-//! call. Only the recognizer and the builders of trees get it. They hold no token of the user's, so no
-//! error and no feature of an editor is affected.
+//! A *stable span* points into tmg's own source, as the default span does, but belongs to no macro
+//! call, so no edit changes it. Only the recognizer and the builders of trees get it. They hold no
+//! token of the user's, so no error and no feature of an editor is affected.
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 

@@ -54,10 +54,12 @@ pub enum Expr {
     Hook(Hook),
     /// As many turns as a hook says. With no body, so many symbols in one step.
     Counted(Hook, Option<Id>),
-    /// An early binding: the first, and then the second with the span of the first in scope.
+    /// An early binding, which is one that a hook uses, as `n` in `n:length .{ n }`. Matches the
+    /// first expression, and then the second, whose hooks can use the span of the first.
     Bind(Id, Id),
-    /// Left recursion, as an automaton. It goes from stage 0 through as many steps as match, and ends
-    /// where it last reached a stage that counts as a match of the rule.
+    /// Left recursion, as an automaton whose states are *stages*; `left_recursion.rs` has an
+    /// example. It goes from stage 0 through as many steps as match, and ends where it last reached
+    /// a stage that counts as a match of the rule.
     Grow(Vec<Stage>),
     And(Id),
     Not(Id),
@@ -68,8 +70,9 @@ pub enum Expr {
     Commit(Id),
     /// Its body, in which an [`Expr::Unwind`] of this number becomes a failure.
     Catch(usize, Id),
-    /// Its body, unless that is already running at this position. Only a schema can do that, and it
-    /// then halts.
+    /// Its body, unless that is already running at this position. Such a call would recurse
+    /// forever, so it unwinds instead, and halts the run. Only a `schema` block has this
+    /// expression.
     Guard(Id),
     /// Its body, whose result is stored once a position is visited again. For a loop or a scan, that
     /// holds for every position at which a turn starts.
@@ -82,7 +85,8 @@ pub enum Expr {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Runs {
     All,
-    /// Those of builders and prefixes. Recognizing a whole input never revisits it.
+    /// Only runs that build a value or a tree, or that match a prefix of the input. Recognizing a
+    /// whole input never revisits the site.
     Rereading,
 }
 
@@ -101,7 +105,8 @@ pub struct Hook {
     /// The spans that it takes. 0 is the latest early binding in scope, 1 the one before, and so on.
     pub slots: Vec<usize>,
     pub reach: Reach,
-    /// It rebuilds a value, whose action may fail.
+    /// Whether the hook can stop the parse. It can if it builds the value of an early binding,
+    /// since an action in that may fail.
     pub may_stop: bool,
     /// What errors call it. If this is empty, they do not mention it.
     pub name: String,
@@ -117,18 +122,22 @@ pub enum Reach {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Note {
-    /// The body is a call that is a node of this variant. A hidden one shows only as an error node.
+    /// The body is a call that makes a tree node, of this variant of the `Rule` enum. A hidden node
+    /// shows in the tree only if recovery turns it into an error node.
     Node { variant: usize, is_hidden: bool },
     /// The stage of left recursion that ends here is a node of this variant.
     Stage(usize),
-    /// An operator starts here, which ends the operands that cannot hold this level. A prefix has
-    /// no level.
+    /// An operator of this precedence level starts here, and ends each open operand whose floor is
+    /// above that level. A prefix operator ends none, and has `None`.
     Operator(Option<usize>),
-    /// The operator's sign ends here. Its application is a node of this variant.
+    /// The operator's *sign*, such as the `+` in `a + b`, ends here. The operator with its
+    /// operands, its *application*, is a node of this variant.
     SignEnd(usize),
-    /// A right operand starts here, which holds the levels from this one on.
+    /// A right operand starts here, with this floor: it holds the operators of this level and
+    /// above.
     Operand(usize),
-    /// `#[recover(instead)]`, on a rule whose start `skip` leads to.
+    /// The body is that of a rule with `#[recover(instead)]`. `skip` is the skipping before the
+    /// rule's first token.
     Recover { skip: Id, instead: Id },
     /// The body is a call that is a level of nesting.
     #[cfg(feature = "tools")]
@@ -142,9 +151,10 @@ pub enum Note {
     Message(String),
     /// The body is skipping, whose failures are not reported.
     Skipping,
-    /// `#[expected]`, for the place that `skip` leads to.
+    /// The body is that of a rule with `#[expected]`. Its failure is reported as `name`, at the
+    /// position after `skip`.
     Label { name: String, skip: Id },
-    /// The body is `!e`, which is reported at the place that `skip` leads to.
+    /// The body is `!e`, whose failure is reported at the position after `skip`.
     Refusal { skip: Id },
 }
 

@@ -18,7 +18,8 @@ impl Lowering<'_, '_> {
         self.program.sequence(&[skip, bind])
     }
 
-    /// A hook that matches or fails, or else counts the turns of `body`.
+    /// The expression for the hook of this `number`. `body` is what the hook repeats, if it gives a
+    /// count of turns.
     pub(super) fn hook(&mut self, number: HookId, body: Option<&Clause>) -> Expr {
         if !self.hooks.contains(&number) {
             self.hooks.push(number);

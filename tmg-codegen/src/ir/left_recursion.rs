@@ -29,7 +29,8 @@ impl Lowering<'_, '_> {
         if cycle.members().len() > 1 {
             rest = self.shared(rest);
         }
-        // This seed belongs to a rule that is never really called, so it carries that rule's label.
+        // This seed belongs to another rule of the cycle. The loop runs it without calling that
+        // rule, so the seed itself must carry the rule's `#[expected]`.
         if branch.head.is_none() && branch.owner != called {
             rest = self.labelled(branch.owner, rest);
         }

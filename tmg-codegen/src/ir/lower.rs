@@ -19,7 +19,7 @@ pub struct Lowering<'c, 'g> {
     pub hooks: Vec<HookId>,
     /// The rule of each instance that has been called, and of each piece of its operator table.
     rules: Map<(InstanceId, Option<Piece>), RuleId>,
-    /// Those that have no body yet.
+    /// The rules that have been called, but have no body yet.
     pending: Vec<(InstanceId, Option<Piece>, RuleId)>,
     accounts: Map<Definition, usize>,
     /// The rule that shares each large expression.
@@ -109,7 +109,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
     }
 
     /// The rule by which a builder of the instance `home` runs `body`. The other arguments are the
-    /// fields of [`Leaf`]. Equal bodies share a leaf, which then allows for all their uses.
+    /// fields of [`Leaf`]. Equal bodies share a leaf, whose fields are then merged so that they
+    /// hold for every use.
     pub fn leaf(
         &mut self,
         home: InstanceId,
@@ -253,7 +254,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.program.add(Expr::Noted(Note::Skipping, call))
     }
 
-    /// An expression that means `body`, and may be copied.
+    /// An expression that means `body`, and is small enough to copy: `body` itself, or else a call
+    /// of a rule that holds it.
     pub(super) fn shared(&mut self, body: Id) -> Id {
         if self.program.size(body) <= SMALL {
             return body;
@@ -263,7 +265,8 @@ impl<'c, 'g> Lowering<'c, 'g> {
         self.program.add(Expr::Call(rule))
     }
 
-    /// An early binding takes the rest of the sequence as its scope.
+    /// Lowers `clauses` as a sequence. An early binding among them takes the rest of the sequence
+    /// as its scope.
     pub fn sequence(&mut self, clauses: &[&Clause]) -> Id {
         let mut parts = Vec::new();
         for (index, clause) in clauses.iter().enumerate() {

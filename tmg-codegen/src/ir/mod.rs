@@ -53,7 +53,8 @@ struct Summary {
 
 #[derive(Clone, Copy)]
 pub struct Rule {
-    /// The rule of the source that this is, or is a part of.
+    /// The rule of the source that this is, or is a part of, as an index into the program's
+    /// `accounts`.
     pub account: usize,
     pub origin: Origin,
     pub body: Id,
@@ -83,11 +84,13 @@ pub struct Leaf {
 pub enum Origin {
     /// A rule of the source, or an instance of a template.
     Rule,
-    /// A piece of a rule. A call of it is no level of nesting.
+    /// A piece of a rule, or the argument of a template. Nesting is counted at a call of a part
+    /// only in a cycle that passes through no rule of the source.
     Part,
     /// The loop over the `skip` rules of a block.
     Skipping,
-    /// A call of a loop, with its first turn in front. See `optimize::scans`.
+    /// A call of a loop, with a test for one common symbol in front of it. See `peel` in
+    /// `optimize::scans`.
     Peeled,
     /// See [`Entry`].
     Prefix,
@@ -194,7 +197,8 @@ impl Program {
         self.summaries[id.index()].is_straight
     }
 
-    /// The `parts` one after another. The result holds no sequence and no `()`.
+    /// The `parts` one after another. A part that is itself a sequence is spliced in, and `()` is
+    /// dropped.
     pub fn sequence(&mut self, parts: &[Id]) -> Id {
         let mut flat = Vec::new();
         for part in parts {
@@ -207,7 +211,7 @@ impl Program {
         }
     }
 
-    /// The first of `alternatives` that matches. The result holds no choice.
+    /// The first of `alternatives` that matches. One that is itself a choice is spliced in.
     pub fn choice(&mut self, alternatives: &[Id]) -> Id {
         let mut flat = Vec::new();
         for alternative in alternatives {

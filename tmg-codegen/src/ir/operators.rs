@@ -4,9 +4,11 @@
 //! it. So a table matches what `operand (infix operand / postfix)*` does, which has one result for
 //! each position and can be memoized.
 //!
-//! Levels matter in two places only. An inner `_` ends before a looser operator. So does the right
-//! operand of a `none` operator, since the next operator must then not be of the same level. Each of
-//! those gets a loop of its own, over the operators from some level on: its *floor*.
+//! Precedence levels matter in two places only. An inner operand, one that stands between two
+//! tokens of its operator, ends before a looser operator. So does the right operand of a `none`
+//! (non-associative) operator, since the next operator must then not be of the same level. Each of
+//! those gets a loop of its own, over the operators from some level up. That level is the loop's
+//! *floor*.
 
 use super::lower::Lowering;
 use super::{Expr, Id, Note};
@@ -29,7 +31,8 @@ impl<'g> Lowering<'_, 'g> {
         self.checked.grammar.instances[id].table().expect("an operand stands in a table")
     }
 
-    /// `body`, with a `note` of the table's variant if its applications are nodes.
+    /// `body`, with a `note` if the table `id` makes tree nodes here. `note` is given the table's
+    /// variant of the `Rule` enum.
     pub(super) fn noted(&mut self, id: InstanceId, note: &dyn Fn(usize) -> Note, body: Id) -> Id {
         let Some(variant) = self.node_of(id) else { return body };
         self.program.add(Expr::Noted(note(variant), body))

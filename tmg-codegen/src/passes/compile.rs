@@ -28,8 +28,8 @@ pub struct Compiled<'g> {
 }
 
 impl<'g> Compiled<'g> {
-    /// `lexer` lists the leaves that the block's machine calls to read a token. They can have a part
-    /// in a rejection, whereas the leaves of builders cannot.
+    /// `lexer` lists the leaves that the block's machine calls to read a token. The explainer may
+    /// have to run those, so the program as written keeps them. It drops the leaves of builders.
     pub fn new(plan: Plan<'g>, program: Program, lexer: &[RuleId], options: Options) -> Self {
         let mut as_written = program.clone();
         as_written.leaves.clear();
@@ -41,7 +41,8 @@ impl<'g> Compiled<'g> {
         Self::from_programs(plan, as_written, program, options)
     }
 
-    /// For a block whose recognizer functions come from another program than its errors do.
+    /// The same for a block that has two different programs: one for the explainer, and one to
+    /// optimize into recognizer functions.
     pub fn from_programs(
         plan: Plan<'g>,
         mut as_written: Program,

@@ -1,11 +1,13 @@
-//! The quiet copy of a program, which an interpreter runs in place of generated code.
+//! The *quiet* copy of a program, which the command interprets in place of generated code. Like
+//! generated code, it only accepts or rejects, and leaves describing an error to the original.
 
 use crate::base::symbols::Next;
 use crate::ir::{Entry, Expr, Id, Leaf, Note, Origin, Program, Rule, RuleId};
 use crate::passes::analysis::{Recursion, facts};
 
-/// Adds a copy of each rule, and gives the distance from a rule to its copy. A copy has no labels
-/// and no recovery, and counts its nesting. If it `is_traced`, it tells of its calls.
+/// Adds a copy of each rule, and gives the number to add to a rule's id to get its copy's. A copy
+/// has no `#[expected]` and no recovery, and counts its nesting. If it `is_traced`, its calls show
+/// in a trace.
 pub fn add_copies(program: &mut Program, is_traced: bool) -> usize {
     let recursion = Recursion::new(program);
     let count = program.rules.len();
@@ -28,7 +30,8 @@ pub fn add_copies(program: &mut Program, is_traced: bool) -> usize {
     count
 }
 
-/// For each of the `exprs`, false on the bytes where it just fails, and last for the end of the input.
+/// For each of the `exprs`, a table by the next byte, which is false where the expression certainly
+/// fails. Index 256 stands for the end of the input.
 pub fn viable(program: &Program, exprs: &[Id]) -> Vec<[bool; 257]> {
     let facts = facts(program);
     let bytes = |&id: &Id| {

@@ -58,7 +58,8 @@ impl<'g> Writer<'_, '_, 'g> {
         quote!(match #next_byte { #written _ => { #last } })
     }
 
-    /// The same as the contents of a block, for the `arms` that find the next operator.
+    /// Like `first_arm`, for the `arms` that find the next operator. It gives the contents of a
+    /// block, which test the arms by a chain of `if`s.
     ///
     /// A `match` would become a jump table. Operators come in no order, and the processor then
     /// predicts a few branches better than one indirect jump.
@@ -78,7 +79,9 @@ impl<'g> Writer<'_, '_, 'g> {
         contents
     }
 
-    /// If the tests are `for_operators`, a probe that stops the parse holds.
+    /// An `if` for each of `arms`, and then `last`. If the tests are `for_operators`, a probe that
+    /// stops the parse counts as a match: the stop must wait until that operator is read, since an
+    /// operand may have to end first.
     fn if_chain(&self, arms: Vec<Arm<'_>>, last: &TokenStream, for_operators: bool) -> TokenStream {
         let cursor = &self.cursor;
         let mut written = TokenStream::new();
@@ -188,7 +191,8 @@ impl<'g> Writer<'_, '_, 'g> {
                 };
                 let max = match max {
                     None => quote!(u64::MAX),
-                    // The body is written all the same, since it gives the items their type.
+                    // No turn is taken, but the body is still written, since it gives the items
+                    // their type.
                     Some(0) => quote!(u64::from(#cursor.never())),
                     Some(max) => number(max as usize),
                 };

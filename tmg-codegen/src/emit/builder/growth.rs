@@ -12,8 +12,9 @@ fn stage_name(stage: usize) -> Ident {
 }
 
 impl<'g> Writer<'_, '_, 'g> {
-    /// The statements that declare `seed`: where something that grows to the right starts. For a
-    /// tree that is also where its nodes start.
+    /// The statements that declare `seed`: the position where a left recursion or a table's operand
+    /// starts, paired with where its nodes start in the tree. A builder of values puts 0 for the
+    /// latter.
     pub(super) fn seed(&mut self, start: &Start) -> TokenStream {
         if self.product == Product::Tree {
             return self.open(&quote!(seed), start);

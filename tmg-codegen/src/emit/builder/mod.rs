@@ -37,7 +37,7 @@ pub struct Builders<'e, 'g> {
 /// Writes one function.
 pub struct Writer<'w, 'e, 'g> {
     builders: &'w Builders<'e, 'g>,
-    /// The function being written, unless it is not in the plan, as a hook is not.
+    /// The function being written. It is `None` for code outside the plan, such as a hook.
     function: Option<FunctionId>,
     product: Product,
     /// The variable for the runtime's `Builder`.
@@ -134,7 +134,7 @@ impl<'g> Writer<'_, '_, 'g> {
         Ident::new(&format!("{}{name}", prefix(self.product)), Span::call_site())
     }
 
-    /// A variable that no other of the function has the name of.
+    /// A new variable, with a name that is unique in the function.
     pub fn fresh(&mut self, stem: &str) -> Ident {
         self.name_count += 1;
         self.local(&format!("{stem}{}", self.name_count))

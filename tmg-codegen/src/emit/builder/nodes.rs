@@ -7,7 +7,8 @@ use super::{Code, Writer};
 use crate::passes::plan::{Start, Step};
 
 impl<'g> Writer<'_, '_, 'g> {
-    /// The statements that open a node at `start`, and name the opening `name`.
+    /// The statements that open a node at `start`. They keep what is needed to close it in the
+    /// variable `name`.
     pub(super) fn open(&self, name: &TokenStream, start: &Start) -> TokenStream {
         match start {
             Start::Seed => quote!(let #name = seed;),
@@ -23,7 +24,8 @@ impl<'g> Writer<'_, '_, 'g> {
         }
     }
 
-    /// Writes `step` as a node of this `variant`, which `is_table` if it is a call of one.
+    /// Writes `step` as a node of this `variant`. `is_table` says that the step calls an operator
+    /// table.
     pub(super) fn node(
         &mut self,
         variant: usize,

@@ -105,7 +105,8 @@ impl<'g> Writer<'_, '_, 'g> {
     }
 }
 
-/// The statements of the arm whose number is `subject`, which is one of them.
+/// Code that runs the arm whose number equals `subject`. Some arm must have that number, so the
+/// last needs no test.
 fn dispatch(subject: &TokenStream, mut arms: Vec<(usize, TokenStream)>) -> TokenStream {
     let (_, last) = arms.pop().unwrap_or_default();
     if arms.is_empty() {

@@ -37,7 +37,7 @@ impl<'g> Writer<'_, '_, 'g> {
         self.local(&format!("span{binding}"))
     }
 
-    /// Those of several, with commas between them.
+    /// The variables for the spans of several early bindings, with commas between them.
     pub(super) fn span_names(&self, bindings: &[BindingId]) -> TokenStream {
         let names = bindings.iter().map(|&binding| self.span_name(binding));
         quote!(#(#names),*)
@@ -99,9 +99,10 @@ impl<'g> Writer<'_, '_, 'g> {
         }
     }
 
-    /// For a part that binds `names`: its statements `inner` along with those that find its span,
-    /// and the statements that declare the user's variables. `value` is the variable that holds the
-    /// part's value, and is changed if the user's takes over.
+    /// For a part that binds `names`, gives two lists of statements. The first is the part's own,
+    /// `inner`, with those that find its span. The second declares the user's variables. `value`
+    /// names the variable that holds the part's value, and becomes the user's variable if the value
+    /// moves there.
     fn named(
         &mut self,
         names: Names,

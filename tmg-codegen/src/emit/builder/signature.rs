@@ -19,7 +19,8 @@ impl<'b> UserGenerics<'b> {
         Self(block.generics.iter().into_vec())
     }
 
-    /// Those in the type of the tokens, which are all that recognition can infer.
+    /// The generics that the type of the tokens mentions. Recognition takes only the input, so
+    /// rustc can infer no others there.
     pub fn of_input(block: &'b Block) -> Self {
         let mentions = block.token.as_ref().map(Rust::mentions).unwrap_or_default();
         let Self(mut generics) = Self::all(block);

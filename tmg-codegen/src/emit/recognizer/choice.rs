@@ -152,8 +152,9 @@ impl Emitter<'_> {
         if has_ended { code.end(value) } else { code.bind(Value::Compound(value)) }
     }
 
-    /// A `match` with these `arms`, and then `default`. If that takes a jump, an arm that starts by
-    /// testing for the same jump gets the test as its guard.
+    /// A `match` on the next byte, with these `arms` and then `default`. If `default` is just
+    /// `default_jump`, and an arm starts by taking that jump unless a condition holds, the
+    /// condition becomes the arm's guard.
     fn match_on_next(
         &self,
         code: &Code,

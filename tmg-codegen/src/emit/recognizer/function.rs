@@ -92,8 +92,8 @@ impl Function {
         } else if helpers.is_empty() {
             quote!(#[inline])
         } else {
-            // The function looks small until its helpers are inlined, so it would be copied into
-            // every caller, and they with it.
+            // The function looks small until its helpers are inlined, so the compiler would copy it
+            // into every caller, and the helpers along with it.
             quote!(#[inline(never)])
         };
         let visibility = if is_exported { quote!(pub(super)) } else { TokenStream::new() };
@@ -115,8 +115,8 @@ fn force_inline() -> TokenStream {
 }
 
 impl Emitter<'_> {
-    /// Writes the function of a rule. A leaf that only calls another rule gets none, and goes by
-    /// that rule's name.
+    /// Writes the function of a rule. A builder's leaf that only calls another rule gets none, and
+    /// goes by that rule's name.
     pub(super) fn function(&mut self, id: RuleId) -> Option<Function> {
         let rule = &self.program.rules[id];
         self.rule = id;
@@ -140,7 +140,8 @@ impl Emitter<'_> {
         } else {
             (quote!(Outcome), code.into_outcome())
         };
-        // No profile sees a builder, and a peeled call counts as the call of its loop.
+        // A profile counts each call as a step, with two exceptions. Builders are never profiled,
+        // and a peeled rule is counted by the loop that it calls.
         let is_step = !is_builders_leaf && rule.origin != Origin::Peeled;
         let opening = self.opening(is_step);
         Some(Function {

@@ -48,7 +48,7 @@ impl Exits {
     }
 }
 
-/// What a function can return in place of a position.
+/// The *misses* of a function: what it can return in place of a position.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Misses {
     pub fail: bool,

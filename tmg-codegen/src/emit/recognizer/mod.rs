@@ -136,7 +136,8 @@ impl Emitter<'_> {
         number(first)
     }
 
-    /// The number of a site, turned off in the runs that never revisit it.
+    /// An expression for the number of `site`. If only some `runs` revisit the site, in the others
+    /// it gives a number that turns memoization off.
     fn site_in(&self, site: TokenStream, runs: Runs) -> TokenStream {
         let run = &self.scope.run;
         if runs == Runs::All { site } else { quote!(#run.if_rereading(#site)) }

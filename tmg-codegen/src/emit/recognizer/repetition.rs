@@ -77,9 +77,10 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether `turn` ends in a scan of text, and so reads what interrupts that text, as an escape does
-    /// in a string. Most strings have none. A compiler that takes the loop for a hot one keeps the
-    /// scan's state in registers, and spills what the code around it needs.
+    /// Whether `turn` ends in a scan of text, and so reads what interrupts that text, as an escape
+    /// does in a string. Most strings have none, so such a turn is marked as rare. Otherwise the
+    /// compiler would take the loop for a hot one, keep the scan's state in registers, and spill
+    /// what the code around it needs.
     fn is_escape(&self, turn: Id) -> bool {
         let Some(&(mut last)) = self.program.parts(&turn).last() else { return false };
         if let Expr::Memoized(body, _) = self.program[last] {

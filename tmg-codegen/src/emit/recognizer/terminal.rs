@@ -140,7 +140,8 @@ impl Emitter<'_> {
         if bytes.len() < 2 {
             return 0;
         }
-        // A first byte that is known is still compared where that makes a whole machine word.
+        // A first byte that has been tested already is left out, unless the literal has 4, 8, 16…
+        // bytes with it, and so is compared in whole machine words.
         if code.next == Next::range(bytes[0], bytes[0])
             && (bytes.len() == 2 || !bytes.len().is_power_of_two())
         {
@@ -171,7 +172,8 @@ impl Emitter<'_> {
         written
     }
 
-    /// The bytes that `id` refuses, if it does nothing else and testing for them needs a table.
+    /// If `id` is the test for the end of a word, as `!['a'..='z']` is, the bytes that it refuses.
+    /// It must have so many ranges that testing for them needs a table.
     fn word_bytes(&self, id: Id) -> Option<Next> {
         let fact = &self.facts[id];
         let refused = !fact.passes;

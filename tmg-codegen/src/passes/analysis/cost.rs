@@ -10,7 +10,8 @@ use crate::ir::{Expr, Id, Program, RuleId};
 /// The most calls and counted turns that one call of a rule may repeat.
 const MAX_COST: u64 = 64;
 
-/// The rules that are costly if what they read is read again, which `may_rerun` tells for each rule.
+/// The rules to memoize because running them again would cost too much. `may_rerun` tells whether a
+/// rule's input may be read again at all.
 pub fn costly_to_rerun(
     program: &Program,
     recursion: &Recursion,

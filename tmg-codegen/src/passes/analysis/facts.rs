@@ -1,8 +1,8 @@
 //! What an expression may do, given only the next byte: FIRST sets, one for each outcome.
 //!
-//! A set may hold too many bytes, but never too few. If `x` is not in `fails`, the expression certainly
-//! does not fail where `x` comes next; if it is, nothing follows. Every use must rest on the first kind
-//! of conclusion alone.
+//! A set may hold too many bytes, but never too few. If `x` is not in `fails`, the expression
+//! certainly does not fail where `x` comes next. If `x` is in it, the expression may or may not
+//! fail. So code may draw conclusions only from a byte's absence.
 
 use super::{Solution, solve};
 use crate::base::symbols::Next;
@@ -40,12 +40,13 @@ impl Fact {
         self.passes | self.advances
     }
 
-    /// On any other byte it just fails, and need not be tried.
+    /// The bytes on which the expression is worth trying. On any other it certainly fails.
     pub fn viable(&self) -> Next {
         self.matches() | self.stops | self.unwinds
     }
 
-    /// On any other byte it just matches the empty string.
+    /// The bytes on which the expression may have an effect. On any other it certainly matches the
+    /// empty string.
     pub fn busy(&self) -> Next {
         self.advances | self.fails | self.stops | self.unwinds
     }
@@ -61,7 +62,8 @@ impl Fact {
         self.reads | (self.passes & follow)
     }
 
-    /// `if self then then else otherwise`, of which sequence and choice are special cases.
+    /// The fact of an expression that tries `self`, and goes on with `then` if that matches, or
+    /// with `otherwise` if it fails. Sequence and choice are special cases.
     pub fn branch(&self, then: &Self, otherwise: &Self) -> Self {
         // Once `self` has read, `then` starts at a byte that nothing is known about.
         let later = |then: Next, otherwise: Next| {

@@ -10,9 +10,9 @@ use crate::ir::{Expr, Origin, Program};
 const SCAN_SIZE: usize = 10;
 /// The largest function that is inlined.
 const MAX_INLINED: usize = 300;
-/// What the copies of one function may add.
+/// How many expressions the inlined copies of one function may add to the code.
 const MAX_GROWTH: usize = 1_000;
-/// What the copies of all functions may add.
+/// The same limit for all functions together.
 const MAX_TOTAL_GROWTH: usize = 3_000;
 
 pub struct Inlining {
@@ -96,7 +96,7 @@ fn use_counts(program: &Program, recursion: &Recursion) -> Vec<usize> {
                 if origin == Origin::Leaf { uses[callee].max(1) } else { uses[callee] + 1 };
         }
     }
-    // A peeled rule is always inlined, so each of its uses is one of the loop that it calls.
+    // A peeled rule is always inlined, so each use of it is also a use of the loop that it calls.
     for &rule in &recursion.bottom_up {
         if program.rules[rule].origin == Origin::Peeled {
             for callee in program.callees(program.rules[rule].body) {

@@ -42,7 +42,8 @@ pub fn solve<T: Clone + Default + PartialEq>(
     solution
 }
 
-/// Calls `update` on each live expression, and again whenever it has reported a change of an input.
+/// Calls `update` on each live expression, and again whenever one of its inputs has changed. The
+/// inputs are its children, or its callee's body. `update` returns whether the value changed.
 fn until_stable(program: &Program, update: &mut dyn FnMut(Id) -> bool) {
     let inputs = |id: Id| match &program[id] {
         Expr::Call(callee) => std::slice::from_ref(&program.rules[*callee].body),

@@ -16,8 +16,9 @@ pub struct Recursion {
     pub bottom_up: Vec<RuleId>,
 }
 
-/// How well a function serves as a cut, from worst to best. A limit on depth should count rules of the
-/// source, and a list is entered less often than its items.
+/// How well a function serves as a cut; greater is better. Rules of the source come first, since a
+/// limit on depth should count what the user wrote. Then come functions with a loop, since a list
+/// is entered less often than its items, and so counting there costs less.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fitness {
     pub is_rule: bool,
@@ -57,7 +58,8 @@ impl Recursion {
             if ranks[members[0]].is_none() {
                 continue;
             }
-            // All start as cuts. From the least fit on, each is spared if the others suffice.
+            // All members start as cuts. From the least fit on, each ceases to be one if every
+            // cycle through it passes through another cut.
             let mut by_fitness = Vec::new();
             for &member in &members {
                 is_cut[member] = true;

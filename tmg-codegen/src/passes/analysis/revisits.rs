@@ -45,7 +45,8 @@ struct Context {
 /// What can be memoized: a loop or a scan in a rule, or with `None` the rule itself.
 type Site = (RuleId, Option<Id>);
 
-/// Why something is memoized, for `tmg explain`. Rules go by their accounts.
+/// Why something is memoized, for `tmg explain`. Each rule here is an index into the program's
+/// `accounts`.
 #[cfg_attr(not(feature = "tools"), allow(dead_code))]
 pub struct Memo {
     pub rule: usize,
@@ -97,8 +98,9 @@ pub fn memoize(
         runs: Runs::All,
         rule: 0,
     };
-    // The search starts from what recognizing a whole input runs, and then goes on from prefixes and
-    // builders. Contexts only get worse, so what it finds from then on is needed only by those.
+    // The search starts from what recognizing a whole input runs, and then goes on from prefixes
+    // and builders. A context only ever widens, so the sites of the first search stay needed, and
+    // those that the second adds are needed only by prefixes and builders.
     search.extend(recognition_roots);
     search.runs = Runs::Rereading;
     search.extend(search.program.roots());
@@ -201,7 +203,8 @@ impl Search<'_> {
         if reread == Reread::OnFailure && facts[id].fails.is_empty() {
             reread = Reread::Never;
         }
-        // For a part that may have matched by the time that the whole fails.
+        // The `Reread` of a part that may match before the whole fails. Its input is then read
+        // again although the part itself did not fail.
         let if_matched = if reread == Reread::Never { reread } else { Reread::Always };
         let expr = match self.program[id].clone() {
             Expr::Call(callee) => {
@@ -254,8 +257,8 @@ impl Search<'_> {
                 let given_up = attempt(&facts[body], follow);
                 self.visit(body, facts[body].reads | follow, reread.max(given_up))
             }),
-            // The steps after the last stage that counts are given up though they matched, and so are
-            // both sides of a comparison.
+            // Left recursion gives up the steps after the last stage that counts, even though they
+            // matched. `Farther` gives up both its sides in the same way.
             expr @ (Expr::Grow(_) | Expr::Farther(..)) => {
                 expr.map(&mut |step| self.visit(step, Next::ALL, Reread::Always))
             }

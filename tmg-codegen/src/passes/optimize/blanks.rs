@@ -64,8 +64,8 @@ fn blanks(program: &Program, facts: &Facts) -> Vec<Id> {
     blanks
 }
 
-/// How an expression `e` stands to the blank. The first three fields are proved, and justify rewrites.
-/// The last two only tell where a variant is worth making.
+/// How an expression `e` relates to the blank `B`. The first three fields are proved, and justify
+/// rewrites. The last two only tell where a variant is worth making.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Shape {
     /// `e` is `B e`: it starts by skipping.
@@ -186,7 +186,8 @@ struct Mover<'p> {
     shapes: &'p Solution<Shape>,
     /// The rules as they were before this pass.
     bodies: Vec<Id>,
-    /// The variant of a rule for each `Ends` that it is called with. For open ends it is the rule itself.
+    /// The variant of a rule for each `Ends` that it is called with. For `Ends::OPEN`, which
+    /// assumes and asks nothing, it is the rule itself.
     variants: Map<(RuleId, Ends), RuleId>,
     /// The variants that have no body yet, each with its rule and its ends.
     pending: Vec<(RuleId, RuleId, Ends)>,
@@ -202,7 +203,8 @@ impl Mover<'_> {
         })
     }
 
-    /// Whether `id`, followed by the blank or not, starts by skipping it.
+    /// Whether `id` certainly starts by skipping the blank. If `then_blank`, the question is about
+    /// `id` with the blank after it.
     fn wants_blank(&self, id: Id, then_blank: bool) -> bool {
         self.shapes[id].opens || (then_blank && self.shapes[id].yields)
     }

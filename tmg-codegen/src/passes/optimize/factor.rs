@@ -73,7 +73,8 @@ fn join(program: &mut Program, group: &[Id], depth: usize) -> Id {
         let common = prefix.iter().zip(program.parts(other)).take_while(|(a, b)| a == b).count();
         prefix.truncate(common);
     }
-    // If the first is a prefix of all the others, they can never match where it does not.
+    // The first alternative is a prefix of all the others. It matches wherever they would, so they
+    // are never taken.
     if prefix.len() == first_length {
         return group[0];
     }

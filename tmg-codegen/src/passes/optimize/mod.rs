@@ -15,6 +15,6 @@ pub fn optimize(program: &mut Program) {
     // After this a choice sees the first byte of a token, and not the blanks before it.
     blanks::skip_early(program);
     simplify::simplify(program);
-    // After this no loop takes one byte at a turn.
+    // After this a loop reads its runs of single symbols by a scan, where it can.
     scans::split_loops(program);
 }

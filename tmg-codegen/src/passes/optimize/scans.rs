@@ -104,9 +104,9 @@ impl Splitter<'_> {
 
     /// What replaces a `call` of `callee`, which is a loop over `body`.
     ///
-    /// `e*` is also `C? e*`. Blanks are mostly one space, which then costs no call of their loop.
-    /// Blanks come after every token, so the pair becomes a rule: it is written once, and an
-    /// optimized build inlines it.
+    /// With `C` as in the module's comment, `e*` is also `C? e*`. Blanks are mostly one space,
+    /// which `C?` reads without a call of their loop. Blanks come after every token, so `C? e*`
+    /// becomes a rule, a *peeled* one: it is written once, and an optimized build inlines it.
     fn peel(&mut self, callee: RuleId, body: Id, call: Id) -> Id {
         let ranges = (self.common(body) - Next::HIGH).ranges();
         if ranges.is_empty() {
@@ -116,7 +116,8 @@ impl Splitter<'_> {
         let class = self.program.add(Expr::Class(class));
         let first = self.program.choice(&[class, Id::EMPTY]);
         let peeled = self.program.sequence(&[first, call]);
-        // Which calls of a recursive rule count as nesting depends on their callers, so keep those.
+        // Whether a call of a recursive rule counts as nesting depends on its caller, so the call
+        // must stay in that caller, and not move into a new rule.
         if self.is_recursive[callee] {
             return peeled;
         }
@@ -163,8 +164,9 @@ impl Splitter<'_> {
     /// The set to scan for, given the `bytes` that start common turns.
     ///
     /// In text, the later bytes of a character can only follow a first byte that the scan took, so
-    /// they join the set. If the first bytes are only a few scattered ones, they would make the set
-    /// slower to test, and the scan keeps to ASCII.
+    /// they can join the set. That is done if `bytes` lacks at most two of the bytes that start a
+    /// character beyond ASCII. Otherwise the set would be slower to test, and the scan keeps to
+    /// ASCII.
     fn scannable(&self, bytes: Next) -> Next {
         if self.program.alphabet != Alphabet::Text {
             bytes - Next::END

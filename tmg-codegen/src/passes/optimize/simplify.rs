@@ -4,8 +4,8 @@ use super::factor;
 use crate::base::graph;
 use crate::ir::{Expr, Id, Origin, Program, SMALL, Stage};
 
-/// A loop with more calls than this is not inlined. It becomes a scan, which is slow to compile, so the
-/// blanks of a large grammar stay a call.
+/// A rule that is a loop is not inlined if it is called from more places than this. Each copy would
+/// become a scan, which is slow to compile, so the blanks of a large grammar stay a call.
 const MAX_COPIES: usize = 64;
 
 pub fn simplify(program: &mut Program) {
@@ -41,7 +41,8 @@ struct Simplifier<'p> {
     program: &'p mut Program,
     /// For each rule, what replaces its calls, if anything does.
     inlined: Vec<Option<Id>>,
-    /// What each expression without calls has become. Literals recur all over a grammar.
+    /// What each expression without a call, a `*` or a scan has become. It is kept because the same
+    /// literals recur all over a grammar.
     straight_results: Vec<Option<Id>>,
 }
 

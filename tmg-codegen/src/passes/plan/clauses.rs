@@ -57,8 +57,9 @@ impl<'g> Planner<'_, '_, 'g> {
         }
     }
 
-    /// The value of something that has none of its own, and so `gives` its input, or never matches. It
-    /// starts with `first`, and `plan` gives the step that reads it. A type error is shown at `loc`.
+    /// The step for the value of something with no action or type of its own. That value is the
+    /// input that it reads, unless `gives` says that it never matches. `first` is the clause that
+    /// it starts with, and `plan` gives the step that reads it. A type error is shown at `loc`.
     pub(super) fn sliced(
         &mut self,
         gives: &Gives,

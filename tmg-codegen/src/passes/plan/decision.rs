@@ -1,4 +1,5 @@
-//! Choices and loops: how a builder finds the way without trying any.
+//! Choices and loops: how a builder picks an alternative, or decides on another turn, before it
+//! builds anything of it.
 
 use super::planner::{Goal, Planner};
 use super::step::*;
@@ -76,6 +77,7 @@ impl<'g> Planner<'_, '_, 'g> {
     }
 
     /// Whether an instance is one sequence with a `^`, and its body can stand in for a call of it.
+    /// It cannot if the instance is left-recursive, or if a `fail(rule)` unwinds to it.
     fn commits(&self, id: usize) -> bool {
         let instance = &self.checked.grammar.instances[id];
         let body = if let ClauseKind::Action { body, .. } = &instance.body.kind {

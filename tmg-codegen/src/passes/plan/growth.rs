@@ -1,4 +1,5 @@
-//! Left recursion: each branch is a function of the value of the stage before.
+//! Left recursion. A *branch* is one alternative of a rule of the cycle, and becomes a function of
+//! the value of the stage before. `check::stages` defines the terms.
 
 use super::decision::Way;
 use super::planner::{Goal, Piece, Planner};

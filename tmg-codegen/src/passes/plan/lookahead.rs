@@ -55,7 +55,7 @@ impl First {
         foreign: Foreign::NoToken,
     };
 
-    /// On any other byte it just fails.
+    /// The bytes on which the clause is worth trying. On any other it certainly fails.
     pub fn viable(self) -> Next {
         self.before(Next::ALL) | self.stops
     }
@@ -95,7 +95,8 @@ impl First {
 
 pub struct Lookahead {
     firsts: Vec<First>,
-    /// What may come after a call of each instance. The head of a left recursion is no call.
+    /// What may come after a call of each instance. The call that starts a branch of left recursion
+    /// is not counted, since builders never make it.
     follows: Vec<Next>,
 }
 
@@ -244,7 +245,8 @@ impl Lookahead {
             ClauseKind::Counted { body, .. } => {
                 First { stops: Next::ALL, ..of(body).or_nullable(true) }
             }
-            // It reads nothing, but an unwinding gets out of it.
+            // A lookahead reads nothing, and turns a stop into a failure. But a `fail(rule)` inside
+            // it still unwinds through it.
             ClauseKind::And(body) | ClauseKind::Not { body, .. } => {
                 let body = of(body);
                 First {

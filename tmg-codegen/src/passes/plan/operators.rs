@@ -1,8 +1,9 @@
-//! Operator tables, as a shift/flush automaton whose stack is that of the builder's calls.
+//! Operator tables, by precedence climbing: each open operand is a call of the table's function.
 //!
-//! The table is kept as Floyd's precedence functions: an operator has a level, and an open operand a
-//! floor. An operator is found once. Each operand whose floor is above its level then flushes, by
-//! returning, and the first that is not shifts it. So levels that the input does not use cost
+//! The table is kept as Floyd's precedence functions: an operator has a level, and an open operand
+//! has a *floor*, the lowest level that it can hold. An operator is found once. Each open operand
+//! whose floor is above its level then ends, by returning, and the first that remains *shifts* the
+//! operator: it reads it and builds its application. So levels that the input does not use cost
 //! nothing.
 
 use super::decision::Way;
@@ -73,7 +74,8 @@ impl<'g> Planner<'_, '_, 'g> {
         Step::Climb(Box::new(Climb { start, operand, skip, operators }))
     }
 
-    /// Whether the span of the left operand is taken, which must then still end at the cursor.
+    /// Whether `operator` needs the span of its left operand. That span ends at the cursor, so the
+    /// cursor must not move over the skipping before it is taken.
     fn needs_left_end(&self, id: InstanceId, operator: &Operator<Clause>) -> bool {
         let ClauseKind::Bind { binding, .. } = operator.sequence().children()[0].kind else {
             return false;

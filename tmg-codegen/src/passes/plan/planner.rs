@@ -211,7 +211,8 @@ impl<'p, 'c, 'g> Planner<'p, 'c, 'g> {
         function
     }
 
-    /// The same for a call that sees to its own nesting.
+    /// The same, but the call is left out of the graph from which nesting is chosen. It is for the
+    /// operands of a table, which say themselves whether they nest.
     pub fn find_function(&mut self, id: InstanceId, piece: Piece) -> FunctionId {
         let subject = (self.product, id, piece);
         if let Some(&function) = self.ids.get(&subject) {

@@ -93,8 +93,9 @@ impl<'g> Planner<'_, '_, 'g> {
         Step::Sequence(parts, gives)
     }
 
-    /// The variables to declare for a binding, if it needs anything. A variable that nothing at all uses
-    /// is declared too, so that rustc warns of it.
+    /// The variables to declare for a binding, or `None` if it needs neither a variable nor its
+    /// span. In a sequence with an action, a variable that nothing uses is declared too, so that
+    /// rustc warns of it.
     fn names(&self, id: BindingId, mentions: &Set<String>, has_action: bool) -> Option<Names> {
         let binding = &self.checked.grammar.bindings[id];
         let is_wanted = |name: &Option<Name>| {

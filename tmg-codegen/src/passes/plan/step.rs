@@ -1,4 +1,5 @@
-//! The steps that a builder is made of. A step that is not asked for a value gives `()`.
+//! The steps that a builder is made of. They move its *cursor*, the position up to which it has
+//! read. A step that is not asked for a value gives `()`.
 
 use crate::base::diagnostic::Loc;
 use crate::base::symbols::Next;
@@ -16,7 +17,8 @@ pub type FunctionId = usize;
 pub enum Product {
     Tree,
     Value,
-    /// A value that a hook needs. The arguments of the block are not at hand there.
+    /// The value of an early binding, which a hook builds during recognition. The arguments of the
+    /// block are not available there.
     PureValue,
 }
 
@@ -65,8 +67,8 @@ pub enum Step<'g> {
     Nothing,
     /// Moves the cursor over what the leaf matches.
     Read(Leaf),
-    /// Skipping, and then something that may match nothing, such as `$`. If it does, the spans around it
-    /// end before the skipping.
+    /// Skipping, and then something that may match the empty string, such as `$`. If it reads
+    /// nothing, the spans around it end before the skipping.
     Hollow(Leaf, Box<Self>),
     Call(FunctionId, Loc),
     /// Fails, where a value is wanted.
@@ -83,7 +85,8 @@ pub enum Step<'g> {
     Slice(Start, Box<Self>, Loc),
     /// A node of the variant of `Rule` with this number.
     Node(usize, Start, Box<Self>),
-    /// The same for a call of a table, whose last application may be that node already.
+    /// The same for a call of an operator table. If the whole call is one application of an
+    /// operator, that node stands for the call, and none is added.
     TableNode(usize, Start, Box<Self>),
     /// `Some` of the step's value.
     Present(Box<Self>),
@@ -105,7 +108,8 @@ pub enum Step<'g> {
     Climb(Box<Climb<'g>>),
     /// Calls the function of a table.
     Operand(FunctionId, Operand),
-    /// An operator whose sign starts here, and then its node, of this variant.
+    /// An operator with its operands, as a node of this variant. The start is that of its *sign*,
+    /// such as the `+` in `a + b`.
     Application(usize, Start, Box<Self>),
     /// The sign of the current operator ends here.
     SignEnd,
